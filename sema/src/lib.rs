@@ -1,0 +1,3 @@
+//! Resolves parsed EXPRESS schemas into a typed [`model::Model`].
+
+pub mod model;
