@@ -7,6 +7,8 @@
 )]
 
 mod code;
+mod query;
+mod walk;
 
 use std::collections::BTreeMap;
 use std::ops::Index;

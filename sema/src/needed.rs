@@ -1,0 +1,75 @@
+//! Which declarations the root needs.
+
+use express_parser::Span;
+use foldhash::{HashMap, HashSet};
+
+use crate::declared::{Declared, Symbol};
+use crate::model::{AlgorithmKind, Model, SchemaId};
+use crate::scopes::Scopes;
+
+/// One place where a declaration names another.
+#[derive(Clone, Copy)]
+pub(crate) struct Mention {
+    /// The top-level declaration that holds the name, or `None` if naming does not make it needed.
+    pub by: Option<Symbol>,
+    pub symbol: Symbol,
+    pub span: Span,
+}
+
+/// Sets `needed` on all that the root can see, all that those mention, and the global rules for
+/// those entities. With no root, everything is needed.
+pub(crate) fn mark(
+    model: &mut Model,
+    declared: &Declared<'_>,
+    scopes: &Scopes<'_>,
+    root: Option<SchemaId>,
+    mentions: &[Mention],
+) {
+    let needed = root
+        .filter(|_| declared.schemas.len() > 1)
+        .map(|root| closure(model, declared, scopes, root, mentions));
+    let types = model.types.iter_mut().map(|it| &mut it.header);
+    let constants = model.constants.iter_mut().map(|it| &mut it.header);
+    let algorithms = model.algorithms.iter_mut().map(|it| &mut it.header);
+    let all = (types.zip(&declared.types))
+        .chain(constants.zip(&declared.constants))
+        .chain(algorithms.zip(&declared.algorithms));
+    for (header, entry) in all {
+        header.needed = needed.as_ref().is_none_or(|it| it.contains(&entry.top));
+    }
+}
+
+fn closure(
+    model: &Model,
+    declared: &Declared<'_>,
+    scopes: &Scopes<'_>,
+    root: SchemaId,
+    mentions: &[Mention],
+) -> HashSet<Symbol> {
+    let mut mentioned_by: HashMap<Symbol, Vec<Symbol>> = HashMap::default();
+    for mention in mentions {
+        if let Some(by) = mention.by {
+            mentioned_by.entry(by).or_default().push(mention.symbol);
+        }
+    }
+    let mut needed = HashSet::default();
+    let mut pending: Vec<Symbol> = scopes.of(root).iter().map(|(_, it)| it.symbol).collect();
+    while !pending.is_empty() {
+        while let Some(symbol) = pending.pop() {
+            if needed.insert(symbol) {
+                pending.extend(mentioned_by.get(&symbol).into_iter().flatten());
+            }
+        }
+        for id in declared.algorithm_ids() {
+            if let AlgorithmKind::Rule { entities, .. } = &model[id].kind
+                && !needed.contains(&Symbol::Algorithm(id))
+                && entities
+                    .iter()
+                    .all(|&it| needed.contains(&Symbol::Type(it)))
+            {
+                pending.push(Symbol::Algorithm(id));
+            }
+        }
+    }
+    needed
+}
