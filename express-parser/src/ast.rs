@@ -18,6 +18,15 @@ pub struct Name {
     pub span: Span,
 }
 
+impl Name {
+    /// A name spelt `text`.
+    pub fn new(text: impl Into<String>, span: Span) -> Name {
+        let text = text.into();
+        let key = text.to_ascii_lowercase();
+        Name { text, key, span }
+    }
+}
+
 /// `SCHEMA .. END_SCHEMA`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Schema {
@@ -476,4 +485,18 @@ pub enum BinaryOp {
     NotSame,
     In,
     Like,
+}
+
+impl BinaryOp {
+    /// How tightly it binds: 1 for comparisons, up to 4 for `**`.
+    pub fn precedence(self) -> u8 {
+        use BinaryOp::*;
+        match self {
+            Power => 4,
+            Multiply | Divide | Div | Mod | And | Combine => 3,
+            Add | Subtract | Or | Xor => 2,
+            Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | Same | NotSame | In
+            | Like => 1,
+        }
+    }
 }

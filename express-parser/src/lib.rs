@@ -1,8 +1,28 @@
 //! Turns EXPRESS (ISO 10303-11) text into a syntax tree with spans, and back.
+//!
+//! ```
+//! use express_parser::{Sources, decode, parse};
+//!
+//! let mut sources = Sources::default();
+//! let text = decode(b"SCHEMA shop; ENTITY bolt; length : REAL; END_ENTITY; END_SCHEMA;");
+//! let file = sources.add("shop.exp", text);
+//! let parsed = parse(&sources, file);
+//! assert!(parsed.diagnostics.is_empty());
+//! assert_eq!(parsed.schemas[0].declarations[0].name.key, "bolt");
+//! ```
 
 pub mod ast;
+mod decode;
 mod diagnostic;
+mod lexer;
+mod limits;
+mod lower;
+mod parser;
 mod source;
+mod token;
 
+pub use decode::decode;
 pub use diagnostic::{Diagnostic, Severity};
+pub use limits::{MAX_DEPTH, MAX_NESTING, with_deep_stack};
+pub use parser::{Parsed, parse};
 pub use source::{FileId, Location, Sources, Span};

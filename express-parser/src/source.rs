@@ -23,6 +23,10 @@ impl Span {
             ..self
         }
     }
+
+    pub(crate) fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
 }
 
 /// A place as a person would look it up.

@@ -1,0 +1,177 @@
+//! The pipeline: tokens, top-level pieces, a pest parse of each piece, the syntax tree.
+
+pub(crate) mod errors;
+pub(crate) mod grammar;
+pub(crate) mod outline;
+
+use crate::ast::{Declaration, Interface, Schema};
+use crate::lexer::{Lexed, lex};
+use crate::limits::{MAX_NESTING, parallel_map};
+use crate::lower::{self, Lowering};
+use crate::token::Kind;
+use crate::{Diagnostic, FileId, Sources, Span};
+use grammar::Stream;
+use outline::{Piece, Role, outline};
+
+/// The schemas of one file, less what is broken, and the faults found.
+#[derive(Clone, Debug, Default)]
+pub struct Parsed {
+    /// In the order written.
+    pub schemas: Vec<Schema>,
+    /// In the order written, with one error at most for each declaration.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Parses a file. A declaration with an error is reported and left out, and the rest are kept.
+///
+/// It takes linear time and works on any stack; see [`MAX_NESTING`] and
+/// [`MAX_DEPTH`](crate::MAX_DEPTH).
+pub fn parse(sources: &Sources, file: FileId) -> Parsed {
+    let text = sources.file_text(file);
+    let whole_file = |code: &'static str, message: &str| {
+        let span = Span {
+            file,
+            start: 0,
+            end: 0,
+        };
+        Parsed {
+            schemas: Vec::new(),
+            diagnostics: vec![Diagnostic::error(code, span, message)],
+        }
+    };
+    if u32::try_from(text.len()).is_err() {
+        return whole_file("too-large", "a schema file must be smaller than 4 GiB");
+    }
+    let lexed = lex(file, text);
+    let pieces = outline(&lexed);
+    if pieces.is_empty() {
+        return whole_file("syntax", "expected `SCHEMA`, but this file holds no schema");
+    }
+    let declares_generic_entity = lexed.tokens.windows(2).any(|pair| {
+        matches!(pair[0].kind, Kind::Entity | Kind::Type) && pair[1].kind == Kind::GenericEntity
+    });
+    let items = parallel_map(&pieces, |piece| {
+        parse_piece(&lexed, piece, declares_generic_entity)
+    });
+    assemble(&lexed, &pieces, items)
+}
+
+/// What a piece adds to its schema.
+pub(crate) enum Item {
+    Version(String),
+    Interface(Interface),
+    Declaration(Box<Declaration>),
+    Nothing,
+    Broken,
+}
+
+fn parse_piece(
+    lexed: &Lexed,
+    piece: &Piece,
+    declares_generic_entity: bool,
+) -> (Item, Vec<Diagnostic>) {
+    match piece.role {
+        Role::ConstantsStart => return (Item::Nothing, Vec::new()),
+        Role::Trailer => {
+            let span = lexed.span_of(piece.tokens.clone());
+            let message = "text after the last `END_SCHEMA` is ignored";
+            return (
+                Item::Nothing,
+                vec![Diagnostic::warning("trailing-text", span, message)],
+            );
+        }
+        _ => {}
+    }
+    if let Some(token) = too_deep(lexed, piece) {
+        return (Item::Broken, vec![errors::too_nested(lexed.span(token))]);
+    }
+    let stream = stream(lexed, piece);
+    let pair = match stream.parse(piece.role) {
+        Ok(pair) => pair,
+        Err(mismatch) => return (Item::Broken, vec![errors::explain(lexed, piece, &mismatch)]),
+    };
+    let lowering = Lowering::new(lexed, &stream, declares_generic_entity);
+    let item = lowering.item(pair);
+    let diagnostics = lowering.into_diagnostics();
+    match diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
+        Some(error) => (Item::Broken, vec![error.clone()]),
+        None => (item, diagnostics),
+    }
+}
+
+pub(crate) fn stream(lexed: &Lexed, piece: &Piece) -> Stream {
+    let tokens = &lexed.tokens[piece.tokens.clone()];
+    Stream::new(piece.tokens.start, tokens.iter().map(|token| token.kind))
+}
+
+/// The token that opens one level too many. The grammar recurses only through these.
+fn too_deep(lexed: &Lexed, piece: &Piece) -> Option<usize> {
+    use Kind::*;
+    let mut depth = 0_usize;
+    piece.tokens.clone().find(|&at| {
+        match lexed.kind(at) {
+            Open | OpenBracket | OpenBrace | If | Repeat | Case | Begin | Alias | Function
+            | Procedure | Rule => depth += 1,
+            Close | CloseBracket | CloseBrace | EndIf | EndRepeat | EndCase | End | EndAlias
+            | EndFunction | EndProcedure | EndRule => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        depth > MAX_NESTING
+    })
+}
+
+fn assemble(lexed: &Lexed, pieces: &[Piece], items: Vec<(Item, Vec<Diagnostic>)>) -> Parsed {
+    let mut parsed = Parsed::default();
+    let mut open: Option<Schema> = None;
+    for (piece, (item, diagnostics)) in pieces.iter().zip(items) {
+        let name = piece.name.map(|token| lower::name(lexed, token));
+        let declared = name.as_ref().filter(|_| piece.role != Role::Head);
+        for mut diagnostic in diagnostics {
+            diagnostic.declaration = declared.map(|name| name.key.clone());
+            // A file that is cut short lacks several closers, which is one fault.
+            let is_cut_short = piece.tokens.is_empty()
+                && lexed.kind(piece.tokens.start) == Kind::EndOfFile
+                && parsed
+                    .diagnostics
+                    .last()
+                    .is_some_and(|last| last.span.end >= diagnostic.span.start);
+            if !is_cut_short {
+                parsed.diagnostics.push(diagnostic);
+            }
+        }
+        if piece.role == Role::Head {
+            open = name.clone().map(|name| Schema {
+                doc: lower::doc(lexed, piece.tokens.clone()),
+                span: lexed.span_of(piece.tokens.clone()),
+                name,
+                version: None,
+                interfaces: Vec::new(),
+                declarations: Vec::new(),
+                broken: Vec::new(),
+            });
+        }
+        let Some(schema) = &mut open else { continue };
+        schema.span.end = lexed.span(piece.tokens.end - 1).end;
+        match item {
+            Item::Version(version) => schema.version = Some(version),
+            Item::Interface(interface) => schema.interfaces.push(interface),
+            Item::Declaration(declaration) => schema.declarations.push(*declaration),
+            Item::Broken if piece.role == Role::Interface => {
+                let listed = piece
+                    .tokens
+                    .clone()
+                    .skip(3)
+                    .filter(|&at| lexed.kind(at).is_name());
+                schema
+                    .broken
+                    .extend(listed.map(|at| lower::name(lexed, at)));
+            }
+            Item::Broken => schema.broken.extend(declared.cloned()),
+            Item::Nothing => {}
+        }
+        if piece.role == Role::End {
+            parsed.schemas.extend(open.take());
+        }
+    }
+    parsed
+}
