@@ -488,6 +488,33 @@ pub enum BinaryOp {
 }
 
 impl BinaryOp {
+    /// As EXPRESS writes it.
+    pub fn symbol(self) -> &'static str {
+        match self {
+            BinaryOp::Power => "**",
+            BinaryOp::Multiply => "*",
+            BinaryOp::Divide => "/",
+            BinaryOp::Div => "DIV",
+            BinaryOp::Mod => "MOD",
+            BinaryOp::And => "AND",
+            BinaryOp::Combine => "||",
+            BinaryOp::Add => "+",
+            BinaryOp::Subtract => "-",
+            BinaryOp::Or => "OR",
+            BinaryOp::Xor => "XOR",
+            BinaryOp::Equal => "=",
+            BinaryOp::NotEqual => "<>",
+            BinaryOp::Less => "<",
+            BinaryOp::LessEqual => "<=",
+            BinaryOp::Greater => ">",
+            BinaryOp::GreaterEqual => ">=",
+            BinaryOp::Same => ":=:",
+            BinaryOp::NotSame => ":<>:",
+            BinaryOp::In => "IN",
+            BinaryOp::Like => "LIKE",
+        }
+    }
+
     /// How tightly it binds: 1 for comparisons, up to 4 for `**`.
     pub fn precedence(self) -> u8 {
         use BinaryOp::*;

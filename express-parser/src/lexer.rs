@@ -97,6 +97,12 @@ impl<'a> Lexed<'a> {
     }
 }
 
+/// Whether the token or remark `left` would read differently with `right` straight after it.
+pub(crate) fn runs_into(left: &str, right: &str) -> bool {
+    let joined: String = left.chars().chain(right.chars().take(3)).collect();
+    !left.is_empty() && next(&joined).1 != left.len()
+}
+
 enum Lexeme {
     Token(Kind),
     Remark,

@@ -11,18 +11,25 @@
 //! assert_eq!(parsed.schemas[0].declarations[0].name.key, "bolt");
 //! ```
 
+pub mod amend;
 pub mod ast;
 mod decode;
 mod diagnostic;
+mod format;
 mod lexer;
 mod limits;
 mod lower;
 mod parser;
+mod print;
+mod render;
 mod source;
 mod token;
+pub mod visit;
 
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, Severity};
+pub use format::format;
 pub use limits::{MAX_DEPTH, MAX_NESTING, with_deep_stack};
 pub use parser::{Parsed, parse};
+pub use print::{print_declaration, print_expr, print_schema, print_type};
 pub use source::{FileId, Location, Sources, Span};

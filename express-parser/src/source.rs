@@ -51,6 +51,15 @@ struct File {
     name: String,
     text: String,
     line_starts: Vec<u32>,
+    /// Empty unless the text was made by amending another.
+    origins: Vec<Origin>,
+}
+
+/// Says that an amended text, from `start` up to the next origin, stands for `from`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Origin {
+    pub start: u32,
+    pub from: Span,
 }
 
 impl Sources {
@@ -63,8 +72,26 @@ impl Sources {
             name: name.into(),
             text,
             line_starts,
+            origins: Vec::new(),
         });
         FileId(self.files.len() as u32 - 1)
+    }
+
+    /// Adds an amended copy of `original`.
+    pub(crate) fn add_amended(
+        &mut self,
+        original: FileId,
+        text: String,
+        origins: Vec<Origin>,
+    ) -> FileId {
+        let file = self.add(self.file_name(original).to_owned(), text);
+        self.files[file.0 as usize].origins = origins;
+        file
+    }
+
+    /// The name that a file was added under. An amended copy has its original's.
+    pub fn file_name(&self, file: FileId) -> &str {
+        &self.files[file.0 as usize].name
     }
 
     /// The whole text of a file.
@@ -77,8 +104,10 @@ impl Sources {
         &self.file_text(span.file)[span.start as usize..span.end as usize]
     }
 
-    /// Where `span` starts.
+    /// Where `span` starts. In amended text that is in the original file, or for new text in
+    /// the amendment file.
     pub fn locate(&self, span: Span) -> Location<'_> {
+        let span = self.origin(span);
         let file = &self.files[span.file.0 as usize];
         let line = file
             .line_starts
@@ -90,4 +119,33 @@ impl Sources {
             column: before.chars().count() as u32 + 1,
         }
     }
+
+    /// The start of `span`, as far as it is in one piece, in a file that was not amended.
+    pub(crate) fn origin(&self, mut span: Span) -> Span {
+        loop {
+            let origins = &self.files[span.file.0 as usize].origins;
+            // An empty span marks the end of the token before it.
+            let probe = span.start.saturating_sub(u32::from(span.start == span.end));
+            let Some(origin) =
+                origins[..origins.partition_point(|origin| origin.start <= probe)].last()
+            else {
+                return span;
+            };
+            let text = self.file_text(origin.from.file);
+            let map = |at: u32| {
+                let at = origin.from.end.min(origin.from.start + (at - origin.start));
+                char_start(text, at as usize) as u32
+            };
+            span = Span {
+                file: origin.from.file,
+                start: map(span.start),
+                end: map(span.end.max(span.start)),
+            };
+        }
+    }
+}
+
+/// The start of the character that holds byte `at`.
+pub(crate) fn char_start(text: &str, at: usize) -> usize {
+    (0..=at).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
 }

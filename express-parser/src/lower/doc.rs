@@ -25,6 +25,18 @@ pub(crate) fn doc(lexed: &Lexed, tokens: Range<usize>) -> Option<String> {
         .then(|| doc.trim_matches('\n').to_owned())
 }
 
+/// The bytes of the item made of `tokens`, with the remarks that belong to it.
+pub(crate) fn extent(lexed: &Lexed, tokens: Range<usize>) -> Range<usize> {
+    let bare = lexed.span_of(tokens.clone()).range();
+    let start = above(lexed, tokens.start)
+        .first()
+        .map_or(bare.start, |remark| remark.start);
+    start
+        ..trailing(lexed, tokens.end)
+            .last()
+            .map_or(bare.end, |remark| remark.end)
+}
+
 /// The remarks before `token` that no blank line parts from it, less those of the line before.
 fn above<'a>(lexed: &'a Lexed, token: usize) -> &'a [Range<usize>] {
     let remarks = &lexed.remarks_before(token)[trailing(lexed, token).len()..];

@@ -17,7 +17,7 @@ use crate::parser::Item;
 use crate::parser::grammar::{Pair, Rule, Stream};
 use crate::token::Kind;
 use crate::{Diagnostic, Span};
-pub(crate) use doc::doc;
+pub(crate) use doc::{doc, extent};
 
 pub(crate) struct Lowering<'a> {
     lexed: &'a Lexed<'a>,

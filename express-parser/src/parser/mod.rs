@@ -105,7 +105,7 @@ pub(crate) fn stream(lexed: &Lexed, piece: &Piece) -> Stream {
 }
 
 /// The token that opens one level too many. The grammar recurses only through these.
-fn too_deep(lexed: &Lexed, piece: &Piece) -> Option<usize> {
+pub(crate) fn too_deep(lexed: &Lexed, piece: &Piece) -> Option<usize> {
     use Kind::*;
     let mut depth = 0_usize;
     piece.tokens.clone().find(|&at| {

@@ -129,7 +129,14 @@ impl Cutter<'_> {
                         && self.closes_declaration(self.lexed.kind(at - 2))
             })
             .unwrap_or(from);
-        self.cut(Role::Declaration, end, Some(self.at + 1));
+        // The keyword may be misspelt, but the second word of stray prose names nothing.
+        let is_declaration = self.kind().declaration_end().is_some()
+            || (self.at..end).any(|at| self.lexed.kind(at).ends_declaration());
+        self.cut(
+            Role::Declaration,
+            end,
+            is_declaration.then_some(self.at + 1),
+        );
     }
 
     fn closes_declaration(&self, kind: Kind) -> bool {
