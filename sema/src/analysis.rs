@@ -1,19 +1,52 @@
 //! The pipeline from syntax trees to a model.
 
-use express_parser::{Diagnostic, Sources, ast, with_deep_stack};
+use std::cell::OnceCell;
 
-use crate::declared::Declared;
+use express_parser::{Diagnostic, Sources, Span, ast, with_deep_stack};
+use foldhash::HashMap;
+
+use crate::declared::{Declared, Symbol};
 use crate::model::Model;
+use crate::needed::Mention;
 use crate::roots::{RootError, Selection};
 use crate::scopes::Scopes;
-use crate::{report, resolve, roots, type_names};
+use crate::{lint, report, resolve, roots, type_names};
 
 /// Resolves and checks `schemas`, which were parsed from `sources`.
 pub fn analyze(sources: &Sources, schemas: &[ast::Schema], options: &Options) -> Analysis {
-    with_deep_stack(|| run(sources, schemas, options))
+    with_deep_stack(|| run(sources, schemas, options, |_| ()).0)
 }
 
-fn run(sources: &Sources, schemas: &[ast::Schema], options: &Options) -> Analysis {
+/// A model with no fault, and what tied it to the syntax trees.
+pub(crate) struct Resolution<'r, 'a> {
+    pub model: &'r Model,
+    pub declared: &'r Declared<'a>,
+    pub scopes: &'r Scopes<'a>,
+    mentions: Vec<Mention>,
+    by_span: OnceCell<HashMap<Span, Mention>>,
+}
+
+impl Resolution<'_, '_> {
+    pub fn mention(&self, name: &ast::Name) -> Option<&Mention> {
+        let index = || self.mentions.iter().map(|it| (it.span, *it)).collect();
+        self.by_span.get_or_init(index).get(&name.span)
+    }
+
+    /// The declaration that `name` stands for, unless it is a variable, attribute or item.
+    pub fn mentioned(&self, name: &ast::Name) -> Option<Symbol> {
+        self.mention(name)
+            .filter(|it| !it.is_item)
+            .map(|it| it.symbol)
+    }
+}
+
+/// Analyzes, and if there is a model, calls `then` before the ties are dropped.
+pub(crate) fn run<T>(
+    sources: &Sources,
+    schemas: &[ast::Schema],
+    options: &Options,
+    then: impl FnOnce(&Resolution<'_, '_>) -> T,
+) -> (Analysis, Option<T>) {
     let mut diagnostics = Vec::new();
     let Selection { reached, root } =
         roots::select(sources, schemas, options.root.as_deref(), &mut diagnostics);
@@ -21,15 +54,32 @@ fn run(sources: &Sources, schemas: &[ast::Schema], options: &Options) -> Analysi
 
     let declared = Declared::collect(sources, reached, &mut diagnostics);
     let scopes = Scopes::build(&declared, &mut diagnostics);
-    let mut model = resolve::resolve(&declared, &scopes, root_id, &mut diagnostics).model;
+    let (mut model, mentions) = resolve::resolve(&declared, &scopes, root_id, &mut diagnostics);
     type_names::assign(&mut model, &scopes, root_id, &mut diagnostics);
 
+    // What stands in for a fault would set off lints of its own.
     let is_sound = !declared.has_broken() && !diagnostics.iter().any(Diagnostic::is_error);
-    Analysis {
-        model: (is_sound && root.is_ok()).then_some(model),
+    if is_sound && options.lints {
+        let all_names = type_names::qualified(&model, &scopes);
+        lint::run(&model, &all_names, schemas, &mut diagnostics);
+    }
+
+    let model = (is_sound && root.is_ok()).then_some(model);
+    let extra = model.as_ref().map(|model| {
+        then(&Resolution {
+            model,
+            declared: &declared,
+            scopes: &scopes,
+            mentions,
+            by_span: OnceCell::new(),
+        })
+    });
+    let analysis = Analysis {
+        model,
         diagnostics: report::finish(sources, schemas, &options.allow, diagnostics),
         root_error: root.err(),
-    }
+    };
+    (analysis, extra)
 }
 
 /// What to analyze and what to report.

@@ -1,10 +1,14 @@
 //! Resolves parsed EXPRESS schemas into a typed [`model::Model`].
 //!
-//! [`analyze`] is the entry point. Nothing here reads a file or writes to a terminal.
+//! [`analyze`] is the entry point. [`longform`] merges schemas into one, and [`diff`] compares two
+//! models. Nothing here reads a file or writes to a terminal.
 
 mod analysis;
 mod declared;
+mod diff;
 mod graph;
+mod lint;
+mod longform;
 pub mod model;
 mod needed;
 mod report;
@@ -15,4 +19,6 @@ mod suggest;
 mod type_names;
 
 pub use analysis::{Analysis, Options, analyze};
+pub use diff::{Break, Change, ChangeKind, diff};
+pub use longform::{InvalidName, LongForm, longform};
 pub use roots::RootError;

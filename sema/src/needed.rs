@@ -14,6 +14,8 @@ pub(crate) struct Mention {
     pub by: Option<Symbol>,
     pub symbol: Symbol,
     pub span: Span,
+    /// Whether the name is an item of the enumeration `symbol`.
+    pub is_item: bool,
 }
 
 /// Sets `needed` on all that the root can see, all that those mention, and the global rules for

@@ -6,7 +6,7 @@ use express_parser::Diagnostic;
 use foldhash::HashMap;
 
 use crate::declared::Symbol;
-use crate::model::{Model, SchemaId, TypeId};
+use crate::model::{Model, NamedType, SchemaId, TypeId, TypeKind};
 use crate::scopes::Scopes;
 
 pub(crate) fn assign(
@@ -67,7 +67,7 @@ fn assign_keywords(
         }
     }
     for (id, key) in &claims {
-        if model[*id].keyword.is_none() {
+        if model[*id].keyword.is_none() && is_written_in_files(model, *id) {
             let (loser, winner) = (&model[*id].header, &model[owners[key]].header);
             let message = format!(
                 "data files cannot name this type: there `{key}` means the one from `{}`",
@@ -78,5 +78,18 @@ fn assign_keywords(
                 .with_help("import one of them into the root under another name, with AS");
             diagnostics.push(warning);
         }
+    }
+}
+
+/// Whether a data file may have to name `id`: an entity, or a value in a select.
+pub(crate) fn is_written_in_files(model: &Model, id: TypeId) -> bool {
+    let selects = |ty: &NamedType| {
+        ty.header.needed
+            && matches!(&ty.kind, TypeKind::Select { members, .. } if members.contains(&id))
+    };
+    match model[id].kind {
+        TypeKind::Entity(_) => true,
+        TypeKind::Select { .. } => false,
+        _ => model.types.iter().any(selects),
     }
 }

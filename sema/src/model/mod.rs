@@ -7,6 +7,7 @@
 )]
 
 mod code;
+mod fold;
 mod query;
 mod walk;
 

@@ -1,8 +1,25 @@
 //! Questions that several passes ask of a model.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use super::{AggregateType, AttributeId, AttributeKind, Model, NamedType, Type, TypeId, TypeKind};
+use super::{
+    AggregateKind, AggregateType, AttributeId, AttributeKind, Model, NamedType, Type, TypeId,
+    TypeKind,
+};
+
+impl Type {
+    /// An aggregate with no bounds.
+    pub fn aggregate_of(kind: AggregateKind, element: Type) -> Type {
+        Type::Aggregate(Arc::new(AggregateType {
+            kind,
+            bounds: None,
+            optional: false,
+            unique: false,
+            element,
+        }))
+    }
+}
 
 impl Model {
     /// Every entity and defined type, needed or not.

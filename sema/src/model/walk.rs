@@ -1,6 +1,6 @@
-//! Walks over statements and types.
+//! Walks over statements, types and subtype constraints.
 
-use super::{Expr, ExprKind, Statement, StatementKind, Type};
+use super::{Expr, ExprKind, Statement, StatementKind, SubtypeExpr, Type, TypeId};
 
 impl Statement {
     /// Calls `visit` on this statement and on all inside it, in source order.
@@ -71,6 +71,27 @@ impl Expr {
             | ExprKind::Slice { base, .. } => base.root(),
             _ => self,
         }
+    }
+}
+
+impl SubtypeExpr {
+    /// Calls `visit` on this expression and on all below it, parents first.
+    pub fn walk<'e>(&'e self, visit: &mut dyn FnMut(&'e SubtypeExpr)) {
+        visit(self);
+        if let Self::OneOf(operands) | Self::And(operands) | Self::AndOr(operands) = self {
+            operands.iter().for_each(|operand| operand.walk(visit));
+        }
+    }
+
+    /// Every entity that it names, in order, repeats included.
+    pub fn entities(&self) -> Vec<TypeId> {
+        let mut entities = Vec::new();
+        self.walk(&mut |expr| match expr {
+            Self::Entity(id) => entities.push(*id),
+            Self::TotalOver(cover) => entities.extend(cover),
+            _ => {}
+        });
+        entities
     }
 }
 

@@ -233,8 +233,8 @@ fn builtin_type(model: &Model, function: Builtin, arguments: &[Expr]) -> Type {
         Format => Type::String(None),
         Nvl => typing::common(model, arguments.iter().map(|it| &it.ty)),
         Odd | ValueIn | ValueUnique => Type::Logical,
-        Rolesof | Typeof => typing::aggregate_of(AggregateKind::Set, Type::String(None)),
-        Usedin => typing::aggregate_of(AggregateKind::Bag, Type::GenericEntity),
+        Rolesof | Typeof => Type::aggregate_of(AggregateKind::Set, Type::String(None)),
+        Usedin => Type::aggregate_of(AggregateKind::Bag, Type::GenericEntity),
         Value => Type::Number,
     }
 }

@@ -142,7 +142,7 @@ impl<'a> Resolver<'a> {
         });
         let elements: Vec<(Expr, Option<Expr>)> = elements.collect();
         let element = typing::common(&self.model, elements.iter().map(|(value, _)| &value.ty));
-        let ty = typing::aggregate_of(AggregateKind::Aggregate, element);
+        let ty = Type::aggregate_of(AggregateKind::Aggregate, element);
         (ExprKind::Aggregate(elements), ty)
     }
 
@@ -158,7 +158,7 @@ impl<'a> Resolver<'a> {
             source,
             condition: self.with_variable(name, variable, |this| this.boxed(condition)),
         };
-        (query, typing::aggregate_of(kind, element))
+        (query, Type::aggregate_of(kind, element))
     }
 }
 

@@ -96,7 +96,7 @@ impl Resolver<'_> {
     }
 
     fn item(&mut self, ty: TypeId, name: &Name) -> Typed {
-        self.mention(Symbol::Type(ty), name.span);
+        self.mention_item(ty, name.span);
         let key = name.key.clone();
         (ExprKind::Item { ty, key }, Type::Named(ty))
     }

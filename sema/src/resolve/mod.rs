@@ -26,17 +26,13 @@ use crate::model::*;
 use crate::needed::{self, Mention};
 use crate::scopes::Scopes;
 
-pub(crate) struct Resolved {
-    pub model: Model,
-    pub mentions: Vec<Mention>,
-}
-
+/// The model, and every place where one declaration names another.
 pub(crate) fn resolve<'a>(
     declared: &'a Declared<'a>,
     scopes: &'a Scopes<'a>,
     root: Option<SchemaId>,
     diagnostics: &'a mut Vec<Diagnostic>,
-) -> Resolved {
+) -> (Model, Vec<Mention>) {
     let mut resolver = Resolver::new(declared, scopes, root, diagnostics);
 
     // Shapes come first, without bounds and widths: those are expressions, which need the shapes.
@@ -55,10 +51,7 @@ pub(crate) fn resolve<'a>(
     resolver.mark_needed(root);
     resolver.gather_choices(|header| header.needed);
 
-    Resolved {
-        model: resolver.model,
-        mentions: resolver.mentions,
-    }
+    (resolver.model, resolver.mentions)
 }
 
 struct Resolver<'a> {
@@ -150,8 +143,21 @@ impl<'a> Resolver<'a> {
     }
 
     fn mention(&mut self, symbol: Symbol, span: Span) {
+        self.note(symbol, span, false);
+    }
+
+    fn mention_item(&mut self, enumeration: TypeId, span: Span) {
+        self.note(Symbol::Type(enumeration), span, true);
+    }
+
+    fn note(&mut self, symbol: Symbol, span: Span, is_item: bool) {
         let by = Some(self.site.top);
-        self.mentions.push(Mention { by, symbol, span });
+        self.mentions.push(Mention {
+            by,
+            symbol,
+            span,
+            is_item,
+        });
     }
 
     fn type_name(&self, id: TypeId) -> &'a str {

@@ -1,7 +1,5 @@
 //! The static types of operators.
 
-use std::sync::Arc;
-
 use crate::model::{AggregateKind, AggregateType, BinaryOp, Model, Type, UnaryOp};
 
 pub(super) fn unary(model: &Model, op: UnaryOp, operand: &Type) -> Type {
@@ -34,16 +32,6 @@ pub(super) fn binary(model: &Model, op: BinaryOp, left: &Type, right: &Type) -> 
     }
 }
 
-pub(super) fn aggregate_of(kind: AggregateKind, element: Type) -> Type {
-    Type::Aggregate(Arc::new(AggregateType {
-        kind,
-        bounds: None,
-        optional: false,
-        unique: false,
-        element,
-    }))
-}
-
 /// A type that a value of any of `types` has. GENERIC if there are none.
 pub(super) fn common<'t>(model: &Model, types: impl IntoIterator<Item = &'t Type>) -> Type {
     let mut types = types.into_iter();
@@ -60,7 +48,7 @@ fn join(model: &Model, first: &Type, second: &Type) -> Type {
             } else {
                 AggregateKind::Aggregate
             };
-            aggregate_of(kind, join(model, &a.element, &b.element))
+            Type::aggregate_of(kind, join(model, &a.element, &b.element))
         }
         _ => match (model.underlying(first), model.underlying(second)) {
             (Type::Named(a), Type::Named(b)) => {
@@ -104,5 +92,5 @@ fn aggregate_operation(
         BinaryOp::Add => join(model, &aggregate.element, other_element),
         _ => aggregate.element.clone(),
     };
-    aggregate_of(kind, element)
+    Type::aggregate_of(kind, element)
 }

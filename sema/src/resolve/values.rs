@@ -2,8 +2,8 @@
 
 use express_parser::{Diagnostic, ast};
 
+use super::Resolver;
 use super::expressions::Typed;
-use super::{Resolver, typing};
 use crate::declared::{Symbol, algorithm_of};
 use crate::model::*;
 
@@ -121,7 +121,7 @@ impl<'a> Resolver<'a> {
             );
             self.warn("entity-as-value", name.span, message);
         }
-        let ty = typing::aggregate_of(AggregateKind::Set, Type::Named(entity));
+        let ty = Type::aggregate_of(AggregateKind::Set, Type::Named(entity));
         (ExprKind::Extent(entity), ty)
     }
 
