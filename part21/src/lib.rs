@@ -1,1 +1,42 @@
-//! Crate root.
+//! Reads and writes ISO 10303-21 exchange files, editions 1 to 3. It knows no schema.
+//!
+//! Reading never fails: what is wrong with a file is listed in [`Exchange::problems`], and a
+//! damaged instance costs that instance only.
+//!
+//! ```
+//! use express_part21::{Exchange, Parameter};
+//!
+//! let text = "ISO-10303-21; HEADER; ENDSEC; DATA; #7=POINT(1.5); ENDSEC; END-ISO-10303-21;";
+//! let file = Exchange::read(text.into(), 1);
+//! let point = &file.records()[0];
+//! assert_eq!(point.id(), 7);
+//! assert_eq!(file.parameter(point.first_cell()), Parameter::Real(1.5));
+//! ```
+
+mod cell;
+mod chunk;
+mod encoding;
+mod exchange;
+mod header;
+mod instance;
+mod locate;
+mod merge;
+#[doc(hidden)]
+pub mod parallel;
+mod problem;
+mod read;
+mod scan;
+mod strings;
+mod symbols;
+
+pub use cell::Parameter;
+pub use exchange::{Exchange, Record, Shape, ShapeKind};
+pub use locate::{LineCursor, Position};
+pub use problem::{Problem, ProblemKind};
+pub use symbols::Symbol;
+
+/// How deep lists and typed values may nest in one instance.
+pub const MAX_NESTING: usize = 64;
+
+/// The largest file that is read, in bytes. Offsets are 32 bits wide, and decoding may grow text.
+pub const MAX_FILE_SIZE: usize = 2 << 30;

@@ -1,1 +1,29 @@
-//! Crate root.
+//! All that code generated from an EXPRESS schema links: values, built-ins, the population of a
+//! Part 21 file, and the checks on it.
+//!
+//! A generated crate exports a [`Schema`]. With it, [`Population::read`] takes a file's bytes and
+//! [`Population::validate`] returns a [`Report`] of [`Finding`]s.
+
+mod check;
+mod eval;
+mod logical;
+mod population;
+mod schema;
+mod value;
+
+pub use check::{Code, Finding, Options, Report, RuleCounts, RuleTime, Severity};
+pub use eval::limits;
+pub use express_part21 as part21;
+pub use logical::Logical;
+pub use population::Population;
+pub use schema::{Rule, Schema};
+
+/// What only generated code needs. It may change with any release.
+#[doc(hidden)]
+pub mod generated {
+    pub use crate::eval::{Context, Invariant, Step, like};
+    pub use crate::logical::Logical;
+    pub use crate::schema::tables::*;
+    pub use crate::schema::{Rule, Schema};
+    pub use crate::value::Value;
+}

@@ -1,0 +1,217 @@
+//! A run of instances with its own arena, so that runs can be parsed side by side.
+
+use std::ops::Range;
+
+use memchr::{memchr_iter, memchr3_iter};
+
+use crate::exchange::Texts;
+use crate::scan::{Fallible, Scanner};
+use crate::symbols::{Shapes, Symbols};
+use crate::{Problem, Record, Shape, ShapeKind};
+
+/// The words that end a run of instances.
+const SECTION_WORDS: [&str; 3] = ["ENDSEC", "DATA", "END-ISO-10303-21"];
+
+#[derive(Default)]
+pub(crate) struct Chunk {
+    pub records: Vec<Record>,
+    pub cells: Vec<u64>,
+    pub wide: Vec<u64>,
+    pub texts: Texts,
+    pub symbols: Symbols,
+    pub shapes: Shapes,
+    pub problems: Vec<Problem>,
+    pub skipped: Vec<Range<usize>>,
+    /// The first name in lower case, and the first loosely written real: one warning serves a file.
+    pub lower_case: Option<Range<usize>>,
+    pub loose_real: Option<Range<usize>>,
+    pub allows_utf8: bool,
+    pub allows_outside: bool,
+    /// The cells of the lists that are still open.
+    pub pending: Vec<u64>,
+}
+
+/// The sizes of a chunk's arenas, to undo a failed parse.
+struct Mark {
+    cells: usize,
+    pool: usize,
+    texts: usize,
+    problems: usize,
+}
+
+impl Chunk {
+    /// An empty chunk that reads the same edition.
+    pub fn sibling(&self) -> Chunk {
+        let Chunk { allows_utf8, allows_outside, .. } = *self;
+        Chunk { allows_utf8, allows_outside, ..Chunk::default() }
+    }
+
+    /// Parses instances until one starts at or after `limit`, or the section ends.
+    pub fn read_instances(&mut self, scanner: &mut Scanner<'_>, limit: usize) {
+        loop {
+            let first = scanner.peek();
+            if scanner.at >= limit || (first != b'#' && ends_section(scanner)) {
+                return;
+            }
+            let start = scanner.at;
+            match (first == b'#').then(|| scanner.id()) {
+                Some(Ok(id)) => self.instance(scanner, start, id),
+                Some(Err(problem)) => self.skip(scanner, start, *problem),
+                None => self.skip(scanner, start, *scanner.expected("an instance or `ENDSEC;`")),
+            }
+        }
+    }
+
+    #[inline]
+    fn instance(&mut self, scanner: &mut Scanner<'_>, start: usize, id: u64) {
+        let mark = self.mark();
+        let after_id = scanner.at;
+        let (shape, first_cell) = match self.definition(scanner) {
+            Ok(parsed) => parsed,
+            Err(problem) => self.recover(scanner, start..after_id, &mark, *problem),
+        };
+        if id == 0 {
+            self.problems.push(Problem::syntax(start..after_id, "ids start at `#1`"));
+        }
+        for problem in &mut self.problems[mark.problems..] {
+            problem.instance = Some(id);
+        }
+        let (start, end) = (start as u32, scanner.at as u32);
+        self.records.push(Record { id, shape, first_cell, start, end });
+    }
+
+    #[inline]
+    fn definition(&mut self, scanner: &mut Scanner<'_>) -> Fallible<(u32, u32)> {
+        scanner.expect(b'=', "`=` after the id")?;
+        self.body(scanner)
+    }
+
+    /// Moves to the next instance, and keeps what can be known of the one that failed.
+    #[cold]
+    fn recover(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        id: Range<usize>,
+        mark: &Mark,
+        mut problem: Problem,
+    ) -> (u32, u32) {
+        self.undo(mark);
+        let next = next_start(scanner.bytes, id.end);
+        let text = scanner.bytes[id.end..next].trim_ascii_end();
+        scanner.at = id.end + text.len();
+        if let Some(parsed) = self.retry_unwrapped(text, &id) {
+            return parsed;
+        }
+        self.undo(mark);
+        if problem.range.start >= next && next < scanner.bytes.len() {
+            // The parse ran on into the next instance, which is not at fault.
+            problem = Problem::syntax(scanner.at - 1..scanner.at, "the instance is never closed");
+        }
+        self.problems.push(problem);
+        self.damaged(text)
+    }
+
+    /// Line breaks are no part of the syntax, and some writers wrap lines inside tokens.
+    fn retry_unwrapped(&mut self, text: &[u8], id: &Range<usize>) -> Option<(u32, u32)> {
+        let joined: Vec<u8> = text.iter().copied().filter(|byte| !b"\r\n".contains(byte)).collect();
+        if joined.len() == text.len() {
+            return None;
+        }
+        let known = self.problems.len();
+        let forms = (self.lower_case.take(), self.loose_real.take());
+        let mut scanner = Scanner::new(&joined, 0);
+        let parsed = self.definition(&mut scanner).ok();
+        scanner.peek();
+        // Offsets into the joined copy mean nothing in the file.
+        self.problems[known..].iter_mut().for_each(|problem| problem.range = id.clone());
+        self.lower_case = forms.0.or(self.lower_case.take().map(|_| id.clone()));
+        self.loose_real = forms.1.or(self.loose_real.take().map(|_| id.clone()));
+        parsed.filter(|_| scanner.is_at_end())
+    }
+
+    /// The shape and cell for the text, after the id, of an instance that is not read.
+    fn damaged(&mut self, text: &[u8]) -> (u32, u32) {
+        let mut scanner = Scanner::new(text, 0);
+        scanner.eat(b'=');
+        scanner.eat(b'(');
+        scanner.peek();
+        let name = self.symbols.intern(&scanner.name().0.to_ascii_uppercase());
+        self.pending.clear();
+        for at in memchr_iter(b'#', text) {
+            if let Ok(id) = Scanner::new(text, at).id() {
+                let cell = self.id_cell(id);
+                self.pending.push(cell);
+            }
+        }
+        let references = self.close_list(0);
+        self.cells.push(references);
+        let shape = self.shapes.intern(Shape { kind: ShapeKind::Damaged, parts: vec![(name, 1)] });
+        (shape, self.cells.len() as u32 - 1)
+    }
+
+    /// Reports text that is no instance, and moves past it.
+    pub fn skip(&mut self, scanner: &mut Scanner<'_>, start: usize, problem: Problem) {
+        scanner.at = next_start(scanner.bytes, start + 1);
+        self.skipped.push(start..scanner.at);
+        self.problems.push(problem);
+    }
+
+    /// Parses one header entity. After a failure the cursor is where it was.
+    pub fn header_entity(&mut self, scanner: &mut Scanner<'_>) -> Fallible<()> {
+        let (mark, start) = (self.mark(), scanner.at);
+        let (shape, first_cell) = self.body(scanner).inspect_err(|_| {
+            self.undo(&mark);
+            scanner.at = start;
+        })?;
+        let (start, end) = (start as u32, scanner.at as u32);
+        self.records.push(Record { id: 0, shape, first_cell, start, end });
+        Ok(())
+    }
+
+    fn mark(&self) -> Mark {
+        Mark {
+            cells: self.cells.len(),
+            pool: self.texts.pool.len(),
+            texts: self.texts.ends.len(),
+            problems: self.problems.len(),
+        }
+    }
+
+    fn undo(&mut self, mark: &Mark) {
+        self.cells.truncate(mark.cells);
+        self.texts.pool.truncate(mark.pool);
+        self.texts.ends.truncate(mark.texts);
+        self.problems.truncate(mark.problems);
+    }
+}
+
+/// Whether the cursor is at the end of the file, or at a word that ends a run of instances.
+pub(crate) fn ends_section(scanner: &mut Scanner<'_>) -> bool {
+    SECTION_WORDS.iter().any(|word| scanner.sees_word(word)) || scanner.is_at_end()
+}
+
+/// The first place at or after `from` that looks like the start of an instance or the end of a
+/// section. It trusts no quote, because an unclosed string may be what went wrong.
+pub(crate) fn next_start(bytes: &[u8], from: usize) -> usize {
+    let from = from.min(bytes.len());
+    let breaks = memchr3_iter(b';', b'\n', b'#', &bytes[from..]).map(|at| from + at);
+    for at in breaks {
+        let gap = |at: usize| bytes[at..].iter().take(64).take_while(|&&byte| byte <= b' ').count();
+        let start = if bytes[at] == b'#' { at } else { at + 1 + gap(at + 1) };
+        let mut scanner = Scanner::new(&bytes[..bytes.len().min(start + 128)], start);
+        let found = match scanner.byte() {
+            b'#' => scanner.id().is_ok() && scanner.eat(b'='),
+            b'A'.. => SECTION_WORDS.iter().any(|word| {
+                let mut after = Scanner::new(scanner.bytes, start + word.len());
+                scanner.sees_word(word) && matches!(after.peek(), b';' | b'(')
+            }),
+            _ => false,
+        };
+        // Mid-line, `#1=` is more likely to be part of a string, unless a comment or `)` ends there.
+        let before = bytes[..start].trim_ascii_end();
+        if found && (bytes[at] != b'#' || matches!(before.last(), Some(b';' | b'/' | b')'))) {
+            return start;
+        }
+    }
+    bytes.len()
+}

@@ -1,0 +1,154 @@
+//! Joins chunks into one arena, and resolves ids to records.
+
+use crate::cell::{self, PAYLOAD, pack, tag};
+use crate::chunk::Chunk;
+use crate::exchange::{Ids, Outline};
+use crate::{Exchange, Problem, ProblemKind, Record, Shape, ShapeKind, Symbol, parallel};
+
+/// Where a chunk's contents land in the whole.
+struct Placement {
+    cells: u64,
+    wide: u64,
+    texts: u64,
+    symbols: Vec<Symbol>,
+}
+
+pub(crate) fn merge(
+    source: Vec<u8>,
+    outline: Outline,
+    head: Chunk,
+    mut chunks: Vec<Chunk>,
+    jobs: usize,
+) -> Exchange {
+    let count = chunks.iter().map(|chunk| chunk.records.len()).sum();
+    chunks.insert(0, head);
+    let mut whole =
+        Exchange { source, outline, ids: Ids::with_room_for(count), ..Exchange::default() };
+    whole.records.reserve(count);
+    whole.texts.pool.reserve(chunks.iter().map(|chunk| chunk.texts.pool.len()).sum());
+    whole.texts.ends.reserve(chunks.iter().map(|chunk| chunk.texts.ends.len()).sum());
+    whole.warn_of_forms(&chunks);
+
+    let mut cell_count = 0;
+    let mut placed = Vec::new();
+    let mut repeats = Vec::new();
+    for (at, mut chunk) in chunks.into_iter().enumerate() {
+        let placement = whole.take_tables(&mut chunk, cell_count);
+        let shapes = whole.take_shapes(&chunk, &placement);
+        for mut record in chunk.records {
+            record.shape = shapes[record.shape()];
+            record.first_cell += cell_count as u32;
+            if at == 0 {
+                whole.header.push(record);
+                continue;
+            }
+            match whole.ids.get(record.id) {
+                Some(_) => repeats.push(whole.records.len()),
+                None => whole.ids.set(record.id, whole.records.len() as u32),
+            }
+            whole.records.push(record);
+        }
+        cell_count += chunk.cells.len();
+        placed.push((chunk.cells, placement));
+    }
+
+    let mut cells = vec![0; cell_count];
+    let mut rest = &mut cells[..];
+    let with_room = |(cells, placement): (Vec<u64>, Placement)| {
+        (rest.split_off_mut(..cells.len()).unwrap_or_default(), cells, placement)
+    };
+    parallel::map(jobs, placed.into_iter().map(with_room).collect(), |(room, cells, placement)| {
+        for (to, &from) in room.iter_mut().zip(&cells) {
+            *to = whole.relocate(from, &placement);
+        }
+    });
+    whole.cells = cells;
+    repeats.into_iter().for_each(|index| whole.set_aside_repeat(index));
+    whole
+}
+
+impl Exchange {
+    fn warn_of_forms(&mut self, chunks: &[Chunk]) {
+        let names = chunks.iter().filter_map(|chunk| chunk.lower_case.clone());
+        let reals = chunks.iter().filter_map(|chunk| chunk.loose_real.clone());
+        let firsts = [
+            (names.min_by_key(|range| range.start), "names must be in upper case"),
+            (reals.min_by_key(|range| range.start), "a real must have a point and a capital `E`"),
+        ];
+        for (range, rule) in firsts {
+            let message =
+                format!("{rule}; this is the first that breaks the rule, and all are read");
+            self.problems.extend(range.map(|at| Problem::new(ProblemKind::Encoding, at, message)));
+        }
+    }
+
+    fn take_tables(&mut self, chunk: &mut Chunk, first_cell: usize) -> Placement {
+        let names = chunk.symbols.names.iter();
+        let placement = Placement {
+            cells: first_cell as u64,
+            wide: self.wide.len() as u64,
+            texts: self.texts.ends.len() as u64,
+            symbols: names.map(|name| self.symbols.intern(name.as_bytes())).collect(),
+        };
+        let pool_start = self.texts.pool.len();
+        self.texts.pool.push_str(&chunk.texts.pool);
+        self.texts.ends.extend(chunk.texts.ends.iter().map(|end| pool_start + end));
+        self.wide.append(&mut chunk.wide);
+        self.problems.append(&mut chunk.problems);
+        self.outline.skipped.append(&mut chunk.skipped);
+        placement
+    }
+
+    fn take_shapes(&mut self, chunk: &Chunk, placement: &Placement) -> Vec<u32> {
+        let rename = |&(name, count): &(Symbol, u32)| (placement.symbols[name.index()], count);
+        let take = |shape: &Shape| match (shape.kind, &shape.parts[..]) {
+            (ShapeKind::Simple, [part]) => self.shapes.simple(rename(part).0, part.1),
+            (kind, parts) => {
+                self.shapes.intern(Shape { kind, parts: parts.iter().map(rename).collect() })
+            }
+        };
+        chunk.shapes.all.iter().map(take).collect()
+    }
+
+    #[inline]
+    fn relocate(&self, bits: u64, placement: &Placement) -> u64 {
+        let resolved = |id| self.ids.get(id).map(|index| pack(tag::REFERENCE, index.into()));
+        match cell::tag_of(bits) {
+            tag::ID => resolved(bits & PAYLOAD).unwrap_or(bits),
+            tag::LIST | tag::TYPED => bits + placement.cells,
+            tag::TEXT | tag::BINARY | tag::OUTSIDE => bits + placement.texts,
+            tag::ITEM => pack(tag::ITEM, placement.symbols[bits as u32 as usize].0.into()),
+            tag::WIDE_INTEGER => bits + placement.wide,
+            tag::WIDE_ID => {
+                let moved = bits + placement.wide;
+                resolved(self.wide[moved as u32 as usize]).unwrap_or(moved)
+            }
+            _ => bits,
+        }
+    }
+
+    /// Reports a second instance with a known id, and turns it into a damaged one.
+    fn set_aside_repeat(&mut self, index: usize) {
+        let record = self.records[index];
+        let digits = self.source[record.range()].iter().skip(1).take_while(|b| b.is_ascii_digit());
+        let start = record.range().start;
+        let range = start..(start + 1 + digits.count()).min(record.range().end);
+        let message = format!("#{} is defined already; this instance is left out", record.id);
+        let problem = Problem::new(ProblemKind::DuplicateId, range, message);
+        self.problems.push(Problem { instance: Some(record.id), ..problem });
+
+        let Some(&(name, _)) = self.shapes()[record.shape()].parts.first() else { return };
+        let mut references = Vec::new();
+        for cell in self.parameters(&record) {
+            self.for_each_reference(cell, &mut |to| {
+                references.push(pack(tag::REFERENCE, to.into()))
+            });
+        }
+        let first_cell = self.cells.len() as u32;
+        self.cells.push(pack(tag::LIST, u64::from(first_cell) + 1));
+        self.cells.push(pack(tag::INTEGER, references.len() as u64));
+        self.cells.extend(references);
+        let shape = self.shapes.intern(Shape { kind: ShapeKind::Damaged, parts: vec![(name, 1)] });
+        self.records[index] = Record { shape, first_cell, ..record };
+    }
+}

@@ -1,0 +1,130 @@
+//! Strings and their escapes, and binaries.
+
+use encoding_rs::Encoding;
+use memchr::{memchr2, memmem};
+
+/// The forms in a string that the standard forbids, but whose meaning is plain.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Oddities {
+    pub lone_backslash: bool,
+    pub utf8: bool,
+    pub latin1: bool,
+    pub control: bool,
+}
+
+/// The offset of the quote that closes the string whose content starts at `at`.
+pub(crate) fn find_end(bytes: &[u8], mut at: usize) -> Option<usize> {
+    loop {
+        at += memchr2(b'\'', b'\\', bytes.get(at..)?)?;
+        at += match bytes[at..] {
+            [b'\'', b'\'', ..] | [b'\\', b'\\', ..] => 2,
+            [b'\'', ..] => return Some(at),
+            [b'\\', b'S', b'\\', _, ..] => 4,
+            // These end in a backslash, which must not pair with one after it.
+            [b'\\', b'X', b'0', b'\\', ..] | [b'\\', b'P', b'A'..=b'I', b'\\', ..] => 4,
+            _ => 1,
+        };
+    }
+}
+
+/// Whether `raw` is its own decoding.
+#[inline]
+pub(crate) fn is_plain(raw: &[u8]) -> bool {
+    let plain = |byte: u8| matches!(byte, b' '..=b'~') & (byte != b'\\') & (byte != b'\'');
+    raw.iter().fold(true, |all, &byte| all & plain(byte))
+}
+
+/// Appends the decoding of a string's content to `out`.
+pub(crate) fn decode(raw: &[u8], out: &mut String) -> Result<Oddities, &'static str> {
+    let joined: Vec<u8> = raw.iter().copied().filter(|byte| !b"\r\n".contains(byte)).collect();
+    let is_utf8 = str::from_utf8(&joined).is_ok();
+    let last_close = memmem::rfind(&joined, br"\X0\");
+    let mut oddities = Oddities::default();
+    let mut page = b'A';
+    let mut rest = &joined[..];
+    while let [first, ..] = *rest {
+        let taken = match *rest {
+            [b'\'', b'\'', ..] | [b'\\', b'\\', ..] => {
+                out.push(char::from(first));
+                2
+            }
+            [b'\\', b'S', b'\\', low @ b' '..=b'~', ..] => {
+                push_from_page(page, low + 128, out);
+                4
+            }
+            [b'\\', b'P', chosen @ b'A'..=b'I', b'\\', ..] => {
+                page = chosen;
+                4
+            }
+            [b'\\', b'X', b'\\', high, low, ..] if hex(&[high, low]).is_some() => {
+                out.extend(hex(&[high, low]).and_then(char::from_u32));
+                5
+            }
+            [b'\\', b'X', width @ (b'2' | b'4'), b'\\', ref digits @ ..]
+                if last_close >= Some(joined.len() - rest.len())
+                    || digits.get(..4).and_then(hex).is_some() =>
+            {
+                4 + push_wide(digits, usize::from(width - b'0') * 2, out)?
+            }
+            [0x80..=0xFF, ..] => {
+                let run = &rest[..rest.iter().take_while(|byte| !byte.is_ascii()).count()];
+                let encoding = if is_utf8 { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
+                out.push_str(&encoding.decode_without_bom_handling(run).0);
+                (oddities.utf8, oddities.latin1) = (is_utf8, !is_utf8);
+                run.len()
+            }
+            _ => {
+                oddities.lone_backslash |= first == b'\\';
+                oddities.control |= first.is_ascii_control();
+                out.push(char::from(first));
+                1
+            }
+        };
+        rest = &rest[taken..];
+    }
+    Ok(oddities)
+}
+
+fn hex(digits: &[u8]) -> Option<u32> {
+    digits.iter().try_fold(0, |value, &digit| Some(value << 4 | char::from(digit).to_digit(16)?))
+}
+
+/// Pages A to I are ISO 8859-1 to 8859-9.
+fn push_from_page(page: u8, byte: u8, out: &mut String) {
+    let label = format!("iso-8859-{}", page - b'A' + 1);
+    let encoding = Encoding::for_label(label.as_bytes()).unwrap_or(encoding_rs::WINDOWS_1252);
+    out.push_str(&encoding.decode_without_bom_handling(&[byte]).0);
+}
+
+/// Decodes what follows `\X2\` or `\X4\`, and returns its length with the closing `\X0\`.
+fn push_wide(text: &[u8], width: usize, out: &mut String) -> Result<usize, &'static str> {
+    const NO_CHARACTER: &str = r"a `\X2\` or `\X4\` escape names no character";
+    let length = text.iter().take_while(|byte| byte.is_ascii_hexdigit()).count();
+    if length % width != 0 || !text[length..].starts_with(br"\X0\") {
+        return Err(r"`\X2\` needs groups of 4 hex digits, `\X4\` of 8, and then `\X0\`");
+    }
+    let codes = text[..length].chunks(width).filter_map(hex);
+    if width == 4 {
+        for character in char::decode_utf16(codes.map(|code| code as u16)) {
+            out.push(character.map_err(|_| NO_CHARACTER)?);
+        }
+    } else {
+        for code in codes {
+            out.push(char::from_u32(code).ok_or(NO_CHARACTER)?);
+        }
+    }
+    Ok(length + 4)
+}
+
+/// Appends a binary's bits to `out` as `0` and `1`. The first digit counts unused leading bits.
+pub(crate) fn decode_binary(digits: &[u8], out: &mut String) -> Option<()> {
+    let (&first, digits) = digits.split_first()?;
+    let unused = char::from(first).to_digit(4)? as usize;
+    if !digits.iter().all(u8::is_ascii_hexdigit) || unused > digits.len() * 4 {
+        return None;
+    }
+    let nibbles = digits.chunks(1).filter_map(hex);
+    let bits = nibbles.flat_map(|nibble| [8, 4, 2, 1].map(|bit| nibble & bit != 0));
+    out.extend(bits.skip(unused).map(|set| if set { '1' } else { '0' }));
+    Some(())
+}

@@ -1,0 +1,192 @@
+//! The state of one task, and how a rule's outcome becomes a count and a finding.
+
+use std::time::{Duration, Instant};
+
+use foldhash::HashMap;
+
+use super::{Code, Finding, Options, Report, RuleTime};
+use crate::eval::limits::{self, Halt};
+use crate::eval::{Context, Explanation, Outcome};
+use crate::schema::tables::{GlobalRule, WhereRule};
+use crate::value::Value;
+use crate::{Logical, Population, Rule};
+
+/// Room left on the stack for the frames between two checks of it.
+const STACK_MARGIN: usize = 16 << 20;
+
+pub(super) struct Checker<'p> {
+    pub cx: Context<'p>,
+    pub population: &'p Population,
+    pub options: &'p Options,
+    pub report: Report,
+    /// The findings on the instance in hand.
+    pub pending: Vec<Pending>,
+    /// By WHERE rule.
+    states: Vec<RuleState>,
+    times: HashMap<&'static str, (u64, Duration)>,
+}
+
+/// A finding that still lacks its instance.
+pub(super) struct Pending {
+    pub finding: Finding,
+    /// The way to the value at fault, innermost step first.
+    pub path: Vec<u32>,
+    /// How many more values of the same attribute have the same fault.
+    pub repeats: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum RuleState {
+    Normal,
+    Ignored,
+    /// It has hit the work limit, and would on each instance, which could take days.
+    Runaway,
+}
+
+impl<'p> Checker<'p> {
+    pub fn new(population: &'p Population, options: &'p Options) -> Self {
+        let instances = population.file.records().len() as u64;
+        let steps = limits::BASE_STEPS + limits::STEPS_PER_INSTANCE * instances;
+        let steps = options.work_limit.unwrap_or(steps);
+        let rules = population.linked.tables.rules.map_or(&[][..], |rules| rules.where_rules);
+        let state =
+            |it: &WhereRule| match !options.ignore.is_empty() && options.ignores(it.rule.name) {
+                true => RuleState::Ignored,
+                false => RuleState::Normal,
+            };
+        Checker {
+            cx: Context::new(population, steps, limits::STACK - STACK_MARGIN),
+            population,
+            options,
+            report: Report::default(),
+            pending: Vec::new(),
+            states: rules.iter().map(state).collect(),
+            times: HashMap::default(),
+        }
+    }
+
+    pub fn finish(mut self) -> Report {
+        let times =
+            self.times.into_iter().map(|(rule, (runs, time))| RuleTime { rule, runs, time });
+        self.report.rule_times.extend(times);
+        self.report
+    }
+
+    #[cold]
+    pub fn fault(&mut self, finding: Finding) {
+        self.pending.push(Pending { finding, path: Vec::new(), repeats: 0 });
+    }
+
+    #[inline]
+    pub fn timed<T>(&mut self, rule: &'static str, run: impl FnOnce(&mut Self) -> T) -> T {
+        let start = self.options.time_rules.then(Instant::now);
+        let result = run(self);
+        if let Some(start) = start {
+            let total = self.times.entry(rule).or_default();
+            *total = (total.0 + 1, total.1 + start.elapsed());
+        }
+        result
+    }
+
+    /// Runs WHERE rules with `subject` as SELF.
+    #[inline]
+    pub fn where_rules(&mut self, rules: &[(usize, &'static WhereRule)], subject: &Value) {
+        for &(number, rule) in rules {
+            let Some(outcome) = self.judge(number, rule, subject) else { continue };
+            if self.count(outcome) {
+                self.report_where_rule(rule, subject, outcome);
+            }
+        }
+    }
+
+    /// `None` if the rule is ignored.
+    #[inline]
+    pub fn judge(&mut self, number: usize, rule: &WhereRule, subject: &Value) -> Option<Outcome> {
+        let state = self.states[number];
+        let outcome = self.timed(rule.rule.name, |Checker { cx, .. }| match state {
+            RuleState::Normal => Some(cx.judge(|| (rule.check)(cx, subject))),
+            RuleState::Runaway => Some(cx.judge_briefly(|| (rule.check)(cx, subject))),
+            RuleState::Ignored => None,
+        })?;
+        if matches!(outcome, Outcome::Halted(Halt::Work | Halt::Size)) {
+            self.states[number] = RuleState::Runaway;
+        }
+        Some(outcome)
+    }
+
+    #[cold]
+    fn report_where_rule(&mut self, rule: &'static WhereRule, subject: &Value, outcome: Outcome) {
+        let explanation = match outcome {
+            Outcome::Verdict(_) => self.cx.explain(|| (rule.check)(&self.cx, subject)),
+            Outcome::Halted(_) => Explanation::default(),
+        };
+        self.fault(self.rule_finding(Code::WhereRule, &rule.rule, outcome, explanation));
+    }
+
+    pub fn global_rule(&mut self, rule: &'static GlobalRule) {
+        if rule.clauses.iter().all(|clause| self.options.ignores(clause.name)) {
+            return;
+        }
+        let outcomes = self.timed(rule.name, |checker| checker.cx.run_global(rule));
+        for (clause, (outcome, explanation)) in rule.clauses.iter().zip(outcomes) {
+            if !self.options.ignores(clause.name) && self.count(outcome) {
+                let finding = self.rule_finding(Code::GlobalRule, clause, outcome, explanation);
+                self.report.findings.push(finding);
+            }
+        }
+    }
+
+    /// Counts an outcome, and says whether it needs a finding.
+    #[inline]
+    pub fn count(&mut self, outcome: Outcome) -> bool {
+        let counts = &mut self.report.rules;
+        let (count, is_reported) = match outcome {
+            Outcome::Verdict(Logical::True) => (&mut counts.passed, false),
+            Outcome::Verdict(Logical::False) => (&mut counts.failed, true),
+            Outcome::Verdict(Logical::Unknown) => (&mut counts.unknown, self.options.show_unknown),
+            Outcome::Halted(_) => return true,
+        };
+        *count += 1;
+        is_reported
+    }
+
+    pub fn rule_finding(
+        &self,
+        violation: Code,
+        rule: &'static Rule,
+        outcome: Outcome,
+        Explanation { values, culprits }: Explanation,
+    ) -> Finding {
+        let name = rule.name;
+        let (code, mut message) = match outcome {
+            Outcome::Halted(halt) => return not_evaluated(name, halt).of_rule(rule),
+            Outcome::Verdict(Logical::False) => (violation, format!("{name} is violated")),
+            Outcome::Verdict(_) => (Code::Unknown, format!("{name} is UNKNOWN")),
+        };
+        let shown: Vec<_> =
+            values.iter().map(|(read, value)| format!("{read} = {value}")).collect();
+        if !shown.is_empty() {
+            message = format!("{message}: {}", shown.join(", "));
+        }
+        let mut related: Vec<u64> = culprits.iter().map(|&it| self.population.id(it)).collect();
+        related.sort_unstable();
+        related.dedup();
+        Finding { values, related, ..Finding::new(code, message).of_rule(rule) }
+    }
+
+    /// Puts `finding` on an instance. `path` is as for [`express_part21::Exchange::locate`].
+    pub fn report_on(&mut self, instance: u32, path: &[u32], finding: Finding) {
+        let file = &self.population.file;
+        let record = &file.records()[instance as usize];
+        self.report.findings.push(Finding {
+            instance: Some(record.id()),
+            entity: Some(self.population.binding(instance).entity.clone()),
+            range: (!record.range().is_empty()).then(|| file.locate(record, path)),
+            ..finding
+        });
+    }
+}
+
+pub(super) fn not_evaluated(what: &str, halt: Halt) -> Finding {
+    Finding::new(Code::NotEvaluated, format!("{what} was not evaluated: {}", halt.reason()))
+}

@@ -1,0 +1,147 @@
+//! All the checks on one instance.
+
+use express_part21::Parameter;
+
+use super::checker::{Checker, not_evaluated};
+use super::values::Site;
+use super::{Code, Finding};
+use crate::schema::tables::{Kind, Type, TypeId};
+use crate::schema::{Base, Slot, Source};
+use crate::value::Value;
+
+/// The most users that an inverse finding lists.
+const MAX_RELATED: usize = 1000;
+
+impl Checker<'_> {
+    pub fn instance(&mut self, instance: u32) {
+        let population = self.population;
+        let binding = population.binding(instance);
+        let layout = &binding.layout;
+        if let Some((code, message)) = &binding.fault {
+            self.fault(Finding::new(*code, message));
+        }
+        let this = Value::Instance(instance);
+        let first_cell = population.file.records()[instance as usize].first_cell();
+        for slot in &layout.slots[..layout.width] {
+            let known = self.pending.len();
+            self.attribute(first_cell + slot.position, &Site { owner: &this, slot });
+            self.located(known, slot.position);
+        }
+        // A value derived from a faulty one would only repeat the fault.
+        let is_sound = self.pending.is_empty();
+        for &position in &layout.checked_slots {
+            let slot = &layout.slots[position];
+            match slot.source {
+                Source::Inverse(user, attribute) => self.inverse(instance, slot, user, attribute),
+                _ if is_sound => self.derived(&this, slot),
+                _ => {}
+            }
+        }
+        self.where_rules(&layout.where_rules, &this);
+        if !self.pending.is_empty() {
+            self.flush(instance);
+        }
+    }
+
+    #[inline]
+    fn attribute(&mut self, cell: u32, site: &Site<'_>) {
+        let slot = site.slot;
+        match (self.population.file.parameter(cell), slot.source) {
+            (Parameter::Unset, Source::Stored) if slot.is_optional => {}
+            (_, Source::Stored) => {
+                let known = self.pending.len();
+                self.value(cell, slot.ty, site);
+                for ty in &slot.other_types {
+                    if self.pending.len() == known {
+                        self.value(cell, ty, site);
+                    }
+                }
+            }
+            (Parameter::Derived, _) => {}
+            _ => {
+                let (entity, found) =
+                    (self.cx.linked.named(slot.owner).name, self.cx.describe_cell(cell));
+                let message = format!("is derived in {entity}, so it must be `*`, not {found}");
+                self.value_fault(Code::WrongType, site, &message);
+            }
+        }
+    }
+
+    fn derived(&mut self, this: &Value, slot: &Slot) {
+        self.cx.begin();
+        let value = self.cx.read(this, slot);
+        match self.cx.halted() {
+            Some(halt) => {
+                let name = self.attribute_name(slot);
+                let finding = not_evaluated(&format!("the derived attribute {name}"), halt);
+                self.fault(Finding { rule: Some(name.into()), ..finding });
+            }
+            None if self.cx.has_met_damage() => {}
+            None => self.rules_within(&value, slot.ty, 0),
+        }
+    }
+
+    fn inverse(&mut self, instance: u32, slot: &Slot, user: TypeId, attribute: u32) {
+        let (cx, this) = (&self.cx, Value::Instance(instance));
+        cx.begin();
+        let (low, high, with_repeats) = match cx.linked.base(slot.ty) {
+            Base::Plain(Type::Aggregate(ty)) => {
+                (cx.bound(ty.low, &this), cx.bound(ty.high, &this), ty.kind == Kind::Bag)
+            }
+            _ => (Some(1), Some(1), false),
+        };
+        let mut count = 0;
+        cx.for_each_user(instance, user, attribute, with_repeats, &mut |_| count += 1);
+        let is_short = low.is_some_and(|low| count < low) && !cx.has_met_damage();
+        if cx.halted().is_none() && !is_short && high.is_none_or(|high| count <= high) {
+            return;
+        }
+        let name = self.attribute_name(slot);
+        let finding = match cx.halted() {
+            Some(halt) => not_evaluated(&format!("the inverse attribute {name}"), halt),
+            None => {
+                let mut related = Vec::new();
+                let list = &mut |user| related.push(self.population.id(user));
+                cx.for_each_user(instance, user, attribute, false, list);
+                related.truncate(MAX_RELATED);
+                let role =
+                    cx.linked.attribute_name(cx.linked.attributes[attribute as usize].1.name);
+                let (user, wanted) = (cx.linked.named(user).name, between(low, high));
+                let message = format!(
+                    "{name} needs {wanted} {user} to refer here by {role}, but has {count}"
+                );
+                Finding { related, ..Finding::new(Code::Inverse, message) }
+            }
+        };
+        self.fault(Finding { rule: Some(name.into()), ..finding });
+    }
+
+    /// `entity.attribute`, by the narrowest declaration.
+    fn attribute_name(&self, slot: &Slot) -> String {
+        let linked = self.cx.linked;
+        format!("{}.{}", linked.named(slot.owner).name, linked.attribute_name(slot.name))
+    }
+
+    #[cold]
+    fn flush(&mut self, instance: u32) {
+        for mut pending in std::mem::take(&mut self.pending) {
+            match pending.repeats {
+                0 => {}
+                1 => pending.finding.message += " (and 1 more element like it)",
+                more => pending.finding.message += &format!(" (and {more} more elements like it)"),
+            }
+            pending.path.reverse();
+            self.report_on(instance, &pending.path, pending.finding);
+        }
+    }
+}
+
+/// Bounds in words.
+pub(super) fn between(low: Option<i64>, high: Option<i64>) -> String {
+    match (low.unwrap_or(0), high) {
+        (low, Some(high)) if low == high => format!("exactly {low}"),
+        (0, Some(high)) => format!("at most {high}"),
+        (low, Some(high)) => format!("{low} to {high}"),
+        (low, None) => format!("at least {low}"),
+    }
+}

@@ -1,0 +1,82 @@
+//! UNIQUE rules.
+
+use hashbrown::HashTable;
+
+use super::checker::Checker;
+use super::{Code, Finding};
+use crate::Logical;
+use crate::eval::{Explanation, Outcome};
+use crate::schema::tables::UniqueRule;
+use crate::value::Value;
+
+/// The tuples met so far, end to end, and where each is with its hash and instance.
+#[derive(Default)]
+struct Seen {
+    values: Vec<Value>,
+    table: HashTable<(u64, usize, u32)>,
+}
+
+impl Checker<'_> {
+    pub fn unique_rule(&mut self, rule: &'static UniqueRule) {
+        if self.options.ignores(rule.rule.name) {
+            return;
+        }
+        self.timed(rule.rule.name, |checker| {
+            let mut seen = Seen::default();
+            for instance in checker.population.instances_of(rule.owner) {
+                checker.unique_instance(rule, instance, &mut seen);
+            }
+        });
+    }
+
+    fn unique_instance(&mut self, rule: &'static UniqueRule, instance: u32, seen: &mut Seen) {
+        let (cx, this, start) = (&self.cx, Value::Instance(instance), seen.values.len());
+        cx.begin();
+        seen.values
+            .extend(rule.attributes.iter().map(|&(entity, name)| cx.get(&this, entity, name)));
+        let (earlier, tuple) = seen.values.split_at(start);
+        let hash = tuple.iter().fold(0u64, |all, value| all.rotate_left(7) ^ cx.hash(value));
+        let is_same = |&(known, at, _): &(u64, usize, u32)| {
+            known == hash && tuple.iter().zip(&earlier[at..]).all(|(a, b)| cx.same(a, b).is_true())
+        };
+        let is_whole = tuple.iter().all(Value::exists);
+        let first = seen.table.find(hash, is_same).map(|&(_, _, first)| first);
+        let outcome = match cx.halted() {
+            Some(halt) => Outcome::Halted(halt),
+            None if is_whole => Outcome::Verdict(first.is_none().into()),
+            None => Outcome::Verdict(Logical::Unknown),
+        };
+        if self.count(outcome) {
+            self.report_unique(rule, instance, outcome, first, tuple);
+        }
+        if outcome == Outcome::Verdict(Logical::True) {
+            seen.table.insert_unique(hash, (hash, start, instance), |entry| entry.0);
+        } else {
+            seen.values.truncate(start);
+        }
+    }
+
+    #[cold]
+    fn report_unique(
+        &mut self,
+        rule: &'static UniqueRule,
+        instance: u32,
+        outcome: Outcome,
+        first: Option<u32>,
+        tuple: &[Value],
+    ) {
+        let linked = self.cx.linked;
+        let names = rule.attributes.iter().map(|&(_, name)| linked.attribute_name(name));
+        let values = names.zip(tuple.iter().map(|value| self.cx.describe(value))).collect();
+        let explanation = Explanation { values, culprits: first.into_iter().collect() };
+        let mut finding: Finding =
+            self.rule_finding(Code::Unique, &rule.rule, outcome, explanation);
+        if let [first] = finding.related[..] {
+            finding.message += &format!(", as in #{first}");
+        }
+        let layout = self.population.layout(instance);
+        let slot = rule.attributes.first().and_then(|it| layout.slot(linked, Some(it.0), it.1));
+        let position = slot.map(|slot| slot.position).filter(|&at| (at as usize) < layout.width);
+        self.report_on(instance, position.as_slice(), finding);
+    }
+}

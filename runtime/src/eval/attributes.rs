@@ -1,0 +1,159 @@
+//! Reading attributes, and constructing instances.
+
+use std::rc::Rc;
+
+use foldhash::HashMap;
+
+use super::Context;
+use super::limits::{self, Halt};
+use crate::schema::tables::{AttributeName, TypeId};
+use crate::schema::{Layout, Slot, Source};
+use crate::value::{Built, Contents, Value};
+
+/// The layouts of constructed instances, by their parts.
+pub(super) type Layouts = HashMap<Vec<TypeId>, Rc<Layout>>;
+
+impl Context<'_> {
+    /// `base.name`, where `base` is expected to be an `entity`.
+    pub fn get(&self, base: &Value, entity: TypeId, name: AttributeName) -> Value {
+        self.read_named(base, Some(entity), name, false)
+    }
+
+    /// `base\entity.name`.
+    pub fn get_in(&self, base: &Value, entity: TypeId, name: AttributeName) -> Value {
+        self.read_named(base, Some(entity), name, true)
+    }
+
+    /// `base.name`, where the type of `base` does not say which attribute that is.
+    pub fn get_any(&self, base: &Value, name: AttributeName) -> Value {
+        self.read_named(base, None, name, false)
+    }
+
+    /// `base\entity`.
+    pub fn group(&self, base: &Value, entity: TypeId) -> Value {
+        match self.layout_of(base) {
+            Some(layout) if layout.types.contains(entity) => base.clone(),
+            _ => Value::Indeterminate,
+        }
+    }
+
+    #[inline(always)]
+    fn read_named(
+        &self,
+        base: &Value,
+        entity: Option<TypeId>,
+        name: AttributeName,
+        is_group: bool,
+    ) -> Value {
+        let Some(layout) = self.layout_of(base) else { return Value::Indeterminate };
+        if is_group && entity.is_some_and(|entity| !layout.types.contains(entity)) {
+            return Value::Indeterminate;
+        }
+        match layout.slot(self.linked, entity, name) {
+            Some(slot) => self.read(base, slot),
+            None => Value::Indeterminate,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn layout_of<'v>(&'v self, value: &'v Value) -> Option<&'v Layout> {
+        match value {
+            Value::Instance(instance) => Some(self.population.layout(*instance)),
+            Value::Built(built) => Some(&built.layout),
+            _ => None,
+        }
+    }
+
+    /// The value in one of the slots of `base`.
+    #[inline(always)]
+    pub(crate) fn read(&self, base: &Value, slot: &Slot) -> Value {
+        if let (Value::Instance(instance), Source::Stored) = (base, slot.source) {
+            let first = self.population.file.records()[*instance as usize].first_cell();
+            return self.decode(first + slot.position, slot.ty, slot.was_select, base);
+        }
+        self.compute(base, slot)
+    }
+
+    #[inline(never)]
+    fn compute(&self, base: &Value, slot: &Slot) -> Value {
+        match (slot.source, base) {
+            (Source::Stored, Value::Built(built)) => built.values[slot.position as usize].clone(),
+            (Source::Stored | Source::Absent, _) => Value::Indeterminate,
+            (Source::Inverse(user, attribute), _) => self.inverse(base, slot, user, attribute),
+            (Source::Derived(Some(derive)), _) => {
+                let site = self.memo.attribute_site(slot.origin);
+                self.call(site, &[base], &|| self.conform_in(derive(self, base), slot.ty, base))
+            }
+            (Source::Derived(None), _) => {
+                self.stop(Halt::NoRules);
+                Value::Indeterminate
+            }
+        }
+    }
+
+    /// Constructors joined by `||`: `values` are those of all the `parts`, in order.
+    pub fn construct(&self, parts: &[TypeId], mut values: Vec<Value>) -> Value {
+        let layout = self.layout_for(parts);
+        if layout.width != values.len() {
+            return Value::Indeterminate;
+        }
+        for (value, slot) in values.iter_mut().zip(&layout.slots) {
+            *value = self.conform(std::mem::take(value), slot.ty);
+        }
+        self.build(layout, values)
+    }
+
+    pub(super) fn build(&self, layout: Rc<Layout>, values: Vec<Value>) -> Value {
+        let depth = Contents::of(&values).depth;
+        if depth > limits::MAX_VALUE_DEPTH {
+            self.stop(Halt::Size);
+            return Value::Indeterminate;
+        }
+        Value::Built(Rc::new(Built { layout, values, depth }))
+    }
+
+    pub(super) fn layout_for(&self, parts: &[TypeId]) -> Rc<Layout> {
+        let mut layouts = self.layouts.borrow_mut();
+        if let Some(known) = layouts.get(parts) {
+            return Rc::clone(known);
+        }
+        let layout = Rc::new(Layout::new(self.linked, parts.to_vec()));
+        layouts.insert(parts.to_vec(), Rc::clone(&layout));
+        layout
+    }
+
+    /// `left || right`. A part that both have is taken from the left.
+    pub fn combine(&self, left: &Value, right: &Value) -> Value {
+        let (Some(first), Some(second)) = (self.layout_of(left), self.layout_of(right)) else {
+            return Value::Indeterminate;
+        };
+        let mut parts = first.parts.clone();
+        parts.extend(second.parts.iter().filter(|part| !first.parts.contains(part)));
+        self.copy_parts(&parts, &[left, right])
+    }
+
+    /// `base\entity` as an operand of `||`: that part alone.
+    pub fn part(&self, base: &Value, entity: TypeId) -> Value {
+        if self.is(base, entity) {
+            self.copy_parts(&[entity], &[base])
+        } else {
+            Value::Indeterminate
+        }
+    }
+
+    /// A new instance of `parts`, with each value from the first of `sources` that has it.
+    pub(super) fn copy_parts(&self, parts: &[TypeId], sources: &[&Value]) -> Value {
+        let layout = self.layout_for(parts);
+        let value_of = |slot: &Slot| {
+            let read_from = |&source: &&Value| {
+                let theirs = self.layout_of(source)?;
+                let found = theirs.slot_of(slot.origin)?;
+                ((found.position as usize) < theirs.width).then(|| self.read(source, found))
+            };
+            let is_stored = matches!(slot.source, Source::Stored);
+            is_stored.then(|| sources.iter().find_map(read_from)).flatten().unwrap_or_default()
+        };
+        let values = layout.slots[..layout.width].iter().map(value_of).collect();
+        self.build(layout, values)
+    }
+}

@@ -1,0 +1,296 @@
+//! The comparison operators.
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+use foldhash::HashSet;
+
+use super::Context;
+use crate::Logical;
+use crate::schema::tables::Kind;
+use crate::schema::{Base, Layout, Source};
+use crate::value::{Value, whole};
+
+/// Entries in the cache of unequal instances.
+const CACHED_PAIRS: usize = 1 << 12;
+
+#[derive(Default)]
+pub(super) struct Comparisons {
+    /// Pairs that the comparison in progress takes as equal, which is how it ends on cycles.
+    assumed: RefCell<HashSet<(usize, usize)>>,
+    /// The same pairs in order, to withdraw those that rest on a failed one.
+    trail: RefCell<Vec<(usize, usize)>>,
+    unequal: OnceCell<Vec<Cell<(u32, u32)>>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum By {
+    Value,
+    Identity,
+}
+
+impl Context<'_> {
+    /// `a = b`.
+    pub fn eq(&self, a: &Value, b: &Value) -> Logical {
+        self.equal(a, b, By::Value)
+    }
+
+    /// `a :=: b`.
+    pub fn same(&self, a: &Value, b: &Value) -> Logical {
+        self.equal(a, b, By::Identity)
+    }
+
+    /// `a < b`.
+    pub fn lt(&self, a: &Value, b: &Value) -> Logical {
+        self.order(a, b).map_or(Logical::Unknown, |order| order.is_lt().into())
+    }
+
+    /// `a <= b`, which for aggregates is subset.
+    pub fn le(&self, a: &Value, b: &Value) -> Logical {
+        match self.order(a, b) {
+            Some(order) => order.is_le().into(),
+            None => self.is_subset(a, b),
+        }
+    }
+
+    /// `a > b`.
+    pub fn gt(&self, a: &Value, b: &Value) -> Logical {
+        self.lt(b, a)
+    }
+
+    /// `a >= b`, which for aggregates is superset.
+    pub fn ge(&self, a: &Value, b: &Value) -> Logical {
+        self.le(b, a)
+    }
+
+    /// `{low < item < high}`; each flag says whether that end is included.
+    pub fn within(&self, low: (&Value, bool), item: &Value, high: (&Value, bool)) -> Logical {
+        let holds = |order: Ordering, included: bool| order.is_lt() || (included && order.is_eq());
+        match (self.order(low.0, item), self.order(item, high.0)) {
+            (Some(below), Some(above)) => (holds(below, low.1) && holds(above, high.1)).into(),
+            _ => Logical::Unknown,
+        }
+    }
+
+    /// VALUE_IN.
+    pub fn value_in(&self, aggregate: &Value, wanted: &Value) -> Logical {
+        match self.items(aggregate) {
+            Some(items) if wanted.exists() => self.any(items, |item| self.eq(item, wanted)),
+            _ => Logical::Unknown,
+        }
+    }
+
+    /// VALUE_UNIQUE.
+    pub fn value_unique(&self, aggregate: &Value) -> Logical {
+        let Some(items) = self.items(aggregate) else { return Logical::Unknown };
+        // Simple values can be equal only if they hash alike. All the others share one group.
+        let is_simple = |it: &Value| it.kind().is_none() && self.layout_of(it).is_none();
+        let group = |it: Value| (is_simple(&it).then(|| self.hash(&it)), it);
+        let mut grouped: Vec<_> = items.iter().filter(Value::exists).map(group).collect();
+        grouped.sort_by_key(|it| it.0);
+        let mut verdict =
+            if grouped.len() < items.len() { Logical::Unknown } else { Logical::True };
+        for group in grouped.chunk_by(|a, b| a.0 == b.0) {
+            for (at, (_, item)) in group.iter().enumerate() {
+                for (_, earlier) in &group[..at] {
+                    verdict = verdict.min(!self.eq(item, earlier));
+                    if verdict.is_false() || !self.step() {
+                        return verdict;
+                    }
+                }
+            }
+        }
+        verdict
+    }
+
+    #[inline(always)]
+    fn order(&self, a: &Value, b: &Value) -> Option<Ordering> {
+        match (a, b) {
+            (Value::Integer(_, a), Value::Integer(_, b)) => Some(a.cmp(b)),
+            (Value::Real(_, a), Value::Real(_, b)) => a.partial_cmp(b),
+            _ => self.order_others(a, b),
+        }
+    }
+
+    fn order_others(&self, a: &Value, b: &Value) -> Option<Ordering> {
+        match (a, b) {
+            (&Value::Integer(_, a), &Value::Real(_, b)) => match whole(b) {
+                Some(b) => Some(a.cmp(&b)),
+                None => (a as f64).partial_cmp(&b).map(|order| order.then(Ordering::Less)),
+            },
+            (Value::Real(..), Value::Integer(..)) => self.order_others(b, a).map(Ordering::reverse),
+            (Value::Logical(_, a), Value::Logical(_, b)) => Some(a.cmp(b)),
+            (Value::Binary(_, a), Value::Binary(_, b)) => Some(a.cmp(b)),
+            (Value::Item(a_type, a), Value::Item(b_type, b)) => {
+                [a_type, b_type].into_iter().find_map(|&ty| {
+                    let Base::Enumeration(items) = self.linked.facts(ty).base else { return None };
+                    let place = |item| items.iter().position(|it| it == item);
+                    Some(place(a)?.cmp(&place(b)?))
+                })
+            }
+            _ => Some(self.text_of(a)?.cmp(self.text_of(b)?)),
+        }
+    }
+
+    #[inline(always)]
+    fn equal(&self, a: &Value, b: &Value, by: By) -> Logical {
+        match (a, b) {
+            (Value::Integer(_, a), Value::Integer(_, b)) => (a == b).into(),
+            (Value::Instance(x), Value::Instance(y)) if x == y => Logical::True,
+            (Value::Instance(_), Value::Instance(_)) if by == By::Identity => Logical::False,
+            (&Value::Instance(x), &Value::Instance(y)) => self.equal_stored_instances(x, y),
+            (Value::Item(_, a), Value::Item(_, b)) => (a == b).into(),
+            _ => self.equal_others(a, b, by),
+        }
+    }
+
+    fn equal_others(&self, a: &Value, b: &Value, by: By) -> Logical {
+        if let (Some(a), Some(b)) = (self.text_of(a), self.text_of(b)) {
+            return (a == b).into();
+        }
+        match (a, b) {
+            (Value::Indeterminate, _) | (_, Value::Indeterminate) => Logical::Unknown,
+            (Value::Built(a), Value::Built(b)) if Rc::ptr_eq(a, b) => Logical::True,
+            (Value::Aggregate(_, a), Value::Aggregate(_, b))
+                if Rc::ptr_eq(a, b) && !a.contents.has_gap =>
+            {
+                Logical::True
+            }
+            (Value::Instance(_) | Value::Built(_), _) if by == By::Value => {
+                self.equal_instances(a, b)
+            }
+            (Value::Stored(..) | Value::Aggregate(..), _) => {
+                self.nested(|| self.equal_aggregates(a, b, by)).unwrap_or(Logical::Unknown)
+            }
+            _ => self.order(a, b).is_some_and(Ordering::is_eq).into(),
+        }
+    }
+
+    fn equal_aggregates(&self, a: &Value, b: &Value, by: By) -> Logical {
+        let is_unordered = [a, b].iter().any(|it| it.kind().is_some_and(Kind::is_unordered));
+        let kinded;
+        let (a, b) = if is_unordered {
+            kinded = (self.kinded(a.clone(), b), self.kinded(b.clone(), a));
+            (&kinded.0, &kinded.1)
+        } else {
+            (a, b)
+        };
+        let (Some(left), Some(right)) = (self.items(a), self.items(b)) else {
+            return Logical::False;
+        };
+        let are_arrays = a.kind() == Some(Kind::Array) && b.kind() == Some(Kind::Array);
+        if left.len() != right.len() || (are_arrays && self.first_index(a) != self.first_index(b)) {
+            return Logical::False;
+        } else if is_unordered {
+            return self.equal_in_any_order(a, b, by);
+        }
+        let mut verdict = Logical::True;
+        for at in 0..left.len() {
+            verdict = verdict.min(self.equal(&left.get(at), &right.get(at), by));
+            if verdict.is_false() || !self.step() {
+                break;
+            }
+        }
+        verdict
+    }
+
+    /// Pairs elements by identity, which is hashed, and only what is left by search.
+    fn equal_in_any_order(&self, a: &Value, b: &Value, by: By) -> Logical {
+        let mut left = self.partition(a, b, false).unwrap_or_default();
+        if left.is_empty() {
+            return Logical::True;
+        }
+        let mut right = self.partition(b, a, false).unwrap_or_default();
+        // A `?` could pair with anything, so it chooses last.
+        left.sort_by_key(|item| !item.exists());
+        let mut verdict = Logical::True;
+        for item in &left {
+            let mut best = (Logical::False, 0);
+            for (at, other) in right.iter().enumerate() {
+                let fit = self.equal(item, other, by);
+                if fit > best.0 {
+                    best = (fit, at);
+                }
+                if fit.is_true() || !self.step() {
+                    break;
+                }
+            }
+            verdict = verdict.min(best.0);
+            if verdict.is_false() {
+                break;
+            }
+            right.swap_remove(best.1);
+        }
+        verdict
+    }
+
+    #[inline]
+    fn equal_stored_instances(&self, a: u32, b: u32) -> Logical {
+        let cache = self.comparisons.unequal.get_or_init(|| vec![Cell::new((0, 0)); CACHED_PAIRS]);
+        let known = &cache[a.wrapping_mul(67).wrapping_add(b) as usize % CACHED_PAIRS];
+        if known.get() == (a, b) {
+            return Logical::False;
+        }
+        let verdict = self.equal_instances(&Value::Instance(a), &Value::Instance(b));
+        if verdict.is_false() && self.halted().is_none() {
+            known.set((a, b));
+        }
+        verdict
+    }
+
+    fn equal_instances(&self, a: &Value, b: &Value) -> Logical {
+        let (Some(left), Some(right)) = (self.layout_of(a), self.layout_of(b)) else {
+            return Logical::False;
+        };
+        let same_entities = std::ptr::eq(left, right)
+            || (left.entities.len() == right.entities.len()
+                && left.entities.iter().all(|&entity| right.types.contains(entity)));
+        if !same_entities {
+            return Logical::False;
+        }
+        let Comparisons { assumed, trail, .. } = &self.comparisons;
+        let pair = (address(a), address(b));
+        if !assumed.borrow_mut().insert(pair) {
+            return Logical::True;
+        }
+        let mark = trail.borrow().len();
+        trail.borrow_mut().push(pair);
+        let verdict = self.nested(|| self.equal_attributes((a, left), (b, right)));
+        let verdict = verdict.unwrap_or(Logical::Unknown);
+        if mark == 0 || !verdict.is_true() {
+            trail
+                .borrow_mut()
+                .drain(mark..)
+                .for_each(|pair| _ = assumed.borrow_mut().remove(&pair));
+        }
+        verdict
+    }
+
+    fn equal_attributes(&self, a: (&Value, &Layout), b: (&Value, &Layout)) -> Logical {
+        let mut verdict = Logical::True;
+        for slot in &a.1.slots {
+            if !matches!(slot.source, Source::Stored | Source::Absent) {
+                continue;
+            }
+            let left = self.read(a.0, slot);
+            let right = b.1.slot_of(slot.origin).map(|it| self.read(b.0, it)).unwrap_or_default();
+            if left.exists() || right.exists() {
+                verdict = verdict.min(self.equal(&left, &right, By::Value));
+            }
+            if verdict.is_false() {
+                break;
+            }
+        }
+        verdict
+    }
+}
+
+/// Tells instances apart: odd for those of the population, and a real address is even.
+fn address(instance: &Value) -> usize {
+    match instance {
+        Value::Built(built) => Rc::as_ptr(built).addr(),
+        Value::Instance(index) => *index as usize * 2 + 1,
+        _ => 0,
+    }
+}

@@ -1,0 +1,185 @@
+//! Reads a cell as a value of its declared type. A value that does not fit reads as `?`.
+
+use std::rc::Rc;
+
+use express_part21::{Parameter, Symbol};
+
+use super::Context;
+use super::limits::Halt;
+use crate::Logical;
+use crate::schema::Base;
+use crate::schema::tables::{AggregateType, Bound, Kind, Type, TypeId};
+use crate::value::{Aggregate, Tag, UNTAGGED, Value};
+
+impl Context<'_> {
+    /// `was_select` lets the value carry a type's name even though `ty` is no SELECT. `owner` is
+    /// SELF for any bound that is computed.
+    #[inline(always)]
+    pub(crate) fn decode(
+        &self,
+        cell: u32,
+        ty: &'static Type,
+        was_select: bool,
+        owner: &Value,
+    ) -> Value {
+        if let (Some(target), Type::Named(id)) = (self.population.file.reference(cell), ty)
+            && self.population.layout(target).types.contains(*id)
+        {
+            return Value::Instance(target);
+        }
+        self.decode_any(cell, ty, was_select, owner)
+    }
+
+    fn decode_any(&self, cell: u32, ty: &'static Type, was_select: bool, owner: &Value) -> Value {
+        let tag = if let Type::Named(id) = *ty { id } else { UNTAGGED };
+        self.decode_as(cell, tag, self.linked.base(ty), was_select, owner)
+    }
+
+    pub(crate) fn decode_as(
+        &self,
+        cell: u32,
+        tag: Tag,
+        base: Base,
+        was_select: bool,
+        owner: &Value,
+    ) -> Value {
+        let population = self.population;
+        match (population.file.parameter(cell), base) {
+            (Parameter::Real(value), Base::Plain(Type::Real | Type::Number | Type::Generic)) => {
+                Value::Real(tag, value)
+            }
+            (Parameter::Integer(value), Base::Plain(Type::Real)) => Value::Real(tag, value as f64),
+            (
+                Parameter::Integer(value),
+                Base::Plain(Type::Integer | Type::Number | Type::Generic),
+            ) => Value::Integer(tag, value),
+            (Parameter::Text(text), Base::Plain(Type::String(_) | Type::Generic)) => {
+                Value::StoredText(tag, text)
+            }
+            (Parameter::Binary(bits), Base::Plain(Type::Binary(_) | Type::Generic)) => {
+                Value::Binary(tag, Rc::new(population.file.text(bits).to_owned()))
+            }
+            (Parameter::Item(name), _) => self.decode_item(name, tag, base).unwrap_or_default(),
+            (Parameter::List(list), Base::Plain(Type::Aggregate(ty))) => {
+                if ty.has_computed_bounds() {
+                    return self.decode_with_bounds(list, ty, was_select, owner).tagged(tag);
+                }
+                Value::Stored(was_select, tag, list, ty)
+            }
+            (Parameter::List(list), Base::Plain(Type::Generic)) => {
+                Value::Stored(was_select, tag, list, const { &Kind::List.of(Type::Generic) })
+            }
+            (Parameter::Typed(name, inner), _) => {
+                match self.typed_as(name, tag, base, was_select) {
+                    Some(id) => self.decode_as(inner, id, self.linked.facts(id).base, false, owner),
+                    None => Value::Indeterminate,
+                }
+            }
+            (Parameter::Reference(target), _) => {
+                let binding = population.binding(target);
+                if !binding.is_readable {
+                    self.meet_damage();
+                } else if binding.layout.types.contains(tag)
+                    || matches!(base, Base::Plain(Type::Generic))
+                {
+                    return Value::Instance(target);
+                }
+                Value::Indeterminate
+            }
+            (Parameter::Dangling(_), _) if !population.file.is_cut_short() => Value::Indeterminate,
+            (Parameter::Dangling(_) | Parameter::Outside(_), _) => {
+                self.meet_damage();
+                Value::Indeterminate
+            }
+            _ => Value::Indeterminate,
+        }
+    }
+
+    pub(crate) fn decode_item(&self, name: Symbol, tag: Tag, base: Base) -> Option<Value> {
+        let meaning = &self.population.meanings[name.index()];
+        match base {
+            Base::Enumeration(items) => {
+                meaning.item.filter(|item| items.contains(item)).map(|item| Value::Item(tag, item))
+            }
+            Base::Plain(Type::Boolean) if meaning.logical == Some(Logical::Unknown) => None,
+            Base::Plain(Type::Boolean | Type::Logical | Type::Generic) => {
+                meaning.logical.map(|value| Value::Logical(tag, value))
+            }
+            _ => None,
+        }
+    }
+
+    /// The type of `NAME(..)`, if it may stand where the type `tag` with this `base` is declared.
+    pub(crate) fn typed_as(
+        &self,
+        name: Symbol,
+        tag: Tag,
+        base: Base,
+        was_select: bool,
+    ) -> Option<TypeId> {
+        let id = self.population.meanings[name.index()].ty?;
+        let own_base = self.linked.facts(id).base;
+        let fits = match (base, own_base) {
+            (_, Base::Entity(_)) => false,
+            // Only a new name for a select is written around a member; a select itself never is.
+            (_, Base::Select(select)) if select == id => false,
+            (Base::Plain(Type::Generic), _) => true,
+            (Base::Select(_), _) => self.linked.type_set(id).contains(tag),
+            _ if !was_select => false,
+            _ if tag != UNTAGGED => self.linked.type_set(id).contains(tag),
+            (Base::Plain(declared), Base::Plain(own)) => is_specialisation(own, declared),
+            _ => false,
+        };
+        fits.then_some(id)
+    }
+
+    #[cold]
+    fn decode_with_bounds(
+        &self,
+        list: u32,
+        ty: &'static AggregateType,
+        was_select: bool,
+        owner: &Value,
+    ) -> Value {
+        // A bound may read the very attribute that it bounds.
+        if !self.usage.start_bounding(list) {
+            return Value::Stored(was_select, UNTAGGED, list, ty);
+        }
+        let cells = self.population.file.elements(list);
+        self.spend(cells.len());
+        let items = cells.map(|cell| self.decode(cell, &ty.element, was_select, owner)).collect();
+        let mut aggregate = Aggregate::new(ty.kind, items);
+        aggregate.low = self.bound(ty.low, owner).unwrap_or(aggregate.low);
+        aggregate.high = self.bound(ty.high, owner);
+        self.usage.end_bounding();
+        self.finish(aggregate)
+    }
+
+    /// The value of a bound or a width; `None` if it is open or `?`.
+    #[inline]
+    pub(crate) fn bound(&self, bound: Bound, owner: &Value) -> Option<i64> {
+        match bound {
+            Bound::Open => None,
+            Bound::At(value) => Some(value),
+            Bound::Computed(name) => self.compute_bound(name, owner),
+        }
+    }
+
+    #[cold]
+    fn compute_bound(&self, name: &str, owner: &Value) -> Option<i64> {
+        let Some(compute) = self.linked.bounds.get(name) else {
+            self.stop(Halt::NoRules);
+            return None;
+        };
+        self.nested(|| compute(self, owner))?.integer()
+    }
+}
+
+fn is_specialisation(own: &Type, declared: &Type) -> bool {
+    matches!(
+        (own, declared),
+        (Type::Integer, Type::Real | Type::Number)
+            | (Type::Real, Type::Number)
+            | (Type::Boolean, Type::Logical)
+    ) || std::mem::discriminant(own) == std::mem::discriminant(declared)
+}

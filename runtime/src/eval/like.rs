@@ -1,0 +1,59 @@
+//! LIKE patterns, matched in time proportional to the text's length times the pattern's.
+
+/// Whether `text` matches the EXPRESS pattern.
+pub fn like(text: &str, pattern: &str) -> bool {
+    if let Some(needle) = pattern.strip_prefix('*').and_then(|rest| rest.strip_suffix('*'))
+        && !needle.contains(SPECIAL)
+    {
+        return text.contains(needle);
+    }
+    let text: Vec<char> = text.chars().collect();
+    // Whether the pattern so far can match the first so many characters.
+    let mut reached = vec![false; text.len() + 1];
+    reached[0] = true;
+    let mut pattern = pattern.chars().peekable();
+    while let Some(mut symbol) = pattern.next() {
+        let is_negated = symbol == '!' && pattern.peek().is_some();
+        if is_negated {
+            symbol = pattern.next().unwrap_or(symbol);
+        }
+        let escaped = if symbol == '\\' { pattern.next() } else { None };
+        match symbol {
+            '*' | '&' | '$' if !is_negated => match_run(symbol, &text, &mut reached),
+            _ => {
+                for (at, &character) in text.iter().enumerate().rev() {
+                    let fits = escaped.map_or(fits(symbol, character), |it| it == character);
+                    reached[at + 1] = reached[at] && fits != is_negated;
+                }
+                reached[0] = false;
+            }
+        }
+    }
+    reached[text.len()]
+}
+
+const SPECIAL: [char; 9] = ['@', '^', '#', '?', '*', '&', '$', '!', '\\'];
+
+fn fits(symbol: char, character: char) -> bool {
+    match symbol {
+        '@' => character.is_alphabetic(),
+        '^' => character.is_uppercase(),
+        '#' => character.is_ascii_digit(),
+        '?' => true,
+        literal => literal == character,
+    }
+}
+
+fn match_run(symbol: char, text: &[char], reached: &mut [bool]) {
+    let mut is_open = false;
+    for (at, reached) in reached.iter_mut().enumerate() {
+        is_open |= *reached;
+        let may_end = match symbol {
+            '&' => at == text.len(),
+            '$' => text.get(at).is_none_or(|&next| next == ' '),
+            _ => true,
+        };
+        *reached = is_open && may_end;
+        is_open &= symbol != '$' || !may_end;
+    }
+}

@@ -1,0 +1,250 @@
+//! Calls. EXPRESS functions have no side effects, so results are remembered where that pays.
+
+use std::cell::{Cell, RefCell};
+use std::hash::{BuildHasher, Hasher};
+use std::rc::Rc;
+
+use foldhash::fast::FixedState;
+use hashbrown::HashTable;
+
+use super::Context;
+use super::limits::Halt;
+use crate::schema::Linked;
+use crate::schema::tables::Site;
+use crate::value::Value;
+
+/// A site remembers while it has credit. A miss costs 1.
+const FIRST_CREDIT: i32 = 256;
+const HIT_REWARD: i32 = 16;
+const MOST_CREDIT: i32 = 4096;
+/// With no credit left, a site runs this many calls unremembered and then tries again.
+const REST: i32 = 1024;
+const RETRY_CREDIT: i32 = 48;
+/// A call of this many steps always earns its place, which keeps recursion from going exponential.
+const DEAR: i64 = 200;
+/// Longer aggregates are told apart by address, and not by their elements.
+const SHORT: usize = 8;
+/// All is forgotten when this many values are held.
+const CAPACITY: usize = 1 << 21;
+/// Cycles are looked for from this depth on.
+const SUSPICIOUS_DEPTH: u32 = 32;
+
+pub(super) struct Memo {
+    credit: Vec<Cell<i32>>,
+    function_count: u32,
+    store: RefCell<Store>,
+    /// The call in progress at the last depth that was a power of two (Brent's cycle test).
+    landmark: RefCell<Option<(Site, Vec<Value>)>>,
+}
+
+#[derive(Default)]
+struct Store {
+    entries: HashTable<Entry>,
+    arguments: Vec<Value>,
+    weight: usize,
+}
+
+struct Entry {
+    hash: u64,
+    site: Site,
+    first_argument: u32,
+    met_damage: bool,
+    result: Value,
+}
+
+impl Memo {
+    pub fn new(linked: &Linked) -> Self {
+        let functions = linked.tables.rules.map_or(0, |rules| rules.sites.len());
+        Memo {
+            credit: vec![Cell::new(FIRST_CREDIT); functions + linked.attributes.len() + 1],
+            function_count: functions as u32,
+            store: RefCell::default(),
+            landmark: RefCell::default(),
+        }
+    }
+
+    /// The site of copying a stored aggregate.
+    pub fn copy_site(&self) -> Site {
+        Site(self.credit.len() as u32 - 1)
+    }
+
+    /// The site of the derived attribute with this number.
+    pub fn attribute_site(&self, number: u32) -> Site {
+        Site(self.function_count + number)
+    }
+}
+
+impl Context<'_> {
+    /// Runs the body of a function that reads only `arguments`, or gives its remembered result.
+    pub fn call(&self, site: Site, arguments: &[&Value], body: &dyn Fn() -> Value) -> Value {
+        let credit = &self.memo.credit[site.0 as usize];
+        let hash = if credit.get() > 0 { self.hash_call(site, arguments) } else { None };
+        if let Some(hash) = hash {
+            let store = self.memo.store.borrow();
+            let is_this_call = |entry: &Entry| {
+                let known = &store.arguments[entry.first_argument as usize..];
+                entry.hash == hash && entry.site == site && self.are_alike(known, arguments)
+            };
+            if let Some(entry) = store.entries.find(hash, is_this_call) {
+                credit.set(MOST_CREDIT.min(credit.get() + HIT_REWARD));
+                if entry.met_damage {
+                    self.meet_damage();
+                }
+                return entry.result.clone();
+            }
+        }
+        let (steps, damage) = (self.steps_left.get(), self.damage_met.get());
+        let result = if self.depth.get() < SUSPICIOUS_DEPTH {
+            self.call_afresh(body)
+        } else {
+            self.call_watching_for_cycles(site, arguments, body)
+        };
+        credit.set(match credit.get() - 1 {
+            left if steps - self.steps_left.get() > DEAR => left.max(1),
+            left if left < -REST => RETRY_CREDIT,
+            left => left,
+        });
+        // Each call of a function that constructs an instance must give a new one.
+        let is_fresh = || site.0 < self.memo.function_count && result.contents().has_built;
+        if let Some(hash) = hash
+            && self.halted().is_none()
+            && !is_fresh()
+        {
+            self.remember(hash, site, arguments, &result, self.damage_met.get() != damage);
+        }
+        result
+    }
+
+    /// Runs the body of a procedure, or of a function that reads its parent's variables.
+    #[inline]
+    pub fn call_afresh(&self, body: &dyn Fn() -> Value) -> Value {
+        self.nested(body).unwrap_or_default()
+    }
+
+    /// Runs the body of a procedure, which gives the new values of its VAR parameters.
+    pub fn call_procedure<const N: usize>(&self, body: &dyn Fn() -> [Value; N]) -> [Value; N] {
+        self.nested(body).unwrap_or([const { Value::Indeterminate }; N])
+    }
+
+    /// The value of a constant, computed once.
+    pub fn constant(&self, site: Site, value: &dyn Fn() -> Value) -> Value {
+        let hash = FixedState::default().hash_one(site);
+        if let Some(entry) = self.memo.store.borrow().entries.find(hash, |it| it.site == site) {
+            return entry.result.clone();
+        }
+        let result = self.call_afresh(value);
+        if self.halted().is_none() {
+            self.remember(hash, site, &[], &result, false);
+        }
+        result
+    }
+
+    #[cold]
+    fn call_watching_for_cycles(
+        &self,
+        site: Site,
+        arguments: &[&Value],
+        body: &dyn Fn() -> Value,
+    ) -> Value {
+        let landmark = &self.memo.landmark;
+        let repeats = |it: &(Site, Vec<Value>)| it.0 == site && self.are_alike(&it.1, arguments);
+        if landmark.borrow().as_ref().is_some_and(repeats) {
+            self.stop(Halt::Cycle(self.site_name(site)));
+        }
+        if !self.depth.get().is_power_of_two() {
+            return self.call_afresh(body);
+        }
+        let outer = landmark.replace(Some((site, arguments.iter().copied().cloned().collect())));
+        let result = self.call_afresh(body);
+        landmark.replace(outer);
+        result
+    }
+
+    fn site_name(&self, site: Site) -> &'static str {
+        match site.0.checked_sub(self.memo.function_count) {
+            Some(at) => self.linked.attribute_name(self.linked.attributes[at as usize].1.name),
+            None => self.linked.tables.rules.map_or("", |rules| rules.sites[site.0 as usize]),
+        }
+    }
+
+    fn remember(&self, hash: u64, site: Site, arguments: &[&Value], result: &Value, damage: bool) {
+        let store = &mut *self.memo.store.borrow_mut();
+        if store.weight > CAPACITY {
+            *store = Store::default();
+        }
+        let weight = |value: &&Value| match value {
+            Value::Aggregate(_, aggregate) => 4 + aggregate.items.len(),
+            Value::Text(_, text) => 2 + text.len() / 16,
+            _ => 1,
+        };
+        store.weight += 2 + weight(&result) + arguments.iter().map(weight).sum::<usize>();
+        let first_argument = store.arguments.len() as u32;
+        store.arguments.extend(arguments.iter().copied().cloned());
+        let entry =
+            Entry { hash, site, first_argument, met_damage: damage, result: result.clone() };
+        store.entries.insert_unique(hash, entry, |entry| entry.hash);
+    }
+
+    /// `None` if an argument is a constructed instance, which is unlikely to come again.
+    #[inline]
+    fn hash_call(&self, site: Site, arguments: &[&Value]) -> Option<u64> {
+        let mut hasher = FixedState::default().build_hasher();
+        hasher.write_u32(site.0);
+        for argument in arguments {
+            hasher.write_u64(match argument {
+                Value::Instance(instance) => u64::from(*instance),
+                Value::Built(_) => return None,
+                Value::Aggregate(_, aggregate) if aggregate.items.len() > SHORT => {
+                    Rc::as_ptr(aggregate).addr() as u64
+                }
+                Value::Aggregate(_, aggregate) => {
+                    let mix = |all: u64, item| all.rotate_left(21) ^ self.hash_argument(item);
+                    aggregate.items.iter().fold(0, mix)
+                }
+                other => self.hash_argument(other),
+            });
+        }
+        Some(hasher.finish())
+    }
+
+    #[inline]
+    fn hash_argument(&self, value: &Value) -> u64 {
+        match value {
+            Value::Instance(index) | Value::Stored(_, _, index, _) => u64::from(*index),
+            Value::Aggregate(_, aggregate) => Rc::as_ptr(aggregate).addr() as u64,
+            simple => self.hash(simple),
+        }
+    }
+
+    #[inline]
+    fn are_alike(&self, known: &[Value], arguments: &[&Value]) -> bool {
+        known.iter().zip(arguments).all(|pair| match pair {
+            (Value::Instance(a), Value::Instance(b)) => a == b,
+            (Value::Aggregate(a_tag, a), Value::Aggregate(b_tag, b)) if a.items.len() <= SHORT => {
+                (a_tag, a.kind, a.low, a.high, a.items.len())
+                    == (b_tag, b.kind, b.low, b.high, b.items.len())
+                    && a.items.iter().zip(&b.items).all(|(a, b)| self.is_alike(a, b))
+            }
+            (a, b) => self.is_alike(a, b),
+        })
+    }
+
+    /// Whether no function could tell the two apart. A no is always safe.
+    #[inline]
+    fn is_alike(&self, a: &Value, b: &Value) -> bool {
+        let same_content = match (a, b) {
+            (Value::Instance(a), Value::Instance(b)) => return a == b,
+            (Value::Indeterminate, Value::Indeterminate) => true,
+            (Value::Logical(_, a), Value::Logical(_, b)) => a == b,
+            (Value::Integer(_, a), Value::Integer(_, b)) => a == b,
+            (Value::Real(_, a), Value::Real(_, b)) => a.to_bits() == b.to_bits(),
+            (Value::Item(_, a), Value::Item(_, b)) => a == b,
+            (Value::Stored(_, _, a, _), Value::Stored(_, _, b, _)) => a == b,
+            (Value::Binary(_, a), Value::Binary(_, b)) => a == b,
+            (Value::Aggregate(_, a), Value::Aggregate(_, b)) => Rc::ptr_eq(a, b),
+            (Value::Built(a), Value::Built(b)) => Rc::ptr_eq(a, b),
+            _ => self.text_of(a).is_some_and(|a| Some(a) == self.text_of(b)),
+        };
+        same_content && a.tag() == b.tag()
+    }
+}

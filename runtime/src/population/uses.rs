@@ -1,0 +1,111 @@
+//! The reverse-reference index, behind USEDIN, ROLESOF and INVERSE.
+
+use std::ops::Range;
+
+use express_part21::parallel;
+
+use super::Population;
+use crate::schema::Source;
+
+/// Targets in one page. Pages are built side by side, and each fits in cache.
+const PAGE: usize = 1 << 14;
+
+/// One reference to an instance. A target's uses are sorted, and repeat if the reference does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Use {
+    /// The number of the attribute's first declaration, or [`Use::UNREADABLE`].
+    pub attribute: u32,
+    pub user: u32,
+}
+
+impl Use {
+    /// Stands for the attribute when the user could not be read. It sorts last.
+    pub const UNREADABLE: u32 = u32::MAX;
+}
+
+#[derive(Debug)]
+pub(crate) struct Uses {
+    pages: Vec<Page>,
+}
+
+#[derive(Debug)]
+struct Page {
+    /// Where each target's uses start, and where the last one's end.
+    starts: Vec<u32>,
+    uses: Vec<Use>,
+}
+
+/// References from a run of users, by the page of their target.
+type Found = Vec<Vec<(u32, Use)>>;
+
+impl Uses {
+    pub fn new(population: &Population, jobs: usize) -> Uses {
+        let count = population.file.records().len();
+        let page_count = count.div_ceil(PAGE);
+        let run = PAGE.max(count.div_ceil(64));
+        let runs = (0..count).step_by(run).map(|at| at as u32..count.min(at + run) as u32);
+        let found = parallel::map(jobs, runs.collect(), |it| find(population, it, page_count));
+        let mut by_page: Vec<Found> = vec![Vec::new(); page_count];
+        for run in found {
+            by_page.iter_mut().zip(run).for_each(|(page, references)| page.push(references));
+        }
+        Uses { pages: parallel::map(jobs, by_page, Page::new) }
+    }
+
+    #[inline]
+    pub fn of(&self, target: u32) -> &[Use] {
+        let (page, at) = (&self.pages[target as usize / PAGE], target as usize % PAGE);
+        &page.uses[page.starts[at] as usize..page.starts[at + 1] as usize]
+    }
+}
+
+fn find(population: &Population, users: Range<u32>, page_count: usize) -> Found {
+    let mut found = vec![Vec::new(); page_count];
+    for user in users {
+        population.for_each_use_by(user, &mut |target, it| {
+            found[target as usize / PAGE].push((target % PAGE as u32, it));
+        });
+    }
+    found
+}
+
+impl Population {
+    /// Calls `visit` with the target of each reference in `user`.
+    #[inline]
+    pub(crate) fn for_each_use_by(&self, user: u32, visit: &mut impl FnMut(u32, Use)) {
+        let (record, binding) = (&self.file.records()[user as usize], self.binding(user));
+        let mut scan = |cell, attribute| {
+            self.file
+                .for_each_reference(cell, &mut |target| visit(target, Use { attribute, user }));
+        };
+        if !binding.is_readable {
+            return self.file.parameters(record).for_each(|cell| scan(cell, Use::UNREADABLE));
+        }
+        for slot in &binding.layout.slots[..binding.layout.width] {
+            if matches!(slot.source, Source::Stored) {
+                scan(record.first_cell() + slot.position, slot.origin);
+            }
+        }
+    }
+}
+
+impl Page {
+    fn new(found: Found) -> Page {
+        let mut starts = vec![0u32; PAGE + 2];
+        found.iter().flatten().for_each(|&(target, _)| starts[target as usize + 2] += 1);
+        for at in 1..starts.len() {
+            starts[at] += starts[at - 1];
+        }
+        // Filling moves each entry from its target's start to its end, one place to the right.
+        let mut uses = vec![Use::default(); starts[PAGE + 1] as usize];
+        for &(target, it) in found.iter().flatten() {
+            let next = &mut starts[target as usize + 1];
+            uses[*next as usize] = it;
+            *next += 1;
+        }
+        for range in starts.windows(2).filter(|range| range[1] - range[0] > 1) {
+            uses[range[0] as usize..range[1] as usize].sort_by_key(|it| it.attribute);
+        }
+        Page { starts, uses }
+    }
+}

@@ -1,0 +1,195 @@
+//! Where the attributes of one combination of entities are, and which rules it has.
+
+use super::tables::{Attribute, AttributeName, Bound, Compute, Role, Type, TypeId, WhereRule};
+use super::{Base, Linked, TypeSet};
+
+/// Marks a name that [`Layout::by_name`] cannot settle alone.
+const AMBIGUOUS: u16 = u16::MAX;
+
+#[derive(Debug, Default)]
+pub(crate) struct Layout {
+    /// The entities whose attributes are present, in the order of their values.
+    pub parts: Vec<TypeId>,
+    /// The parts and all their ancestors, supertypes first.
+    pub entities: Vec<TypeId>,
+    /// The named types in TYPEOF.
+    pub types: TypeSet,
+    /// One for each attribute: first those that have a value in the instance, in its order.
+    pub slots: Vec<Slot>,
+    /// How many values an instance has.
+    pub width: usize,
+    /// The inverse attributes that have bounds, and the derived ones whose types have rules.
+    pub checked_slots: Vec<usize>,
+    pub where_rules: Vec<(usize, &'static WhereRule)>,
+    /// By attribute name: its slot's position plus one, zero for none, or [`AMBIGUOUS`].
+    by_name: Vec<u16>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Slot {
+    pub position: u32,
+    pub source: Source,
+    /// The type of the narrowest declaration.
+    pub ty: &'static Type,
+    /// The types of redeclarations in unrelated subtypes, which hold as well.
+    pub other_types: Vec<&'static Type>,
+    pub is_optional: bool,
+    /// Whether it was a SELECT before redeclaration, so that its value may carry a type's name.
+    pub was_select: bool,
+    /// The number of its first declaration.
+    pub origin: u32,
+    /// The owner and name of the narrowest declaration.
+    pub owner: TypeId,
+    pub name: AttributeName,
+    names: Vec<AttributeName>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Source {
+    Stored,
+    /// Explicit, but in a part that the instance lacks.
+    Absent,
+    /// The function is absent when the crate is built without its rules.
+    Derived(Option<Compute>),
+    /// The using entity, and the number of the attribute that it uses.
+    Inverse(TypeId, u32),
+}
+
+impl Layout {
+    /// The layout of an instance that has values for `parts`, in that order.
+    pub fn new(linked: &Linked, parts: Vec<TypeId>) -> Layout {
+        let entities = linked.lineage(&parts);
+        let is_stored = |it: &(u32, &Attribute)| is_explicit(it.1) && it.1.redeclares.is_none();
+        let stored = parts.iter().flat_map(|&part| linked.own_attributes(part)).filter(is_stored);
+        let mut origins: Vec<u32> = stored.map(|(number, _)| number).collect();
+        let width = origins.len();
+        let mut declarations: Vec<Vec<u32>> = vec![Vec::new(); width];
+        for (number, _) in entities.iter().flat_map(|&entity| linked.own_attributes(entity)) {
+            let origin = linked.origin(number);
+            let position = origins.iter().position(|&known| known == origin).unwrap_or_else(|| {
+                origins.push(origin);
+                declarations.push(Vec::new());
+                origins.len() - 1
+            });
+            declarations[position].push(number);
+        }
+        let slot = |(at, numbers): (usize, &Vec<u32>)| Slot::new(linked, at, at < width, numbers);
+        let slots: Vec<Slot> = declarations.iter().enumerate().map(slot).collect();
+
+        let mut by_name = vec![0; linked.tables.attribute_names.len()];
+        for slot in &slots {
+            let mark = u16::try_from(slot.position + 1).unwrap_or(AMBIGUOUS);
+            for name in &slot.names {
+                let entry = &mut by_name[name.0 as usize];
+                *entry = if *entry == 0 || *entry == mark { mark } else { AMBIGUOUS };
+            }
+        }
+        let rules = entities.iter().flat_map(|&entity| &linked.facts(entity).where_rules);
+        let where_rules = rules.copied().collect();
+        let checked_slots = (0..slots.len()).filter(|&at| slots[at].needs_check(linked)).collect();
+        let types = linked.closure(&parts);
+        Layout { parts, entities, types, slots, width, checked_slots, where_rules, by_name }
+    }
+
+    /// The slot called `name`. Between two, the one that `entity` knows, else the first of the
+    /// most specific.
+    #[inline(always)]
+    pub fn slot(
+        &self,
+        linked: &Linked,
+        entity: Option<TypeId>,
+        name: AttributeName,
+    ) -> Option<&Slot> {
+        match *self.by_name.get(name.0 as usize)? {
+            AMBIGUOUS => self.choose_slot(linked, entity, name),
+            mark => self.slots.get(usize::from(mark).wrapping_sub(1)),
+        }
+    }
+
+    #[inline(never)]
+    fn choose_slot(
+        &self,
+        linked: &Linked,
+        entity: Option<TypeId>,
+        name: AttributeName,
+    ) -> Option<&Slot> {
+        let origin = entity.and_then(|entity| linked.find_origin(entity, name));
+        origin.and_then(|origin| self.slot_of(origin)).or_else(|| {
+            self.slots.iter().filter(|slot| slot.names.contains(&name)).reduce(|best, slot| {
+                if linked.type_set(slot.owner).contains(best.owner) { slot } else { best }
+            })
+        })
+    }
+
+    pub fn slot_of(&self, origin: u32) -> Option<&Slot> {
+        self.slots.iter().find(|slot| slot.origin == origin)
+    }
+
+    /// The entities that no other one here is a subtype of.
+    pub fn leaves(&self, linked: &Linked) -> Vec<TypeId> {
+        let has_subtype = |id| self.entities.iter().any(|&it| linked.supertypes(it).contains(id));
+        self.entities.iter().filter(|&id| !has_subtype(id)).copied().collect()
+    }
+}
+
+fn is_explicit(attribute: &Attribute) -> bool {
+    matches!(attribute.role, Role::Required | Role::Optional)
+}
+
+impl Slot {
+    fn needs_check(&self, linked: &Linked) -> bool {
+        match (self.source, self.ty) {
+            (Source::Inverse(..), Type::Aggregate(ty)) => {
+                !matches!((ty.low, ty.high), (Bound::At(0), Bound::Open))
+            }
+            (Source::Inverse(..), _) => true,
+            (Source::Derived(_), ty) => linked.reaches_rules(ty),
+            (Source::Stored | Source::Absent, _) => false,
+        }
+    }
+
+    /// `numbers` are the attribute's declarations, supertypes first.
+    fn new(linked: &Linked, position: usize, is_stored: bool, numbers: &[u32]) -> Slot {
+        let all: Vec<_> = numbers.iter().map(|&it| linked.attributes[it as usize]).collect();
+        let is_overridden = |owner: TypeId| {
+            all.iter().any(|&(other, _)| other != owner && linked.type_set(other).contains(owner))
+        };
+        let narrowest: Vec<_> = all.iter().filter(|(owner, _)| !is_overridden(*owner)).collect();
+        let derived = all.iter().rfind(|(_, attribute)| attribute.role == Role::Derived);
+        let &(owner, chosen) = derived.unwrap_or(narrowest[narrowest.len() - 1]);
+        let source = match chosen.role {
+            Role::Derived => {
+                Source::Derived(linked.derivations.get(&(owner, chosen.name)).copied())
+            }
+            Role::Inverse(user, (entity, name)) => {
+                Source::Inverse(user, linked.find_origin(entity, name).unwrap_or(u32::MAX))
+            }
+            _ if is_stored => Source::Stored,
+            _ => Source::Absent,
+        };
+        let others = narrowest.iter().filter(|(other, _)| *other != owner);
+        Slot {
+            position: position as u32,
+            source,
+            ty: &chosen.ty,
+            other_types: others.map(|(_, attribute)| &attribute.ty).collect(),
+            is_optional: narrowest.iter().all(|(_, attribute)| attribute.role == Role::Optional),
+            was_select: all.len() > 1 && all.iter().any(|(_, it)| holds_select(linked, &it.ty)),
+            origin: linked.origin(numbers[0]),
+            owner,
+            name: chosen.name,
+            names: all.iter().map(|(_, attribute)| attribute.name).collect(),
+        }
+    }
+}
+
+fn holds_select(linked: &Linked, mut ty: &'static Type) -> bool {
+    // A defined type may be an aggregate of itself.
+    for _ in 0..express_part21::MAX_NESTING {
+        match linked.base(ty) {
+            Base::Plain(Type::Aggregate(aggregate)) => ty = &aggregate.element,
+            base => return matches!(base, Base::Select(_) | Base::Plain(Type::Generic)),
+        }
+    }
+    false
+}

@@ -1,0 +1,306 @@
+//! Look-ups over a schema's tables. The dear ones wait until a file needs them.
+
+use std::sync::OnceLock;
+
+use foldhash::HashMap;
+
+use super::tables::{
+    Attribute, AttributeName, Compute, Definition, Entity, ItemId, NamedType, Role, Tables, Type,
+    TypeId, WhereRule,
+};
+
+/// A set of named types, as bits.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct TypeSet(Box<[u64]>);
+
+impl TypeSet {
+    #[inline(always)]
+    pub fn contains(&self, id: TypeId) -> bool {
+        self.0.get(usize::from(id.0 / 64)).is_some_and(|word| word >> (id.0 % 64) & 1 != 0)
+    }
+
+    fn insert(&mut self, id: TypeId) -> bool {
+        let is_new = !self.contains(id);
+        self.0[usize::from(id.0 / 64)] |= 1 << (id.0 % 64);
+        is_new
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = TypeId> {
+        let words = self.0.iter().enumerate().filter(|(_, word)| **word != 0);
+        let ids = words.flat_map(|(at, _)| (0..64).map(move |bit| TypeId((at * 64 + bit) as u16)));
+        ids.filter(|&id| self.contains(id))
+    }
+}
+
+/// What a named type comes to, with defined types looked through.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Base {
+    Entity(TypeId),
+    Select(TypeId),
+    Enumeration(&'static [ItemId]),
+    Plain(&'static Type),
+}
+
+#[derive(Debug)]
+pub(crate) struct Facts {
+    pub base: Base,
+    pub where_rules: Vec<(usize, &'static WhereRule)>,
+    /// Whether checking a value of this defined type may run a rule.
+    pub reaches_rules: bool,
+    /// Whether this select, or one inside it, has a rule of its own.
+    pub has_select_rules: bool,
+    /// The types that TYPEOF adds for this one, in one step.
+    generalisations: Vec<TypeId>,
+    type_set: OnceLock<TypeSet>,
+    first_attribute: u32,
+}
+
+#[derive(Debug)]
+pub(crate) struct Linked {
+    pub tables: &'static Tables,
+    facts: Vec<Facts>,
+    /// Every attribute declaration with its owner; an attribute's number is its place here.
+    pub attributes: Vec<(TypeId, &'static Attribute)>,
+    pub keywords: HashMap<&'static str, TypeId>,
+    pub items: HashMap<String, ItemId>,
+    pub derivations: HashMap<(TypeId, AttributeName), Compute>,
+    pub bounds: HashMap<&'static str, Compute>,
+    /// By attribute number: the entities that redeclare that explicit attribute as derived.
+    pub derived_in: Vec<Vec<TypeId>>,
+    type_names: OnceLock<HashMap<&'static str, TypeId>>,
+}
+
+impl Linked {
+    pub fn new(tables: &'static Tables) -> Self {
+        let item_ids = (0..).map(ItemId).zip(tables.item_names);
+        let mut linked = Linked {
+            tables,
+            facts: Vec::new(),
+            attributes: Vec::new(),
+            keywords: HashMap::default(),
+            items: item_ids.map(|(id, name)| (name.to_ascii_uppercase(), id)).collect(),
+            derivations: HashMap::default(),
+            bounds: HashMap::default(),
+            derived_in: Vec::new(),
+            type_names: OnceLock::new(),
+        };
+        linked.ids().for_each(|id| linked.add_type(id));
+        linked.link_selects();
+        linked.link_derived_redeclarations();
+        if let Some(rules) = tables.rules {
+            for (number, rule) in rules.where_rules.iter().enumerate() {
+                linked.facts[usize::from(rule.owner.0)].where_rules.push((number, rule));
+            }
+            let derivations = rules.derivations.iter();
+            linked.derivations.extend(derivations.map(|&(owner, name, run)| ((owner, name), run)));
+            linked.bounds.extend(rules.bounds.iter().copied());
+        }
+        linked.mark_types_that_reach_rules();
+        linked.mark_selects_with_rules();
+        linked
+    }
+
+    fn ids(&self) -> impl Iterator<Item = TypeId> + use<> {
+        (0..self.tables.types.len() as u16).map(TypeId)
+    }
+
+    fn add_type(&mut self, id: TypeId) {
+        let generalisations = match self.named(id).definition {
+            Definition::Entity(ref entity) => entity.supertypes.to_vec(),
+            Definition::Defined(Type::Named(underlying)) => vec![underlying],
+            _ => Vec::new(),
+        };
+        self.facts.push(Facts {
+            base: self.find_base(id),
+            where_rules: Vec::new(),
+            reaches_rules: false,
+            has_select_rules: false,
+            generalisations,
+            type_set: OnceLock::new(),
+            first_attribute: self.attributes.len() as u32,
+        });
+        self.keywords.extend(self.named(id).keyword.map(|keyword| (keyword, id)));
+        let attributes = self.entity(id).map_or(&[][..], |entity| entity.attributes);
+        self.attributes.extend(attributes.iter().map(|attribute| (id, attribute)));
+    }
+
+    fn find_base(&self, mut id: TypeId) -> Base {
+        loop {
+            match &self.named(id).definition {
+                Definition::Entity(_) => return Base::Entity(id),
+                Definition::Select(_) => return Base::Select(id),
+                Definition::Enumeration(items) => return Base::Enumeration(items),
+                Definition::Defined(Type::Named(underlying)) => id = *underlying,
+                Definition::Defined(plain) => return Base::Plain(plain),
+            }
+        }
+    }
+
+    /// A select, or a new name for a select or an entity, holds whatever its members do.
+    fn link_selects(&mut self) {
+        for id in self.ids() {
+            for &member in self.members(id) {
+                self.facts[usize::from(member.0)].generalisations.push(id);
+            }
+        }
+    }
+
+    pub fn members(&self, id: TypeId) -> &'static [TypeId] {
+        match (&self.named(id).definition, self.facts(id).base) {
+            (Definition::Select(members), _) => members,
+            (Definition::Defined(Type::Named(inner)), Base::Select(_) | Base::Entity(_)) => {
+                std::slice::from_ref(inner)
+            }
+            _ => &[],
+        }
+    }
+
+    fn link_derived_redeclarations(&mut self) {
+        self.derived_in = vec![Vec::new(); self.attributes.len()];
+        for (number, &(owner, attribute)) in self.attributes.iter().enumerate() {
+            let origin = self.origin(number as u32) as usize;
+            let is_explicit =
+                matches!(self.attributes[origin].1.role, Role::Required | Role::Optional);
+            if attribute.role == Role::Derived && is_explicit {
+                self.derived_in[origin].push(owner);
+            }
+        }
+    }
+
+    fn mark_types_that_reach_rules(&mut self) {
+        let mut open: Vec<TypeId> = self.ids().filter(|&id| self.entity(id).is_none()).collect();
+        loop {
+            let reaches = |&id: &TypeId| {
+                !self.facts(id).where_rules.is_empty()
+                    || self.members(id).iter().any(|&member| self.facts(member).reaches_rules)
+                    || matches!(&self.named(id).definition,
+                        Definition::Defined(ty) if self.reaches_rules(ty))
+            };
+            let (found, rest): (Vec<_>, _) = open.into_iter().partition(reaches);
+            if found.is_empty() {
+                return;
+            }
+            found.into_iter().for_each(|id| self.facts[usize::from(id.0)].reaches_rules = true);
+            open = rest;
+        }
+    }
+
+    fn mark_selects_with_rules(&mut self) {
+        let has_rules =
+            |&id: &TypeId| !self.members(id).is_empty() && !self.facts(id).where_rules.is_empty();
+        let mut open: Vec<TypeId> = self.ids().filter(has_rules).collect();
+        while let Some(id) = open.pop() {
+            if !std::mem::replace(&mut self.facts[usize::from(id.0)].has_select_rules, true) {
+                let around = self.facts(id).generalisations.iter();
+                open.extend(around.filter(|&&outer| self.members(outer).contains(&id)));
+            }
+        }
+    }
+
+    pub fn reaches_rules(&self, ty: &Type) -> bool {
+        match ty {
+            Type::Named(id) => self.facts(*id).reaches_rules,
+            Type::Aggregate(aggregate) => self.reaches_rules(&aggregate.element),
+            _ => false,
+        }
+    }
+
+    #[inline(always)]
+    pub fn facts(&self, id: TypeId) -> &Facts {
+        &self.facts[usize::from(id.0)]
+    }
+
+    /// What `ty` comes to.
+    #[inline(always)]
+    pub fn base(&self, ty: &'static Type) -> Base {
+        match *ty {
+            Type::Named(id) => self.facts(id).base,
+            _ => Base::Plain(ty),
+        }
+    }
+
+    #[inline]
+    pub fn named(&self, id: TypeId) -> &'static NamedType {
+        self.tables.types[usize::from(id.0)]
+    }
+
+    pub fn entity(&self, id: TypeId) -> Option<&'static Entity> {
+        match &self.named(id).definition {
+            Definition::Entity(entity) => Some(entity),
+            _ => None,
+        }
+    }
+
+    pub fn supertypes(&self, id: TypeId) -> &'static [TypeId] {
+        self.entity(id).map_or(&[], |entity| entity.supertypes)
+    }
+
+    /// The named types in TYPEOF of a value of type `id`.
+    #[inline]
+    pub fn type_set(&self, id: TypeId) -> &TypeSet {
+        self.facts(id).type_set.get_or_init(|| self.closure(&[id]))
+    }
+
+    pub fn closure(&self, seeds: &[TypeId]) -> TypeSet {
+        let mut set = TypeSet(vec![0; self.facts.len().div_ceil(64)].into());
+        let mut open = seeds.to_vec();
+        while let Some(id) = open.pop() {
+            if set.insert(id) {
+                open.extend(&self.facts(id).generalisations);
+            }
+        }
+        set
+    }
+
+    /// `entities` and their ancestors in Part 21 order: supertypes first, depth first, each once.
+    pub fn lineage(&self, entities: &[TypeId]) -> Vec<TypeId> {
+        let mut lineage = Vec::new();
+        let mut open: Vec<(TypeId, bool)> = entities.iter().rev().map(|&id| (id, false)).collect();
+        while let Some((id, has_ancestors)) = open.pop() {
+            if lineage.contains(&id) {
+                continue;
+            } else if has_ancestors {
+                lineage.push(id);
+            } else {
+                open.push((id, true));
+                open.extend(self.supertypes(id).iter().rev().map(|&id| (id, false)));
+            }
+        }
+        lineage
+    }
+
+    /// The attributes that `entity` itself declares or redeclares, each with its number.
+    pub fn own_attributes(
+        &self,
+        entity: TypeId,
+    ) -> impl Iterator<Item = (u32, &'static Attribute)> + use<> {
+        let attributes = self.entity(entity).map_or(&[][..], |entity| entity.attributes);
+        (self.facts(entity).first_attribute..).zip(attributes)
+    }
+
+    /// The number of the first declaration of the attribute numbered `number`.
+    pub fn origin(&self, number: u32) -> u32 {
+        let first = self.attributes[number as usize].1.redeclares.and_then(|(entity, name)| {
+            self.own_attributes(entity).find(|(_, it)| it.name == name && it.redeclares.is_none())
+        });
+        first.map_or(number, |(origin, _)| origin)
+    }
+
+    /// The number of the first declaration of what `entity` knows as `name`.
+    #[inline]
+    pub fn find_origin(&self, entity: TypeId, name: AttributeName) -> Option<u32> {
+        let own = |entity| self.own_attributes(entity).find(|(_, it)| it.name == name);
+        let found = own(entity).or_else(|| self.lineage(&[entity]).into_iter().rev().find_map(own));
+        found.map(|(number, _)| self.origin(number))
+    }
+
+    pub fn attribute_name(&self, name: AttributeName) -> &'static str {
+        self.tables.attribute_names[name.0 as usize]
+    }
+
+    /// The type that TYPEOF calls `name`.
+    pub fn type_named(&self, name: &str) -> Option<TypeId> {
+        let names = |id| self.named(id).type_names.iter().map(move |&name| (name, id));
+        self.type_names.get_or_init(|| self.ids().flat_map(names).collect()).get(name).copied()
+    }
+}

@@ -1,0 +1,87 @@
+//! A compiled schema: its static tables, and what is worked out from them on first use.
+
+mod combination;
+mod layout;
+mod linked;
+pub mod tables;
+
+use std::fmt;
+use std::sync::OnceLock;
+
+pub(crate) use combination::combination_fault;
+pub(crate) use layout::{Layout, Slot, Source};
+pub(crate) use linked::{Base, Linked, TypeSet};
+use tables::Tables;
+
+/// A compiled EXPRESS schema. Each generated crate exports one, as `SCHEMA`.
+pub struct Schema {
+    tables: Tables,
+    linked: OnceLock<Linked>,
+}
+
+impl Schema {
+    #[doc(hidden)]
+    pub const fn new(tables: Tables) -> Self {
+        Schema { tables, linked: OnceLock::new() }
+    }
+
+    /// The root schema's name, in lower case.
+    pub fn name(&self) -> &'static str {
+        self.tables.name
+    }
+
+    /// Every WHERE rule, UNIQUE rule and clause of a global rule.
+    pub fn rules(&self) -> impl Iterator<Item = &'static Rule> + use<> {
+        self.tables.rules.into_iter().flat_map(|rules| {
+            let local = rules.where_rules.iter().map(|it| &it.rule);
+            let unique = rules.unique_rules.iter().map(|it| &it.rule);
+            local.chain(unique).chain(rules.global_rules.iter().flat_map(|it| it.clauses))
+        })
+    }
+
+    #[doc(hidden)]
+    pub fn tables(&self) -> &Tables {
+        &self.tables
+    }
+
+    pub(crate) fn linked(&'static self) -> &'static Linked {
+        self.linked.get_or_init(|| Linked::new(&self.tables))
+    }
+}
+
+impl fmt::Debug for Schema {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_tuple("Schema").field(&self.name()).finish()
+    }
+}
+
+/// A rule as the schema states it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rule {
+    /// The declaring entity, type or global rule, a dot, then the label or position; in lower case.
+    pub name: &'static str,
+    /// Its EXPRESS text.
+    pub text: &'static str,
+    /// The name of the file that declares it.
+    pub file: &'static str,
+    /// Its line there. Committed code leaves it out, since any edit above would change it.
+    pub line: Option<u32>,
+    /// The remark that describes it.
+    pub remark: Option<&'static str>,
+}
+
+#[doc(hidden)]
+impl Rule {
+    pub const fn new(name: &'static str, file: &'static str, text: &'static str) -> Self {
+        Rule { name, text, file, line: None, remark: None }
+    }
+
+    pub const fn on_line(self, line: u32) -> Self {
+        Rule { line: Some(line), ..self }
+    }
+
+    pub const fn remarked(self, remark: &'static str) -> Self {
+        Rule { remark: Some(remark), ..self }
+    }
+}

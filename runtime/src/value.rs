@@ -1,0 +1,262 @@
+//! The one value type that rules work on: sixteen bytes, cheap to clone.
+//!
+//! What is in the population stays there: its strings and lists are handles.
+
+use std::cell::{Cell, OnceCell};
+use std::rc::Rc;
+
+use hashbrown::HashTable;
+
+use crate::Logical;
+use crate::schema::Layout;
+use crate::schema::tables::{AggregateType, ItemId, Kind, TypeId};
+
+/// The defined type of a value, or [`UNTAGGED`].
+pub(crate) type Tag = TypeId;
+
+pub(crate) const UNTAGGED: Tag = TypeId(u16::MAX);
+
+/// Any EXPRESS value.
+#[derive(Clone, Debug, Default)]
+pub enum Value {
+    /// `?`
+    #[default]
+    Indeterminate,
+    /// A LOGICAL or a BOOLEAN.
+    Logical(Tag, Logical),
+    /// An INTEGER.
+    Integer(Tag, i64),
+    /// A finite REAL.
+    Real(Tag, f64),
+    /// An enumeration item.
+    Item(Tag, ItemId),
+    /// An instance of the population, by the index of its record.
+    Instance(u32),
+    /// A string in the schema.
+    Literal(Tag, &'static &'static str),
+    /// A string in the population.
+    StoredText(Tag, u32),
+    /// An aggregate in the population: whether its elements may carry a needless type name, its
+    /// tag, its list and its declared type.
+    Stored(bool, Tag, u32, &'static AggregateType),
+    /// A computed string.
+    Text(Tag, Rc<String>),
+    /// A BINARY, as `0` and `1`.
+    Binary(Tag, Rc<String>),
+    /// A computed aggregate.
+    Aggregate(Tag, Rc<Aggregate>),
+    /// An instance made by constructors, outside the population.
+    Built(Rc<Built>),
+}
+
+impl From<Logical> for Value {
+    #[inline(always)]
+    fn from(value: Logical) -> Self {
+        Value::Logical(UNTAGGED, value)
+    }
+}
+
+impl From<String> for Value {
+    fn from(value: String) -> Self {
+        Value::Text(UNTAGGED, Rc::new(value))
+    }
+}
+
+impl Value {
+    /// An INTEGER literal.
+    #[inline(always)]
+    pub const fn int(value: i64) -> Value {
+        Value::Integer(UNTAGGED, value)
+    }
+
+    /// A REAL, or `?` if `value` is not finite.
+    #[inline(always)]
+    pub const fn real(value: f64) -> Value {
+        if value.is_finite() { Value::Real(UNTAGGED, value) } else { Value::Indeterminate }
+    }
+
+    /// A STRING literal.
+    #[inline(always)]
+    pub const fn text(value: &'static &'static str) -> Value {
+        Value::Literal(UNTAGGED, value)
+    }
+
+    /// A BINARY literal.
+    pub fn binary(bits: &str) -> Value {
+        Value::Binary(UNTAGGED, Rc::new(bits.to_owned()))
+    }
+
+    /// An item of an enumeration.
+    #[inline(always)]
+    pub const fn item(enumeration: TypeId, item: ItemId) -> Value {
+        Value::Item(enumeration, item)
+    }
+
+    /// The value as an operand of logic, where `?` acts as UNKNOWN.
+    #[inline(always)]
+    pub fn truth(&self) -> Logical {
+        match self {
+            Value::Logical(_, value) => *value,
+            _ => Logical::Unknown,
+        }
+    }
+
+    /// EXISTS.
+    #[inline(always)]
+    pub fn exists(&self) -> bool {
+        !matches!(self, Value::Indeterminate)
+    }
+
+    /// The value as a whole number, which a REAL may be.
+    #[inline]
+    pub(crate) fn integer(&self) -> Option<i64> {
+        match *self {
+            Value::Integer(_, value) => Some(value),
+            Value::Real(_, value) => whole(value),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn number(&self) -> Option<f64> {
+        match *self {
+            Value::Integer(_, value) => Some(value as f64),
+            Value::Real(_, value) => Some(value),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn kind(&self) -> Option<Kind> {
+        match self {
+            Value::Stored(.., ty) => Some(ty.kind),
+            Value::Aggregate(_, aggregate) => Some(aggregate.kind),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn tag(&self) -> Option<TypeId> {
+        match *self {
+            Value::Indeterminate | Value::Instance(_) | Value::Built(_) => None,
+            Value::Logical(tag, _)
+            | Value::Integer(tag, _)
+            | Value::Real(tag, _)
+            | Value::Item(tag, _)
+            | Value::Literal(tag, _)
+            | Value::StoredText(tag, _)
+            | Value::Stored(_, tag, ..)
+            | Value::Text(tag, _)
+            | Value::Binary(tag, _)
+            | Value::Aggregate(tag, _) => (tag != UNTAGGED).then_some(tag),
+        }
+    }
+
+    pub(crate) fn tagged(mut self, new: Tag) -> Value {
+        match &mut self {
+            Value::Indeterminate | Value::Instance(_) | Value::Built(_) => {}
+            Value::Logical(tag, _)
+            | Value::Integer(tag, _)
+            | Value::Real(tag, _)
+            | Value::Item(tag, _)
+            | Value::Literal(tag, _)
+            | Value::StoredText(tag, _)
+            | Value::Stored(_, tag, ..)
+            | Value::Text(tag, _)
+            | Value::Binary(tag, _)
+            | Value::Aggregate(tag, _) => *tag = new,
+        }
+        self
+    }
+
+    /// What a container must know of this value as its member.
+    #[inline]
+    pub(crate) fn contents(&self) -> Contents {
+        match self {
+            Value::Indeterminate => Contents { has_gap: true, ..Contents::default() },
+            Value::Aggregate(_, aggregate) => {
+                Contents { depth: aggregate.contents.depth.saturating_add(1), ..aggregate.contents }
+            }
+            Value::Built(built) => {
+                Contents { depth: built.depth.saturating_add(1), has_gap: false, has_built: true }
+            }
+            Value::Stored(..) => Contents { has_gap: true, ..Contents::default() },
+            _ => Contents::default(),
+        }
+    }
+}
+
+/// `value` as an integer, if it is exactly one.
+pub(crate) fn whole(value: f64) -> Option<i64> {
+    let limit = -(i64::MIN as f64);
+    (value >= -limit && value < limit && value as i64 as f64 == value).then_some(value as i64)
+}
+
+/// What may be inside a container. It errs towards yes, since removals do not update it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Contents {
+    /// Dropping a value recurses this deep, so it is limited.
+    pub depth: u16,
+    pub has_gap: bool,
+    pub has_built: bool,
+}
+
+impl Contents {
+    #[inline]
+    pub fn with(self, other: Contents) -> Contents {
+        Contents {
+            depth: self.depth.max(other.depth),
+            has_gap: self.has_gap | other.has_gap,
+            has_built: self.has_built | other.has_built,
+        }
+    }
+
+    #[inline]
+    pub fn of(values: &[Value]) -> Contents {
+        values.iter().fold(Contents::default(), |all, value| all.with(value.contents()))
+    }
+}
+
+/// A computed ARRAY, BAG, LIST or SET.
+#[derive(Clone, Debug)]
+pub struct Aggregate {
+    pub(crate) kind: Kind,
+    pub(crate) items: Vec<Value>,
+    /// The declared bounds. For an ARRAY, `low` is also the first index.
+    pub(crate) low: i64,
+    pub(crate) high: Option<i64>,
+    pub(crate) contents: Contents,
+    /// Positions by hash, built once searches have cost more than building it would.
+    pub(crate) index: OnceCell<Box<HashTable<(u32, u32)>>>,
+    pub(crate) searches: Cell<u8>,
+}
+
+impl Aggregate {
+    #[inline]
+    pub(crate) fn new(kind: Kind, items: Vec<Value>) -> Self {
+        Aggregate {
+            kind,
+            low: i64::from(kind == Kind::Array),
+            high: None,
+            contents: Contents::of(&items),
+            items,
+            index: OnceCell::new(),
+            searches: Cell::new(0),
+        }
+    }
+
+    /// The elements, for a change that leaves the index stale.
+    pub(crate) fn edit(&mut self) -> &mut Vec<Value> {
+        self.index.take();
+        self.searches.set(0);
+        &mut self.items
+    }
+}
+
+/// An instance made by constructors.
+#[derive(Clone, Debug)]
+pub struct Built {
+    pub(crate) layout: Rc<Layout>,
+    pub(crate) values: Vec<Value>,
+    pub(crate) depth: u16,
+}
