@@ -1,10 +1,7 @@
 //! The syntax tree. It records what was written; no name in it is resolved.
 //!
 //! Nodes follow the productions of ISO 10303-11, annex A, and their fields are named after them.
-#![allow(
-    missing_docs,
-    reason = "fields are named after the productions of the standard"
-)]
+#![allow(missing_docs, reason = "fields are named after the productions of the standard")]
 
 use crate::Span;
 

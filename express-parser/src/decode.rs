@@ -41,11 +41,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let zero_at = |at: usize| units().filter(|unit| unit[at] == 0).count();
     let (high_first, high_last) = (zero_at(0), zero_at(1));
     let is_wide = high_first.max(high_last) > 1.max(units().count() / 8);
-    is_wide.then_some(if high_last > high_first {
-        UTF_16LE
-    } else {
-        UTF_16BE
-    })
+    is_wide.then_some(if high_last > high_first { UTF_16LE } else { UTF_16BE })
 }
 
 fn without_padding(text: &str) -> &str {

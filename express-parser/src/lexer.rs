@@ -20,9 +20,7 @@ pub(crate) fn lex(file: FileId, text: &str) -> Lexed<'_> {
     let mut remarks = Vec::new();
     let mut at = 0;
     loop {
-        at += count(&text.as_bytes()[at..], |byte| {
-            matches!(byte, b' ' | b'\t'..=b'\r')
-        });
+        at += count(&text.as_bytes()[at..], |byte| matches!(byte, b' ' | b'\t'..=b'\r'));
         if at == text.len() {
             break;
         }
@@ -36,34 +34,19 @@ pub(crate) fn lex(file: FileId, text: &str) -> Lexed<'_> {
         at += length;
     }
     let end = tokens.last().map_or(0, |last| last.end);
-    tokens.push(Token {
-        kind: Kind::EndOfFile,
-        start: end,
-        end,
-    });
-    Lexed {
-        file,
-        text,
-        tokens,
-        remarks,
-    }
+    tokens.push(Token { kind: Kind::EndOfFile, start: end, end });
+    Lexed { file, text, tokens, remarks }
 }
 
 impl<'a> Lexed<'a> {
     /// Past the last token, this is `EndOfFile`.
     pub fn kind(&self, token: usize) -> Kind {
-        self.tokens
-            .get(token)
-            .map_or(Kind::EndOfFile, |token| token.kind)
+        self.tokens.get(token).map_or(Kind::EndOfFile, |token| token.kind)
     }
 
     pub fn span(&self, token: usize) -> Span {
         let Token { start, end, .. } = self.tokens[token];
-        Span {
-            file: self.file,
-            start,
-            end,
-        }
+        Span { file: self.file, start, end }
     }
 
     /// The span of one or more tokens.
@@ -77,14 +60,9 @@ impl<'a> Lexed<'a> {
 
     /// The bytes between `token` and the one before it.
     pub fn gap_before(&self, token: usize) -> Range<usize> {
-        let start = token
-            .checked_sub(1)
-            .map_or(0, |before| self.tokens[before].end as usize);
+        let start = token.checked_sub(1).map_or(0, |before| self.tokens[before].end as usize);
         match self.tokens[token] {
-            Token {
-                kind: Kind::EndOfFile,
-                ..
-            } => start..self.text.len(),
+            Token { kind: Kind::EndOfFile, .. } => start..self.text.len(),
             token => start..token.start as usize,
         }
     }
@@ -152,10 +130,7 @@ pub(crate) fn is_word_byte(byte: u8) -> bool {
 }
 
 fn count(bytes: &[u8], is_wanted: impl Fn(u8) -> bool) -> usize {
-    bytes
-        .iter()
-        .position(|&byte| !is_wanted(byte))
-        .unwrap_or(bytes.len())
+    bytes.iter().position(|&byte| !is_wanted(byte)).unwrap_or(bytes.len())
 }
 
 fn line_length(bytes: &[u8]) -> usize {
@@ -174,11 +149,7 @@ fn number(bytes: &[u8]) -> (Kind, usize) {
         [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => digits_from(mantissa + 2),
         _ => mantissa,
     };
-    if length == whole {
-        (Kind::IntegerLiteral, length)
-    } else {
-        (Kind::RealLiteral, length)
-    }
+    if length == whole { (Kind::IntegerLiteral, length) } else { (Kind::RealLiteral, length) }
 }
 
 /// The length of the `(* *)` remark that `bytes` start with, if it is closed. Remarks nest.

@@ -15,6 +15,7 @@ pub mod amend;
 pub mod ast;
 mod decode;
 mod diagnostic;
+mod extract;
 mod format;
 mod lexer;
 mod limits;
@@ -28,6 +29,7 @@ pub mod visit;
 
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, Severity};
+pub use extract::extract;
 pub use format::format;
 pub use limits::{MAX_DEPTH, MAX_NESTING, with_deep_stack};
 pub use parser::{Parsed, parse};

@@ -7,7 +7,7 @@ use std::thread::{self, Scope, ScopedJoinHandle};
 use std::{io, panic};
 
 /// The most brackets, statements and declarations that may be open at once, and the most
-/// aggregate levels in one type.
+/// aggregate levels in a type or prefix operators in a row.
 pub const MAX_NESTING: usize = 256;
 
 /// The greatest height of an expression's tree. Each link of `a + b + c` or `a.b.c` adds one.
@@ -31,9 +31,7 @@ pub fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     let mut work = Some(work);
     let mut run = || work.take().map(|work| work());
     let on_thread = thread::scope(|scope| spawn(scope, &mut run).ok().and_then(join));
-    on_thread
-        .or_else(run)
-        .expect("the work is left when no thread took it")
+    on_thread.or_else(run).expect("the work is left when no thread took it")
 }
 
 /// Maps `items` in order, on deep stacks, with a thread for each core if there are many.
@@ -74,7 +72,5 @@ fn spawn<'scope, T: Send + 'scope>(
 }
 
 fn join<T>(handle: ScopedJoinHandle<'_, T>) -> T {
-    handle
-        .join()
-        .unwrap_or_else(|payload| panic::resume_unwind(payload))
+    handle.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
 }

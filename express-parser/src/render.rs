@@ -30,20 +30,14 @@ impl Diagnostic {
         };
         let mut group =
             Group::with_title(level.primary_title(printable(&self.message)).id(self.code));
-        let labels = self
-            .labels
-            .iter()
-            .map(|(span, text)| place(sources, *span, Some(text)));
+        let labels = self.labels.iter().map(|(span, text)| place(sources, *span, Some(text)));
         let mut clusters: Vec<Vec<Place>> = vec![vec![place(sources, self.span, None)]];
         for label in labels {
             let is_near = |other: &Place| {
                 other.span.file == label.span.file
                     && lines([other, &label]).len() <= LONGEST_SNIPPET
             };
-            match clusters
-                .iter_mut()
-                .find(|cluster| cluster.iter().all(is_near))
-            {
+            match clusters.iter_mut().find(|cluster| cluster.iter().all(is_near)) {
                 Some(cluster) => cluster.push(label),
                 None => clusters.push(vec![label]),
             }
@@ -54,11 +48,7 @@ impl Diagnostic {
         if let Some(help) = &self.help {
             group = group.element(Level::HELP.message(printable(help)));
         }
-        let renderer = if colour {
-            Renderer::styled()
-        } else {
-            Renderer::plain()
-        };
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[group])
     }
 }
@@ -69,21 +59,12 @@ fn place<'a>(sources: &Sources, span: Span, label: Option<&'a str>) -> Place<'a>
     let at = span.start as usize;
     let start = text[..at].rfind('\n').map_or(0, |before| before + 1);
     let end = text[at..].find('\n').map_or(text.len(), |after| at + after);
-    Place {
-        span: Span {
-            end: span.end.min(end as u32),
-            ..span
-        },
-        line: start..end,
-        label,
-    }
+    Place { span: Span { end: span.end.min(end as u32), ..span }, line: start..end, label }
 }
 
 fn lines<'a>(places: impl IntoIterator<Item = &'a Place<'a>>) -> Range<usize> {
     let lines = places.into_iter().map(|place| place.line.clone());
-    lines
-        .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
-        .unwrap_or_default()
+    lines.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or_default()
 }
 
 fn with_snippet<'a>(mut group: Group<'a>, sources: &Sources, places: &[Place]) -> Group<'a> {
@@ -98,9 +79,7 @@ fn with_snippet<'a>(mut group: Group<'a>, sources: &Sources, places: &[Place]) -
         // A snippet would count the column from where the line is cut.
         let origin = path.take().map(Origin::path);
         group = group.elements(origin.map(|origin| {
-            origin
-                .line(location.line as usize)
-                .char_column(location.column as usize)
+            origin.line(location.line as usize).char_column(location.column as usize)
         }));
     }
     let offset = |at: u32| printable(&text[shown.start..shown.end.min(at as usize)]).len();
@@ -111,19 +90,9 @@ fn with_snippet<'a>(mut group: Group<'a>, sources: &Sources, places: &[Place]) -
             None => AnnotationKind::Primary.span(range),
         }
     });
-    let first_line = sources
-        .locate(Span {
-            start: shown.start as u32,
-            ..first
-        })
-        .line;
+    let first_line = sources.locate(Span { start: shown.start as u32, ..first }).line;
     let snippet = Snippet::source(printable(&text[shown.clone()]) + "\n");
-    group.element(
-        snippet
-            .path(path)
-            .line_start(first_line as usize)
-            .annotations(annotations),
-    )
+    group.element(snippet.path(path).line_start(first_line as usize).annotations(annotations))
 }
 
 /// Swaps one character for one, so that columns hold.

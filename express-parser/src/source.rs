@@ -18,10 +18,7 @@ pub struct Span {
 impl Span {
     /// The span from the start of `self` to the end of `last`.
     pub fn to(self, last: Span) -> Span {
-        Span {
-            end: last.end,
-            ..self
-        }
+        Span { end: last.end, ..self }
     }
 
     pub(crate) fn range(self) -> std::ops::Range<usize> {
@@ -68,12 +65,7 @@ impl Sources {
         let text = text.into();
         let breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
-        self.files.push(File {
-            name: name.into(),
-            text,
-            line_starts,
-            origins: Vec::new(),
-        });
+        self.files.push(File { name: name.into(), text, line_starts, origins: Vec::new() });
         FileId(self.files.len() as u32 - 1)
     }
 
@@ -109,15 +101,9 @@ impl Sources {
     pub fn locate(&self, span: Span) -> Location<'_> {
         let span = self.origin(span);
         let file = &self.files[span.file.0 as usize];
-        let line = file
-            .line_starts
-            .partition_point(|&start| start <= span.start);
+        let line = file.line_starts.partition_point(|&start| start <= span.start);
         let before = &file.text[file.line_starts[line - 1] as usize..span.start as usize];
-        Location {
-            file: &file.name,
-            line: line as u32,
-            column: before.chars().count() as u32 + 1,
-        }
+        Location { file: &file.name, line: line as u32, column: before.chars().count() as u32 + 1 }
     }
 
     /// The start of `span`, as far as it is in one piece, in a file that was not amended.

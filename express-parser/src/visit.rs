@@ -65,14 +65,8 @@ pub fn walk_schema<V: VisitMut + ?Sized>(v: &mut V, schema: &mut Schema) {
     v.name(&mut schema.name, NameRole::Schema);
     v.doc(&mut schema.doc);
     v.span(&mut schema.span);
-    schema
-        .interfaces
-        .iter_mut()
-        .for_each(|clause| interface(v, clause));
-    schema
-        .declarations
-        .iter_mut()
-        .for_each(|declaration| v.declaration(declaration));
+    schema.interfaces.iter_mut().for_each(|clause| interface(v, clause));
+    schema.declarations.iter_mut().for_each(|declaration| v.declaration(declaration));
     names(v, &mut schema.broken, NameRole::Declaration);
 }
 
@@ -106,10 +100,7 @@ pub fn walk_declaration<V: VisitMut + ?Sized>(v: &mut V, declaration: &mut Decla
         DeclarationKind::SubtypeConstraint(constraint) => {
             v.name(&mut constraint.entity, NameRole::Reference);
             names(v, &mut constraint.total_over, NameRole::Reference);
-            constraint
-                .expression
-                .iter_mut()
-                .for_each(|expression| supertypes(v, expression));
+            constraint.expression.iter_mut().for_each(|expression| supertypes(v, expression));
         }
         DeclarationKind::Function(body) | DeclarationKind::Procedure(body) => algorithm(v, body),
         DeclarationKind::Rule(rule) => {
@@ -132,13 +123,7 @@ pub fn walk_type<V: VisitMut + ?Sized>(v: &mut V, ty: &mut Type) {
         TypeKind::Named(name) => v.name(name, NameRole::Reference),
         TypeKind::Aggregate(aggregate) => {
             names(v, &mut aggregate.label, NameRole::Label);
-            exprs(
-                v,
-                aggregate
-                    .bounds
-                    .iter_mut()
-                    .flat_map(|(low, high)| [low, high]),
-            );
+            exprs(v, aggregate.bounds.iter_mut().flat_map(|(low, high)| [low, high]));
             v.ty(&mut aggregate.element);
         }
         TypeKind::Generic { label } | TypeKind::GenericEntity { label } => {
@@ -158,11 +143,7 @@ pub fn walk_statement<V: VisitMut + ?Sized>(v: &mut V, statement: &mut Statement
             statements(v, body);
         }
         StatementKind::Assign { target, value } => exprs(v, [target, value]),
-        StatementKind::Case {
-            selector,
-            arms,
-            otherwise,
-        } => {
+        StatementKind::Case { selector, arms, otherwise } => {
             v.expr(selector);
             for arm in arms {
                 exprs(v, &mut arm.labels);
@@ -171,38 +152,20 @@ pub fn walk_statement<V: VisitMut + ?Sized>(v: &mut V, statement: &mut Statement
             statements(v, otherwise.as_deref_mut());
         }
         StatementKind::Compound(body) => statements(v, body),
-        StatementKind::If {
-            condition,
-            then,
-            otherwise,
-        } => {
+        StatementKind::If { condition, then, otherwise } => {
             v.expr(condition);
             statements(v, then.iter_mut().chain(otherwise));
         }
-        StatementKind::Call {
-            procedure,
-            arguments,
-        } => {
+        StatementKind::Call { procedure, arguments } => {
             v.name(procedure, NameRole::Reference);
             exprs(v, arguments);
         }
         StatementKind::Repeat(repeat) => {
             if let Some(counter) = &mut repeat.counter {
-                exprs(
-                    v,
-                    [&mut counter.from, &mut counter.to]
-                        .into_iter()
-                        .chain(&mut counter.step),
-                );
+                exprs(v, [&mut counter.from, &mut counter.to].into_iter().chain(&mut counter.step));
                 v.name(&mut counter.name, NameRole::Variable);
             }
-            exprs(
-                v,
-                repeat
-                    .while_condition
-                    .iter_mut()
-                    .chain(&mut repeat.until_condition),
-            );
+            exprs(v, repeat.while_condition.iter_mut().chain(&mut repeat.until_condition));
             statements(v, &mut repeat.body);
         }
         StatementKind::Return(value) => exprs(v, value),
@@ -232,20 +195,14 @@ pub fn walk_expr<V: VisitMut + ?Sized>(v: &mut V, expr: &mut Expr) {
         }
         ExprKind::Unary { operand, .. } => v.expr(operand),
         ExprKind::Binary { left, right, .. } => exprs(v, [left, right].map(Box::as_mut)),
-        ExprKind::Interval {
-            low, item, high, ..
-        } => exprs(v, [low, item, high].map(Box::as_mut)),
+        ExprKind::Interval { low, item, high, .. } => exprs(v, [low, item, high].map(Box::as_mut)),
         ExprKind::Aggregate(elements) => {
             for element in elements {
                 v.expr(&mut element.value);
                 exprs(v, &mut element.repetition);
             }
         }
-        ExprKind::Query {
-            variable,
-            source,
-            condition,
-        } => {
+        ExprKind::Query { variable, source, condition } => {
             v.expr(source);
             v.name(variable, NameRole::Variable);
             v.expr(condition);
@@ -263,10 +220,7 @@ fn interface<V: VisitMut + ?Sized>(v: &mut V, interface: &mut Interface) {
 }
 
 fn entity<V: VisitMut + ?Sized>(v: &mut V, entity: &mut Entity) {
-    entity
-        .supertype_of
-        .iter_mut()
-        .for_each(|expression| supertypes(v, expression));
+    entity.supertype_of.iter_mut().for_each(|expression| supertypes(v, expression));
     names(v, &mut entity.subtype_of, NameRole::Reference);
     for attribute in &mut entity.explicit {
         item(v, &mut attribute.doc, &mut attribute.span);
@@ -289,9 +243,7 @@ fn entity<V: VisitMut + ?Sized>(v: &mut V, entity: &mut Entity) {
     for rule in &mut entity.unique_rules {
         item(v, &mut rule.doc, &mut rule.span);
         names(v, &mut rule.label, NameRole::Label);
-        rule.attributes
-            .iter_mut()
-            .for_each(|name| attribute_name(v, name));
+        rule.attributes.iter_mut().for_each(|name| attribute_name(v, name));
     }
     where_rules(v, &mut entity.where_rules);
 }
@@ -302,9 +254,7 @@ fn supertypes<V: VisitMut + ?Sized>(v: &mut V, expression: &mut SupertypeExpr) {
         SupertypeExpr::OneOf(operands)
         | SupertypeExpr::And(operands)
         | SupertypeExpr::AndOr(operands) => {
-            operands
-                .iter_mut()
-                .for_each(|operand| supertypes(v, operand));
+            operands.iter_mut().for_each(|operand| supertypes(v, operand));
         }
     }
 }
@@ -329,10 +279,7 @@ fn algorithm<V: VisitMut + ?Sized>(v: &mut V, algorithm: &mut Algorithm) {
         v.ty(&mut parameter.ty);
     }
     algorithm.result.iter_mut().for_each(|ty| v.ty(ty));
-    algorithm
-        .declarations
-        .iter_mut()
-        .for_each(|declaration| v.declaration(declaration));
+    algorithm.declarations.iter_mut().for_each(|declaration| v.declaration(declaration));
     for local in &mut algorithm.locals {
         v.name(&mut local.name, NameRole::Variable);
         v.ty(&mut local.ty);
@@ -362,9 +309,7 @@ fn statements<'a, V: VisitMut + ?Sized>(
     v: &mut V,
     statements: impl IntoIterator<Item = &'a mut Statement>,
 ) {
-    statements
-        .into_iter()
-        .for_each(|statement| v.statement(statement));
+    statements.into_iter().for_each(|statement| v.statement(statement));
 }
 
 struct Normalize;

@@ -18,17 +18,8 @@ pub(super) struct Draft {
 impl Draft {
     pub fn new(sources: &Sources, file: FileId) -> Draft {
         let text = sources.file_text(file).to_owned();
-        let from = Span {
-            file,
-            start: 0,
-            end: text.len() as u32,
-        };
-        Draft {
-            original: file,
-            text,
-            origins: vec![Origin { start: 0, from }],
-            is_changed: false,
-        }
+        let from = Span { file, start: 0, end: text.len() as u32 };
+        Draft { original: file, text, origins: vec![Origin { start: 0, from }], is_changed: false }
     }
 
     pub fn text(&self) -> &str {
@@ -37,19 +28,11 @@ impl Draft {
 
     /// The start of `range`, as far as it is in one piece, in a file that `Sources` has.
     pub fn origin(&self, range: Range<usize>) -> Span {
-        let after = self
-            .origins
-            .partition_point(|origin| origin.start as usize <= range.start);
+        let after = self.origins.partition_point(|origin| origin.start as usize <= range.start);
         let Origin { start, from } = self.origins[after.saturating_sub(1)];
-        let map = |at: usize| {
-            from.end
-                .min(from.start.saturating_add((at as u32).saturating_sub(start)))
-        };
-        Span {
-            file: from.file,
-            start: map(range.start),
-            end: map(range.end),
-        }
+        let map =
+            |at: usize| from.end.min(from.start.saturating_add((at as u32).saturating_sub(start)));
+        Span { file: from.file, start: map(range.start), end: map(range.end) }
     }
 
     pub fn replace(&mut self, range: Range<usize>, new: Option<&Text>) {
@@ -65,30 +48,16 @@ impl Draft {
         };
 
         let end = (range.start + inserted.len()) as u32;
-        let resumed = Origin {
-            start: end,
-            from: self.origin(range.end..u32::MAX as usize),
-        };
-        let kept = self
-            .origins
-            .iter()
-            .copied()
-            .filter(|origin| (origin.start as usize) < range.start);
+        let resumed = Origin { start: end, from: self.origin(range.end..u32::MAX as usize) };
+        let kept =
+            self.origins.iter().copied().filter(|origin| (origin.start as usize) < range.start);
         let added = new
             .iter()
             .flat_map(|new| &new.origins)
-            .map(|origin| Origin {
-                start: value_start + origin.start,
-                ..*origin
-            });
-        let moved = self
-            .origins
-            .iter()
-            .filter(|origin| origin.start as usize > range.end);
-        let moved = moved.map(|origin| Origin {
-            start: origin.start - range.end as u32 + end,
-            ..*origin
-        });
+            .map(|origin| Origin { start: value_start + origin.start, ..*origin });
+        let moved = self.origins.iter().filter(|origin| origin.start as usize > range.end);
+        let moved =
+            moved.map(|origin| Origin { start: origin.start - range.end as u32 + end, ..*origin });
         self.origins = kept.chain(added).chain([resumed]).chain(moved).collect();
         self.text.replace_range(range, &inserted);
         self.is_changed = true;

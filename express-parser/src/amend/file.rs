@@ -17,11 +17,7 @@ pub(super) struct Entry {
 }
 
 pub(super) enum Action {
-    Replace {
-        declaration: Option<Text>,
-        old: Text,
-        new: Text,
-    },
+    Replace { declaration: Option<Text>, old: Text, new: Text },
     Add(Text),
     Drop(Text),
 }
@@ -73,10 +69,7 @@ struct Table {
 
 /// The sound entries, and an error for each of the others.
 pub(super) fn read(sources: &Sources, file: FileId) -> (Vec<Entry>, Vec<Diagnostic>) {
-    let reader = Reader {
-        file,
-        text: sources.file_text(file),
-    };
+    let reader = Reader { file, text: sources.file_text(file) };
     let (mut entries, mut errors) = (Vec::new(), Vec::new());
     match reader.tables() {
         Ok(tables) => {
@@ -101,14 +94,10 @@ impl Reader<'_> {
     fn tables(&self) -> super::Result<Vec<Spanned<Table>>> {
         let invalid =
             |error: toml::de::Error| self.error(error.span().unwrap_or_default(), error.message());
-        match toml::from_str::<Version>(self.text)
-            .map_err(invalid)?
-            .format
-        {
-            None => Err(self.error(
-                0..0,
-                &format!("an amendment file starts with `format = {FORMAT}`"),
-            )),
+        match toml::from_str::<Version>(self.text).map_err(invalid)?.format {
+            None => {
+                Err(self.error(0..0, &format!("an amendment file starts with `format = {FORMAT}`")))
+            }
             Some(format) if *format.get_ref() != FORMAT => {
                 let message = format!(
                     "this version reads amendment format {FORMAT}, not {}",
@@ -116,9 +105,7 @@ impl Reader<'_> {
                 );
                 Err(self.error(format.span(), &message))
             }
-            Some(_) => Ok(toml::from_str::<Document>(self.text)
-                .map_err(invalid)?
-                .amendment),
+            Some(_) => Ok(toml::from_str::<Document>(self.text).map_err(invalid)?.amendment),
         }
     }
 
@@ -127,19 +114,11 @@ impl Reader<'_> {
         if table.reason.is_none_or(|reason| reason.trim().is_empty()) {
             return Err(self.error(range, "this entry gives no `reason`"));
         }
-        let values = [
-            table.declaration,
-            table.old,
-            table.new,
-            table.add,
-            table.drop,
-        ];
+        let values = [table.declaration, table.old, table.new, table.add, table.drop];
         let action = match values.map(|value| value.map(|value| self.text(value))) {
-            [declaration, Some(old), Some(new), None, None] => Action::Replace {
-                declaration,
-                old,
-                new,
-            },
+            [declaration, Some(old), Some(new), None, None] => {
+                Action::Replace { declaration, old, new }
+            }
             [None, None, None, Some(text), None] => Action::Add(text),
             [None, None, None, None, Some(name)] => Action::Drop(name),
             _ => {
@@ -151,38 +130,24 @@ impl Reader<'_> {
         if let Action::Replace { old: text, .. } | Action::Add(text) = &action
             && lex(self.file, &text.value).tokens.len() == 1
         {
-            return Err(self.error(
-                text.span.range(),
-                "this holds no EXPRESS, and remarks do not count",
-            ));
+            return Err(
+                self.error(text.span.range(), "this holds no EXPRESS, and remarks do not count")
+            );
         }
-        Ok(Entry {
-            schema: table.schema.map(|value| self.text(value)),
-            action,
-        })
+        Ok(Entry { schema: table.schema.map(|value| self.text(value)), action })
     }
 
     fn text(&self, value: Spanned<String>) -> Text {
         let (span, value) = (self.span(value.span()), value.into_inner());
-        Text {
-            origins: self.origins(span, &value),
-            value,
-            span,
-        }
+        Text { origins: self.origins(span, &value), value, span }
     }
 
     /// Lines `value` up with its spelling, which differs at quotes and escapes.
     fn origins(&self, span: Span, value: &str) -> Vec<Origin> {
         let written = &self.text[span.range()];
         let has_escapes = written.starts_with('"');
-        let mut rest = match written
-            .strip_prefix("'''")
-            .or(written.strip_prefix("\"\"\""))
-        {
-            Some(body) => body
-                .strip_prefix('\n')
-                .or(body.strip_prefix("\r\n"))
-                .unwrap_or(body),
+        let mut rest = match written.strip_prefix("'''").or(written.strip_prefix("\"\"\"")) {
+            Some(body) => body.strip_prefix('\n').or(body.strip_prefix("\r\n")).unwrap_or(body),
             None => written.get(1..).unwrap_or_default(),
         };
         let mut origins: Vec<Origin> = Vec::new();
@@ -209,10 +174,7 @@ impl Reader<'_> {
             let is_plain = before - rest.len() == c.len_utf8();
             match origins.last_mut() {
                 Some(last) if was_plain && is_plain => last.from.end = from.end,
-                _ => origins.push(Origin {
-                    start: start as u32,
-                    from,
-                }),
+                _ => origins.push(Origin { start: start as u32, from }),
             }
             was_plain = is_plain;
         }
@@ -220,19 +182,11 @@ impl Reader<'_> {
     }
 
     fn error(&self, range: Range<usize>, message: &str) -> Box<Diagnostic> {
-        Box::new(Diagnostic::error(
-            "amendment-syntax",
-            self.span(range),
-            message.trim_end(),
-        ))
+        Box::new(Diagnostic::error("amendment-syntax", self.span(range), message.trim_end()))
     }
 
     fn span(&self, range: Range<usize>) -> Span {
         let edge = |at: usize| char_start(self.text, at.min(self.text.len())) as u32;
-        Span {
-            file: self.file,
-            start: edge(range.start),
-            end: edge(range.end),
-        }
+        Span { file: self.file, start: edge(range.start), end: edge(range.end) }
     }
 }

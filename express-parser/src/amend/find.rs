@@ -35,23 +35,15 @@ pub(super) fn matches(lexed: &Lexed, tokens: Range<usize>, wanted: &Lexed) -> Ve
 
 fn by_characters(text: &str, within: Range<usize>, wanted: &str) -> Vec<Range<usize>> {
     let bytes = text.as_bytes();
-    let wanted: Vec<u8> = wanted
-        .bytes()
-        .filter(|byte| !byte.is_ascii_whitespace())
-        .collect();
-    let offsets: Vec<usize> = within
-        .filter(|&at| !bytes[at].is_ascii_whitespace())
-        .collect();
+    let wanted: Vec<u8> = wanted.bytes().filter(|byte| !byte.is_ascii_whitespace()).collect();
+    let offsets: Vec<usize> = within.filter(|&at| !bytes[at].is_ascii_whitespace()).collect();
     let splits_word = |at: usize| {
         at > 0 && at < bytes.len() && is_word_byte(bytes[at - 1]) && is_word_byte(bytes[at])
     };
     offsets
         .windows(wanted.len())
         .filter(|window| {
-            window
-                .iter()
-                .zip(&wanted)
-                .all(|(&at, byte)| bytes[at].eq_ignore_ascii_case(byte))
+            window.iter().zip(&wanted).all(|(&at, byte)| bytes[at].eq_ignore_ascii_case(byte))
         })
         .map(|window| window[0]..window[window.len() - 1] + 1)
         .filter(|range| !splits_word(range.start) && !splits_word(range.end))

@@ -63,17 +63,12 @@ use file::{Action, Entry, Text};
 /// An entry that cannot be applied gives an error in the amendment file, and the others still apply.
 pub fn apply(sources: &mut Sources, files: &mut [FileId], amendment: FileId) -> Vec<Diagnostic> {
     let (entries, mut diagnostics) = file::read(sources, amendment);
-    let mut drafts: Vec<Draft> = files
-        .iter()
-        .map(|&file| Draft::new(sources, file))
-        .collect();
+    let mut drafts: Vec<Draft> = files.iter().map(|&file| Draft::new(sources, file)).collect();
     for entry in &entries {
         match plan(&drafts, entry) {
             Ok(Edit { draft, range, new }) => drafts[draft].replace(range, new),
             Err(mut error) => {
-                error.declaration = entry
-                    .declaration()
-                    .map(|name| name.value.to_ascii_lowercase());
+                error.declaration = entry.declaration().map(|name| name.value.to_ascii_lowercase());
                 diagnostics.push(*error);
             }
         }
@@ -112,8 +107,7 @@ impl Site<'_> {
     }
 
     fn declares(&self, name: &str) -> bool {
-        self.declared()
-            .is_some_and(|declared| declared.eq_ignore_ascii_case(name))
+        self.declared().is_some_and(|declared| declared.eq_ignore_ascii_case(name))
     }
 
     fn start(&self) -> usize {
@@ -122,10 +116,8 @@ impl Site<'_> {
 }
 
 fn plan<'a>(drafts: &[Draft], entry: &'a Entry) -> Result<Edit<'a>> {
-    let lexed: Vec<Lexed> = drafts
-        .iter()
-        .map(|draft| lex(FileId::default(), draft.text()))
-        .collect();
+    let lexed: Vec<Lexed> =
+        drafts.iter().map(|draft| lex(FileId::default(), draft.text())).collect();
     let mut sites: Vec<Site> = Vec::new();
     let mut head = 0;
     for (draft, lexed) in lexed.iter().enumerate() {
@@ -133,40 +125,21 @@ fn plan<'a>(drafts: &[Draft], entry: &'a Entry) -> Result<Edit<'a>> {
             if piece.role == Role::Head {
                 head = sites.len();
             }
-            sites.push(Site {
-                draft,
-                lexed,
-                piece,
-                head,
-            });
+            sites.push(Site { draft, lexed, piece, head });
         }
     }
-    let planner = Planner {
-        drafts,
-        sites,
-        entry,
-    };
+    let planner = Planner { drafts, sites, entry };
     let scope = planner.schemas()?;
     match &entry.action {
-        Action::Replace {
-            declaration: Some(name),
-            old,
-            new,
-        } => planner.replace(
+        Action::Replace { declaration: Some(name), old, new } => planner.replace(
             &planner.declaration(scope, name)?,
             &format!("`{}`", name.value),
             old,
             new,
         ),
-        Action::Replace {
-            declaration: None,
-            old,
-            new,
-        } => {
-            let rest: Vec<&Site> = scope
-                .into_iter()
-                .filter(|site| site.declared().is_none())
-                .collect();
+        Action::Replace { declaration: None, old, new } => {
+            let rest: Vec<&Site> =
+                scope.into_iter().filter(|site| site.declared().is_none()).collect();
             planner.replace(&rest, "the text outside declarations", old, new)
         }
         Action::Add(text) => planner.add(&scope, text),
@@ -179,9 +152,7 @@ fn plan<'a>(drafts: &[Draft], entry: &'a Entry) -> Result<Edit<'a>> {
             ref sites => {
                 let message = format!("`{}` is declared {} times", name.value, sites.len());
                 let error = planner.ambiguous(name.span, message, sites, "declared here");
-                Err(error
-                    .with_help("rename one with `old` and `new`, then drop it")
-                    .into())
+                Err(error.with_help("rename one with `old` and `new`, then drop it").into())
             }
         },
     }
@@ -205,22 +176,15 @@ impl<'a> Planner<'a> {
         };
         let scope: Vec<&Site> = self.sites.iter().filter(is_wanted).collect();
         if scope.is_empty() {
-            return Err(unknown(
-                "schema",
-                wanted,
-                self.sites.iter().filter_map(schema_of),
-            ));
+            return Err(unknown("schema", wanted, self.sites.iter().filter_map(schema_of)));
         }
         Ok(scope)
     }
 
     /// The sites that declare `name`: one or more, all in one schema.
     fn declaration<'s>(&self, scope: Vec<&'s Site<'a>>, name: &Text) -> Result<Vec<&'s Site<'a>>> {
-        let sites: Vec<&Site> = scope
-            .iter()
-            .copied()
-            .filter(|site| site.declares(&name.value))
-            .collect();
+        let sites: Vec<&Site> =
+            scope.iter().copied().filter(|site| site.declares(&name.value)).collect();
         let Some(first) = sites.first() else {
             return Err(unknown(
                 "declaration",
@@ -245,19 +209,13 @@ impl<'a> Planner<'a> {
     ) -> Result<Edit<'t>> {
         let wanted = lex(FileId::default(), &old.value);
         let in_site = |site: &&Site| {
-            let (draft, found) = (
-                site.draft,
-                find::matches(site.lexed, site.piece.tokens.clone(), &wanted),
-            );
+            let (draft, found) =
+                (site.draft, find::matches(site.lexed, site.piece.tokens.clone(), &wanted));
             found.into_iter().map(move |range| (draft, range))
         };
         let found: Vec<(usize, Range<usize>)> = sites.iter().flat_map(in_site).collect();
         match &found[..] {
-            [(draft, range)] => Ok(Edit {
-                draft: *draft,
-                range: range.clone(),
-                new: Some(new),
-            }),
+            [(draft, range)] => Ok(Edit { draft: *draft, range: range.clone(), new: Some(new) }),
             [] => {
                 let mut error = Diagnostic::error(
                     "amendment-no-match",
@@ -283,11 +241,8 @@ impl<'a> Planner<'a> {
     }
 
     fn add<'t>(&self, scope: &[&Site], text: &'t Text) -> Result<Edit<'t>> {
-        let ends: Vec<&Site> = scope
-            .iter()
-            .copied()
-            .filter(|site| site.piece.role == Role::End)
-            .collect();
+        let ends: Vec<&Site> =
+            scope.iter().copied().filter(|site| site.piece.role == Role::End).collect();
         let end = match ends[..] {
             [end] => end,
             [] => {
@@ -315,14 +270,11 @@ impl<'a> Planner<'a> {
             .filter_map(|piece| piece.name)
             .map(|token| added.token_text(token).to_ascii_lowercase())
             .collect();
-        let taken = scope
-            .iter()
-            .filter(|site| site.head == end.head)
-            .find_map(|site| {
-                site.declared()
-                    .filter(|name| names.contains(&name.to_ascii_lowercase()))
-                    .map(|name| (site, name))
-            });
+        let taken = scope.iter().filter(|site| site.head == end.head).find_map(|site| {
+            site.declared()
+                .filter(|name| names.contains(&name.to_ascii_lowercase()))
+                .map(|name| (site, name))
+        });
         if let Some((site, name)) = taken {
             let error = Diagnostic::error(
                 "amendment-duplicate",
@@ -334,11 +286,7 @@ impl<'a> Planner<'a> {
                 .with_help("drop it first, or remove this entry")
                 .into());
         }
-        Ok(Edit {
-            draft: end.draft,
-            range: end.start()..end.start(),
-            new: Some(text),
-        })
+        Ok(Edit { draft: end.draft, range: end.start()..end.start(), new: Some(text) })
     }
 
     fn ambiguous(
@@ -349,9 +297,10 @@ impl<'a> Planner<'a> {
         label: &str,
     ) -> Diagnostic {
         let error = Diagnostic::error("amendment-ambiguous", span, message);
-        sites.iter().take(MOST_LABELS).fold(error, |error, site| {
-            error.with_label(self.span(site), label)
-        })
+        sites
+            .iter()
+            .take(MOST_LABELS)
+            .fold(error, |error, site| error.with_label(self.span(site), label))
     }
 
     fn span(&self, site: &Site) -> Span {

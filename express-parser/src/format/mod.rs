@@ -22,11 +22,7 @@ pub fn format(sources: &Sources, file: FileId) -> Result<String, Vec<Diagnostic>
     with_deep_stack(|| {
         let mut errors = parse(sources, file).diagnostics;
         errors.retain(Diagnostic::is_error);
-        errors
-            .is_empty()
-            .then(|| lay_out(sources.file_text(file)))
-            .flatten()
-            .ok_or(errors)
+        errors.is_empty().then(|| lay_out(sources.file_text(file))).flatten().ok_or(errors)
     })
 }
 
@@ -40,11 +36,7 @@ pub(crate) fn lay_out(text: &str) -> Option<String> {
             (previous, piece.role),
             (Some(Role::Interface), Role::Interface) | (_, Role::Constant | Role::ConstantsEnd)
         );
-        let indent = if piece.role == Role::Constant {
-            style::STEP
-        } else {
-            0
-        };
+        let indent = if piece.role == Role::Constant { style::STEP } else { 0 };
         writer.start_line(indent, blank_line);
         match piece.role {
             Role::Head if piece.tokens.is_empty() => {}
@@ -53,12 +45,7 @@ pub(crate) fn lay_out(text: &str) -> Option<String> {
             _ if too_deep(&lexed, &piece).is_some() => return None,
             role => {
                 let stream = stream(&lexed, &piece);
-                writer.write(&style::arrange(
-                    &lexed,
-                    &stream,
-                    stream.parse(role).ok()?,
-                    indent,
-                ));
+                writer.write(&style::arrange(&lexed, &stream, stream.parse(role).ok()?, indent));
             }
         }
         previous = Some(piece.role);

@@ -10,11 +10,7 @@ pub(super) const STEP: usize = 2;
 
 /// The layout of a parsed piece that starts at `indent`.
 pub(super) fn arrange(lexed: &Lexed, stream: &Stream, pair: Pair, indent: usize) -> Vec<Op> {
-    let mut arranger = Arranger {
-        lexed,
-        stream,
-        ops: Vec::new(),
-    };
+    let mut arranger = Arranger { lexed, stream, ops: Vec::new() };
     arranger.node(pair, indent);
     arranger.ops
 }
@@ -50,10 +46,7 @@ fn gap(parent: Rule, left: Shape, right: Shape) -> Gap {
     use Rule as R;
     use Shape::{Node, Token};
     use When::{GroupIsLong, NextIsLong};
-    let is_list = matches!(
-        parent,
-        R::names | R::interface_list | R::one_of | R::parameters
-    );
+    let is_list = matches!(parent, R::names | R::interface_list | R::one_of | R::parameters);
     match (parent, left, right) {
         (R::block, _, _) => Gap::Line(0),
         (_, _, Token(K::Semicolon | K::Comma | K::Close | K::CloseBracket | K::CloseBrace)) => {
@@ -122,21 +115,13 @@ impl Arranger<'_> {
         let rule = pair.as_rule();
         if rule == Rule::name {
             let index = self.stream.tokens(&pair).start;
-            return self.ops.push(Op::Token {
-                index,
-                is_keyword: false,
-            });
+            return self.ops.push(Op::Token { index, is_keyword: false });
         }
         let parts = self.parts(pair);
         if matches!(rule, Rule::expression | Rule::simple_expression) {
             return self.chain(
                 &parts,
-                &[
-                    Rule::comparison,
-                    Rule::addition,
-                    Rule::multiplication,
-                    Rule::power,
-                ],
+                &[Rule::comparison, Rule::addition, Rule::multiplication, Rule::power],
                 indent,
             );
         }
@@ -152,12 +137,7 @@ impl Arranger<'_> {
                 | Rule::procedure_head
                 | Rule::rule_head
         );
-        let hanging = indent
-            + if rule == Rule::repeat_head {
-                2 * STEP
-            } else {
-                STEP
-            };
+        let hanging = indent + if rule == Rule::repeat_head { 2 * STEP } else { STEP };
         let mut inner = indent + if is_block_head { STEP } else { 0 };
         self.ops.push(Op::Begin);
         for (at, part) in parts.iter().enumerate() {
@@ -179,9 +159,8 @@ impl Arranger<'_> {
                 }
             }
             // What comes before a query's `|` hangs further in than the `|`.
-            let is_source = parts
-                .get(at + 1)
-                .is_some_and(|next| next.shape == Shape::Token(Kind::Bar));
+            let is_source =
+                parts.get(at + 1).is_some_and(|next| next.shape == Shape::Token(Kind::Bar));
             self.part(part, if is_source { hanging } else { inner });
         }
         self.ops.push(Op::End);
@@ -206,11 +185,7 @@ impl Arranger<'_> {
                 Kind::And | Kind::Or | Kind::Xor | Kind::Combine
             )
         });
-        let when = if is_logical {
-            When::GroupIsLong
-        } else {
-            When::NextIsLong
-        };
+        let when = if is_logical { When::GroupIsLong } else { When::NextIsLong };
         let inner = if is_glued { indent } else { indent + STEP };
         self.ops.push(Op::Begin);
         self.chain(operands[0], tighter, inner);
@@ -244,10 +219,7 @@ impl Arranger<'_> {
             Some(pair) => self.node(pair.clone(), indent),
             None => {
                 let index = part.first_token;
-                self.ops.push(Op::Token {
-                    index,
-                    is_keyword: self.lexed.kind(index).is_keyword(),
-                });
+                self.ops.push(Op::Token { index, is_keyword: self.lexed.kind(index).is_keyword() });
             }
         }
     }

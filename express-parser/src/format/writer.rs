@@ -15,16 +15,9 @@ const DEEPEST_INDENT: usize = 60;
 /// One step of a layout.
 #[derive(Clone, Copy)]
 pub(super) enum Op {
-    Token {
-        index: usize,
-        is_keyword: bool,
-    },
+    Token { index: usize, is_keyword: bool },
     Space,
-    Break {
-        when: When,
-        spaced: bool,
-        indent: usize,
-    },
+    Break { when: When, spaced: bool, indent: usize },
     Begin,
     End,
 }
@@ -54,15 +47,7 @@ pub(super) struct Writer<'a> {
 impl<'a> Writer<'a> {
     pub fn new(lexed: &'a Lexed<'a>) -> Self {
         let out = String::with_capacity(lexed.text.len());
-        Writer {
-            lexed,
-            out,
-            column: 0,
-            indent: 0,
-            breaks: 0,
-            keeps_blank: false,
-            space: false,
-        }
+        Writer { lexed, out, column: 0, indent: 0, breaks: 0, keeps_blank: false, space: false }
     }
 
     pub fn start_line(&mut self, indent: usize, blank_line: bool) {
@@ -74,22 +59,15 @@ impl<'a> Writer<'a> {
     pub fn write(&mut self, ops: &[Op]) {
         let mut long_groups = Vec::new();
         for (op, size) in ops.iter().zip(self.sizes(ops)) {
-            let column = if self.breaks > 0 {
-                self.indent
-            } else {
-                self.column + usize::from(self.space)
-            };
+            let column =
+                if self.breaks > 0 { self.indent } else { self.column + usize::from(self.space) };
             let is_long = column + size > WIDTH;
             match *op {
                 Op::Token { index, is_keyword } => self.token(index, is_keyword),
                 Op::Space => self.space = true,
                 Op::Begin => long_groups.push(is_long),
                 Op::End => drop(long_groups.pop()),
-                Op::Break {
-                    when,
-                    spaced,
-                    indent,
-                } => {
+                Op::Break { when, spaced, indent } => {
                     let is_taken = match when {
                         When::Always => true,
                         When::GroupIsLong => long_groups.last() == Some(&true),
@@ -125,31 +103,19 @@ impl<'a> Writer<'a> {
                 ),
                 Op::Break { when, spaced, .. } => {
                     waiting.extend(open.last_mut().and_then(|(_, last)| last.replace(at)));
-                    waiting
-                        .drain(..)
-                        .for_each(|at| sizes[at] = position - sizes[at]);
-                    position += if when == When::Always {
-                        WIDTH + 1
-                    } else {
-                        usize::from(spaced)
-                    };
+                    waiting.drain(..).for_each(|at| sizes[at] = position - sizes[at]);
+                    position += if when == When::Always { WIDTH + 1 } else { usize::from(spaced) };
                 }
             }
         }
-        waiting
-            .into_iter()
-            .for_each(|at| sizes[at] = position - sizes[at]);
+        waiting.into_iter().for_each(|at| sizes[at] = position - sizes[at]);
         sizes
     }
 
     pub fn token(&mut self, index: usize, is_keyword: bool) {
         self.remarks_before(index);
         let kind = self.lexed.kind(index);
-        let text = if is_keyword {
-            kind.spelling()
-        } else {
-            self.lexed.token_text(index)
-        };
+        let text = if is_keyword { kind.spelling() } else { self.lexed.token_text(index) };
         // `- -x` and `1 .x` need their space.
         if matches!(kind, Kind::Minus | Kind::Dot) && index > 0 {
             self.space |= runs_into(self.lexed.token_text(index - 1), text);
@@ -171,7 +137,8 @@ impl<'a> Writer<'a> {
         let lexed = self.lexed;
         let gap = lexed.gap_before(token);
         let (mut at, mut starts_line) = (gap.start, self.out.is_empty());
-        let mut owed = std::mem::take(&mut self.breaks);
+        let mut owed = if starts_line { 0 } else { self.breaks };
+        self.breaks = 0;
         for remark in lexed.remarks_before(token) {
             let breaks = line_breaks(lexed, at..remark.start);
             if breaks > 0 {
@@ -224,9 +191,5 @@ pub(super) fn follows_remark_line(lexed: &Lexed, token: usize) -> bool {
 fn line_breaks(lexed: &Lexed, space: Range<usize>) -> usize {
     let space = &lexed.text[space];
     let breaks = space.matches('\n').count();
-    if breaks > 0 {
-        breaks.min(2)
-    } else {
-        usize::from(space.contains('\r'))
-    }
+    if breaks > 0 { breaks.min(2) } else { usize::from(space.contains('\r')) }
 }

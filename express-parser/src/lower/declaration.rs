@@ -1,13 +1,13 @@
 //! Declarations.
 
 use super::{Children, Lowering};
-use crate::Diagnostic;
 use crate::ast::{
     self, Algorithm, AttributeName, Constant, Declaration, DeclarationKind, DefinedType,
     DerivedAttribute, Entity, ExplicitAttribute, InverseAttribute, Local, Name, Parameter,
     SubtypeConstraint, SupertypeExpr, UniqueRule, WhereRule,
 };
 use crate::parser::grammar::{Pair, Rule};
+use crate::{Diagnostic, Span};
 
 impl Lowering<'_> {
     pub(super) fn declaration(&self, pair: Pair) -> Declaration {
@@ -39,12 +39,7 @@ impl Lowering<'_> {
                 where_rules: self.where_rules(&mut body),
             }),
         };
-        Declaration {
-            name,
-            kind,
-            doc,
-            span,
-        }
+        Declaration { name, kind, doc, span }
     }
 
     fn entity(&self, head: Children, mut body: Children) -> Entity {
@@ -56,14 +51,8 @@ impl Lowering<'_> {
                 .take_all(Rule::explicit_attribute)
                 .flat_map(|pair| self.explicit(pair))
                 .collect(),
-            derived: body
-                .clause(Rule::derive_clause)
-                .map(|pair| self.derived(pair))
-                .collect(),
-            inverse: body
-                .clause(Rule::inverse_clause)
-                .map(|pair| self.inverse(pair))
-                .collect(),
+            derived: body.clause(Rule::derive_clause).map(|pair| self.derived(pair)).collect(),
+            inverse: body.clause(Rule::inverse_clause).map(|pair| self.inverse(pair)).collect(),
             unique_rules: body
                 .clause(Rule::unique_clause)
                 .map(|pair| self.unique_rule(pair))
@@ -115,10 +104,7 @@ impl Lowering<'_> {
         if rule == Rule::name {
             return SupertypeExpr::Entity(self.name(pair));
         }
-        let mut operands: Vec<_> = pair
-            .into_inner()
-            .map(|pair| self.supertypes(pair))
-            .collect();
+        let mut operands: Vec<_> = pair.into_inner().map(|pair| self.supertypes(pair)).collect();
         match rule {
             Rule::one_of => SupertypeExpr::OneOf(operands),
             _ if operands.len() == 1 => operands.remove(0),
@@ -134,18 +120,11 @@ impl Lowering<'_> {
             Some(second) => (Some(first), second),
             None => (None, first),
         };
-        AttributeName {
-            supertype,
-            name,
-            renamed: self.optional_name(&mut children),
-        }
+        AttributeName { supertype, name, renamed: self.optional_name(&mut children) }
     }
 
     fn attribute_names(&self, children: &mut Children) -> Vec<AttributeName> {
-        children
-            .take_all(Rule::attribute_name)
-            .map(|pair| self.attribute_name(pair))
-            .collect()
+        children.take_all(Rule::attribute_name).map(|pair| self.attribute_name(pair)).collect()
     }
 
     fn explicit(&self, pair: Pair) -> impl Iterator<Item = ExplicitAttribute> {
@@ -153,14 +132,14 @@ impl Lowering<'_> {
         let mut children = Children::of(pair);
         let names = self.attribute_names(&mut children);
         let optional = children.has(Rule::optional);
-        share(names, (self.ty(children.next()), doc)).map(move |(name, (ty, doc))| {
-            ExplicitAttribute {
-                name,
-                optional,
-                ty,
-                doc,
-                span,
-            }
+        let ty = self.ty(children.next());
+        let shared = ty.span;
+        self.share(names, (ty, doc), shared).map(move |(name, (ty, doc))| ExplicitAttribute {
+            name,
+            optional,
+            ty,
+            doc,
+            span,
         })
     }
 
@@ -186,26 +165,14 @@ impl Lowering<'_> {
             Some(second) => (Some(first), second),
             None => (None, first),
         };
-        InverseAttribute {
-            name,
-            ty,
-            for_entity,
-            for_attribute,
-            doc,
-            span,
-        }
+        InverseAttribute { name, ty, for_entity, for_attribute, doc, span }
     }
 
     fn unique_rule(&self, pair: Pair) -> UniqueRule {
         let (span, doc) = (self.span(&pair), self.doc(&pair));
         let mut children = Children::of(pair);
         let label = self.optional_name(&mut children);
-        UniqueRule {
-            label,
-            attributes: self.attribute_names(&mut children),
-            doc,
-            span,
-        }
+        UniqueRule { label, attributes: self.attribute_names(&mut children), doc, span }
     }
 
     fn where_rules(&self, body: &mut Children) -> Vec<WhereRule> {
@@ -213,12 +180,7 @@ impl Lowering<'_> {
             let (span, doc) = (self.span(&pair), self.doc(&pair));
             let mut children = Children::of(pair);
             let label = self.optional_name(&mut children);
-            WhereRule {
-                label,
-                condition: self.expr(children.next()),
-                doc,
-                span,
-            }
+            WhereRule { label, condition: self.expr(children.next()), doc, span }
         };
         body.clause(Rule::where_clause).map(where_rule).collect()
     }
@@ -237,17 +199,14 @@ impl Lowering<'_> {
         loop {
             let part = body.next();
             match part.as_rule() {
-                Rule::locals => algorithm
-                    .locals
-                    .extend(part.into_inner().flat_map(|pair| self.locals(pair))),
+                Rule::locals => {
+                    algorithm.locals.extend(part.into_inner().flat_map(|pair| self.locals(pair)))
+                }
                 Rule::constants => algorithm
                     .declarations
                     .extend(part.into_inner().map(|pair| self.declaration(pair))),
                 Rule::block => {
-                    return Algorithm {
-                        body: self.block(part),
-                        ..algorithm
-                    };
+                    return Algorithm { body: self.block(part), ..algorithm };
                 }
                 _ => algorithm.declarations.push(self.declaration(part)),
             }
@@ -258,14 +217,18 @@ impl Lowering<'_> {
         let mut children = Children::of(pair);
         let is_var = children.has(Rule::var);
         let names = self.leading_names(&mut children);
-        share(names, self.ty(children.next())).map(move |(name, ty)| Parameter { name, is_var, ty })
+        let ty = self.ty(children.next());
+        let shared = ty.span;
+        self.share(names, ty, shared).map(move |(name, ty)| Parameter { name, is_var, ty })
     }
 
     fn locals(&self, pair: Pair) -> impl Iterator<Item = Local> {
         let mut children = Children::of(pair);
         let names = self.leading_names(&mut children);
         let ty = self.ty(children.next());
-        share(names, (ty, self.optional_expr(&mut children))).map(|(name, (ty, initial))| Local {
+        let initial = self.optional_expr(&mut children);
+        let shared = ty.span.to(initial.as_ref().map_or(ty.span, |initial| initial.span));
+        self.share(names, (ty, initial), shared).map(|(name, (ty, initial))| Local {
             name,
             ty,
             initial,
@@ -273,15 +236,24 @@ impl Lowering<'_> {
     }
 
     fn leading_names(&self, children: &mut Children) -> Vec<Name> {
-        children
-            .take_all(Rule::name)
-            .map(|pair| self.name(pair))
-            .collect()
+        children.take_all(Rule::name).map(|pair| self.name(pair)).collect()
     }
-}
 
-/// Gives each of the names in `a, b : t` what follows the colon.
-fn share<N, T: Clone>(names: Vec<N>, shared: T) -> impl Iterator<Item = (N, T)> {
-    let copies = std::iter::repeat_n(shared, names.len());
-    names.into_iter().zip(copies)
+    /// Gives each of the names in `a, b : t` a copy of what follows the colon, which `span` covers.
+    fn share<N, T: Clone>(
+        &self,
+        mut names: Vec<N>,
+        shared: T,
+        span: Span,
+    ) -> impl Iterator<Item = (N, T)> + use<N, T> {
+        // Otherwise a small file could fill the memory.
+        const MOST_BYTES_COPIED: usize = 1 << 20;
+        if (names.len() - 1).saturating_mul(span.range().len()) > MOST_BYTES_COPIED {
+            let error = Diagnostic::error("too-large", span, "too many names share this");
+            self.report(error.with_help("declare it once, as a TYPE or a CONSTANT"));
+            names.clear();
+        }
+        let copies = std::iter::repeat_n(shared, names.len());
+        names.into_iter().zip(copies)
+    }
 }

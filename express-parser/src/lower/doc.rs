@@ -8,33 +8,25 @@ use crate::token::Kind;
 /// The remarks just above the item made of `tokens`, and those that end its last line.
 pub(crate) fn doc(lexed: &Lexed, tokens: Range<usize>) -> Option<String> {
     let is_declaration = tokens.len() > 2 && lexed.kind(tokens.end - 2).ends_declaration();
-    let mut parts: Vec<String> = above(lexed, tokens.start)
-        .iter()
-        .map(|remark| content(lexed, remark))
-        .collect();
-    let mut tail: Vec<String> = trailing(lexed, tokens.end)
-        .iter()
-        .map(|remark| content(lexed, remark))
-        .collect();
+    let untagged = |remarks: &[Range<usize>]| -> Vec<String> {
+        let contents = remarks.iter().map(|remark| content(lexed, remark));
+        contents.filter_map(|(tag, text)| tag.is_none().then_some(text)).collect()
+    };
+    let mut parts = untagged(above(lexed, tokens.start));
+    let mut tail = untagged(trailing(lexed, tokens.end));
     if is_declaration {
         tail.retain(|text| !is_echo(text, lexed.token_text(tokens.start + 1)));
     }
     parts.append(&mut tail);
     let doc = parts.join("\n");
-    doc.contains(char::is_alphanumeric)
-        .then(|| doc.trim_matches('\n').to_owned())
+    doc.contains(char::is_alphanumeric).then(|| doc.trim_matches('\n').to_owned())
 }
 
 /// The bytes of the item made of `tokens`, with the remarks that belong to it.
 pub(crate) fn extent(lexed: &Lexed, tokens: Range<usize>) -> Range<usize> {
     let bare = lexed.span_of(tokens.clone()).range();
-    let start = above(lexed, tokens.start)
-        .first()
-        .map_or(bare.start, |remark| remark.start);
-    start
-        ..trailing(lexed, tokens.end)
-            .last()
-            .map_or(bare.end, |remark| remark.end)
+    let start = above(lexed, tokens.start).first().map_or(bare.start, |remark| remark.start);
+    start..trailing(lexed, tokens.end).last().map_or(bare.end, |remark| remark.end)
 }
 
 /// The remarks before `token` that no blank line parts from it, less those of the line before.
@@ -74,18 +66,18 @@ fn is_echo(text: &str, name: &str) -> bool {
     is_short && (last.eq_ignore_ascii_case(name) || last.contains('_'))
 }
 
-/// A remark without its delimiters, its tag and its indentation.
-fn content(lexed: &Lexed, remark: &Range<usize>) -> String {
+/// A remark's tag, and its text without delimiters or indentation.
+pub(super) fn content<'a>(lexed: &Lexed<'a>, remark: &Range<usize>) -> (Option<&'a str>, String) {
     let text = &lexed.text[remark.clone()];
     let body = match text.strip_prefix("--") {
         Some(body) => body,
         None => &text[2..text.len() - 2],
     };
     let is_tag = |tag: &str| tag.bytes().all(|byte| is_word_byte(byte) || byte == b'.');
-    let body = match body.strip_prefix('"').and_then(|rest| rest.split_once('"')) {
-        Some((tag, rest)) if is_tag(tag) => rest,
-        _ => body,
+    let (tag, body) = match body.strip_prefix('"').and_then(|rest| rest.split_once('"')) {
+        Some((tag, rest)) if is_tag(tag) => (Some(tag), rest),
+        _ => (None, body),
     };
     let lines: Vec<&str> = body.trim().lines().map(str::trim).collect();
-    lines.join("\n")
+    (tag, lines.join("\n"))
 }

@@ -6,9 +6,10 @@ use pest::pratt_parser::{Assoc, Op, PrattParser};
 
 use super::{Children, Lowering};
 use crate::ast::{BinaryOp, Element, Expr, ExprKind, Literal, UnaryOp};
+use crate::parser::errors::too_nested;
 use crate::parser::grammar::{Pair, Rule};
 use crate::token::Kind;
-use crate::{Diagnostic, MAX_DEPTH, Span};
+use crate::{Diagnostic, MAX_DEPTH, MAX_NESTING, Span};
 
 static PRECEDENCE: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
     PrattParser::new()
@@ -83,10 +84,7 @@ impl Lowering<'_> {
                 }
             }
             Rule::parenthesized => {
-                return Operand {
-                    outer: span,
-                    ..self.operand(Children::of(pair).next())
-                };
+                return Operand { outer: span, ..self.operand(Children::of(pair).next()) };
             }
             Rule::unary => return self.unary(Children::of(pair)),
             Rule::query => {
@@ -98,15 +96,12 @@ impl Lowering<'_> {
                 }
             }
             Rule::aggregate => {
-                let elements = pair
-                    .into_inner()
-                    .map(Children::of)
-                    .map(|mut element| Element {
-                        value: height.take(self.operand(element.next())),
-                        repetition: element
-                            .take(Rule::expression)
-                            .map(|pair| height.take(self.operand(pair))),
-                    });
+                let elements = pair.into_inner().map(Children::of).map(|mut element| Element {
+                    value: height.take(self.operand(element.next())),
+                    repetition: element
+                        .take(Rule::expression)
+                        .map(|pair| height.take(self.operand(pair))),
+                });
                 ExprKind::Aggregate(elements.collect())
             }
             _ => {
@@ -124,23 +119,22 @@ impl Lowering<'_> {
     }
 
     fn unary(&self, mut children: Children) -> Operand {
-        let signs: Vec<usize> = children
-            .take_all(Rule::sign)
-            .map(|sign| self.first_token(&sign))
-            .collect();
-        signs
-            .into_iter()
-            .rfold(self.chain(children.0), |operand, sign| {
-                let op = match self.lexed.kind(sign) {
-                    Kind::Not => UnaryOp::Not,
-                    Kind::Minus => UnaryOp::Minus,
-                    _ => UnaryOp::Plus,
-                };
-                let span = self.lexed.span(sign).to(operand.outer);
-                let mut height = Height::default();
-                let operand = height.boxed(operand);
-                self.node(ExprKind::Unary { op, operand }, span, height)
-            })
+        let signs: Vec<usize> =
+            children.take_all(Rule::sign).map(|sign| self.first_token(&sign)).collect();
+        if let Some(&sign) = signs.get(MAX_NESTING) {
+            self.report(too_nested(self.lexed.span(sign)));
+        }
+        signs.into_iter().rfold(self.chain(children.0), |operand, sign| {
+            let op = match self.lexed.kind(sign) {
+                Kind::Not => UnaryOp::Not,
+                Kind::Minus => UnaryOp::Minus,
+                _ => UnaryOp::Plus,
+            };
+            let span = self.lexed.span(sign).to(operand.outer);
+            let mut height = Height::default();
+            let operand = height.boxed(operand);
+            self.node(ExprKind::Unary { op, operand }, span, height)
+        })
     }
 
     fn qualified(&self, base: Operand, qualifier: Pair) -> Operand {
@@ -149,20 +143,12 @@ impl Lowering<'_> {
         let base = height.boxed(base);
         let mut children = Children::of(qualifier);
         let kind = match rule {
-            Rule::attribute => ExprKind::Attribute {
-                base,
-                name: self.name(children.next()),
-            },
-            Rule::group => ExprKind::Group {
-                base,
-                entity: self.name(children.next()),
-            },
+            Rule::attribute => ExprKind::Attribute { base, name: self.name(children.next()) },
+            Rule::group => ExprKind::Group { base, entity: self.name(children.next()) },
             _ => ExprKind::Index {
                 base,
                 index: height.boxed(self.operand(children.next())),
-                end: children
-                    .take(Rule::expression)
-                    .map(|pair| height.boxed(self.operand(pair))),
+                end: children.take(Rule::expression).map(|pair| height.boxed(self.operand(pair))),
             },
         };
         self.node(kind, span, height)
@@ -209,11 +195,7 @@ impl Lowering<'_> {
             );
             (kind, height) = (ExprKind::Literal(Literal::Indeterminate), 1);
         }
-        Operand {
-            expr: Expr { kind, span },
-            outer: span,
-            height,
-        }
+        Operand { expr: Expr { kind, span }, outer: span, height }
     }
 
     fn literal(&self, token: usize) -> ExprKind {
@@ -230,11 +212,7 @@ impl Lowering<'_> {
             Kind::RealLiteral => self.real(token),
             Kind::IntegerLiteral => text.parse().map(Literal::Integer).unwrap_or_else(|_| {
                 let message = "this integer does not fit in 64 bits, so it is read as a real";
-                self.report(Diagnostic::warning(
-                    "large-integer",
-                    self.lexed.span(token),
-                    message,
-                ));
+                self.report(Diagnostic::warning("large-integer", self.lexed.span(token), message));
                 self.real(token)
             }),
             _ => Literal::String(self.string(token)),
@@ -278,9 +256,9 @@ impl Lowering<'_> {
 
 fn decode_string(digits: &str) -> Option<String> {
     let character = |digits: &[u8]| {
-        let code = digits.iter().try_fold(0, |code, &digit| {
-            Some(code << 4 | char::from(digit).to_digit(16)?)
-        })?;
+        let code = digits
+            .iter()
+            .try_fold(0, |code, &digit| Some(code << 4 | char::from(digit).to_digit(16)?))?;
         char::from_u32(code).filter(|_| digits.len() == 8)
     };
     digits.as_bytes().chunks(8).map(character).collect()

@@ -4,6 +4,7 @@ mod declaration;
 mod doc;
 mod expr;
 mod statement;
+mod tags;
 mod types;
 
 use std::cell::RefCell;
@@ -18,6 +19,7 @@ use crate::parser::grammar::{Pair, Rule, Stream};
 use crate::token::Kind;
 use crate::{Diagnostic, Span};
 pub(crate) use doc::{doc, extent};
+pub(crate) use tags::attach_tagged_remarks;
 
 pub(crate) struct Lowering<'a> {
     lexed: &'a Lexed<'a>,
@@ -29,12 +31,7 @@ pub(crate) struct Lowering<'a> {
 
 impl<'a> Lowering<'a> {
     pub fn new(lexed: &'a Lexed<'a>, stream: &'a Stream, declares_generic_entity: bool) -> Self {
-        Lowering {
-            lexed,
-            stream,
-            declares_generic_entity,
-            diagnostics: RefCell::default(),
-        }
+        Lowering { lexed, stream, declares_generic_entity, diagnostics: RefCell::default() }
     }
 
     pub fn item(&self, pair: Pair) -> Item {
@@ -68,15 +65,9 @@ impl<'a> Lowering<'a> {
         };
         let mut children = Children::of(pair);
         let schema = self.name(children.next());
-        let items = children
-            .take(Rule::interface_list)
-            .map(|list| list.into_inner().map(item).collect());
-        Interface {
-            kind,
-            schema,
-            items,
-            span,
-        }
+        let items =
+            children.take(Rule::interface_list).map(|list| list.into_inner().map(item).collect());
+        Interface { kind, schema, items, span }
     }
 
     fn name(&self, pair: Pair) -> Name {

@@ -17,18 +17,12 @@ impl Lowering<'_> {
             Rule::if_statement => StatementKind::If {
                 condition: self.expr(children.next()),
                 then: self.block(children.next()),
-                otherwise: children
-                    .clause(Rule::block)
-                    .map(|pair| self.statement(pair))
-                    .collect(),
+                otherwise: children.clause(Rule::block).map(|pair| self.statement(pair)).collect(),
             },
             Rule::return_statement => StatementKind::Return(self.optional_expr(&mut children)),
             Rule::call_statement => StatementKind::Call {
                 procedure: self.name(children.next()),
-                arguments: children
-                    .clause(Rule::arguments)
-                    .map(|pair| self.expr(pair))
-                    .collect(),
+                arguments: children.clause(Rule::arguments).map(|pair| self.expr(pair)).collect(),
             },
             Rule::assignment => StatementKind::Assign {
                 target: self.expr(children.next()),
@@ -37,10 +31,7 @@ impl Lowering<'_> {
             Rule::repeat_statement => StatementKind::Repeat(Box::new(self.repeat(children))),
             Rule::case_statement => StatementKind::Case {
                 selector: self.expr(children.next()),
-                arms: children
-                    .take_all(Rule::case_arm)
-                    .map(|pair| self.case_arm(pair))
-                    .collect(),
+                arms: children.take_all(Rule::case_arm).map(|pair| self.case_arm(pair)).collect(),
                 otherwise: children
                     .clause(Rule::otherwise)
                     .next()
@@ -61,15 +52,12 @@ impl Lowering<'_> {
 
     fn repeat(&self, mut children: Children) -> Repeat {
         let mut head = Children::of(children.next());
-        let counter = head
-            .take(Rule::counter)
-            .map(Children::of)
-            .map(|mut counter| Counter {
-                name: self.name(counter.next()),
-                from: self.expr(counter.next()),
-                to: self.expr(counter.next()),
-                step: self.optional_expr(&mut counter),
-            });
+        let counter = head.take(Rule::counter).map(Children::of).map(|mut counter| Counter {
+            name: self.name(counter.next()),
+            from: self.expr(counter.next()),
+            to: self.expr(counter.next()),
+            step: self.optional_expr(&mut counter),
+        });
         let mut control = |rule: Rule| head.clause(rule).next().map(|pair| self.expr(pair));
         Repeat {
             counter,
@@ -81,13 +69,7 @@ impl Lowering<'_> {
 
     fn case_arm(&self, pair: Pair) -> CaseArm {
         let mut children = Children::of(pair);
-        let labels = children
-            .take_all(Rule::expression)
-            .map(|pair| self.expr(pair))
-            .collect();
-        CaseArm {
-            labels,
-            action: self.statement(children.next()),
-        }
+        let labels = children.take_all(Rule::expression).map(|pair| self.expr(pair)).collect();
+        CaseArm { labels, action: self.statement(children.next()) }
     }
 }

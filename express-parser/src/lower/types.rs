@@ -25,10 +25,7 @@ impl Lowering<'_> {
             extensible,
             generic_entity,
             based_on: self.optional_name(&mut list),
-            names: list
-                .clause(Rule::names)
-                .map(|name| self.name(name))
-                .collect(),
+            names: list.clause(Rule::names).map(|name| self.name(name)).collect(),
         })
     }
 
@@ -40,9 +37,7 @@ impl Lowering<'_> {
             self.report(too_nested(self.span(level)));
             return base;
         }
-        levels
-            .into_iter()
-            .rfold(base, |element, level| self.aggregate_of(level, element))
+        levels.into_iter().rfold(base, |element, level| self.aggregate_of(level, element))
     }
 
     fn aggregate_of(&self, pair: Pair, element: Type) -> Type {
@@ -66,10 +61,7 @@ impl Lowering<'_> {
             unique: children.has(Rule::unique),
             element,
         };
-        Type {
-            kind: TypeKind::Aggregate(Box::new(aggregate)),
-            span,
-        }
+        Type { kind: TypeKind::Aggregate(Box::new(aggregate)), span }
     }
 
     fn base_type(&self, pair: Pair) -> Type {
@@ -86,9 +78,7 @@ impl Lowering<'_> {
             Kind::Integer => TypeKind::Integer,
             Kind::Boolean => TypeKind::Boolean,
             Kind::Logical => TypeKind::Logical,
-            Kind::Real => TypeKind::Real {
-                precision: width.map(|width| width.width),
-            },
+            Kind::Real => TypeKind::Real { precision: width.map(|width| width.width) },
             Kind::String => TypeKind::String(width),
             Kind::Binary => TypeKind::Binary(width),
             Kind::Generic => TypeKind::Generic { label },

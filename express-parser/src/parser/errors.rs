@@ -24,18 +24,11 @@ pub(crate) fn too_nested(span: Span) -> Diagnostic {
 fn lexical_error(lexed: &Lexed, token: usize) -> Option<Diagnostic> {
     let opener = |token: usize, length: u32| {
         let span = lexed.span(token);
-        Span {
-            end: span.start + length,
-            ..span
-        }
+        Span { end: span.start + length, ..span }
     };
     let unclosed_string = |token: usize| {
-        Diagnostic::error(
-            "syntax",
-            opener(token, 1),
-            "this string is not closed on its line",
-        )
-        .with_help("end it with a quote; a `'` inside a string is written `''`")
+        Diagnostic::error("syntax", opener(token, 1), "this string is not closed on its line")
+            .with_help("end it with a quote; a `'` inside a string is written `''`")
     };
     let is_long_string = |token: usize| {
         lexed.kind(token) == Kind::StringLiteral && lexed.token_text(token).contains('\n')
@@ -57,15 +50,8 @@ fn lexical_error(lexed: &Lexed, token: usize) -> Option<Diagnostic> {
 /// Tries the keywords that resemble a nearby name, and believes one that lets the parse go on.
 fn misspelt_keyword(lexed: &Lexed, piece: &Piece, mismatch: &Mismatch) -> Option<Diagnostic> {
     let found = mismatch.token;
-    let starts = mismatch
-        .within
-        .iter()
-        .rev()
-        .take(3)
-        .map(|&(_, start)| start);
-    let suspects = (0..3)
-        .filter_map(|back| found.checked_sub(back))
-        .chain(starts);
+    let starts = mismatch.within.iter().rev().take(3).map(|&(_, start)| start);
+    let suspects = (0..3).filter_map(|back| found.checked_sub(back)).chain(starts);
     let (token, keyword) = suspects
         .filter(|&token| piece.tokens.contains(&token) && lexed.kind(token) == Kind::Name)
         .flat_map(|token| {
@@ -81,10 +67,7 @@ fn misspelt_keyword(lexed: &Lexed, piece: &Piece, mismatch: &Mismatch) -> Option
                 Kind::Constant if token == piece.tokens.start => return true,
                 _ => piece.role,
             };
-            stream
-                .parse(role)
-                .err()
-                .is_none_or(|next| next.token > found + 2)
+            stream.parse(role).err().is_none_or(|next| next.token > found + 2)
         })?;
     let message = format!("{} is not a keyword", quote(lexed, token));
     let help = format!("did you mean `{}`?", keyword.spelling());
@@ -107,11 +90,8 @@ fn similar_keywords(word: &str) -> Vec<Kind> {
 fn unexpected_token(lexed: &Lexed, piece: &Piece, mismatch: &Mismatch) -> Diagnostic {
     let found = mismatch.token;
     let expected = mismatch.expected.as_str();
-    let innermost = mismatch
-        .within
-        .iter()
-        .rev()
-        .find_map(|&(rule, start)| Some((noun(rule)?, start)));
+    let innermost =
+        mismatch.within.iter().rev().find_map(|&(rule, start)| Some((noun(rule)?, start)));
     let place = match (expected, innermost) {
         ("`;`", _) if found > 0 && lexed.kind(found - 1).spelling().starts_with("END") => {
             format!(" after `{}`", lexed.kind(found - 1).spelling())
@@ -124,10 +104,7 @@ fn unexpected_token(lexed: &Lexed, piece: &Piece, mismatch: &Mismatch) -> Diagno
         }
         (_, Some((noun, _))) => format!(" in the {noun}"),
     };
-    let message = format!(
-        "expected {expected}{place}, found {}",
-        describe(lexed, found)
-    );
+    let message = format!("expected {expected}{place}, found {}", describe(lexed, found));
     let mut error = Diagnostic::error("syntax", lexed.span(found), message);
 
     // What is missing from the end of a line is shown there, and not at the next line's start.
@@ -138,10 +115,7 @@ fn unexpected_token(lexed: &Lexed, piece: &Piece, mismatch: &Mismatch) -> Diagno
         && !matches!(lexed.kind(found), Kind::EndOfFile | Kind::Stray)
     {
         let before = lexed.span(found - 1);
-        error.span = Span {
-            start: before.end,
-            ..before
-        };
+        error.span = Span { start: before.end, ..before };
         error = error.with_label(lexed.span(found), "unexpected here");
     }
     if is_closer(expected)
@@ -170,10 +144,7 @@ fn advice(lexed: &Lexed, mismatch: &Mismatch) -> Option<String> {
         expected == "a name" && !kind.spelling().starts_with("END") || after == Colon;
     let advice = match (before, kind) {
         _ if kind.is_keyword() && is_used_as_name => {
-            return Some(format!(
-                "`{}` is a reserved word and cannot be a name",
-                kind.spelling()
-            ));
+            return Some(format!("`{}` is a reserved word and cannot be a name", kind.spelling()));
         }
         (_, End)
             if after.is_keyword()

@@ -33,10 +33,8 @@ impl Stream {
     /// `kinds` are the tokens from index `first` on.
     pub fn new(first: usize, kinds: impl ExactSizeIterator<Item = Kind>) -> Stream {
         let capacity = kinds.len() * 5 + 8;
-        let (mut text, mut tokens) = (
-            String::with_capacity(capacity),
-            Vec::with_capacity(capacity),
-        );
+        let (mut text, mut tokens) =
+            (String::with_capacity(capacity), Vec::with_capacity(capacity));
         for (kind, index) in kinds.chain([Kind::EndOfFile]).zip(first as u32..) {
             text.push_str(kind.spelling());
             text.push(' ');
@@ -63,25 +61,17 @@ impl Stream {
         let Ok(pairs) = Grammar::parse(entry, &self.text) else {
             return Err(mismatch);
         };
-        let is_complete = pairs
-            .clone()
-            .next_back()
-            .is_some_and(|last| last.as_rule() == Rule::complete);
+        let is_complete =
+            pairs.clone().next_back().is_some_and(|last| last.as_rule() == Rule::complete);
         if is_complete && let Some(item) = pairs.peek() {
             return Ok(item);
         }
         // Only the error and its ancestors reach the end of the input.
-        for pair in pairs
-            .flatten()
-            .filter(|pair| pair.as_span().end() == self.text.len())
-        {
+        for pair in pairs.flatten().filter(|pair| pair.as_span().end() == self.text.len()) {
             mismatch.token = self.tokens(&pair).start;
             match expectation(pair.as_rule()) {
                 Some(expected) => {
-                    return Err(Mismatch {
-                        expected,
-                        ..mismatch
-                    });
+                    return Err(Mismatch { expected, ..mismatch });
                 }
                 None => mismatch.within.push((pair.as_rule(), mismatch.token)),
             }

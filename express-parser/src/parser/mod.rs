@@ -29,15 +29,8 @@ pub struct Parsed {
 pub fn parse(sources: &Sources, file: FileId) -> Parsed {
     let text = sources.file_text(file);
     let whole_file = |code: &'static str, message: &str| {
-        let span = Span {
-            file,
-            start: 0,
-            end: 0,
-        };
-        Parsed {
-            schemas: Vec::new(),
-            diagnostics: vec![Diagnostic::error(code, span, message)],
-        }
+        let span = Span { file, start: 0, end: 0 };
+        Parsed { schemas: Vec::new(), diagnostics: vec![Diagnostic::error(code, span, message)] }
     };
     if u32::try_from(text.len()).is_err() {
         return whole_file("too-large", "a schema file must be smaller than 4 GiB");
@@ -50,9 +43,7 @@ pub fn parse(sources: &Sources, file: FileId) -> Parsed {
     let declares_generic_entity = lexed.tokens.windows(2).any(|pair| {
         matches!(pair[0].kind, Kind::Entity | Kind::Type) && pair[1].kind == Kind::GenericEntity
     });
-    let items = parallel_map(&pieces, |piece| {
-        parse_piece(&lexed, piece, declares_generic_entity)
-    });
+    let items = parallel_map(&pieces, |piece| parse_piece(&lexed, piece, declares_generic_entity));
     assemble(&lexed, &pieces, items)
 }
 
@@ -75,10 +66,7 @@ fn parse_piece(
         Role::Trailer => {
             let span = lexed.span_of(piece.tokens.clone());
             let message = "text after the last `END_SCHEMA` is ignored";
-            return (
-                Item::Nothing,
-                vec![Diagnostic::warning("trailing-text", span, message)],
-            );
+            return (Item::Nothing, vec![Diagnostic::warning("trailing-text", span, message)]);
         }
         _ => {}
     }
@@ -123,21 +111,16 @@ pub(crate) fn too_deep(lexed: &Lexed, piece: &Piece) -> Option<usize> {
 fn assemble(lexed: &Lexed, pieces: &[Piece], items: Vec<(Item, Vec<Diagnostic>)>) -> Parsed {
     let mut parsed = Parsed::default();
     let mut open: Option<Schema> = None;
+    let mut follows_error = false;
     for (piece, (item, diagnostics)) in pieces.iter().zip(items) {
         let name = piece.name.map(|token| lower::name(lexed, token));
         let declared = name.as_ref().filter(|_| piece.role != Role::Head);
-        for mut diagnostic in diagnostics {
+        // A file that is cut short lacks several closers, which is one fault.
+        let is_cut_short = follows_error && lexed.kind(piece.tokens.start) == Kind::EndOfFile;
+        follows_error = matches!(item, Item::Broken);
+        for mut diagnostic in diagnostics.into_iter().filter(|_| !is_cut_short) {
             diagnostic.declaration = declared.map(|name| name.key.clone());
-            // A file that is cut short lacks several closers, which is one fault.
-            let is_cut_short = piece.tokens.is_empty()
-                && lexed.kind(piece.tokens.start) == Kind::EndOfFile
-                && parsed
-                    .diagnostics
-                    .last()
-                    .is_some_and(|last| last.span.end >= diagnostic.span.start);
-            if !is_cut_short {
-                parsed.diagnostics.push(diagnostic);
-            }
+            parsed.diagnostics.push(diagnostic);
         }
         if piece.role == Role::Head {
             open = name.clone().map(|name| Schema {
@@ -157,14 +140,8 @@ fn assemble(lexed: &Lexed, pieces: &[Piece], items: Vec<(Item, Vec<Diagnostic>)>
             Item::Interface(interface) => schema.interfaces.push(interface),
             Item::Declaration(declaration) => schema.declarations.push(*declaration),
             Item::Broken if piece.role == Role::Interface => {
-                let listed = piece
-                    .tokens
-                    .clone()
-                    .skip(3)
-                    .filter(|&at| lexed.kind(at).is_name());
-                schema
-                    .broken
-                    .extend(listed.map(|at| lower::name(lexed, at)));
+                let listed = piece.tokens.clone().skip(3).filter(|&at| lexed.kind(at).is_name());
+                schema.broken.extend(listed.map(|at| lower::name(lexed, at)));
             }
             Item::Broken => schema.broken.extend(declared.cloned()),
             Item::Nothing => {}
@@ -173,5 +150,6 @@ fn assemble(lexed: &Lexed, pieces: &[Piece], items: Vec<(Item, Vec<Diagnostic>)>
             parsed.schemas.extend(open.take());
         }
     }
+    lower::attach_tagged_remarks(lexed, &mut parsed.schemas);
     parsed
 }

@@ -34,24 +34,11 @@ pub(crate) enum Role {
 }
 
 pub(crate) fn outline(lexed: &Lexed) -> Vec<Piece> {
-    let mut cutter = Cutter {
-        lexed,
-        algorithm_ends: algorithm_ends(lexed),
-        at: 0,
-        pieces: Vec::new(),
-    };
-    let matters = |kind: Kind| {
-        kind.ends_declaration()
-            || matches!(
-                kind,
-                Kind::EndSchema | Kind::EndConstant | Kind::UnclosedRemark
-            )
-    };
-    let last_that_matters = (0..lexed.tokens.len()).rfind(|&at| {
-        matters(lexed.kind(at)) || starts_item(lexed, at) && lexed.kind(at + 2) == Kind::Semicolon
-    });
+    let mut cutter =
+        Cutter { lexed, algorithm_ends: algorithm_ends(lexed), at: 0, pieces: Vec::new() };
+    let last_code = (0..lexed.tokens.len()).rfind(|&at| is_surely_code(lexed, at));
     while lexed.kind(cutter.at) != Kind::EndOfFile {
-        if cutter.at > 0 && last_that_matters.is_none_or(|last| last < cutter.at) {
+        if cutter.at > 0 && last_code.is_none_or(|last| last < cutter.at) {
             cutter.cut(Role::Trailer, lexed.tokens.len() - 1, None);
         } else {
             cutter.schema();
@@ -71,11 +58,7 @@ impl Cutter<'_> {
     fn schema(&mut self) {
         let has_head = self.kind() == Kind::Schema;
         if has_head {
-            self.cut(
-                Role::Head,
-                self.end_after(self.at + 1, Kind::Semicolon),
-                Some(self.at + 1),
-            );
+            self.cut(Role::Head, self.end_after(self.at + 1, Kind::Semicolon), Some(self.at + 1));
         } else {
             self.cut(Role::Head, self.next_item(self.at), None);
         }
@@ -87,11 +70,7 @@ impl Cutter<'_> {
                 }
                 Kind::EndOfFile | Kind::Schema => return,
                 Kind::Use | Kind::Reference => {
-                    self.cut(
-                        Role::Interface,
-                        self.end_after(self.at + 1, Kind::Semicolon),
-                        None,
-                    );
+                    self.cut(Role::Interface, self.end_after(self.at + 1, Kind::Semicolon), None);
                 }
                 Kind::Constant => self.constants(),
                 _ => self.declaration(),
@@ -107,9 +86,8 @@ impl Cutter<'_> {
                     || self.lexed.kind(at + 1) == Kind::EndConstant
                     || starts_item(self.lexed, at + 1)
             };
-            let last = (self.at..self.lexed.tokens.len())
-                .find(|&at| is_last(at))
-                .unwrap_or(self.at);
+            let last =
+                (self.at..self.lexed.tokens.len()).find(|&at| is_last(at)).unwrap_or(self.at);
             // `END_CONSTNT;` is the closer, misspelt.
             if last == self.at + 1 && starts_item(self.lexed, last + 1) {
                 return self.cut(Role::ConstantsEnd, last + 1, None);
@@ -132,11 +110,7 @@ impl Cutter<'_> {
         // The keyword may be misspelt, but the second word of stray prose names nothing.
         let is_declaration = self.kind().declaration_end().is_some()
             || (self.at..end).any(|at| self.lexed.kind(at).ends_declaration());
-        self.cut(
-            Role::Declaration,
-            end,
-            is_declaration.then_some(self.at + 1),
-        );
+        self.cut(Role::Declaration, end, is_declaration.then_some(self.at + 1));
     }
 
     fn closes_declaration(&self, kind: Kind) -> bool {
@@ -148,24 +122,18 @@ impl Cutter<'_> {
 
     fn closer(&mut self, role: Role, keyword: Kind) {
         let present = [keyword, Kind::Semicolon].into_iter().zip(self.at..);
-        let length = present
-            .take_while(|&(kind, at)| self.lexed.kind(at) == kind)
-            .count();
+        let length = present.take_while(|&(kind, at)| self.lexed.kind(at) == kind).count();
         self.cut(role, self.at + length, None);
     }
 
     /// Just after the next `last`, or the start of the next item if that comes first.
     fn end_after(&self, from: usize, last: Kind) -> usize {
         let limit = self.next_item(from);
-        (from..limit)
-            .find(|&at| self.lexed.kind(at) == last)
-            .map_or(limit, |at| at + 1)
+        (from..limit).find(|&at| self.lexed.kind(at) == last).map_or(limit, |at| at + 1)
     }
 
     fn next_item(&self, from: usize) -> usize {
-        (from..self.lexed.tokens.len())
-            .find(|&at| starts_item(self.lexed, at))
-            .unwrap_or(from)
+        (from..self.lexed.tokens.len()).find(|&at| starts_item(self.lexed, at)).unwrap_or(from)
     }
 
     fn kind(&self) -> Kind {
@@ -174,12 +142,22 @@ impl Cutter<'_> {
 
     fn cut(&mut self, role: Role, end: usize, name: Option<usize>) {
         let name = name.filter(|&at| at < end && self.lexed.kind(at).is_name());
-        self.pieces.push(Piece {
-            role,
-            tokens: self.at..end,
-            name,
-        });
+        self.pieces.push(Piece { role, tokens: self.at..end, name });
         self.at = end;
+    }
+}
+
+/// Stray text may follow the last schema, but a declaration there must not pass unnoticed.
+fn is_surely_code(lexed: &Lexed, at: usize) -> bool {
+    use Kind::*;
+    match lexed.kind(at) {
+        EndOfFile => false,
+        EndSchema | EndConstant | UnclosedRemark => true,
+        kind if starts_item(lexed, at) => {
+            lexed.token_text(at) == kind.spelling()
+                || matches!(lexed.kind(at + 2), Semicolon | Equal | Open)
+        }
+        kind => kind.ends_declaration(),
     }
 }
 

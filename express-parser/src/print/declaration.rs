@@ -105,11 +105,7 @@ impl Printer {
         self.text(keyword);
         self.optional(" BASED_ON ", choices.based_on.as_ref(), Self::name, "");
         self.names(
-            if choices.based_on.is_some() {
-                " WITH "
-            } else {
-                before_list
-            },
+            if choices.based_on.is_some() { " WITH " } else { before_list },
             &choices.names,
             "",
         );
@@ -118,32 +114,20 @@ impl Printer {
     /// Prints nothing for no names.
     fn names(&mut self, before: &str, names: &[Name], after: &str) {
         let names = (!names.is_empty()).then_some(names);
-        self.optional(
-            before,
-            names,
-            |this, names| this.list(names, Self::name),
-            after,
-        );
+        self.optional(before, names, |this, names| this.list(names, Self::name), after);
     }
 
     fn entity(&mut self, name: &Name, entity: &Entity) {
         self.head("ENTITY ", name);
         self.flag(entity.is_abstract, " ABSTRACT");
-        self.flag(
-            entity.is_abstract || entity.supertype_of.is_some(),
-            " SUPERTYPE",
-        );
+        self.flag(entity.is_abstract || entity.supertype_of.is_some(), " SUPERTYPE");
         self.optional(" OF (", entity.supertype_of.as_ref(), Self::supertypes, ")");
         self.names(" SUBTYPE OF ", &entity.subtype_of, "");
         self.text(";\n");
         self.clause("", &entity.explicit, |this, attribute| {
             this.doc(&attribute.doc);
             this.attribute_name(&attribute.name);
-            this.text(if attribute.optional {
-                " : OPTIONAL "
-            } else {
-                " : "
-            });
+            this.text(if attribute.optional { " : OPTIONAL " } else { " : " });
             this.ty(&attribute.ty);
         });
         self.clause("DERIVE\n", &entity.derived, |this, attribute| {

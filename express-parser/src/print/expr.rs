@@ -49,13 +49,7 @@ impl Printer {
                 self.operator(*op);
                 self.operand(right, level + 1);
             }
-            ExprKind::Interval {
-                low,
-                low_op,
-                item,
-                high_op,
-                high,
-            } => {
+            ExprKind::Interval { low, low_op, item, high_op, high } => {
                 self.text("{");
                 self.operand(low, ABOVE_COMPARISON);
                 self.operator(*low_op);
@@ -72,11 +66,7 @@ impl Printer {
                 });
                 self.text("]");
             }
-            ExprKind::Query {
-                variable,
-                source,
-                condition,
-            } => {
+            ExprKind::Query { variable, source, condition } => {
                 self.text("QUERY(");
                 self.name(variable);
                 self.text(" <* ");
@@ -106,11 +96,7 @@ impl Printer {
             ExprKind::Literal(Literal::Real(value)) if value.is_sign_negative() => FACTOR,
             _ => PRIMARY,
         };
-        if own < level {
-            self.parenthesized(expr)
-        } else {
-            self.expr(expr)
-        }
+        if own < level { self.parenthesized(expr) } else { self.expr(expr) }
     }
 
     fn qualified(&mut self, base: &Expr, qualifier: &str) {
@@ -150,8 +136,7 @@ impl Printer {
             self.text(&format!("'{}'", value.replace('\'', "''")));
         } else {
             self.text("\"");
-            self.0
-                .extend(value.chars().map(|c| format!("{:08X}", u32::from(c))));
+            self.0.extend(value.chars().map(|c| format!("{:08X}", u32::from(c))));
             self.text("\"");
         }
     }

@@ -92,10 +92,7 @@ impl Printer {
     fn doc(&mut self, doc: &Option<String>) {
         for line in doc.iter().flat_map(|doc| doc.lines()) {
             self.text("-- ");
-            self.0.extend(
-                line.chars()
-                    .map(|c| if c.is_control() && c != '\t' { ' ' } else { c }),
-            );
+            self.0.extend(line.chars().map(|c| if c.is_control() && c != '\t' { ' ' } else { c }));
             self.text("\n");
         }
     }

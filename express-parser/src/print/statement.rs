@@ -27,11 +27,7 @@ impl Printer {
                 self.text(" := ");
                 self.expr(value);
             }
-            StatementKind::Case {
-                selector,
-                arms,
-                otherwise,
-            } => {
+            StatementKind::Case { selector, arms, otherwise } => {
                 self.text("CASE ");
                 self.expr(selector);
                 self.text(" OF\n");
@@ -48,11 +44,7 @@ impl Printer {
                 self.block(body);
                 self.text("END");
             }
-            StatementKind::If {
-                condition,
-                then,
-                otherwise,
-            } => {
+            StatementKind::If { condition, then, otherwise } => {
                 self.text("IF ");
                 self.expr(condition);
                 self.text(" THEN\n");
@@ -61,10 +53,7 @@ impl Printer {
                 self.block(otherwise);
                 self.text("END_IF");
             }
-            StatementKind::Call {
-                procedure,
-                arguments,
-            } => {
+            StatementKind::Call { procedure, arguments } => {
                 self.name(procedure);
                 if !arguments.is_empty() {
                     self.list(arguments, Self::expr);
