@@ -165,15 +165,23 @@ pub(crate) fn remark_length(bytes: &[u8]) -> Option<usize> {
     }
 }
 
-/// A string may run over lines, but not over the end of a declaration: otherwise one lost quote
-/// would turn the rest of the file inside out.
+/// A string may run over lines, but not over what is plainly code: otherwise one lost quote would
+/// turn the rest of the file inside out.
 fn string(bytes: &[u8]) -> (Kind, usize) {
     let mut at = 1;
+    let mut passed_statement = false;
     loop {
         match &bytes[at..] {
             [b'\'', b'\'', ..] => at += 2,
+            // This quote opens another string.
+            [b'\'', next, ..] if passed_statement && !b" \t\r\n;,)]+".contains(next) => break,
             [b'\'', ..] => return (Kind::StringLiteral, at + 1),
-            [b'\n', line @ ..] if starts_with_declaration_end(line) => break,
+            [b'\n', line @ ..] if bounds_declaration(line) => break,
+            [b';', rest @ ..] => {
+                passed_statement |=
+                    rest[count(rest, |byte| b" \t\r".contains(&byte))..].starts_with(b"\n");
+                at += 1;
+            }
             [] => break,
             _ => at += 1,
         }
@@ -181,9 +189,11 @@ fn string(bytes: &[u8]) -> (Kind, usize) {
     (Kind::UnclosedString, line_length(bytes))
 }
 
-fn starts_with_declaration_end(line: &[u8]) -> bool {
+fn bounds_declaration(line: &[u8]) -> bool {
     let line = &line[count(line, |byte| matches!(byte, b' ' | b'\t'))..];
-    let word = str::from_utf8(&line[..count(line, is_word_byte)]);
-    let kind = word.map_or(Kind::Name, Kind::of_word);
-    kind.ends_declaration() || matches!(kind, Kind::EndConstant | Kind::EndSchema)
+    let word = str::from_utf8(&line[..count(line, is_word_byte)]).unwrap_or_default();
+    let kind = Kind::of_word(word);
+    kind.ends_declaration()
+        || matches!(kind, Kind::EndConstant | Kind::EndSchema)
+        || kind.declaration_end().is_some() && word == kind.spelling()
 }

@@ -82,7 +82,9 @@ impl Cutter<'_> {
         self.cut(Role::ConstantsStart, self.at + 1, None);
         while self.kind() != Kind::EndConstant && !starts_item(self.lexed, self.at) {
             let is_last = |at: usize| {
-                self.lexed.kind(at) == Kind::Semicolon
+                matches!(self.lexed.kind(at), Kind::Semicolon | Kind::UnclosedString)
+                    && (self.may_start_constant(at + 1)
+                        || self.lexed.text[self.lexed.gap_before(at + 1)].contains('\n'))
                     || self.lexed.kind(at + 1) == Kind::EndConstant
                     || starts_item(self.lexed, at + 1)
             };
@@ -95,6 +97,14 @@ impl Cutter<'_> {
             self.cut(Role::Constant, last + 1, Some(self.at));
         }
         self.closer(Role::ConstantsEnd, Kind::EndConstant);
+    }
+
+    /// `name :`, or a misspelt `END_CONSTANT;`. Anything else on the line is the rest of a damaged
+    /// constant.
+    fn may_start_constant(&self, at: usize) -> bool {
+        let is_closer =
+            self.lexed.kind(at + 1) == Kind::Semicolon && starts_item(self.lexed, at + 2);
+        is_closer || self.lexed.kind(at + 1) == Kind::Colon
     }
 
     fn declaration(&mut self) {

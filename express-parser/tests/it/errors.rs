@@ -64,6 +64,15 @@ fn a_lost_end_does_not_hide_the_functions_after_it() {
 }
 
 #[test]
+fn a_lost_quote_spoils_only_its_own_declaration() {
+    let text = in_schema("CONSTANT a : t := 'x;\nb : t := 1;\nc : t := 'y';\nEND_CONSTANT;");
+    assert_eq!(codes(&text), ["syntax"]);
+    assert_eq!(declared(&parsed(&text).schemas[0]), ["b", "c"]);
+    let text = in_schema("TYPE a = t; END_'TYPE;\nTYPE b = t; WHERE SELF <> ' '; END_TYPE;");
+    assert_eq!(declared(&parsed(&text).schemas[0]), ["b"]);
+}
+
+#[test]
 fn rendering_is_safe_on_a_terminal() {
     let padding = "é".repeat(100_000);
     let (sources, file) = load(&format!(
