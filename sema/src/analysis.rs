@@ -34,9 +34,7 @@ impl Resolution<'_, '_> {
 
     /// The declaration that `name` stands for, unless it is a variable, attribute or item.
     pub fn mentioned(&self, name: &ast::Name) -> Option<Symbol> {
-        self.mention(name)
-            .filter(|it| !it.is_item)
-            .map(|it| it.symbol)
+        self.mention(name).filter(|it| !it.is_item).map(|it| it.symbol)
     }
 }
 

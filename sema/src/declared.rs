@@ -2,7 +2,7 @@
 
 use express_parser::ast::{self, DeclarationKind};
 use express_parser::{Diagnostic, Sources};
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use crate::model::{AlgorithmId, ConstantId, SchemaId, TypeId};
 use crate::report;
@@ -44,6 +44,8 @@ pub(crate) struct Declared<'a> {
     pub in_schema: Vec<Names<'a>>,
     /// An algorithm's constants are not here: they are variables.
     pub in_algorithm: Vec<Names<'a>>,
+    /// What may be the items of enumerations that were dropped for a syntax error.
+    pub lost_items: HashSet<String>,
 }
 
 impl<'a> Declared<'a> {
@@ -58,6 +60,7 @@ impl<'a> Declared<'a> {
             let mut names = declared.scope(sources, &schema.declarations, id, None, diagnostics);
             for name in &schema.broken {
                 names.entry(&name.key).or_insert(Symbol::Broken);
+                declared.lost_items.extend(listed_items(sources, name));
             }
             declared.in_schema.push(names);
         }
@@ -107,8 +110,7 @@ impl<'a> Declared<'a> {
 
     /// Whether an expression or a type can name it. Rules and subtype constraints cannot be named.
     pub fn is_nameable(&self, symbol: Symbol) -> bool {
-        self.entry(symbol)
-            .is_none_or(|entry| is_nameable(entry.ast))
+        self.entry(symbol).is_none_or(|entry| is_nameable(entry.ast))
     }
 
     fn scope(
@@ -163,12 +165,7 @@ impl<'a> Declared<'a> {
             }
         };
         let symbol = symbol(list.len() as u32);
-        list.push(Entry {
-            ast,
-            schema,
-            parent,
-            top: outer.unwrap_or(symbol),
-        });
+        list.push(Entry { ast, schema, parent, top: outer.unwrap_or(symbol) });
         symbol
     }
 }
@@ -190,19 +187,24 @@ pub(crate) fn duplicate(first: &ast::Name, second: &ast::Name) -> Diagnostic {
         .with_label(first.span, "first declared here")
 }
 
+/// The words of the broken declaration `name`, in lower case, if it starts like an enumeration.
+fn listed_items(sources: &Sources, name: &ast::Name) -> Vec<String> {
+    let rest = &sources.file_text(name.span.file)[name.span.end as usize..];
+    let words = rest.split(|it: char| !it.is_ascii_alphanumeric() && it != '_');
+    let words = words.filter(|it| !it.is_empty()).map(str::to_ascii_lowercase);
+    if !words.clone().take(2).any(|it| it == "enumeration") {
+        return Vec::new();
+    }
+    words.take_while(|it| !matches!(it.as_str(), "end_type" | "type" | "entity")).collect()
+}
+
 fn is_nameable(declaration: &ast::Declaration) -> bool {
-    !matches!(
-        declaration.kind,
-        DeclarationKind::Rule(_) | DeclarationKind::SubtypeConstraint(_)
-    )
+    !matches!(declaration.kind, DeclarationKind::Rule(_) | DeclarationKind::SubtypeConstraint(_))
 }
 
 fn repeated(sources: &Sources, first: &ast::Declaration, second: &ast::Declaration) -> Diagnostic {
     if report::same_words(sources, first.span, second.span) {
-        let message = format!(
-            "`{}` is declared twice, in the same words",
-            second.name.text
-        );
+        let message = format!("`{}` is declared twice, in the same words", second.name.text);
         Diagnostic::warning("repeated-declaration", second.name.span, message)
             .with_label(first.name.span, "first declared here")
     } else {

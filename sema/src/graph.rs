@@ -15,10 +15,7 @@ enum State {
 }
 
 pub(crate) fn order(edges: &[Vec<usize>]) -> Order {
-    let mut order = Order {
-        nodes: Vec::with_capacity(edges.len()),
-        back_edges: Vec::new(),
-    };
+    let mut order = Order { nodes: Vec::with_capacity(edges.len()), back_edges: Vec::new() };
     let mut states = vec![State::Unseen; edges.len()];
     let mut path = Vec::new();
     for start in 0..edges.len() {

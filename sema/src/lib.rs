@@ -21,4 +21,5 @@ mod type_names;
 pub use analysis::{Analysis, Options, analyze};
 pub use diff::{Break, Change, ChangeKind, diff};
 pub use longform::{InvalidName, LongForm, longform};
+pub use report::WARNING_CODES;
 pub use roots::RootError;

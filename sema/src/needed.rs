@@ -65,9 +65,7 @@ fn closure(
         for id in declared.algorithm_ids() {
             if let AlgorithmKind::Rule { entities, .. } = &model[id].kind
                 && !needed.contains(&Symbol::Algorithm(id))
-                && entities
-                    .iter()
-                    .all(|&it| needed.contains(&Symbol::Type(it)))
+                && entities.iter().all(|&it| needed.contains(&Symbol::Type(it)))
             {
                 pending.push(Symbol::Algorithm(id));
             }

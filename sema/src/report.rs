@@ -3,16 +3,46 @@
 use express_parser::{Diagnostic, Sources, Span, ast};
 use foldhash::{HashMap, HashSet};
 
+/// The code of every warning and lint of this crate, sorted. These are the codes that can be allowed.
+pub const WARNING_CODES: &[&str] = &[
+    "ambiguous-attribute",
+    "ambiguous-item",
+    "assigned-counter",
+    "constant-rule",
+    "countdown-loop",
+    "derived-inverse",
+    "doubtful-import",
+    "doubtful-redeclaration",
+    "entity-as-value",
+    "hidden-attribute",
+    "impossible-type-test",
+    "incompatible-type",
+    "keyword-clash",
+    "missing-return",
+    "not-a-subtype",
+    "not-a-value",
+    "not-extensible",
+    "not-imported",
+    "redeclared-argument",
+    "repeated-declaration",
+    "repeated-item",
+    "repeated-label",
+    "select-as-group",
+    "type-as-function",
+    "unassigned-local",
+    "unknown-attribute",
+    "unknown-role",
+    "unknown-type-name",
+];
+
 pub(crate) fn finish(
     sources: &Sources,
     schemas: &[ast::Schema],
     allow: &[String],
     mut diagnostics: Vec<Diagnostic>,
 ) -> Vec<Diagnostic> {
-    let mut declarations: Vec<&ast::Declaration> = schemas
-        .iter()
-        .flat_map(|schema| &schema.declarations)
-        .collect();
+    let mut declarations: Vec<&ast::Declaration> =
+        schemas.iter().flat_map(|schema| &schema.declarations).collect();
     declarations.sort_by_key(|declaration| declaration.span);
     diagnostics.sort_by(|a, b| (a.span, a.code, &a.message).cmp(&(b.span, b.code, &b.message)));
 

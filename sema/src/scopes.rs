@@ -23,6 +23,8 @@ pub(crate) struct Scope<'a> {
     renamed: HashSet<&'a str>,
     /// Whether it imports all of a missing schema, so that any name might be declared.
     pub is_open: bool,
+    /// Whether it imports a list from a missing schema, so that any enumeration item might exist.
+    pub lists_missing: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -93,14 +95,8 @@ impl<'a> Scopes<'a> {
             for interface in &schema.interfaces {
                 let listed = interface.items.iter().flatten().map(local_key);
                 self.0[into].listed.extend(listed.clone());
-                let renamed = interface
-                    .items
-                    .iter()
-                    .flatten()
-                    .filter(|it| it.alias.is_some());
-                self.0[into]
-                    .renamed
-                    .extend(renamed.map(|it| it.name.key.as_str()));
+                let renamed = interface.items.iter().flatten().filter(|it| it.alias.is_some());
+                self.0[into].renamed.extend(renamed.map(|it| it.name.key.as_str()));
                 let key = &interface.schema.key;
                 match schemas.binary_search_by(|other| other.name.key.cmp(key)) {
                     Ok(from) => {
@@ -109,6 +105,7 @@ impl<'a> Scopes<'a> {
                     }
                     Err(_) => {
                         self.0[into].is_open |= interface.items.is_none();
+                        self.0[into].lists_missing |= interface.items.is_some();
                         arrivals.extend(listed.map(|key| (into, key, BROKEN)));
                         if missing.insert(key) {
                             diagnostics.push(missing_schema(declared, &interface.schema));
@@ -211,17 +208,10 @@ impl<'a> Scopes<'a> {
             return None;
         }
         let other = declared.entry(winner.symbol)?.ast.name.span;
-        let message = format!(
-            "`{}` already names something else in this schema",
-            name.text
-        );
+        let message = format!("`{}` already names something else in this schema", name.text);
         let diagnostic = Diagnostic::error("duplicate-name", name.span, message);
         let help = "import it under another name, with AS";
-        Some(
-            diagnostic
-                .with_label(other, "the other is declared here")
-                .with_help(help),
-        )
+        Some(diagnostic.with_label(other, "the other is declared here").with_help(help))
     }
 }
 
@@ -257,10 +247,7 @@ impl<'a> Scope<'a> {
     }
 }
 
-const BROKEN: Binding = Binding {
-    via: Via::Use,
-    symbol: Symbol::Broken,
-};
+const BROKEN: Binding = Binding { via: Via::Use, symbol: Symbol::Broken };
 
 fn local_key(item: &InterfaceItem) -> &str {
     &item.alias.as_ref().unwrap_or(&item.name).key
@@ -274,13 +261,7 @@ fn listings<'a>(
 ) -> impl Iterator<Item = (&'a Interface, &'a InterfaceItem)> {
     let interfaces = declared.schemas[schema].interfaces.iter();
     interfaces
-        .flat_map(|interface| {
-            interface
-                .items
-                .iter()
-                .flatten()
-                .map(move |it| (interface, it))
-        })
+        .flat_map(|interface| interface.items.iter().flatten().map(move |it| (interface, it)))
         .filter(move |(_, item)| local_key(item) == key)
 }
 
@@ -341,9 +322,5 @@ fn doubtful_import(
         }
         _ => return None,
     };
-    Some(Diagnostic::warning(
-        "doubtful-import",
-        item.name.span,
-        message,
-    ))
+    Some(Diagnostic::warning("doubtful-import", item.name.span, message))
 }

@@ -17,19 +17,11 @@ impl Comparison<'_> {
         if self.old.spell_block(&old.body) != self.new.spell_block(&new.body) {
             self.note("body changed", &[Break::Verdicts]);
         }
-        if let AlgorithmKind::Rule {
-            entities: old_entities,
-            where_rules: old_rules,
-        } = &old.kind
-            && let AlgorithmKind::Rule {
-                entities,
-                where_rules,
-            } = &new.kind
+        if let AlgorithmKind::Rule { entities: old_entities, where_rules: old_rules } = &old.kind
+            && let AlgorithmKind::Rule { entities, where_rules } = &new.kind
         {
-            let old_names: BTreeSet<&str> = old_entities
-                .iter()
-                .map(|&it| self.old.type_name(it))
-                .collect();
+            let old_names: BTreeSet<&str> =
+                old_entities.iter().map(|&it| self.old.type_name(it)).collect();
             if old_names != entities.iter().map(|&it| self.new.type_name(it)).collect() {
                 self.note("FOR list changed", &[Break::Verdicts]);
             }
@@ -40,9 +32,7 @@ impl Comparison<'_> {
 
     fn signature(&mut self, old: &Algorithm, new: &Algorithm) {
         let spelled = |side: &Side, algorithm, spell: fn(&Side, &Type) -> String| -> Vec<String> {
-            signature_types(side, algorithm)
-                .map(|ty| spell(side, ty))
-                .collect()
+            signature_types(side, algorithm).map(|ty| spell(side, ty)).collect()
         };
         let parameters = |side: &Side, algorithm: &Algorithm| -> Vec<(String, VariableKind)> {
             let variables = algorithm.parameters.iter().map(|&it| &side.model[it]);
@@ -61,19 +51,14 @@ impl Comparison<'_> {
 
     fn nested(&mut self, old: AlgorithmId, new: AlgorithmId) {
         let (old, new) = (self.old.nested_in(old), self.new.nested_in(new));
-        for (names, what) in [
-            (only_in(&old, &new), "removed"),
-            (only_in(&new, &old), "added"),
-        ] {
+        for (names, what) in [(only_in(&old, &new), "removed"), (only_in(&new, &old), "added")] {
             names
                 .iter()
                 .for_each(|name| self.note(format!("nested {name} {what}"), &[Break::Verdicts]));
         }
         for (name, &old) in &old {
             let mut inner = Comparison::new(self.old, self.new);
-            new.get(name)
-                .into_iter()
-                .for_each(|&new| inner.changed(old, new));
+            new.get(name).into_iter().for_each(|&new| inner.changed(old, new));
             if !inner.notes.is_empty() {
                 self.note(format!("nested {name} changed"), &[Break::Verdicts]);
             }
@@ -90,11 +75,7 @@ fn signature_types<'m>(
         AlgorithmKind::Function { result } => Some(result),
         _ => None,
     };
-    algorithm
-        .parameters
-        .iter()
-        .map(|&it| &model[it].ty)
-        .chain(result)
+    algorithm.parameters.iter().map(|&it| &model[it].ty).chain(result)
 }
 
 /// The locals by name. Their order counts only where an initial value reads a later one.

@@ -16,12 +16,8 @@ impl Comparison<'_> {
             return;
         }
         // A subtype that only one side has is listed as added or removed, with what that breaks.
-        let was = Demands::of(old_side, old, &|id| {
-            new_side.counterpart(old_side, id).is_some()
-        });
-        let is = Demands::of(new_side, new, &|id| {
-            old_side.counterpart(new_side, id).is_some()
-        });
+        let was = Demands::of(old_side, old, &|id| new_side.counterpart(old_side, id).is_some());
+        let is = Demands::of(new_side, new, &|id| old_side.counterpart(new_side, id).is_some());
         if was == is {
             self.note("subtype constraint lists other subtypes", &[]);
         } else if is.is_implied_by(&was) {
@@ -58,9 +54,7 @@ impl<'s> Demands<'s> {
                 SubtypeExpr::OneOf(operands) => {
                     let groups = operands.iter().map(group).filter(|it| !it.is_empty());
                     let groups: BTreeSet<Group> = groups.collect();
-                    demands
-                        .exclusive
-                        .extend((groups.len() > 1).then_some(groups));
+                    demands.exclusive.extend((groups.len() > 1).then_some(groups));
                 }
                 SubtypeExpr::And(operands) => {
                     let groups: BTreeSet<Group> = operands.iter().map(group).collect();
@@ -79,10 +73,7 @@ impl<'s> Demands<'s> {
             .iter()
             .all(|groups| stricter.exclusive.iter().any(|it| separates(it, groups)))
             && self.joint.is_subset(&stricter.joint)
-            && self
-                .total
-                .iter()
-                .all(|group| stricter.total.iter().any(|it| it.is_subset(group)))
+            && self.total.iter().all(|group| stricter.total.iter().any(|it| it.is_subset(group)))
     }
 }
 

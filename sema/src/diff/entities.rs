@@ -22,29 +22,19 @@ impl Comparison<'_> {
         self.constraints(old, new);
         self.attributes(old_id, new_id);
         self.redeclarations(old_id, new_id);
-        self.rules(
-            "UNIQUE rule",
-            unique_rules(self.old, old),
-            unique_rules(self.new, new),
-        );
+        self.rules("UNIQUE rule", unique_rules(self.old, old), unique_rules(self.new, new));
     }
 
     fn supertypes(&mut self, old: &Entity, new: &Entity) {
-        let (from, to) = (
-            names(self.old, &old.supertypes),
-            names(self.new, &new.supertypes),
-        );
+        let (from, to) = (names(self.old, &old.supertypes), names(self.new, &new.supertypes));
         if from == to {
             return;
         }
-        let (old_slots, new_slots) = (
-            inherited_slots(self.old, old),
-            inherited_slots(self.new, new),
-        );
-        let ancestors = names(self.new, &new.lineage);
-        let lost_ancestor = names(self.old, &old.lineage)
-            .iter()
-            .any(|it| !ancestors.contains(it));
+        let (old_slots, new_slots) =
+            (inherited_slots(self.old, old), inherited_slots(self.new, new));
+        // An ancestor that is gone from the schema is listed itself, with what that breaks.
+        let mut remaining = old.lineage.iter().filter_map(|&it| self.new.counterpart(self.old, it));
+        let lost_ancestor = remaining.any(|it| !new.lineage.contains(&it));
         let breaks: &[_] = if lost_ancestor || sorted(&old_slots) != sorted(&new_slots) {
             &[RustApi, Data]
         } else if old_slots != new_slots {
@@ -53,21 +43,15 @@ impl Comparison<'_> {
             &[Verdicts]
         };
         self.note(
-            format!(
-                "supertypes changed from ({}) to ({})",
-                from.join(", "),
-                to.join(", ")
-            ),
+            format!("supertypes changed from ({}) to ({})", from.join(", "), to.join(", ")),
             breaks,
         );
     }
 
     /// The attributes that the entity is the first to declare.
     fn attributes(&mut self, old_id: TypeId, new_id: TypeId) {
-        let (mut old, mut new) = (
-            first_declared(self.old, old_id),
-            first_declared(self.new, new_id),
-        );
+        let (mut old, mut new) =
+            (first_declared(self.old, old_id), first_declared(self.new, new_id));
         let (mut old_slots, new_slots) = (slots(self.old, old_id), slots(self.new, new_id));
         if old_slots.len() == new_slots.len() {
             for (from, to) in old_slots.iter_mut().zip(&new_slots) {
@@ -91,10 +75,9 @@ impl Comparison<'_> {
                 (None, AttributeKind::Explicit { .. }) => {
                     self.note(format!("attribute {key} removed"), &[RustApi, Data])
                 }
-                (None, kind) => self.note(
-                    format!("{} attribute {key} removed", sort(kind)),
-                    &[RustApi],
-                ),
+                (None, kind) => {
+                    self.note(format!("{} attribute {key} removed", sort(kind)), &[RustApi])
+                }
             }
         }
         for (key, is) in new {
@@ -122,19 +105,15 @@ impl Comparison<'_> {
                 self.attribute(was, is);
             }
         }
-        for (side, other, id, what) in [
-            (&old, &new, old_id, "removed"),
-            (&new, &old, new_id, "added"),
-        ] {
+        for (side, other, id, what) in
+            [(&old, &new, old_id, "removed"), (&new, &old, new_id, "added")]
+        {
             for (origin, attribute) in side {
                 if attribute.owner == id
                     && attribute.redeclares.is_some()
                     && !other.contains_key(origin)
                 {
-                    self.note(
-                        format!("redeclaration of {origin} {what}"),
-                        &[RustApi, Data],
-                    );
+                    self.note(format!("redeclaration of {origin} {what}"), &[RustApi, Data]);
                 }
             }
         }
@@ -144,10 +123,7 @@ impl Comparison<'_> {
         use AttributeKind::{Derived, Explicit, Inverse};
         let key = &new.name.key;
         if old.name.key != *key {
-            self.note(
-                format!("attribute {} renamed {key}", old.name.key),
-                &[RustApi],
-            );
+            self.note(format!("attribute {} renamed {key}", old.name.key), &[RustApi]);
         }
         match (&old.kind, &new.kind) {
             (Explicit { optional: true }, Explicit { optional: false }) => {
@@ -203,35 +179,24 @@ fn sorted<'s>(keys: &[&'s str]) -> BTreeSet<&'s str> {
 
 fn slots<'m>(side: &Side<'m>, entity: TypeId) -> Vec<&'m str> {
     let model = side.model;
-    model
-        .own_slots(entity)
-        .map(|it| model[it].name.key.as_str())
-        .collect()
+    model.own_slots(entity).map(|it| model[it].name.key.as_str()).collect()
 }
 
 fn inherited_slots<'m>(side: &Side<'m>, entity: &Entity) -> Vec<&'m str> {
-    let ancestors = entity
-        .lineage
-        .split_last()
-        .map_or(&[][..], |(_, rest)| rest);
+    let ancestors = entity.lineage.split_last().map_or(&[][..], |(_, rest)| rest);
     ancestors.iter().flat_map(|&it| slots(side, it)).collect()
 }
 
 fn first_declared<'m>(side: &Side<'m>, entity: TypeId) -> BTreeMap<&'m str, &'m Attribute> {
     let model = side.model;
     let own = model.own_attributes(entity).iter().map(|&it| &model[it]);
-    own.filter(|it| it.redeclares.is_none())
-        .map(|it| (it.name.key.as_str(), it))
-        .collect()
+    own.filter(|it| it.redeclares.is_none()).map(|it| (it.name.key.as_str(), it)).collect()
 }
 
 /// For each `entity.attribute` that `entity` has, its last declaration.
 fn narrowest<'m>(side: &Side<'m>, entity: TypeId) -> BTreeMap<String, &'m Attribute> {
     let model = side.model;
-    model
-        .all_attributes(entity)
-        .map(|it| (origin_name(side, it), &model[it]))
-        .collect()
+    model.all_attributes(entity).map(|it| (origin_name(side, it), &model[it])).collect()
 }
 
 fn origin_name(side: &Side<'_>, attribute: AttributeId) -> String {
@@ -241,10 +206,7 @@ fn origin_name(side: &Side<'_>, attribute: AttributeId) -> String {
 
 fn unique_rules(side: &Side<'_>, entity: &Entity) -> Vec<(String, String)> {
     let spell = |rule: &UniqueRule| {
-        let keys = rule
-            .attributes
-            .iter()
-            .map(|&it| side.model[it].name.key.as_str());
+        let keys = rule.attributes.iter().map(|&it| side.model[it].name.key.as_str());
         let mut keys: Vec<&str> = keys.collect();
         keys.sort_unstable();
         (rule.label.clone(), keys.join(", "))

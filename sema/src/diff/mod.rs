@@ -22,11 +22,8 @@ use side::{Declaration, Side};
 pub fn diff(old: &Model, new: &Model) -> Vec<Change> {
     with_deep_stack(|| {
         let (old, new) = (Side::new(old), Side::new(new));
-        let names: BTreeSet<&String> = old
-            .declarations
-            .keys()
-            .chain(new.declarations.keys())
-            .collect();
+        let names: BTreeSet<&String> =
+            old.declarations.keys().chain(new.declarations.keys()).collect();
         let compare = |name: &String| Comparison::new(&old, &new).declaration(name);
         names.into_iter().filter_map(compare).collect()
     })
@@ -107,35 +104,21 @@ struct Comparison<'c> {
 
 impl<'c> Comparison<'c> {
     fn new(old: &'c Side<'c>, new: &'c Side<'c>) -> Self {
-        Comparison {
-            old,
-            new,
-            notes: Vec::new(),
-            breaks: BTreeSet::new(),
-        }
+        Comparison { old, new, notes: Vec::new(), breaks: BTreeSet::new() }
     }
 
     fn declaration(mut self, name: &str) -> Option<Change> {
-        let change = match (
-            self.old.declarations.get(name),
-            self.new.declarations.get(name),
-        ) {
+        let change = match (self.old.declarations.get(name), self.new.declarations.get(name)) {
             (Some(&old), Some(&new)) => {
                 self.changed(old, new);
                 ChangeKind::Changed
             }
             (Some(&old), None) => {
-                self.note(
-                    format!("{} removed", self.old.sort(old)),
-                    &self.removal(old),
-                );
+                self.note(format!("{} removed", self.old.sort(old)), &self.removal(old));
                 ChangeKind::Removed
             }
             (None, new) => {
-                self.note(
-                    format!("{} added", self.new.sort(*new?)),
-                    &self.addition(*new?),
-                );
+                self.note(format!("{} added", self.new.sort(*new?)), &self.addition(*new?));
                 ChangeKind::Added
             }
         };
@@ -215,10 +198,7 @@ impl<'c> Comparison<'c> {
 
     fn where_rules(&mut self, old: &[WhereRule], new: &[WhereRule]) {
         let spelled = |side: &Side, rules: &[WhereRule]| {
-            rules
-                .iter()
-                .map(|it| (it.label.clone(), side.spell(&it.condition)))
-                .collect()
+            rules.iter().map(|it| (it.label.clone(), side.spell(&it.condition))).collect()
         };
         self.rules("rule", spelled(self.old, old), spelled(self.new, new));
     }
@@ -264,10 +244,7 @@ fn bounds_data(model: &Model, constant: ConstantId) -> bool {
         TypeKind::Defined(ty) if it.header.needed => Some(ty),
         _ => None,
     });
-    let attributes = model
-        .attributes
-        .iter()
-        .filter(|it| model[it.owner].header.needed);
+    let attributes = model.attributes.iter().filter(|it| model[it.owner].header.needed);
     let mut pending = Vec::new();
     for ty in attributes.map(|it| &it.ty).chain(defined) {
         ty.for_each_bound(&mut |bound| pending.push(bound));
@@ -284,8 +261,5 @@ fn bounds_data(model: &Model, constant: ConstantId) -> bool {
 
 /// The keys of `map` that `other` lacks.
 fn only_in<'k, V>(map: &'k BTreeMap<String, V>, other: &BTreeMap<String, V>) -> Vec<&'k str> {
-    map.keys()
-        .filter(|key| !other.contains_key(*key))
-        .map(String::as_str)
-        .collect()
+    map.keys().filter(|key| !other.contains_key(*key)).map(String::as_str).collect()
 }

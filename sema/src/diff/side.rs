@@ -36,18 +36,11 @@ impl<'m> Side<'m> {
             (0..model.algorithms.len() as u32).map(|n| Declaration::Algorithm(AlgorithmId(n)));
         let mut all: Vec<Declaration> = types.chain(constants).chain(algorithms).collect();
         all.retain(|&it| side.header(it).needed);
-        all.sort_by_key(|&it| {
-            (
-                side.keyword(it).is_none(),
-                side.header(it).schema != model.root,
-            )
-        });
+        all.sort_by_key(|&it| (side.keyword(it).is_none(), side.header(it).schema != model.root));
         for declaration in all {
             let header = side.header(declaration);
-            let mut name = side
-                .keyword(declaration)
-                .unwrap_or(&header.name.key)
-                .to_ascii_lowercase();
+            let mut name =
+                side.keyword(declaration).unwrap_or(&header.name.key).to_ascii_lowercase();
             let scope = match header.parent {
                 Some(parent) => side.nested.entry(parent).or_default(),
                 None => &mut side.declarations,
@@ -62,9 +55,7 @@ impl<'m> Side<'m> {
     }
 
     pub fn name(&self, declaration: Declaration) -> &str {
-        self.names
-            .get(&declaration)
-            .unwrap_or(&self.header(declaration).name.key)
+        self.names.get(&declaration).unwrap_or(&self.header(declaration).name.key)
     }
 
     pub fn type_name(&self, id: TypeId) -> &str {

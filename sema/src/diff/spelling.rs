@@ -15,11 +15,9 @@ impl Side<'_> {
     /// A type much as it is written, bounds and widths included.
     pub fn spell_type(&self, ty: &Type) -> String {
         let width = |width: &Option<Width>| match width {
-            Some(it) => format!(
-                "({}){}",
-                self.spell(&it.width),
-                if it.fixed { " FIXED" } else { "" }
-            ),
+            Some(it) => {
+                format!("({}){}", self.spell(&it.width), if it.fixed { " FIXED" } else { "" })
+            }
             None => String::new(),
         };
         match ty {
@@ -34,10 +32,7 @@ impl Side<'_> {
                 let bounds = bounds.filter(|it| it != " [0:?]").unwrap_or_default();
                 let optional = if it.optional { "OPTIONAL " } else { "" };
                 let unique = if it.unique { "UNIQUE " } else { "" };
-                format!(
-                    "{kind}{bounds} OF {optional}{unique}{}",
-                    self.spell_type(&it.element)
-                )
+                format!("{kind}{bounds} OF {optional}{unique}{}", self.spell_type(&it.element))
             }
             plain => self.model.describe(plain),
         }
@@ -46,12 +41,8 @@ impl Side<'_> {
     /// `text` with a schema's name left out, so that renaming a schema changes no rule.
     fn spell_string(&self, text: &str) -> String {
         let model = self.model;
-        let is_schema = |name: &str| {
-            model
-                .schemas
-                .iter()
-                .any(|it| it.name.key.to_ascii_uppercase() == name)
-        };
+        let is_schema =
+            |name: &str| model.schemas.iter().any(|it| it.name.key.to_ascii_uppercase() == name);
         let Some((prefix, rest)) = text.split_once('.').filter(|(it, _)| is_schema(it)) else {
             return format!("{text:?}");
         };
@@ -78,11 +69,7 @@ struct Speller<'s> {
 
 impl<'s> Speller<'s> {
     fn run(side: &'s Side<'s>, spell: impl FnOnce(&mut Self)) -> String {
-        let mut speller = Speller {
-            side,
-            text: String::new(),
-            bound: Vec::new(),
-        };
+        let mut speller = Speller { side, text: String::new(), bound: Vec::new() };
         spell(&mut speller);
         speller.text
     }
@@ -132,13 +119,10 @@ impl<'s> Speller<'s> {
             ExprKind::Slice { .. } => "Slice".to_owned(),
             ExprKind::Unary { op, .. } => format!("{op:?}"),
             ExprKind::Binary { op, .. } => format!("{op:?}"),
-            ExprKind::Interval {
-                low_op, high_op, ..
-            } => format!("{low_op:?}{high_op:?}"),
+            ExprKind::Interval { low_op, high_op, .. } => format!("{low_op:?}{high_op:?}"),
             ExprKind::Aggregate(elements) => {
-                let repeated = elements
-                    .iter()
-                    .map(|(_, count)| if count.is_some() { ':' } else { '.' });
+                let repeated =
+                    elements.iter().map(|(_, count)| if count.is_some() { ':' } else { '.' });
                 format!("[{}]", repeated.collect::<String>())
             }
             ExprKind::Query { .. } => "Query".to_owned(),
@@ -157,18 +141,14 @@ impl<'s> Speller<'s> {
                 ("Alias".into(), Some(*variable), vec![body])
             }
             StatementKind::Assign { .. } => ("Assign".into(), None, Vec::new()),
-            StatementKind::Case {
-                arms, otherwise, ..
-            } => {
+            StatementKind::Case { arms, otherwise, .. } => {
                 let labels: Vec<usize> = arms.iter().map(|arm| arm.labels.len()).collect();
                 let bodies = arms.iter().map(|arm| &arm.body[..]).chain([&otherwise[..]]);
                 (format!("Case {labels:?}"), None, bodies.collect())
             }
             StatementKind::Escape => ("Escape".into(), None, Vec::new()),
             StatementKind::Skip => ("Skip".into(), None, Vec::new()),
-            StatementKind::If {
-                then, otherwise, ..
-            } => ("If".into(), None, vec![then, otherwise]),
+            StatementKind::If { then, otherwise, .. } => ("If".into(), None, vec![then, otherwise]),
             StatementKind::Call { procedure, .. } => {
                 let name = self.side.name(Declaration::Algorithm(*procedure));
                 (format!("Call {name}"), None, Vec::new())
@@ -182,11 +162,7 @@ impl<'s> Speller<'s> {
                     repeat.while_condition.is_some(),
                     repeat.until_condition.is_some(),
                 );
-                (
-                    format!("Repeat {controls:?}"),
-                    counter.map(|it| it.variable),
-                    vec![&repeat.body],
-                )
+                (format!("Repeat {controls:?}"), counter.map(|it| it.variable), vec![&repeat.body])
             }
             StatementKind::Return(_) => ("Return".into(), None, Vec::new()),
         };

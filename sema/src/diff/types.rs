@@ -53,33 +53,20 @@ impl Comparison<'_> {
         };
         let (old_keys, new_keys) = (by_key(old), by_key(new));
         for key in only_in(&old_keys, &new_keys) {
-            self.note(
-                format!("item {key} removed"),
-                &[Break::RustApi, Break::Data],
-            );
+            self.note(format!("item {key} removed"), &[Break::RustApi, Break::Data]);
         }
         for key in only_in(&new_keys, &old_keys) {
             self.note(format!("item {key} added"), &[Break::RustApi]);
         }
-        let stayed = old
-            .iter()
-            .map(|it| &it.key)
-            .filter(|it| new_keys.contains_key(*it));
-        if stayed.ne(new
-            .iter()
-            .map(|it| &it.key)
-            .filter(|it| old_keys.contains_key(*it)))
-        {
+        let stayed = old.iter().map(|it| &it.key).filter(|it| new_keys.contains_key(*it));
+        if stayed.ne(new.iter().map(|it| &it.key).filter(|it| old_keys.contains_key(*it))) {
             self.note("items reordered", &[Break::Verdicts]);
         }
     }
 
     fn members(&mut self, old: &[TypeId], new: &[TypeId], select: TypeId) {
         let by_name = |side: &Side, members: &[TypeId]| -> BTreeMap<String, TypeId> {
-            members
-                .iter()
-                .map(|&it| (side.type_name(it).to_owned(), it))
-                .collect()
+            members.iter().map(|&it| (side.type_name(it).to_owned(), it)).collect()
         };
         let (old, new) = (by_name(self.old, old), by_name(self.new, new));
         for name in only_in(&old, &new) {
@@ -101,10 +88,7 @@ impl Comparison<'_> {
         if self.old.spell_type(old) == self.new.spell_type(new) {
             return true;
         }
-        match (
-            self.old.model.underlying(old),
-            self.new.model.underlying(new),
-        ) {
+        match (self.old.model.underlying(old), self.new.model.underlying(new)) {
             _ if depth > DEPTH_LIMIT => false,
             (_, Generic)
             | (Integer, Integer)
@@ -127,9 +111,7 @@ impl Comparison<'_> {
             (
                 TypeKind::Enumeration { items: old, .. },
                 TypeKind::Enumeration { items: new, .. },
-            ) => old
-                .iter()
-                .all(|item| new.iter().any(|it| it.key == item.key)),
+            ) => old.iter().all(|item| new.iter().any(|it| it.key == item.key)),
             // A select's values carry their type's name in files, and an enumeration's do not.
             (TypeKind::Enumeration { .. }, _) | (_, TypeKind::Enumeration { .. }) => false,
             _ => self.selects_all(old, new),
@@ -143,9 +125,7 @@ impl Comparison<'_> {
         self.old.model.alternatives(old).into_iter().all(|old| {
             let same = self.new.counterpart(self.old, old);
             same.is_some_and(|same| {
-                accepted
-                    .iter()
-                    .any(|&it| it == same || model.inherits(same, it))
+                accepted.iter().any(|&it| it == same || model.inherits(same, it))
             })
         })
     }
@@ -185,12 +165,7 @@ impl Comparison<'_> {
         if self.old.spell(old) == self.new.spell(new) {
             return Some(0);
         }
-        Some(
-            self.new
-                .model
-                .integer(new)?
-                .cmp(&self.old.model.integer(old)?) as i8,
-        )
+        Some(self.new.model.integer(new)?.cmp(&self.old.model.integer(old)?) as i8)
     }
 }
 

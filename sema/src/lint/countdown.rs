@@ -33,10 +33,7 @@ fn is_lower_end(bound: &Expr) -> bool {
 }
 
 fn is_upper_end(bound: &Expr) -> bool {
-    calls(
-        bound,
-        &[Builtin::Hiindex, Builtin::Hibound, Builtin::Sizeof],
-    )
+    calls(bound, &[Builtin::Hiindex, Builtin::Hibound, Builtin::Sizeof])
 }
 
 /// Whether `bound` is one of `functions`, give or take an offset.

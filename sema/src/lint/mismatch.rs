@@ -26,9 +26,7 @@ impl Linter<'_> {
                 initial.iter().for_each(|it| self.expect(it, ty, name));
             }
             if let AlgorithmKind::Rule { where_rules, .. } = &algorithm.kind {
-                where_rules
-                    .iter()
-                    .for_each(|it| self.expect_logical(&it.condition));
+                where_rules.iter().for_each(|it| self.expect_logical(&it.condition));
             }
         }
     }
@@ -38,10 +36,9 @@ impl Linter<'_> {
             StatementKind::Assign { target, value } => {
                 self.expect_as(value, &target.ty, || "the target is".to_owned());
             }
-            StatementKind::Call {
-                procedure,
-                arguments,
-            } => self.check_arguments(*procedure, arguments),
+            StatementKind::Call { procedure, arguments } => {
+                self.check_arguments(*procedure, arguments)
+            }
             StatementKind::Insert { list, element, .. } => {
                 if let Some(aggregate) = self.model.aggregate(&list.ty) {
                     self.expect_as(element, &aggregate.element, || "the list holds".to_owned());
@@ -64,10 +61,7 @@ impl Linter<'_> {
     pub(super) fn check_operands(&mut self, expr: &Expr) {
         let model = self.model;
         match &expr.kind {
-            ExprKind::Call {
-                function,
-                arguments,
-            } => self.check_arguments(*function, arguments),
+            ExprKind::Call { function, arguments } => self.check_arguments(*function, arguments),
             ExprKind::Construct { entity, arguments } => {
                 for (slot, argument) in model.own_slots(*entity).zip(arguments) {
                     self.expect(argument, &model[slot].ty, &model[slot].name);
@@ -77,16 +71,11 @@ impl Linter<'_> {
                 function: Builtin::Sizeof | Builtin::Hiindex | Builtin::Loindex,
                 arguments,
             } => self.expect_aggregate(&arguments[0]),
-            ExprKind::Query {
-                source, condition, ..
-            } => {
+            ExprKind::Query { source, condition, .. } => {
                 self.expect_aggregate(source);
                 self.expect_logical(condition);
             }
-            ExprKind::Unary {
-                op: UnaryOp::Not,
-                operand,
-            } => self.expect_logical(operand),
+            ExprKind::Unary { op: UnaryOp::Not, operand } => self.expect_logical(operand),
             ExprKind::Binary { op, left, right } => self.check_binary(*op, left, right),
             _ => {}
         }
@@ -95,17 +84,13 @@ impl Linter<'_> {
     fn check_binary(&mut self, op: BinaryOp, left: &Expr, right: &Expr) {
         use BinaryOp::*;
         match op {
-            And | Or | Xor => [left, right]
-                .into_iter()
-                .for_each(|it| self.expect_logical(it)),
+            And | Or | Xor => [left, right].into_iter().for_each(|it| self.expect_logical(it)),
             Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | Same | NotSame => {
                 self.expect_as(right, &left.ty, || "it is compared with".to_owned());
             }
             In => match self.model.aggregate(&right.ty) {
                 Some(aggregate) => {
-                    self.expect_as(left, &aggregate.element, || {
-                        "the aggregate holds".to_owned()
-                    });
+                    self.expect_as(left, &aggregate.element, || "the aggregate holds".to_owned());
                 }
                 None => self.expect_aggregate(right),
             },
@@ -118,9 +103,7 @@ impl Linter<'_> {
         for (&parameter, argument) in model[algorithm].parameters.iter().zip(arguments) {
             let Variable { name, ty, .. } = &model[parameter];
             let callee = &model[algorithm].header.name.text;
-            self.expect_as(argument, ty, || {
-                format!("parameter `{}` of `{callee}` is", name.text)
-            });
+            self.expect_as(argument, ty, || format!("parameter `{}` of `{callee}` is", name.text));
         }
     }
 
@@ -133,8 +116,7 @@ impl Linter<'_> {
             let message = format!("`{new}` does not narrow `{old}`");
             let warning =
                 Diagnostic::warning("doubtful-redeclaration", attribute.name.span, message);
-            self.diagnostics
-                .push(warning.with_label(first.name.span, "first declared here"));
+            self.diagnostics.push(warning.with_label(first.name.span, "first declared here"));
         }
     }
 
@@ -155,11 +137,7 @@ impl Linter<'_> {
         if !self.overlap.exists(&value.ty, wanted) {
             let (found, wanted) = (self.model.describe(&value.ty), self.model.describe(wanted));
             let message = format!("this is `{found}`, but {} `{wanted}`", place());
-            self.diagnostics.push(Diagnostic::warning(
-                "incompatible-type",
-                value.span,
-                message,
-            ));
+            self.diagnostics.push(Diagnostic::warning("incompatible-type", value.span, message));
         }
     }
 }

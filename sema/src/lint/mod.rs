@@ -22,13 +22,8 @@ pub(crate) fn run(
     schemas: &[ast::Schema],
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let mut linter = Linter {
-        model,
-        type_names,
-        schemas,
-        overlap: Overlap::new(model),
-        diagnostics,
-    };
+    let mut linter =
+        Linter { model, type_names, schemas, overlap: Overlap::new(model), diagnostics };
     for_each_expression(model, &mut |expr| {
         linter.check_strings(expr, type_strings::Usage::Unknown);
         expr.walk(&mut |expr| linter.check_operands(expr));
@@ -38,9 +33,7 @@ pub(crate) fn run(
         for statement in &algorithm.body {
             statement.walk(&mut |statement| {
                 linter.check_statement_types(algorithm, statement);
-                linter
-                    .diagnostics
-                    .extend(countdown::check(model, statement));
+                linter.diagnostics.extend(countdown::check(model, statement));
             });
         }
         linter.diagnostics.extend(returns::check(model, algorithm));

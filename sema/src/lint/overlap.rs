@@ -48,9 +48,7 @@ impl<'m> Overlap<'m> {
                 TypeKind::Select { .. } => {
                     let alternatives = model.alternatives(*id);
                     alternatives.is_empty()
-                        || alternatives
-                            .iter()
-                            .any(|&it| self.types(&Named(it), plain, depth + 1))
+                        || alternatives.iter().any(|&it| self.types(&Named(it), plain, depth + 1))
                 }
                 kind => matches!((kind, plain), (TypeKind::Entity(_), GenericEntity)),
             },
@@ -89,9 +87,7 @@ impl<'m> Overlap<'m> {
             || firsts.iter().any(|it| seconds.binary_search(it).is_ok())
             || firsts.iter().any(|&first| {
                 let first = Type::Named(first);
-                seconds
-                    .iter()
-                    .any(|&it| self.types(&first, &Type::Named(it), depth + 1))
+                seconds.iter().any(|&it| self.types(&first, &Type::Named(it), depth + 1))
             });
         self.known.insert((a, b), exists);
         exists
@@ -102,13 +98,8 @@ impl<'m> Overlap<'m> {
         if self.families[a.0 as usize] != self.families[b.0 as usize] {
             return false;
         }
-        let branches = |id| {
-            model
-                .lineage(id)
-                .iter()
-                .filter_map(|it| self.branches.get(it))
-                .flatten()
-        };
+        let branches =
+            |id| model.lineage(id).iter().filter_map(|it| self.branches.get(it)).flatten();
         let excludes = |first: &Branch| {
             branches(b)
                 .any(|second| first.one_of == second.one_of && first.operand != second.operand)
@@ -117,11 +108,7 @@ impl<'m> Overlap<'m> {
     }
 
     fn first_base(&self, mut id: TypeId) -> TypeId {
-        while let TypeKind::Enumeration {
-            based_on: Some(base),
-            ..
-        } = self.model[id].kind
-        {
+        while let TypeKind::Enumeration { based_on: Some(base), .. } = self.model[id].kind {
             id = base;
         }
         id
@@ -131,9 +118,7 @@ impl<'m> Overlap<'m> {
 fn branches(model: &Model) -> HashMap<TypeId, Vec<Branch>> {
     let mut branches: HashMap<TypeId, Vec<Branch>> = HashMap::default();
     let mut one_of = 0;
-    let entities = model
-        .types_with_ids()
-        .filter_map(|(id, _)| model.entity(id));
+    let entities = model.types_with_ids().filter_map(|(id, _)| model.entity(id));
     for constraint in entities.flat_map(|entity| &entity.constraints) {
         // An entity that is named twice may combine through its other place.
         let mut seen = BTreeSet::new();
@@ -143,15 +128,8 @@ fn branches(model: &Model) -> HashMap<TypeId, Vec<Branch>> {
             if let SubtypeExpr::OneOf(operands) = expr {
                 one_of += 1;
                 for (operand, inner) in operands.iter().enumerate() {
-                    for id in inner
-                        .entities()
-                        .into_iter()
-                        .filter(|it| !repeated.contains(it))
-                    {
-                        branches
-                            .entry(id)
-                            .or_default()
-                            .push(Branch { one_of, operand });
+                    for id in inner.entities().into_iter().filter(|it| !repeated.contains(it)) {
+                        branches.entry(id).or_default().push(Branch { one_of, operand });
                     }
                 }
             }

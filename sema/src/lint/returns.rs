@@ -8,10 +8,7 @@ pub(super) fn check(model: &Model, algorithm: &Algorithm) -> Option<Diagnostic> 
     let is_function = matches!(algorithm.kind, AlgorithmKind::Function { .. });
     (is_function && exits(model, &algorithm.body).falls_through).then(|| {
         let name = &algorithm.header.name;
-        let message = format!(
-            "function `{}` can end with no RETURN, giving `?`",
-            name.text
-        );
+        let message = format!("function `{}` can end with no RETURN, giving `?`", name.text);
         Diagnostic::warning("missing-return", name.span, message)
             .with_help("if that is meant, end it with `RETURN (?);`")
     })
@@ -25,11 +22,7 @@ struct Exits {
     skips: bool,
 }
 
-const ONWARD: Exits = Exits {
-    falls_through: true,
-    escapes: false,
-    skips: false,
-};
+const ONWARD: Exits = Exits { falls_through: true, escapes: false, skips: false };
 
 impl Exits {
     fn or(self, other: Exits) -> Exits {
@@ -55,43 +48,27 @@ fn exits(model: &Model, block: &[Statement]) -> Exits {
 fn statement_exits(model: &Model, statement: &StatementKind) -> Exits {
     match statement {
         StatementKind::Return(_) => Exits::default(),
-        StatementKind::Escape => Exits {
-            escapes: true,
-            ..Exits::default()
-        },
-        StatementKind::Skip => Exits {
-            skips: true,
-            ..Exits::default()
-        },
+        StatementKind::Escape => Exits { escapes: true, ..Exits::default() },
+        StatementKind::Skip => Exits { skips: true, ..Exits::default() },
         StatementKind::Alias { body, .. } => exits(model, body),
-        StatementKind::If {
-            then, otherwise, ..
-        } => exits(model, then).or(exits(model, otherwise)),
-        StatementKind::Case {
-            selector,
-            arms,
-            otherwise,
-        } => {
+        StatementKind::If { then, otherwise, .. } => exits(model, then).or(exits(model, otherwise)),
+        StatementKind::Case { selector, arms, otherwise } => {
             let rest = match otherwise.is_empty() && is_exhaustive(model, selector, arms) {
                 true => Exits::default(),
                 false => exits(model, otherwise),
             };
-            arms.iter()
-                .fold(rest, |all, arm| all.or(exits(model, &arm.body)))
+            arms.iter().fold(rest, |all, arm| all.or(exits(model, &arm.body)))
         }
-        StatementKind::Repeat(repeat) => Exits {
-            falls_through: can_finish(model, repeat),
-            ..Exits::default()
-        },
+        StatementKind::Repeat(repeat) => {
+            Exits { falls_through: can_finish(model, repeat), ..Exits::default() }
+        }
         _ => ONWARD,
     }
 }
 
 fn can_finish(model: &Model, repeat: &Repeat) -> bool {
     let is_not = |condition: &Option<Expr>, value| {
-        condition
-            .as_ref()
-            .is_some_and(|it| it.kind != ExprKind::Literal(value))
+        condition.as_ref().is_some_and(|it| it.kind != ExprKind::Literal(value))
     };
     let body = exits(model, &repeat.body);
     repeat.counter.is_some()
@@ -106,9 +83,7 @@ fn is_exhaustive(model: &Model, selector: &Expr, arms: &[CaseArm]) -> bool {
     let has = |value: &Literal| labels().any(|it| matches!(it, ExprKind::Literal(l) if l == value));
     match model.underlying(&selector.ty) {
         Type::Boolean => [Literal::True, Literal::False].iter().all(has),
-        Type::Logical => [Literal::True, Literal::False, Literal::Unknown]
-            .iter()
-            .all(has),
+        Type::Logical => [Literal::True, Literal::False, Literal::Unknown].iter().all(has),
         Type::Named(id) => match &model[*id].kind {
             TypeKind::Enumeration { items, .. } => items.iter().all(|item| {
                 labels().any(|it| matches!(it, ExprKind::Item { key, .. } if *key == item.key))

@@ -25,14 +25,9 @@ impl Linter<'_> {
         }
         match &expr.kind {
             ExprKind::Aggregate(elements) => {
-                elements
-                    .iter()
-                    .for_each(|(value, _)| self.check_strings(value, usage));
+                elements.iter().for_each(|(value, _)| self.check_strings(value, usage));
             }
-            ExprKind::Builtin {
-                function: Builtin::Usedin,
-                arguments,
-            } => {
+            ExprKind::Builtin { function: Builtin::Usedin, arguments } => {
                 self.check_strings(&arguments[0], Usage::Unknown);
                 self.check_strings(&arguments[1], Usage::Role);
             }
@@ -95,9 +90,7 @@ impl Linter<'_> {
     fn unknown_type(&mut self, text: &str, span: Span) {
         let message = format!("'{}' names no type, so TYPEOF never holds it", shown(text));
         let mut warning = Diagnostic::warning("unknown-type-name", span, message);
-        warning.help = self
-            .nearest_type(text)
-            .map(|it| format!("did you mean '{it}'?"));
+        warning.help = self.nearest_type(text).map(|it| format!("did you mean '{it}'?"));
         self.diagnostics.push(warning);
     }
 
@@ -108,14 +101,9 @@ impl Linter<'_> {
         let help = match self.type_names.get(&entity.to_ascii_uppercase()) {
             Some(&id) if model.find_attribute(id, &key).is_some() => return,
             Some(&id) => {
-                let keys = model
-                    .all_attributes(id)
-                    .map(|it| model[it].name.key.as_str());
+                let keys = model.all_attributes(id).map(|it| model[it].name.key.as_str());
                 Some(suggest::did_you_mean(&key, keys).unwrap_or_else(|| {
-                    format!(
-                        "`{}` has no attribute of that name",
-                        model[id].header.name.text
-                    )
+                    format!("`{}` has no attribute of that name", model[id].header.name.text)
                 }))
             }
             None if text.split('.').count() != 3 => {
@@ -125,10 +113,7 @@ impl Linter<'_> {
                 .nearest_type(entity)
                 .map(|it| format!("did you mean '{it}.{}'?", shown(attribute))),
         };
-        let message = format!(
-            "'{}' names no attribute, so nothing has that role",
-            shown(text)
-        );
+        let message = format!("'{}' names no attribute, so nothing has that role", shown(text));
         let mut warning = Diagnostic::warning("unknown-role", span, message);
         warning.help = help;
         self.diagnostics.push(warning);
@@ -146,9 +131,7 @@ impl Linter<'_> {
         let declared = moved.filter_map(|it| Some((*self.type_names.get(&it)?, it)));
         let is_home = |(id, it): &(TypeId, String)| {
             let home = &self.model[self.model[*id].header.schema].name.key;
-            it.split('.')
-                .next()
-                .is_some_and(|it| it.eq_ignore_ascii_case(home))
+            it.split('.').next().is_some_and(|it| it.eq_ignore_ascii_case(home))
         };
         declared.max_by_key(is_home).map(|(_, it)| it).or_else(|| {
             // Long forms name hundreds of types that they leave out, so the search is kept narrow.
@@ -164,14 +147,8 @@ impl Linter<'_> {
 /// The usage of a string, or an aggregate of strings, that an operator sets beside `other`.
 fn compared_with(other: &Expr) -> Usage<'_> {
     match &other.kind {
-        ExprKind::Builtin {
-            function: Builtin::Typeof,
-            arguments,
-        } => Usage::TypeOf(&arguments[0]),
-        ExprKind::Builtin {
-            function: Builtin::Rolesof,
-            ..
-        } => Usage::Role,
+        ExprKind::Builtin { function: Builtin::Typeof, arguments } => Usage::TypeOf(&arguments[0]),
+        ExprKind::Builtin { function: Builtin::Rolesof, .. } => Usage::Role,
         _ => Usage::Unknown,
     }
 }
@@ -191,18 +168,12 @@ fn built_in_type(text: &str) -> Option<Type> {
 
 fn is_dotted_name(text: &str) -> bool {
     let is_name = |part: &str| {
-        !part.is_empty()
-            && part
-                .chars()
-                .all(|it| it.is_ascii_alphanumeric() || it == '_')
+        !part.is_empty() && part.chars().all(|it| it.is_ascii_alphanumeric() || it == '_')
     };
     text.split('.').all(is_name)
 }
 
 /// `text` made safe for a terminal, and cut to a length that can be read.
 fn shown(text: &str) -> String {
-    text.chars()
-        .take(200)
-        .flat_map(char::escape_debug)
-        .collect()
+    text.chars().take(200).flat_map(char::escape_debug).collect()
 }

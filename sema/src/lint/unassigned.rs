@@ -15,15 +15,9 @@ pub(super) fn check(model: &Model, diagnostics: &mut Vec<Diagnostic>) {
         }
     }
     for algorithm in &model.algorithms {
-        let mut flow = Flow {
-            model,
-            reported: BTreeSet::new(),
-            diagnostics,
-        };
+        let mut flow = Flow { model, reported: BTreeSet::new(), diagnostics };
         let locals = algorithm.locals.iter().map(|&(local, _)| local);
-        let mut unset: Unset = locals
-            .filter(|it| !assigned_from_inside.contains(it))
-            .collect();
+        let mut unset: Unset = locals.filter(|it| !assigned_from_inside.contains(it)).collect();
         for (local, initial) in &algorithm.locals {
             if let Some(initial) = initial {
                 flow.read(initial, &unset);
@@ -33,9 +27,7 @@ pub(super) fn check(model: &Model, diagnostics: &mut Vec<Diagnostic>) {
         if let Some(unset) = flow.block(&algorithm.body, unset)
             && let AlgorithmKind::Rule { where_rules, .. } = &algorithm.kind
         {
-            where_rules
-                .iter()
-                .for_each(|rule| flow.read(&rule.condition, &unset));
+            where_rules.iter().for_each(|rule| flow.read(&rule.condition, &unset));
         }
     }
 }
@@ -52,9 +44,7 @@ struct Flow<'m> {
 impl Flow<'_> {
     /// What is still unset at the end of `block`. `None` if control never gets there.
     fn block(&mut self, block: &[Statement], unset: Unset) -> Option<Unset> {
-        block
-            .iter()
-            .try_fold(unset, |unset, it| self.statement(it, unset))
+        block.iter().try_fold(unset, |unset, it| self.statement(it, unset))
     }
 
     fn statement(&mut self, statement: &Statement, mut unset: Unset) -> Option<Unset> {
@@ -67,24 +57,22 @@ impl Flow<'_> {
             unset = &unset - &assigned_in(model, &repeat.body);
         }
         let targets = targets(model, statement);
-        statement.for_each_expr(
-            |expr| match targets.iter().any(|&it| std::ptr::eq(it, expr)) {
-                true => self.read_indices(expr, &unset),
-                false => self.read(expr, &unset),
-            },
-        );
+        statement.for_each_expr(|expr| match targets.iter().any(|&it| std::ptr::eq(it, expr)) {
+            true => self.read_indices(expr, &unset),
+            false => self.read(expr, &unset),
+        });
         for variable in targets.into_iter().filter_map(variable_of) {
             unset.remove(&variable);
         }
         match &statement.kind {
             StatementKind::Return(_) | StatementKind::Escape | StatementKind::Skip => None,
             StatementKind::Alias { body, .. } => self.block(body, unset),
-            StatementKind::If {
-                then, otherwise, ..
-            } => self.branches([then, otherwise].into_iter(), &unset),
-            StatementKind::Case {
-                arms, otherwise, ..
-            } => self.branches(arms.iter().map(|arm| &arm.body).chain([otherwise]), &unset),
+            StatementKind::If { then, otherwise, .. } => {
+                self.branches([then, otherwise].into_iter(), &unset)
+            }
+            StatementKind::Case { arms, otherwise, .. } => {
+                self.branches(arms.iter().map(|arm| &arm.body).chain([otherwise]), &unset)
+            }
             StatementKind::Repeat(repeat) => {
                 self.block(&repeat.body, unset.clone());
                 Some(unset)
@@ -112,14 +100,12 @@ impl Flow<'_> {
                     name.text
                 );
                 let warning = Diagnostic::warning("unassigned-local", expr.span, message);
-                self.diagnostics
-                    .push(warning.with_label(name.span, "declared with no value"));
+                self.diagnostics.push(warning.with_label(name.span, "declared with no value"));
             }
             // These two ask on purpose whether there is a value.
-            ExprKind::Builtin {
-                function: Builtin::Exists | Builtin::Nvl,
-                arguments,
-            } if matches!(arguments[0].kind, ExprKind::Variable(_)) => {
+            ExprKind::Builtin { function: Builtin::Exists | Builtin::Nvl, arguments }
+                if matches!(arguments[0].kind, ExprKind::Variable(_)) =>
+            {
                 arguments[1..].iter().for_each(|it| self.read(it, unset));
             }
             _ => expr.for_each_child(|child| self.read(child, unset)),
@@ -139,10 +125,7 @@ fn targets<'s>(model: &Model, statement: &'s Statement) -> Vec<&'s Expr> {
     match &statement.kind {
         StatementKind::Assign { target, .. } => vec![target],
         StatementKind::Alias { target, .. } if variable_of(target).is_some() => vec![target],
-        StatementKind::Call {
-            procedure,
-            arguments,
-        } => {
+        StatementKind::Call { procedure, arguments } => {
             let pairs = model[*procedure].parameters.iter().zip(arguments);
             let by_reference =
                 pairs.filter(|(it, _)| model[**it].kind == VariableKind::VarParameter);

@@ -55,20 +55,14 @@ pub struct InvalidName(String);
 impl fmt::Display for InvalidName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let rule = "use a letter, then letters, digits and `_`, and no reserved word";
-        write!(
-            f,
-            "`{}` cannot name a schema: {rule}",
-            self.0.escape_debug()
-        )
+        write!(f, "`{}` cannot name a schema: {rule}", self.0.escape_debug())
     }
 }
 
 impl std::error::Error for InvalidName {}
 
 fn merge(resolution: &Resolution<'_, '_>, name: Option<&str>) -> ast::Schema {
-    let Resolution {
-        model, declared, ..
-    } = resolution;
+    let Resolution { model, declared, .. } = resolution;
     let root = &model[model.root];
     let name = name.unwrap_or(&root.name.text);
     let kept = kept(resolution);
@@ -83,9 +77,7 @@ fn merge(resolution: &Resolution<'_, '_>, name: Option<&str>) -> ast::Schema {
         .collect();
 
     let mut pruner = Pruner::new(resolution, &mut naming);
-    declarations
-        .iter_mut()
-        .for_each(|it| pruner.declaration(it));
+    declarations.iter_mut().for_each(|it| pruner.declaration(it));
     let stand_ins = pruner.into_stand_ins();
 
     let mut rewriter = Rewriter::new(resolution, &naming, name);
@@ -134,11 +126,7 @@ fn is_needed(resolution: &Resolution<'_, '_>, symbol: Symbol) -> bool {
 }
 
 fn new_name(text: &str) -> ast::Name {
-    ast::Name {
-        text: text.to_owned(),
-        key: text.to_ascii_lowercase(),
-        span: Span::default(),
-    }
+    ast::Name::new(text, Span::default())
 }
 
 fn is_schema_name(name: &str) -> bool {

@@ -16,18 +16,13 @@ pub(super) struct Naming {
 
 impl Naming {
     pub fn new(resolution: &Resolution<'_, '_>, kept: &[Symbol]) -> Self {
-        let Resolution {
-            model, declared, ..
-        } = resolution;
+        let Resolution { model, declared, .. } = resolution;
         let mut naming = Naming {
             names: HashMap::default(),
             taken: HashSet::default(),
             inner: inner_names(resolution),
         };
-        let entries = || {
-            kept.iter()
-                .filter_map(|&it| Some((it, declared.entry(it)?)))
-        };
+        let entries = || kept.iter().filter_map(|&it| Some((it, declared.entry(it)?)));
         let aliases = aliases(resolution);
 
         // Data files decide the names of types. Then the root's own names come before the rest.
@@ -91,29 +86,15 @@ fn inner_names(resolution: &Resolution<'_, '_>) -> HashSet<String> {
     let model = resolution.model;
     let attributes = model.attributes.iter().map(|it| it.name.key.as_str());
     let variables = model.variables.iter().map(|it| it.name.key.as_str());
-    let nested = resolution
-        .declared
-        .in_algorithm
-        .iter()
-        .flat_map(|it| it.keys().copied());
-    attributes
-        .chain(variables)
-        .chain(nested)
-        .map(str::to_owned)
-        .collect()
+    let nested = resolution.declared.in_algorithm.iter().flat_map(|it| it.keys().copied());
+    attributes.chain(variables).chain(nested).map(str::to_owned).collect()
 }
 
 /// The names that AS gives to each declaration, in any schema.
 fn aliases<'a>(resolution: &Resolution<'_, 'a>) -> HashMap<Symbol, Vec<&'a ast::Name>> {
     let mut aliases: HashMap<Symbol, Vec<&ast::Name>> = HashMap::default();
-    for (id, schema) in (0..)
-        .map(crate::model::SchemaId)
-        .zip(&resolution.declared.schemas)
-    {
-        let items = schema
-            .interfaces
-            .iter()
-            .flat_map(|it| it.items.iter().flatten());
+    for (id, schema) in (0..).map(crate::model::SchemaId).zip(&resolution.declared.schemas) {
+        let items = schema.interfaces.iter().flat_map(|it| it.items.iter().flatten());
         for alias in items.filter_map(|item| item.alias.as_ref()) {
             for binding in resolution.scopes.of(id).get(&alias.key) {
                 aliases.entry(binding.symbol).or_default().push(alias);

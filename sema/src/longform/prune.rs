@@ -27,10 +27,8 @@ impl VisitMut for Pruner<'_> {
             }
             ast::DeclarationKind::SubtypeConstraint(constraint) => {
                 let mut supertype = constraint.entity.clone();
-                let renamed = self
-                    .resolution
-                    .mentioned(&supertype)
-                    .and_then(|it| self.naming.of(it));
+                let renamed =
+                    self.resolution.mentioned(&supertype).and_then(|it| self.naming.of(it));
                 supertype.text = renamed.unwrap_or(&supertype.text).to_owned();
                 let written = constraint.expression.take();
                 constraint.expression = written.and_then(|it| self.prune(&it, &supertype));
@@ -49,11 +47,7 @@ impl VisitMut for Pruner<'_> {
 
 impl<'p> Pruner<'p> {
     pub fn new(resolution: &'p Resolution<'p, 'p>, naming: &'p mut Naming) -> Self {
-        Pruner {
-            resolution,
-            naming,
-            stand_ins: Vec::new(),
-        }
+        Pruner { resolution, naming, stand_ins: Vec::new() }
     }
 
     pub fn into_stand_ins(self) -> Vec<ast::Declaration> {
@@ -95,11 +89,7 @@ impl<'p> Pruner<'p> {
         if let (And(_), Some(name), false) = (written, dropped, kept.is_empty()) {
             kept.push(Entity(self.stand_in(name, of)));
         }
-        if kept.len() > 1 {
-            Some(combine(kept))
-        } else {
-            kept.pop()
-        }
+        if kept.len() > 1 { Some(combine(kept)) } else { kept.pop() }
     }
 
     fn is_kept(&self, name: &ast::Name) -> bool {

@@ -26,9 +26,7 @@ impl<'r> Rewriter<'r> {
         let mut item_counts = HashMap::default();
         for ty in resolution.model.types.iter().filter(|it| it.header.needed) {
             if let TypeKind::Enumeration { items, .. } = &ty.kind {
-                items
-                    .iter()
-                    .for_each(|it| *item_counts.entry(it.key.as_str()).or_default() += 1);
+                items.iter().for_each(|it| *item_counts.entry(it.key.as_str()).or_default() += 1);
             }
         }
         Rewriter {
@@ -58,10 +56,7 @@ impl<'r> Rewriter<'r> {
     /// The enumeration of the bare item `name`, if the long form gives the name another meaning too.
     fn needs_qualifier(&self, name: &ast::Name) -> Option<&'r str> {
         let mention = self.resolution.mention(name).filter(|it| it.is_item)?;
-        let has_rival = self
-            .item_counts
-            .get(name.key.as_str())
-            .is_some_and(|&it| it > 1);
+        let has_rival = self.item_counts.get(name.key.as_str()).is_some_and(|&it| it > 1);
         let Symbol::Type(enumeration) = mention.symbol else {
             return None;
         };
@@ -108,10 +103,7 @@ impl VisitMut for Unhide<'_, '_> {
     fn name(&mut self, name: &mut ast::Name, role: NameRole) {
         let Unhide(rewriter) = self;
         let is_added = name.span == express_parser::Span::default();
-        let is_item = rewriter
-            .resolution
-            .mention(name)
-            .is_some_and(|it| it.is_item);
+        let is_item = rewriter.resolution.mention(name).is_some_and(|it| it.is_item);
         if !matches!(role, NameRole::Member | NameRole::Label)
             && rewriter.introduced.contains(&name.key)
             && rewriter.target(name).is_none()

@@ -21,10 +21,7 @@ pub(super) struct Strings<'s> {
 
 impl<'s> Strings<'s> {
     pub fn new(resolution: &'s Resolution<'s, 's>, naming: &'s Naming, schema: &str) -> Self {
-        let needed = resolution
-            .model
-            .types_with_ids()
-            .filter(|(_, it)| it.header.needed);
+        let needed = resolution.model.types_with_ids().filter(|(_, it)| it.header.needed);
         let named = |(id, _)| Some(naming.of(Symbol::Type(id))?.to_ascii_uppercase());
         Strings {
             resolution,
@@ -39,13 +36,7 @@ impl<'s> Strings<'s> {
     /// may be added to an aggregate.
     pub fn rewrite<'e>(&self, expr: &'e mut Expr) -> Option<Vec<&'e mut Expr>> {
         let is_string = matches!(expr.kind, ExprKind::Literal(Literal::String(_)));
-        let is_sum = matches!(
-            expr.kind,
-            ExprKind::Binary {
-                op: BinaryOp::Add,
-                ..
-            }
-        );
+        let is_sum = matches!(expr.kind, ExprKind::Binary { op: BinaryOp::Add, .. });
         (is_string || is_sum).then(|| {
             let mut others = Vec::new();
             self.rewrite_terms(expr, true, &mut others);
@@ -67,13 +58,7 @@ impl<'s> Strings<'s> {
             expr.kind = ExprKind::Literal(Literal::String(text));
         } else if text.is_some() {
             leaves(expr, others);
-        } else if !matches!(
-            expr.kind,
-            ExprKind::Binary {
-                op: BinaryOp::Add,
-                ..
-            }
-        ) {
+        } else if !matches!(expr.kind, ExprKind::Binary { op: BinaryOp::Add, .. }) {
             others.push(expr);
         } else if let ExprKind::Binary { left, right, .. } = &mut expr.kind {
             self.rewrite_terms(left, false, others);
@@ -86,9 +71,9 @@ impl<'s> Strings<'s> {
             ExprKind::Binary { left, right, .. } => {
                 self.has_changed_constant(left) || self.has_changed_constant(right)
             }
-            ExprKind::Name(_) => self
-                .text(expr)
-                .is_some_and(|it| self.rewritten(&it, true).is_some()),
+            ExprKind::Name(_) => {
+                self.text(expr).is_some_and(|it| self.rewritten(&it, true).is_some())
+            }
             _ => false,
         }
     }
@@ -102,11 +87,7 @@ impl<'s> Strings<'s> {
                 Symbol::Constant(id) => Some(model.string(&model[id].value)?.into_owned()),
                 _ => None,
             },
-            ExprKind::Binary {
-                op: BinaryOp::Add,
-                left,
-                right,
-            } => {
+            ExprKind::Binary { op: BinaryOp::Add, left, right } => {
                 let tail = self.text(right)?;
                 Some(self.text(left)? + &tail)
             }
@@ -119,13 +100,8 @@ impl<'s> Strings<'s> {
         let model = self.resolution.model;
         let (prefix, rest) = text.split_once('.')?;
         let (name, tail) = rest.split_at(rest.find('.').unwrap_or(rest.len()));
-        let is_known = model
-            .schemas
-            .iter()
-            .any(|it| it.name.key.eq_ignore_ascii_case(prefix));
-        let named = model
-            .type_names
-            .get(&format!("{prefix}.{name}").to_ascii_uppercase());
+        let is_known = model.schemas.iter().any(|it| it.name.key.eq_ignore_ascii_case(prefix));
+        let named = model.type_names.get(&format!("{prefix}.{name}").to_ascii_uppercase());
         let may_go_on = !is_whole && tail.is_empty();
         let would_match = self.types.contains(&name.to_ascii_uppercase()) && !may_go_on;
         let new_name = match named.and_then(|&id| self.naming.of(Symbol::Type(id))) {
@@ -134,7 +110,7 @@ impl<'s> Strings<'s> {
             None if would_match && prefix.eq_ignore_ascii_case(&self.schema) => {
                 in_case_of(name, &self.naming.unused(&format!("{name}_not_visible")))
             }
-            None if is_known && !would_match => name.to_owned(),
+            None if is_known && is_like_a_name(prefix, rest) && !would_match => name.to_owned(),
             None => return None,
         };
         let new_prefix = match prefix.eq_ignore_ascii_case(&self.schema) {
@@ -143,6 +119,12 @@ impl<'s> Strings<'s> {
         };
         Some(format!("{new_prefix}.{new_name}{tail}")).filter(|new| new != text)
     }
+}
+
+/// Tells a type's name, or the start of one, from prose that happens to start like it.
+fn is_like_a_name(prefix: &str, rest: &str) -> bool {
+    let is_capitals = !prefix.bytes().any(|it| it.is_ascii_lowercase());
+    rest.is_empty() || is_capitals && !rest.starts_with(char::is_whitespace)
 }
 
 /// TYPEOF holds only capitals, so a name with a small letter must keep one.

@@ -22,14 +22,9 @@ pub struct Algorithm {
 /// Which of the three algorithms.
 #[derive(Clone, Debug)]
 pub enum AlgorithmKind {
-    Function {
-        result: Type,
-    },
+    Function { result: Type },
     Procedure,
-    Rule {
-        entities: Vec<TypeId>,
-        where_rules: Vec<WhereRule>,
-    },
+    Rule { entities: Vec<TypeId>, where_rules: Vec<WhereRule> },
 }
 
 /// A parameter, a local, or the variable of a REPEAT, QUERY or ALIAS.
@@ -273,34 +268,14 @@ impl Expr {
             ExprKind::Attribute { base: only, .. }
             | ExprKind::Group { base: only, .. }
             | ExprKind::Unary { operand: only, .. } => visit(only),
-            ExprKind::Index {
-                base: first,
-                index: second,
-            }
-            | ExprKind::Binary {
-                left: first,
-                right: second,
-                ..
-            }
-            | ExprKind::Query {
-                source: first,
-                condition: second,
-                ..
-            } => {
+            ExprKind::Index { base: first, index: second }
+            | ExprKind::Binary { left: first, right: second, .. }
+            | ExprKind::Query { source: first, condition: second, .. } => {
                 visit(first);
                 visit(second);
             }
-            ExprKind::Slice {
-                base: first,
-                start: second,
-                end: third,
-            }
-            | ExprKind::Interval {
-                low: first,
-                item: second,
-                high: third,
-                ..
-            } => {
+            ExprKind::Slice { base: first, start: second, end: third }
+            | ExprKind::Interval { low: first, item: second, high: third, .. } => {
                 visit(first);
                 visit(second);
                 visit(third);

@@ -44,11 +44,9 @@ impl Model {
         match &expr.kind {
             ExprKind::Literal(Literal::String(text)) => Some(Cow::Borrowed(text)),
             ExprKind::Constant(id) => self.fold_string(&self[*id].value, steps),
-            ExprKind::Binary {
-                op: BinaryOp::Add,
-                left,
-                right,
-            } => Some(self.fold_string(left, steps)? + self.fold_string(right, steps)?),
+            ExprKind::Binary { op: BinaryOp::Add, left, right } => {
+                Some(self.fold_string(left, steps)? + self.fold_string(right, steps)?)
+            }
             _ => None,
         }
     }

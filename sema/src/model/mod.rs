@@ -1,10 +1,7 @@
 //! The resolved model: every name is an index, and every expression has a type.
 //!
 //! Code generation reads only this, so whatever a model holds can be turned into Rust.
-#![allow(
-    missing_docs,
-    reason = "a field is documented where its name does not say it all"
-)]
+#![allow(missing_docs, reason = "a field is documented where its name does not say it all")]
 
 mod code;
 mod fold;
@@ -264,9 +261,6 @@ impl Model {
     pub fn find_role(&self, role: &str) -> Option<(TypeId, AttributeId)> {
         let (entity, attribute) = role.rsplit_once('.')?;
         let entity = *self.type_names.get(&entity.to_ascii_uppercase())?;
-        Some((
-            entity,
-            self.find_attribute(entity, &attribute.to_ascii_lowercase())?,
-        ))
+        Some((entity, self.find_attribute(entity, &attribute.to_ascii_lowercase())?))
     }
 }

@@ -9,15 +9,11 @@ impl Statement {
         let mut walk = |block: &'s [Statement]| block.iter().for_each(|it| it.walk(visit));
         match &self.kind {
             StatementKind::Alias { body, .. } => walk(body),
-            StatementKind::Case {
-                arms, otherwise, ..
-            } => {
+            StatementKind::Case { arms, otherwise, .. } => {
                 arms.iter().for_each(|arm| walk(&arm.body));
                 walk(otherwise);
             }
-            StatementKind::If {
-                then, otherwise, ..
-            } => {
+            StatementKind::If { then, otherwise, .. } => {
                 walk(then);
                 walk(otherwise);
             }
@@ -31,20 +27,16 @@ impl Statement {
         match &self.kind {
             StatementKind::Escape | StatementKind::Skip => {}
             StatementKind::Alias { target: only, .. }
-            | StatementKind::If {
-                condition: only, ..
-            } => visit(only),
+            | StatementKind::If { condition: only, .. } => visit(only),
             StatementKind::Assign { target, value } => [target, value].into_iter().for_each(visit),
             StatementKind::Case { selector, arms, .. } => {
                 visit(selector);
                 arms.iter().flat_map(|arm| &arm.labels).for_each(visit);
             }
             StatementKind::Call { arguments, .. } => arguments.iter().for_each(visit),
-            StatementKind::Insert {
-                list,
-                element,
-                position,
-            } => [list, element, position].into_iter().for_each(visit),
+            StatementKind::Insert { list, element, position } => {
+                [list, element, position].into_iter().for_each(visit)
+            }
             StatementKind::Remove { list, position } => {
                 [list, position].into_iter().for_each(visit)
             }

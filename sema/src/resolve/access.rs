@@ -24,7 +24,7 @@ impl<'a> Resolver<'a> {
         if let ast::ExprKind::Name(qualifier) = &base.kind {
             let local = self.local_type(&qualifier.key);
             // An attribute often has the name of its enumeration, and has no attributes itself.
-            if let Some(enumeration) = self.peek_enumeration(&qualifier.key)
+            if let Some(enumeration) = self.peek_choice(&qualifier.key)
                 && local.is_none_or(|ty| {
                     self.holder(enumeration, &name.key).is_some() && !self.has_attribute(ty, name)
                 })
@@ -60,11 +60,7 @@ impl<'a> Resolver<'a> {
             self.unknown_attribute(&base.ty, name);
             (None, Type::Generic)
         });
-        let kind = ExprKind::Attribute {
-            base: Box::new(base),
-            key: name.key.clone(),
-            attribute,
-        };
+        let kind = ExprKind::Attribute { base: Box::new(base), key: name.key.clone(), attribute };
         (kind, ty)
     }
 
@@ -142,9 +138,8 @@ impl<'a> Resolver<'a> {
         let mut attribute = None;
         if let Some(owner) = owner {
             let entities = model.alternatives(owner).into_iter();
-            let entities: Vec<TypeId> = entities
-                .map(|it| model.named(&Type::Named(it)).unwrap_or(it))
-                .collect();
+            let entities: Vec<TypeId> =
+                entities.map(|it| model.named(&Type::Named(it)).unwrap_or(it)).collect();
             let family = |id: TypeId| self.downcasts.families[id.0 as usize];
             let families: HashSet<TypeId> = entities.iter().map(|&it| family(it)).collect();
             candidates.retain(|&it| families.contains(&family(model[it].owner)));
@@ -158,10 +153,7 @@ impl<'a> Resolver<'a> {
             return None;
         }
         // A guess must not make a needed declaration refer to one that may not be needed.
-        if candidates
-            .iter()
-            .all(|&it| model[model[it].owner].header.needed)
-        {
+        if candidates.iter().all(|&it| model[model[it].owner].header.needed) {
             let types = candidates.iter().map(|&it| &model[it].ty);
             Some((attribute, typing::common(model, types)))
         } else {
@@ -176,11 +168,7 @@ impl<'a> Resolver<'a> {
         }
         let message = match is_generic(base) {
             true => format!("no entity has an attribute `{}`", name.text),
-            false => format!(
-                "`{}` has no attribute `{}`",
-                self.model.describe(base),
-                name.text
-            ),
+            false => format!("`{}` has no attribute `{}`", self.model.describe(base), name.text),
         };
         let mut warning = Diagnostic::warning(
             "unknown-attribute",
@@ -204,20 +192,15 @@ fn is_generic(ty: &Type) -> bool {
 
 /// The one attribute that all of `entities` know as `key`.
 fn shared_attribute(model: &Model, entities: &[TypeId], key: &str) -> Option<AttributeId> {
-    let mut origins = entities
-        .iter()
-        .map(|&it| Some(model.origin(model.find_attribute(it, key)?)));
+    let mut origins = entities.iter().map(|&it| Some(model.origin(model.find_attribute(it, key)?)));
     let first = origins.next()??;
     origins.all(|origin| origin == Some(first)).then_some(first)
 }
 
 /// Keeps the candidates that an ancestor or a descendant declares, if there are any.
 fn keep_lineal(model: &Model, entities: &[TypeId], candidates: &mut Vec<AttributeId>) {
-    let ancestors: HashSet<TypeId> = entities
-        .iter()
-        .flat_map(|&it| model.lineage(it))
-        .copied()
-        .collect();
+    let ancestors: HashSet<TypeId> =
+        entities.iter().flat_map(|&it| model.lineage(it)).copied().collect();
     let entities: HashSet<TypeId> = entities.iter().copied().collect();
     let is_lineal = |&id: &AttributeId| {
         let owner = model[id].owner;

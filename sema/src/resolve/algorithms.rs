@@ -27,10 +27,7 @@ impl<'a> Resolver<'a> {
 
     pub(super) fn resolve_signature_bounds(&mut self, id: AlgorithmId) {
         let declaration = self.enter_algorithm(id);
-        for (variable, written) in self
-            .variable_ids(id)
-            .into_iter()
-            .zip(variables_of(declaration))
+        for (variable, written) in self.variable_ids(id).into_iter().zip(variables_of(declaration))
         {
             let ty = self.with_bounds(written.ty, self.model[variable].ty.clone());
             self.model.variables[variable.0 as usize].ty = ty;
@@ -93,10 +90,7 @@ impl<'a> Resolver<'a> {
     fn algorithm_kind(&mut self, declaration: &ast::Declaration) -> AlgorithmKind {
         match &declaration.kind {
             ast::DeclarationKind::Function(function) => AlgorithmKind::Function {
-                result: function
-                    .result
-                    .as_ref()
-                    .map_or(Type::Generic, |it| self.shape(it)),
+                result: function.result.as_ref().map_or(Type::Generic, |it| self.shape(it)),
             },
             ast::DeclarationKind::Rule(rule) => {
                 let mut entities = Vec::new();
@@ -106,10 +100,7 @@ impl<'a> Resolver<'a> {
                         entity => entities.extend(entity),
                     }
                 }
-                AlgorithmKind::Rule {
-                    entities,
-                    where_rules: Vec::new(),
-                }
+                AlgorithmKind::Rule { entities, where_rules: Vec::new() }
             }
             _ => AlgorithmKind::Procedure,
         }
@@ -156,18 +147,15 @@ fn variables_of(declaration: &ast::Declaration) -> impl Iterator<Item = Written<
             },
             initial: None,
         });
-        let constants = algorithm
-            .declarations
-            .iter()
-            .filter_map(|it| match &it.kind {
-                ast::DeclarationKind::Constant(constant) => Some(Written {
-                    name: &it.name,
-                    ty: &constant.ty,
-                    kind: VariableKind::Constant,
-                    initial: Some(&constant.value),
-                }),
-                _ => None,
-            });
+        let constants = algorithm.declarations.iter().filter_map(|it| match &it.kind {
+            ast::DeclarationKind::Constant(constant) => Some(Written {
+                name: &it.name,
+                ty: &constant.ty,
+                kind: VariableKind::Constant,
+                initial: Some(&constant.value),
+            }),
+            _ => None,
+        });
         let locals = algorithm.locals.iter().map(|local| Written {
             name: &local.name,
             ty: &local.ty,

@@ -25,14 +25,7 @@ impl<'a> Syntax<'a> {
         self.parts().0
     }
 
-    fn parts(
-        self,
-    ) -> (
-        &'a ast::AttributeName,
-        &'a ast::Type,
-        &'a Option<String>,
-        Span,
-    ) {
+    fn parts(self) -> (&'a ast::AttributeName, &'a ast::Type, &'a Option<String>, Span) {
         match self {
             Syntax::Explicit(it) => (&it.name, &it.ty, &it.doc, it.span),
             Syntax::Derived(it) => (&it.name, &it.ty, &it.doc, it.span),
@@ -163,10 +156,7 @@ impl<'a> Resolver<'a> {
                 None
             }
         };
-        match (
-            syntax,
-            inherited.map(|it| self.attribute_syntax[it.0 as usize]),
-        ) {
+        match (syntax, inherited.map(|it| self.attribute_syntax[it.0 as usize])) {
             (Syntax::Explicit(_), Some(Syntax::Derived(_) | Syntax::Inverse(_))) => {
                 let message = format!("`{}` is computed, and cannot become explicit", name.text);
                 if written.renamed.is_none() {
@@ -189,9 +179,7 @@ impl<'a> Resolver<'a> {
             ty,
             // Derivations and inverses are filled in once all attributes exist.
             kind: match syntax {
-                Syntax::Explicit(it) => AttributeKind::Explicit {
-                    optional: it.optional,
-                },
+                Syntax::Explicit(it) => AttributeKind::Explicit { optional: it.optional },
                 _ => AttributeKind::Derived(indeterminate(span)),
             },
             doc: doc.clone(),
@@ -239,11 +227,13 @@ impl<'a> Resolver<'a> {
         let attribute = self.model.origin(found);
         match self.attribute_syntax[attribute.0 as usize] {
             Syntax::Explicit(_) => {}
-            Syntax::Derived(_) | Syntax::Inverse(_) => {
-                let message = format!(
-                    "an inverse needs an explicit attribute, and `{}` is computed",
-                    name.text
-                );
+            Syntax::Derived(_) => {
+                let message =
+                    format!("`{}` is derived; its computed values count as uses", name.text);
+                self.warn("derived-inverse", name.span, message);
+            }
+            Syntax::Inverse(_) => {
+                let message = format!("`{}` is itself an inverse attribute", name.text);
                 self.error("wrong-kind", name.span, message);
             }
         }

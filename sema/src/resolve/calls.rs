@@ -85,13 +85,7 @@ impl<'a> Resolver<'a> {
             AlgorithmKind::Function { result } => result.clone(),
             _ => Type::Generic,
         };
-        Some((
-            ExprKind::Call {
-                function,
-                arguments,
-            },
-            ty,
-        ))
+        Some((ExprKind::Call { function, arguments }, ty))
     }
 
     pub(super) fn arguments(
@@ -104,17 +98,16 @@ impl<'a> Resolver<'a> {
         if parameters.len() != written.len() {
             let error = count_error(callee, parameters.len(), written.len());
             let declared_at = self.model[algorithm].header.name.span;
-            self.diagnostics
-                .push(error.with_label(declared_at, "declared here"));
+            self.diagnostics.push(error.with_label(declared_at, "declared here"));
             return self.check_only(written);
         }
-        let arguments = parameters
-            .into_iter()
-            .zip(written)
-            .map(|(parameter, argument)| match self.model[parameter].kind {
-                VariableKind::VarParameter => self.place(argument),
-                _ => self.expr_for(argument, &self.model[parameter].ty.clone()),
-            });
+        let arguments = parameters.into_iter().zip(written).map(|(parameter, argument)| match self
+            .model[parameter]
+            .kind
+        {
+            VariableKind::VarParameter => self.place(argument),
+            _ => self.expr_for(argument, &self.model[parameter].ty.clone()),
+        });
         Some(arguments.collect())
     }
 
@@ -124,8 +117,7 @@ impl<'a> Resolver<'a> {
         wanted: usize,
         written: &'a [ast::Expr],
     ) -> Option<T> {
-        self.diagnostics
-            .push(count_error(callee, wanted, written.len()));
+        self.diagnostics.push(count_error(callee, wanted, written.len()));
         self.check_only(written)
     }
 
@@ -144,13 +136,7 @@ impl<'a> Resolver<'a> {
             arguments.push(self.expr_for(argument, wanted));
         }
         let ty = builtin_type(&self.model, function, &arguments);
-        (
-            ExprKind::Builtin {
-                function,
-                arguments,
-            },
-            ty,
-        )
+        (ExprKind::Builtin { function, arguments }, ty)
     }
 
     fn construct(
@@ -166,6 +152,9 @@ impl<'a> Resolver<'a> {
         let parts = match written.len() {
             given if given == own => vec![entity],
             given if given == all => lineage.to_vec(),
+            given if given == self.own_explicit(entity).count() => {
+                return Some(self.construct_with_redeclared(callee, entity, written));
+            }
             _ if self.incomplete.contains(&entity) => return self.check_only(written),
             given => {
                 let mut error = count_error(callee, own, given);
@@ -179,16 +168,9 @@ impl<'a> Resolver<'a> {
         let parts = parts.into_iter().map(|entity| {
             let slots = self.model.own_slots(entity);
             let types: Vec<Type> = slots.map(|it| self.model[it].ty.clone()).collect();
-            let arguments = types
-                .iter()
-                .zip(&mut written)
-                .map(|(ty, it)| self.expr_for(it, ty));
+            let arguments = types.iter().zip(&mut written).map(|(ty, it)| self.expr_for(it, ty));
             let arguments = arguments.collect();
-            Expr {
-                kind: ExprKind::Construct { entity, arguments },
-                ty: Type::Named(entity),
-                span,
-            }
+            Expr { kind: ExprKind::Construct { entity, arguments }, ty: Type::Named(entity), span }
         });
         let whole = parts.reduce(|left, right| Expr {
             ty: right.ty.clone(),
@@ -202,15 +184,44 @@ impl<'a> Resolver<'a> {
         Some((whole.kind, whole.ty))
     }
 
+    fn own_explicit(&self, entity: TypeId) -> impl Iterator<Item = &Attribute> {
+        let own = self.model.own_attributes(entity).iter().map(|&it| &self.model[it]);
+        own.filter(|it| matches!(it.kind, AttributeKind::Explicit { .. }))
+    }
+
+    /// A constructor that is also given the attributes that its entity only redeclares.
+    fn construct_with_redeclared(
+        &mut self,
+        callee: &Name,
+        entity: TypeId,
+        written: &'a [ast::Expr],
+    ) -> Typed {
+        let attributes =
+            self.own_explicit(entity).map(|it| (it.redeclares.is_none(), it.ty.clone()));
+        let attributes: Vec<(bool, Type)> = attributes.collect();
+        let mut arguments = Vec::new();
+        for ((is_own, ty), argument) in attributes.iter().zip(written) {
+            let value = self.expr_for(argument, ty);
+            if *is_own {
+                arguments.push(value);
+            } else {
+                let message = format!(
+                    "`{}` only redeclares this attribute; the value is ignored",
+                    callee.text
+                );
+                self.warn("redeclared-argument", value.span, message);
+            }
+        }
+        (ExprKind::Construct { entity, arguments }, Type::Named(entity))
+    }
+
     /// `label('x')`, as a data file would write it.
     fn conversion(&mut self, callee: &Name, id: TypeId, written: &'a [ast::Expr]) -> Option<Typed> {
         let [argument] = written else {
             return self.wrong_count(callee, 1, written);
         };
-        let message = format!(
-            "type `{}` has no constructor; the argument is used as it is",
-            callee.text
-        );
+        let message =
+            format!("type `{}` has no constructor; the argument is used as it is", callee.text);
         self.warn("type-as-function", callee.span, message);
         let value = self.expr_for(argument, &Type::Named(id));
         Some((value.kind, value.ty))

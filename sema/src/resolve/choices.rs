@@ -10,6 +10,9 @@ use crate::declared::Symbol;
 use crate::graph;
 use crate::model::{Header, Name, Type, TypeId, TypeKind};
 
+/// Every type of a BASED_ON chain holds the items of all, so a chain costs the square of its length.
+const BASE_LIMIT: usize = 1_000;
+
 /// What each enumeration and select lists itself.
 #[derive(Default)]
 pub(super) struct Choices<'a> {
@@ -56,9 +59,21 @@ impl<'a> Resolver<'a> {
                 edges[id.0 as usize].push(base.0 as usize);
             }
         }
-        for (from, _) in graph::order(&edges).back_edges {
+        let order = graph::order(&edges);
+        for (from, _) in order.back_edges {
             edges[from].clear();
             self.cyclic_type(TypeId(from as u32));
+        }
+        let mut depths = vec![0; edges.len()];
+        for index in order.nodes {
+            depths[index] = edges[index].first().map_or(0, |&base| depths[base] + 1);
+            if depths[index] == BASE_LIMIT + 1 {
+                let message = format!("this type is BASED_ON more than {BASE_LIMIT} others");
+                self.error("limit", self.model.types[index].header.name.span, message);
+            }
+            if depths[index] > BASE_LIMIT {
+                edges[index].clear();
+            }
         }
         for (id, bases) in self.declared.type_ids().zip(edges) {
             for base in bases.into_iter().map(|base| TypeId(base as u32)) {
@@ -105,11 +120,7 @@ impl<'a> Resolver<'a> {
             if !seen.insert(&name.key) {
                 self.repeated_item(name);
             } else if !is_select {
-                self.choices
-                    .listed_by
-                    .entry(&name.key)
-                    .or_default()
-                    .push(id);
+                self.choices.listed_by.entry(&name.key).or_default().push(id);
             }
         }
         if is_select {
@@ -130,11 +141,7 @@ impl<'a> Resolver<'a> {
         let base = self.model.named(&Type::Named(named)).unwrap_or(named);
         if discriminant(&self.model[base].kind) != discriminant(&self.model[id].kind) {
             let is_select = matches!(self.model[id].kind, TypeKind::Select { .. });
-            let wanted = if is_select {
-                "a select"
-            } else {
-                "an enumeration"
-            };
+            let wanted = if is_select { "a select" } else { "an enumeration" };
             return self.wrong_kind(name, Symbol::Type(named), wanted);
         }
         let written = written_choices(&self.declared.types[base.0 as usize].ast.kind);

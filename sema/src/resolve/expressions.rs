@@ -44,13 +44,7 @@ impl<'a> Resolver<'a> {
                 Some((ExprKind::Unary { op: *op, operand }, ty))
             }
             Written::Binary { op, left, right } => Some(self.binary(*op, left, right, wanted)),
-            Written::Interval {
-                low,
-                low_op,
-                item,
-                high_op,
-                high,
-            } => {
+            Written::Interval { low, low_op, item, high_op, high } => {
                 let item = self.boxed(item);
                 let kind = ExprKind::Interval {
                     low: Box::new(self.expr_for(low, &item.ty)),
@@ -62,11 +56,9 @@ impl<'a> Resolver<'a> {
                 Some((kind, Type::Logical))
             }
             Written::Aggregate(elements) => Some(self.initializer(elements, wanted)),
-            Written::Query {
-                variable,
-                source,
-                condition,
-            } => Some(self.query(variable, source, condition)),
+            Written::Query { variable, source, condition } => {
+                Some(self.query(variable, source, condition))
+            }
         }
     }
 
@@ -79,8 +71,23 @@ impl<'a> Resolver<'a> {
 
     fn group(&mut self, base: &'a ast::Expr, entity: &Name) -> Option<Typed> {
         let base = self.boxed(base);
+        if let Some(select) = self.peek_choice(&entity.key)
+            && matches!(self.model[select].kind, TypeKind::Select { .. })
+            && !self.has_ancestor_named(&base.ty, entity)
+        {
+            self.require(entity, "type")?;
+            let message =
+                format!("`{}` is a select, not an entity; the group is ignored", entity.text);
+            self.warn("select-as-group", entity.span, message);
+            return Some((base.kind, base.ty));
+        }
         let entity = self.named_group(entity, self.model.named(&base.ty))?;
         Some((ExprKind::Group { base, entity }, Type::Named(entity)))
+    }
+
+    fn has_ancestor_named(&self, ty: &Type, name: &Name) -> bool {
+        let lineage = self.model.named(ty).map_or(&[][..], |it| self.model.lineage(it));
+        lineage.iter().any(|&it| self.model[it].header.name.key == name.key)
     }
 
     fn index(
@@ -97,11 +104,7 @@ impl<'a> Resolver<'a> {
             _ => Type::Generic,
         };
         let kind = match end {
-            Some(end) => ExprKind::Slice {
-                base,
-                start: index,
-                end: self.boxed(end),
-            },
+            Some(end) => ExprKind::Slice { base, start: index, end: self.boxed(end) },
             None => ExprKind::Index { base, index },
         };
         (kind, ty)

@@ -129,11 +129,7 @@ impl Resolver<'_> {
     fn subtype(&mut self, of: TypeId, name: &Name) -> Option<TypeId> {
         let id = self.named_entity(name)?;
         if (id == of || !self.model.inherits(id, of)) && !self.incomplete.contains(&id) {
-            let message = format!(
-                "`{}` is not a subtype of `{}`",
-                name.text,
-                self.type_name(of)
-            );
+            let message = format!("`{}` is not a subtype of `{}`", name.text, self.type_name(of));
             self.warn("not-a-subtype", name.span, message);
         }
         Some(id)

@@ -41,21 +41,27 @@ impl Resolver<'_> {
         if let Some(other) = other {
             let (first, second, item) = (self.type_name(ty), self.type_name(other), &name.text);
             let message = format!("`{item}` is an item of both `{first}` and `{second}`");
-            let warning = Diagnostic::warning("ambiguous-item", name.span, message).with_help(
-                format!("it is read as `{first}.{item}`; write the type to be sure"),
-            );
+            let warning = Diagnostic::warning("ambiguous-item", name.span, message)
+                .with_help(format!("it is read as `{first}.{item}`; write the type to be sure"));
             self.diagnostics.push(warning);
         }
         Some(self.item(ty, name))
     }
 
-    /// `enumeration.name`.
+    /// `enumeration.name`. Listings also put a select of enumerations before the dot.
     pub(super) fn qualified_item(&mut self, enumeration: TypeId, name: &Name) -> Option<Typed> {
         if let Some(ty) = self.holder(enumeration, &name.key) {
             return Some(self.item(ty, name));
         }
+        if let Some(ty) = self.selected_holder(enumeration, &name.key) {
+            let (select, owner) = (self.type_name(enumeration), self.type_name(ty));
+            let message =
+                format!("`{select}` is a select; this is read as `{owner}.{}`", name.text);
+            self.warn("ambiguous-item", name.span, message);
+            return Some(self.item(ty, name));
+        }
         let owner = self.type_name(enumeration);
-        let message = format!("enumeration `{owner}` has no item `{}`", name.text);
+        let message = format!("type `{owner}` has no item `{}`", name.text);
         let mut error = Diagnostic::error("undeclared-name", name.span, message);
         if let TypeKind::Enumeration { items, .. } = &self.model[enumeration].kind {
             error.help = suggest::did_you_mean(&name.key, items.iter().map(|it| it.text.as_str()));
@@ -64,13 +70,18 @@ impl Resolver<'_> {
         None
     }
 
-    /// The enumeration that the type named `key` is.
-    pub(super) fn peek_enumeration(&self, key: &str) -> Option<TypeId> {
+    /// The enumeration or select that the type named `key` is.
+    pub(super) fn peek_choice(&self, key: &str) -> Option<TypeId> {
         let Symbol::Type(id) = self.peek(key)? else {
             return None;
         };
         let id = self.model.named(&Type::Named(id))?;
-        matches!(self.model[id].kind, TypeKind::Enumeration { .. }).then_some(id)
+        self.model.entity(id).is_none().then_some(id)
+    }
+
+    fn selected_holder(&self, select: TypeId, key: &str) -> Option<TypeId> {
+        let enumerations = self.wanted_enumerations(&Type::Named(select));
+        enumerations.into_iter().find_map(|it| self.holder(it, key))
     }
 
     pub(super) fn is_bare_item(&self, written: &ast::Expr) -> bool {
@@ -79,9 +90,9 @@ impl Resolver<'_> {
                 !self.choices.enumerations_with(&name.key).is_empty()
                     && self.local_type(&name.key).is_none()
             }
-            ast::ExprKind::Aggregate(elements) => elements
-                .first()
-                .is_some_and(|it| self.is_bare_item(&it.value)),
+            ast::ExprKind::Aggregate(elements) => {
+                elements.first().is_some_and(|it| self.is_bare_item(&it.value))
+            }
             _ => false,
         }
     }
@@ -110,9 +121,7 @@ impl Resolver<'_> {
             return Vec::new();
         };
         let alternatives = self.model.alternatives(id).into_iter();
-        alternatives
-            .filter_map(|it| self.model.named(&Type::Named(it)))
-            .collect()
+        alternatives.filter_map(|it| self.model.named(&Type::Named(it))).collect()
     }
 
     fn is_visible(&self, enumeration: TypeId) -> bool {

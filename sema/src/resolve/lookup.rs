@@ -29,7 +29,7 @@ impl<'a> Resolver<'a> {
         let lineage = of.map_or(&[][..], |of| self.model.lineage(of));
         let is_visible_ancestor = |id| lineage.contains(&id);
         let is_named = |&&id: &&TypeId| self.model[id].header.name.key == name.key;
-        if !matches!(self.peek(&name.key), Some(Symbol::Type(id)) if is_visible_ancestor(id))
+        if !matches!(self.in_scope(&name.key), Some(Symbol::Type(id)) if is_visible_ancestor(id))
             && let Some(&ancestor) = lineage.iter().find(is_named)
         {
             self.mention(Symbol::Type(ancestor), name.span);
@@ -57,10 +57,7 @@ impl<'a> Resolver<'a> {
 
     /// What `key` declares, with nothing noted or reported.
     pub(super) fn peek(&self, key: &str) -> Option<Symbol> {
-        let schema = self.site.schema;
-        self.nested(key)
-            .or_else(|| Some(self.scopes.of(schema).get(key).first()?.symbol))
-            .or_else(|| self.scopes.left_off_a_list(schema, key))
+        self.in_scope(key).or_else(|| self.scopes.left_off_a_list(self.site.schema, key))
     }
 
     pub(super) fn variable(&self, key: &str) -> Option<VariableId> {
@@ -93,8 +90,7 @@ impl<'a> Resolver<'a> {
         let sort = self.declared.describe(found);
         let message = format!("`{}` is {sort}, not {wanted}", name.text);
         let error = Diagnostic::error("wrong-kind", name.span, message);
-        self.diagnostics
-            .push(error.with_label(entry.ast.name.span, "declared here"));
+        self.diagnostics.push(error.with_label(entry.ast.name.span, "declared here"));
         None
     }
 
@@ -113,10 +109,7 @@ impl<'a> Resolver<'a> {
     pub(super) fn not_imported(&mut self, name: &Name, symbol: Symbol) {
         if let Some(entry) = self.declared.entry(symbol) {
             let (schema, own) = (&self.model[entry.schema].name.text, &entry.ast.name.text);
-            let message = format!(
-                "`{}` is not imported; it is taken from `{schema}`",
-                name.text
-            );
+            let message = format!("`{}` is not imported; it is taken from `{schema}`", name.text);
             let warning = Diagnostic::warning("not-imported", name.span, message)
                 .with_help(format!("add `REFERENCE FROM {schema} ({own});`"));
             self.diagnostics.push(warning);
@@ -139,10 +132,14 @@ impl<'a> Resolver<'a> {
         self.suggestions_left > 0
     }
 
+    fn in_scope(&self, key: &str) -> Option<Symbol> {
+        let in_schema = || Some(self.scopes.of(self.site.schema).get(key).first()?.symbol);
+        self.nested(key).or_else(in_schema)
+    }
+
     fn nested(&self, key: &str) -> Option<Symbol> {
         let in_algorithm = &self.declared.in_algorithm;
-        self.enclosing()
-            .find_map(|id| in_algorithm[id.0 as usize].get(key).copied())
+        self.enclosing().find_map(|id| in_algorithm[id.0 as usize].get(key).copied())
     }
 
     fn ambiguous(&mut self, name: &Name, meanings: [Symbol; 2]) {
@@ -174,9 +171,7 @@ impl<'a> Resolver<'a> {
     /// The names that could stand where a `sort` is wanted.
     fn names_in_sight(&self, sort: &str) -> Vec<&str> {
         let in_schema = self.scopes.of(self.site.schema).iter();
-        let nested = self
-            .enclosing()
-            .flat_map(|id| &self.declared.in_algorithm[id.0 as usize]);
+        let nested = self.enclosing().flat_map(|id| &self.declared.in_algorithm[id.0 as usize]);
         let wants_type = matches!(sort, "type" | "entity");
         let mut names: Vec<&str> = (in_schema.map(|(key, binding)| (key, binding.symbol)))
             .chain(nested.map(|(&key, &symbol)| (key, symbol)))
@@ -188,10 +183,7 @@ impl<'a> Resolver<'a> {
         }
         if sort == "name" {
             names.extend(self.site.inner.iter().map(|&(key, _)| key));
-            names.extend(
-                self.enclosing()
-                    .flat_map(|id| self.variables[id.0 as usize].keys()),
-            );
+            names.extend(self.enclosing().flat_map(|id| self.variables[id.0 as usize].keys()));
             names.extend(self.choices.item_keys());
             if let Some(this) = self.site.this {
                 names.extend(self.attribute_keys(this));

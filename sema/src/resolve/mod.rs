@@ -152,12 +152,7 @@ impl<'a> Resolver<'a> {
 
     fn note(&mut self, symbol: Symbol, span: Span, is_item: bool) {
         let by = Some(self.site.top);
-        self.mentions.push(Mention {
-            by,
-            symbol,
-            span,
-            is_item,
-        });
+        self.mentions.push(Mention { by, symbol, span, is_item });
     }
 
     fn type_name(&self, id: TypeId) -> &'a str {
@@ -170,24 +165,23 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    /// Whether it is already certain that there will be no model.
+    fn has_failed(&self) -> bool {
+        self.declared.has_broken() || self.diagnostics.iter().rev().any(Diagnostic::is_error)
+    }
+
     fn error(&mut self, code: &'static str, span: Span, message: impl Into<String>) {
-        self.diagnostics
-            .push(Diagnostic::error(code, span, message));
+        self.diagnostics.push(Diagnostic::error(code, span, message));
     }
 
     fn warn(&mut self, code: &'static str, span: Span, message: impl Into<String>) {
-        self.diagnostics
-            .push(Diagnostic::warning(code, span, message));
+        self.diagnostics.push(Diagnostic::warning(code, span, message));
     }
 }
 
 /// `?`, which also stands in for an expression that is at fault.
 fn indeterminate(span: Span) -> Expr {
-    Expr {
-        kind: ExprKind::Literal(Literal::Indeterminate),
-        ty: Type::Generic,
-        span,
-    }
+    Expr { kind: ExprKind::Literal(Literal::Indeterminate), ty: Type::Generic, span }
 }
 
 /// A model with every declaration's header, for the passes to fill in.
@@ -250,14 +244,10 @@ fn empty_type(declaration: &ast::Declaration) -> TypeKind {
             unique_rules: Vec::new(),
         }),
         ast::DeclarationKind::Type(defined) => match defined.underlying {
-            ast::Underlying::Enumeration(_) => TypeKind::Enumeration {
-                items: Vec::new(),
-                based_on: None,
-            },
-            ast::Underlying::Select(_) => TypeKind::Select {
-                members: Vec::new(),
-                based_on: None,
-            },
+            ast::Underlying::Enumeration(_) => {
+                TypeKind::Enumeration { items: Vec::new(), based_on: None }
+            }
+            ast::Underlying::Select(_) => TypeKind::Select { members: Vec::new(), based_on: None },
             ast::Underlying::Type(_) => TypeKind::Defined(Type::Generic),
         },
         _ => TypeKind::Defined(Type::Generic),

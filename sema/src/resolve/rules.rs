@@ -54,9 +54,7 @@ impl<'a> Resolver<'a> {
                 _ => continue,
             };
             let rules = self.where_rules(where_rules);
-            rules
-                .iter()
-                .for_each(|rule| self.warn_if_selfless(id, rule));
+            rules.iter().for_each(|rule| self.warn_if_selfless(id, rule));
             self.model.types[id.0 as usize].where_rules = rules;
         }
     }

@@ -13,10 +13,9 @@ impl<'a> Resolver<'a> {
             let span = statement.span;
             match &statement.kind {
                 ast::StatementKind::Compound(inner) => block.extend(self.block(inner)),
-                kind => block.extend(
-                    self.statement(kind, span)
-                        .map(|kind| Statement { kind, span }),
-                ),
+                kind => {
+                    block.extend(self.statement(kind, span).map(|kind| Statement { kind, span }))
+                }
             }
         }
         block
@@ -41,26 +40,19 @@ impl<'a> Resolver<'a> {
                 let value = self.expr_for(value, &target.ty);
                 StatementKind::Assign { target, value }
             }
-            Written::Case {
-                selector,
-                arms,
-                otherwise,
-            } => self.case(selector, arms, otherwise.as_deref()),
+            Written::Case { selector, arms, otherwise } => {
+                self.case(selector, arms, otherwise.as_deref())
+            }
             Written::Escape => self.jump(StatementKind::Escape, "ESCAPE", span),
             Written::Skip => self.jump(StatementKind::Skip, "SKIP", span),
-            Written::If {
-                condition,
-                then,
-                otherwise,
-            } => StatementKind::If {
+            Written::If { condition, then, otherwise } => StatementKind::If {
                 condition: self.expr(condition),
                 then: self.block(then),
                 otherwise: self.block(otherwise),
             },
-            Written::Call {
-                procedure,
-                arguments,
-            } => return self.procedure_call(procedure, arguments),
+            Written::Call { procedure, arguments } => {
+                return self.procedure_call(procedure, arguments);
+            }
             Written::Repeat(repeat) => StatementKind::Repeat(Box::new(self.repeat(repeat))),
             Written::Return(value) => StatementKind::Return(self.returned(value.as_ref(), span)),
         })
@@ -74,11 +66,7 @@ impl<'a> Resolver<'a> {
     ) -> StatementKind {
         let selector = self.expr(selector);
         let arms = arms.iter().map(|arm| CaseArm {
-            labels: arm
-                .labels
-                .iter()
-                .map(|it| self.expr_for(it, &selector.ty))
-                .collect(),
+            labels: arm.labels.iter().map(|it| self.expr_for(it, &selector.ty)).collect(),
             body: self.block(std::slice::from_ref(&arm.action)),
         });
         StatementKind::Case {
@@ -90,11 +78,7 @@ impl<'a> Resolver<'a> {
 
     fn jump(&mut self, kind: StatementKind, keyword: &str, span: Span) -> StatementKind {
         if !self.site.is_in_repeat {
-            self.error(
-                "misplaced",
-                span,
-                format!("{keyword} is outside any REPEAT"),
-            );
+            self.error("misplaced", span, format!("{keyword} is outside any REPEAT"));
         }
         kind
     }
@@ -112,12 +96,7 @@ impl<'a> Resolver<'a> {
             false => Type::Integer,
         };
         let variable = self.new_variable(&counter.name, ty, VariableKind::Counter);
-        let resolved = Counter {
-            variable,
-            from,
-            to,
-            step,
-        };
+        let resolved = Counter { variable, from, to, step };
         self.with_variable(&counter.name, variable, |this| {
             this.repeat_with(Some(resolved), written)
         })
@@ -208,25 +187,13 @@ impl<'a> Resolver<'a> {
                 }
             }
             ExprKind::Constant(id) => {
-                format!(
-                    "constant `{}` cannot be changed",
-                    self.model[id].header.name.text
-                )
+                format!("constant `{}` cannot be changed", self.model[id].header.name.text)
             }
             // A name that did not resolve is already reported.
-            ExprKind::Literal(Literal::Indeterminate) if !is_literal(written) => return place,
+            ExprKind::Literal(Literal::Indeterminate) if self.has_failed() => return place,
             _ => "only a variable, or a part of one, can be changed".to_owned(),
         };
         self.error("not-assignable", place.span, message);
         place
-    }
-}
-
-fn is_literal(written: &ast::Expr) -> bool {
-    match &written.kind {
-        ast::ExprKind::Attribute { base, .. }
-        | ast::ExprKind::Group { base, .. }
-        | ast::ExprKind::Index { base, .. } => is_literal(base),
-        kind => matches!(kind, ast::ExprKind::Literal(_)),
     }
 }

@@ -27,10 +27,7 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn cyclic_type(&mut self, id: TypeId) {
-        let message = format!(
-            "type `{}` is defined in terms of itself",
-            self.type_name(id)
-        );
+        let message = format!("type `{}` is defined in terms of itself", self.type_name(id));
         self.error("cycle", self.model[id].header.name.span, message);
     }
 
@@ -102,10 +99,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn width(&mut self, written: &'a ast::Width) -> Width {
-        Width {
-            width: Arc::new(self.expr(&written.width)),
-            fixed: written.fixed,
-        }
+        Width { width: Arc::new(self.expr(&written.width)), fixed: written.fixed }
     }
 }
 

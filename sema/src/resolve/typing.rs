@@ -43,19 +43,12 @@ fn join(model: &Model, first: &Type, second: &Type) -> Type {
     match (first, second) {
         (Type::Named(a), Type::Named(b)) if a == b => first.clone(),
         (Type::Aggregate(a), Type::Aggregate(b)) => {
-            let kind = if a.kind == b.kind {
-                a.kind
-            } else {
-                AggregateKind::Aggregate
-            };
+            let kind = if a.kind == b.kind { a.kind } else { AggregateKind::Aggregate };
             Type::aggregate_of(kind, join(model, &a.element, &b.element))
         }
         _ => match (model.underlying(first), model.underlying(second)) {
             (Type::Named(a), Type::Named(b)) => {
-                let shared = model
-                    .lineage(*a)
-                    .iter()
-                    .rfind(|&&it| model.inherits(*b, it));
+                let shared = model.lineage(*a).iter().rfind(|&&it| model.inherits(*b, it));
                 shared.map_or(Type::Generic, |&it| Type::Named(it))
             }
             (Type::String(_), Type::String(_)) => Type::String(None),

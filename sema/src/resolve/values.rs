@@ -30,12 +30,7 @@ impl<'a> Resolver<'a> {
         if let Some(item) = self.bare_item(name, wanted, is_value) {
             return Some(item);
         }
-        if symbol.is_none()
-            && self
-                .site
-                .this
-                .is_some_and(|it| self.incomplete.contains(&it))
-        {
+        if symbol.is_none() && self.may_be_lost(name) {
             return None;
         }
         match self.require(name, "name")? {
@@ -45,6 +40,11 @@ impl<'a> Resolver<'a> {
                 if matches!(self.model[id].kind, AlgorithmKind::Function { .. }) =>
             {
                 self.bare_function(id, name)
+            }
+            Symbol::Type(_) => {
+                let message = format!("type `{}` is not a value; it is read as `?`", name.text);
+                self.warn("not-a-value", name.span, message);
+                None
             }
             other => self.wrong_kind(name, other, "a value"),
         }
@@ -66,11 +66,15 @@ impl<'a> Resolver<'a> {
         })
     }
 
+    /// Whether `name` may be an attribute or an item of something that is already reported lost.
+    fn may_be_lost(&self, name: &Name) -> bool {
+        self.site.this.is_some_and(|it| self.incomplete.contains(&it))
+            || self.scopes.of(self.site.schema).lists_missing
+            || self.declared.lost_items.contains(&name.key)
+    }
+
     fn read(&self, variable: VariableId) -> Typed {
-        (
-            ExprKind::Variable(variable),
-            self.model[variable].ty.clone(),
-        )
+        (ExprKind::Variable(variable), self.model[variable].ty.clone())
     }
 
     /// A type's rules and bounds run outside any call of the algorithm that declares the type, so
@@ -91,13 +95,10 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn outside_its_algorithm(&mut self, name: &Name) {
-        let message = format!(
-            "a nested type cannot use `{}` of the algorithm around it",
-            name.text
-        );
+        let message =
+            format!("a nested type cannot use `{}` of the algorithm around it", name.text);
         let error = Diagnostic::error("limit", name.span, message);
-        self.diagnostics
-            .push(error.with_help("declare it in the schema"));
+        self.diagnostics.push(error.with_help("declare it in the schema"));
     }
 
     fn is_value(&self, symbol: Symbol) -> bool {
@@ -129,20 +130,14 @@ impl<'a> Resolver<'a> {
         if self.model[function].parameters.is_empty() {
             return self.function_call(name, function, &[]);
         }
-        let message = format!(
-            "function `{}` is named without its arguments; it is read as `?`",
-            name.text
-        );
-        self.warn("function-as-value", name.span, message);
+        let message =
+            format!("function `{}` is named without its arguments; it is read as `?`", name.text);
+        self.warn("not-a-value", name.span, message);
         None
     }
 }
 
 /// The SELF that a bare attribute name implies.
 pub(super) fn self_at(this: TypeId, name: &Name) -> Expr {
-    Expr {
-        kind: ExprKind::SelfValue,
-        ty: Type::Named(this),
-        span: name.span,
-    }
+    Expr { kind: ExprKind::SelfValue, ty: Type::Named(this), span: name.span }
 }
