@@ -21,7 +21,7 @@ pub use schema::{Rule, Schema};
 /// What only generated code needs. It may change with any release.
 #[doc(hidden)]
 pub mod generated {
-    pub use crate::eval::{Context, Invariant, Step, like};
+    pub use crate::eval::{Context, Shared, Step, like, with_invariants};
     pub use crate::logical::Logical;
     pub use crate::schema::tables::*;
     pub use crate::schema::{Rule, Schema};

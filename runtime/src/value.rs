@@ -63,6 +63,13 @@ impl From<String> for Value {
 }
 
 impl Value {
+    /// TRUE.
+    pub const TRUE: Value = Value::Logical(UNTAGGED, Logical::True);
+    /// FALSE.
+    pub const FALSE: Value = Value::Logical(UNTAGGED, Logical::False);
+    /// UNKNOWN.
+    pub const UNKNOWN: Value = Value::Logical(UNTAGGED, Logical::Unknown);
+
     /// An INTEGER literal.
     #[inline(always)]
     pub const fn int(value: i64) -> Value {

@@ -17,13 +17,13 @@ impl Checker<'_> {
         if !value.exists() {
             return;
         }
-        if matches!(linked.facts(declared).base, Base::Select(_) | Base::Entity(_)) {
+        if matches!(linked.facts(declared).base, Base::Select(_) | Base::Entity) {
             for select in self.way_through(value, declared) {
                 self.where_rules(&linked.facts(select).where_rules, value);
             }
         }
         let mut next = value.tag().filter(|&own| linked.type_set(own).contains(declared));
-        if !matches!(linked.facts(declared).base, Base::Select(_) | Base::Entity(_)) {
+        if !matches!(linked.facts(declared).base, Base::Select(_) | Base::Entity) {
             next = next.or(Some(declared));
         }
         while let Some(id) = next {

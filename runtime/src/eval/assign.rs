@@ -1,5 +1,6 @@
 //! Assignment: giving a value its variable's type, and changing part of one. It always copies.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::Context;
@@ -19,6 +20,27 @@ pub enum Step {
     Slice(Value, Value),
 }
 
+/// A variable that an algorithm nested in its own assigns.
+#[derive(Debug, Default)]
+pub struct Shared(RefCell<Value>);
+
+impl Shared {
+    /// A variable with this value.
+    pub fn new(value: Value) -> Self {
+        Shared(RefCell::new(value))
+    }
+
+    /// Its value.
+    pub fn get(&self) -> Value {
+        self.0.borrow().clone()
+    }
+
+    /// Assigns it.
+    pub fn set(&self, value: Value) {
+        self.0.replace(value);
+    }
+}
+
 impl Context<'_> {
     /// `value` as a variable, parameter or result of type `ty` holds it.
     pub fn conform(&self, value: Value, ty: &'static Type) -> Value {
@@ -29,7 +51,7 @@ impl Context<'_> {
     #[inline]
     pub(super) fn conform_in(&self, mut value: Value, ty: &'static Type, owner: &Value) -> Value {
         match self.linked.base(ty) {
-            Base::Entity(_) | Base::Select(_) => return value,
+            Base::Entity | Base::Select(_) => return value,
             Base::Plain(Type::Aggregate(aggregate)) if value.kind() != Some(aggregate.kind) => {
                 value = self.change_kind(value, aggregate, owner);
             }
@@ -50,7 +72,7 @@ impl Context<'_> {
         } else if self.is_empty(&value).is_true() {
             value = self.aggregate(ty.kind, Vec::new());
         } else if let Some(aggregate) = self.own(&mut value) {
-            if !matches!(self.linked.base(&ty.element), Base::Entity(_) | Base::Select(_)) {
+            if !matches!(self.linked.base(&ty.element), Base::Entity | Base::Select(_)) {
                 for item in aggregate.edit() {
                     *item = self.conform_in(std::mem::take(item), &ty.element, owner);
                 }

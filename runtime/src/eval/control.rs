@@ -18,8 +18,14 @@ pub(crate) struct Explanation {
 }
 
 /// A part of a QUERY's condition that is the same for every element. It is computed on first use.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Invariant(OnceCell<(Value, bool)>);
+
+/// Runs a QUERY that has invariants.
+#[inline(always)]
+pub fn with_invariants<const N: usize, T>(query: impl FnOnce(&[Invariant; N]) -> T) -> T {
+    query(&[const { Invariant(OnceCell::new()) }; N])
+}
 
 impl Invariant {
     /// Its value.

@@ -120,7 +120,7 @@ impl Context<'_> {
         let id = self.population.meanings[name.index()].ty?;
         let own_base = self.linked.facts(id).base;
         let fits = match (base, own_base) {
-            (_, Base::Entity(_)) => false,
+            (_, Base::Entity) => false,
             // Only a new name for a select is written around a member; a select itself never is.
             (_, Base::Select(select)) if select == id => false,
             (Base::Plain(Type::Generic), _) => true,

@@ -22,9 +22,9 @@ mod usage;
 
 use std::cell::{Cell, RefCell};
 
-pub use assign::Step;
+pub use assign::{Shared, Step};
 pub(crate) use control::Explanation;
-pub use control::Invariant;
+pub use control::with_invariants;
 pub use like::like;
 use limits::Halt;
 

@@ -22,6 +22,17 @@ impl Context<'_> {
         simple_types(value) >> ty as u16 & 1 != 0
     }
 
+    /// `name IN TYPEOF(..)` for a name that the schema does not have, which is never so.
+    #[inline(always)]
+    pub fn names_no_type(&self, _name: &str) -> bool {
+        false
+    }
+
+    /// `['SCHEMA.A', 'SCHEMA.B'] * TYPEOF(value) <> []`.
+    pub fn is_any(&self, value: &Value, among: &[TypeId]) -> bool {
+        self.named_types(value).is_some_and(|types| among.iter().any(|&ty| types.contains(ty)))
+    }
+
     /// `SIZEOF(['SCHEMA.A', 'SCHEMA.B'] * TYPEOF(value))`.
     pub fn count_types(&self, value: &Value, among: &[TypeId]) -> Value {
         let count = |types: &TypeSet| among.iter().filter(|&&ty| types.contains(ty)).count();

@@ -35,7 +35,7 @@ impl TypeSet {
 /// What a named type comes to, with defined types looked through.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Base {
-    Entity(TypeId),
+    Entity,
     Select(TypeId),
     Enumeration(&'static [ItemId]),
     Plain(&'static Type),
@@ -127,7 +127,7 @@ impl Linked {
     fn find_base(&self, mut id: TypeId) -> Base {
         loop {
             match &self.named(id).definition {
-                Definition::Entity(_) => return Base::Entity(id),
+                Definition::Entity(_) => return Base::Entity,
                 Definition::Select(_) => return Base::Select(id),
                 Definition::Enumeration(items) => return Base::Enumeration(items),
                 Definition::Defined(Type::Named(underlying)) => id = *underlying,
@@ -148,7 +148,7 @@ impl Linked {
     pub fn members(&self, id: TypeId) -> &'static [TypeId] {
         match (&self.named(id).definition, self.facts(id).base) {
             (Definition::Select(members), _) => members,
-            (Definition::Defined(Type::Named(inner)), Base::Select(_) | Base::Entity(_)) => {
+            (Definition::Defined(Type::Named(inner)), Base::Select(_) | Base::Entity) => {
                 std::slice::from_ref(inner)
             }
             _ => &[],
