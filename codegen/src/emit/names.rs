@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use express_sema::model::{
-    AlgorithmId, AlgorithmKind, ConstantId, Header, Model, SchemaId, TypeId, TypeKind,
+    AlgorithmId, AlgorithmKind, ConstantId, Header, Model, NamedType, SchemaId, TypeId, TypeKind,
 };
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -79,6 +79,11 @@ pub(super) fn nested_name(model: &Model, header: &Header) -> String {
         }
         None => header.name.text.clone(),
     }
+}
+
+/// What findings call a type: the name that data files use, which an AS may have changed.
+pub(super) fn reported_name(ty: &NamedType) -> String {
+    ty.keyword.as_ref().unwrap_or(&ty.header.name.key).to_ascii_lowercase()
 }
 
 /// Who gets a contested name: top-level before nested, the root's before the others'.

@@ -7,7 +7,35 @@ use quote::quote;
 pub(super) fn items(tokens: TokenStream) -> Vec<String> {
     let file: syn::File = syn::parse2(tokens).expect("the emitter builds only whole items");
     let alone = |item| syn::File { shebang: None, attrs: Vec::new(), items: vec![item] };
-    file.items.into_iter().map(|item| prettyplease::unparse(&alone(item))).collect()
+    file.items.into_iter().map(|item| tightened(&prettyplease::unparse(&alone(item)))).collect()
+}
+
+/// prettyplease breaks a long `cx.call(..)` after `cx`, and indents the arguments twice. Nearly
+/// every call here is one, so this joins those lines and takes the extra level back.
+fn tightened(code: &str) -> String {
+    let mut out = String::with_capacity(code.len());
+    // The original indentation of each joined call that is still open.
+    let mut open: Vec<usize> = Vec::new();
+    let mut lines = code.lines().peekable();
+    while let Some(line) = lines.next() {
+        let text = line.trim_start();
+        let indent = line.len() - text.len();
+        while open
+            .pop_if(|call| indent < *call || (indent == *call && !text.starts_with(')')))
+            .is_some()
+        {}
+        out.push_str(&line[(4 * open.len()).min(indent)..]);
+        let ends_in_cx = text.strip_suffix("cx").is_some_and(|before| {
+            !before.starts_with("//")
+                && !before.ends_with(|it: char| it.is_alphanumeric() || it == '_')
+        });
+        if let Some(call) = lines.next_if(|next| ends_in_cx && next.trim_start().starts_with('.')) {
+            out.push_str(call.trim_start());
+            open.push(call.len() - call.trim_start().len());
+        }
+        out.push('\n');
+    }
+    out
 }
 
 /// Doc attributes: a summary, the schema's remark if any, then EXPRESS text if any.

@@ -13,7 +13,7 @@ use quote::quote;
 
 use super::body::Body;
 use super::identifiers::{Namespace, ident, snake};
-use super::names::{nested_name, precedence};
+use super::names::{nested_name, precedence, reported_name};
 use super::{Emitter, render};
 
 /// One thing that the runtime's tables list.
@@ -158,7 +158,7 @@ impl<'m> Emitter<'m> {
     }
 
     fn rule_name(&self, owner: TypeId, label: &str) -> String {
-        format!("{}.{label}", self.model[owner].header.name.key)
+        format!("{}.{label}", reported_name(&self.model[owner]))
     }
 
     fn rule(&self, name: &str, remark: &Option<String>, span: Span) -> TokenStream {

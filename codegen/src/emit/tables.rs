@@ -9,11 +9,12 @@ use quote::quote;
 
 use super::Emitter;
 use super::identifiers::ident;
+use super::names::reported_name;
 
 impl<'m> Emitter<'m> {
     pub(super) fn type_table(&self, id: TypeId) -> TokenStream {
         let declared = &self.model[id];
-        let (constant, name) = (ident(self.names.type_constant(id)), &declared.header.name.key);
+        let (constant, name) = (ident(self.names.type_constant(id)), reported_name(declared));
         let keyword = declared.keyword.as_ref().map_or(quote!(None), |it| quote!(Some(#it)));
         let type_names = self.names.type_names.get(&id).into_iter().flatten();
         let definition = match &declared.kind {

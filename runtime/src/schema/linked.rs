@@ -65,7 +65,7 @@ pub(crate) struct Linked {
     pub items: HashMap<String, ItemId>,
     pub derivations: HashMap<(TypeId, AttributeName), Compute>,
     pub bounds: HashMap<&'static str, Compute>,
-    /// By attribute number: the entities that redeclare that explicit attribute as derived.
+    /// By attribute number: the entities that derive that attribute.
     pub derived_in: Vec<Vec<TypeId>>,
     type_names: OnceLock<HashMap<&'static str, TypeId>>,
 }
@@ -86,7 +86,7 @@ impl Linked {
         };
         linked.ids().for_each(|id| linked.add_type(id));
         linked.link_selects();
-        linked.link_derived_redeclarations();
+        linked.link_derivations();
         if let Some(rules) = tables.rules {
             for (number, rule) in rules.where_rules.iter().enumerate() {
                 linked.facts[usize::from(rule.owner.0)].where_rules.push((number, rule));
@@ -155,13 +155,11 @@ impl Linked {
         }
     }
 
-    fn link_derived_redeclarations(&mut self) {
+    fn link_derivations(&mut self) {
         self.derived_in = vec![Vec::new(); self.attributes.len()];
         for (number, &(owner, attribute)) in self.attributes.iter().enumerate() {
             let origin = self.origin(number as u32) as usize;
-            let is_explicit =
-                matches!(self.attributes[origin].1.role, Role::Required | Role::Optional);
-            if attribute.role == Role::Derived && is_explicit {
+            if attribute.role == Role::Derived {
                 self.derived_in[origin].push(owner);
             }
         }
