@@ -1,0 +1,187 @@
+//! Reads a file or standard input, and unpacks gzip and zip.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use express_runtime::part21::MAX_FILE_SIZE;
+use flate2::bufread::{DeflateDecoder, GzDecoder};
+use rawzip::{CompressionMethod, ZipArchive, ZipFileHeaderRecord};
+
+/// An archive may expand to this many times its size. Real files stay under 30.
+const MAX_RATIO: usize = 200;
+/// Any archive may expand to this many bytes.
+const ALWAYS_ALLOWED: usize = 64 << 20;
+
+const GZIP: &[u8] = b"\x1f\x8b";
+const EXTENSIONS: [&str; 6] = [".p21", ".stp", ".step", ".ifc", ".spf", ".stpnc"];
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Fault {
+    /// Nothing is known about the contents.
+    Unreadable(String),
+    /// The contents are at fault.
+    Damaged(String),
+}
+
+/// The bytes of the exchange file at `path`. Archives are known by content, not by name.
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Fault> {
+    unpack(read_raw(path).map_err(|error| Fault::Unreadable(error.to_string()))?)
+}
+
+fn read_raw(path: &Path) -> io::Result<Vec<u8>> {
+    let too_large = || io::Error::other(format!("it is over {} GiB", MAX_FILE_SIZE >> 30));
+    let mut bytes = Vec::new();
+    let source: Box<dyn Read> = if path == Path::new("-") {
+        Box::new(io::stdin().lock())
+    } else {
+        let file = File::open(path)?;
+        let size = usize::try_from(file.metadata()?.len()).ok();
+        bytes.try_reserve_exact(size.filter(|&it| it <= MAX_FILE_SIZE).ok_or_else(too_large)?)?;
+        Box::new(file)
+    };
+    let size = source.take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes)?;
+    if size > MAX_FILE_SIZE { Err(too_large()) } else { Ok(bytes) }
+}
+
+fn unpack(bytes: Vec<u8>) -> Result<Vec<u8>, Fault> {
+    let limit = bytes.len().saturating_mul(MAX_RATIO).clamp(ALWAYS_ALLOWED, MAX_FILE_SIZE);
+    match &bytes[..] {
+        packed if packed.starts_with(GZIP) => gunzip(packed, limit),
+        packed @ ([b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]) => unzip(packed, limit),
+        _ => Ok(bytes),
+    }
+}
+
+/// Joins the members, as `gunzip` does, and like it allows padding after the last.
+fn gunzip(mut packed: &[u8], limit: usize) -> Result<Vec<u8>, Fault> {
+    let mut bytes = Vec::new();
+    while packed.iter().any(|&byte| byte != 0 && !byte.is_ascii_whitespace()) {
+        expand(GzDecoder::new(&mut packed), limit, &mut bytes)?;
+    }
+    Ok(bytes)
+}
+
+fn unzip(packed: &[u8], limit: usize) -> Result<Vec<u8>, Fault> {
+    let archive = ZipArchive::from_slice(packed).map_err(damaged)?;
+    let (mut entries, mut files) = (archive.entries(), Vec::new());
+    while let Some(entry) = entries.next_entry().map_err(damaged)? {
+        let name = String::from_utf8_lossy(entry.file_path().as_ref()).into_owned();
+        let is_hidden = name.rsplit(['/', '\\']).next().is_some_and(|it| it.starts_with('.'));
+        if !entry.is_dir() && !is_hidden {
+            files.push((name, entry));
+        }
+    }
+    let record = choose(files)?;
+    let entry = archive.get_entry(record.wayfinder()).map_err(damaged)?;
+    let contents: Box<dyn Read> = match record.compression_method() {
+        CompressionMethod::Store => Box::new(entry.data()),
+        CompressionMethod::Deflate => Box::new(DeflateDecoder::new(entry.data())),
+        other => {
+            let why = format!("the archive is packed with {other:?}; unpack it first");
+            return Err(Fault::Unreadable(why));
+        }
+    };
+    let mut bytes = Vec::new();
+    expand(entry.verifying_reader(contents), limit, &mut bytes)?;
+    Ok(bytes)
+}
+
+/// The one exchange file of an archive. To pick one of several would call the others valid unseen.
+fn choose(
+    mut files: Vec<(String, ZipFileHeaderRecord<'_>)>,
+) -> Result<ZipFileHeaderRecord<'_>, Fault> {
+    if files.len() > 1 {
+        files.retain(|(name, _)| EXTENSIONS.iter().any(|it| name.to_lowercase().ends_with(it)));
+    }
+    if files.len() > 1 {
+        let names: Vec<_> =
+            files.iter().take(3).map(|it| it.0.escape_debug().to_string()).collect();
+        let (count, names) = (files.len(), names.join(", "));
+        let why = format!("the archive holds {count} exchange files, among them {names}");
+        return Err(Fault::Unreadable(format!("{why}; unpack it and give each")));
+    }
+    let none = || Fault::Damaged("this is a zip archive that holds no Part 21 file".to_owned());
+    files.pop().map(|(_, entry)| entry).ok_or_else(none)
+}
+
+fn expand(contents: impl Read, limit: usize, bytes: &mut Vec<u8>) -> Result<(), Fault> {
+    contents.take((limit - bytes.len()) as u64 + 1).read_to_end(bytes).map_err(damaged)?;
+    if bytes.len() > limit {
+        let why = format!("the archive expands to more than {} MiB", limit >> 20);
+        return Err(Fault::Unreadable(format!("{why}; if that is meant, unpack it first")));
+    }
+    Ok(())
+}
+
+fn damaged(error: impl std::fmt::Display) -> Fault {
+    Fault::Damaged(format!("the archive is damaged, cut short or encrypted: {error}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use flate2::Compression;
+    use flate2::write::{DeflateEncoder, GzEncoder};
+
+    use super::*;
+
+    fn gzip(bytes: &[u8]) -> Vec<u8> {
+        let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+        encoder.write_all(bytes).unwrap();
+        encoder.finish().unwrap()
+    }
+
+    fn zip(files: &[(&str, &str)]) -> Vec<u8> {
+        let mut packed = Vec::new();
+        let mut archive = rawzip::ZipArchiveWriter::new(&mut packed);
+        for (name, text) in files {
+            let file = archive.new_file(name).compression_method(CompressionMethod::Deflate);
+            let (mut entry, config) = file.start().unwrap();
+            let mut writer = config.wrap(DeflateEncoder::new(&mut entry, Compression::fast()));
+            writer.write_all(text.as_bytes()).unwrap();
+            let (encoder, descriptor) = writer.finish().unwrap();
+            encoder.finish().unwrap();
+            entry.finish(descriptor).unwrap();
+        }
+        archive.finish().unwrap();
+        packed
+    }
+
+    #[test]
+    fn gzip_members_are_joined() {
+        assert_eq!(unpack([gzip(b"one "), gzip(b"two"), vec![0; 9]].concat()).unwrap(), b"one two");
+    }
+
+    #[test]
+    fn the_exchange_file_is_found_among_others() {
+        let files = [("read.me", "no"), ("__MACOSX/._a.ifc", "no"), ("model/A.IFC", "yes")];
+        assert_eq!(unpack(zip(&files)).unwrap(), b"yes");
+        assert_eq!(unpack(zip(&[("anything", "yes")])).unwrap(), b"yes");
+    }
+
+    #[test]
+    fn several_exchange_files_get_no_verdict() {
+        let fault = unpack(zip(&[("a.stp", "a"), ("b.stp", "b")])).unwrap_err();
+        assert!(matches!(fault, Fault::Unreadable(why) if why.contains("a.stp, b.stp")));
+    }
+
+    #[test]
+    fn an_archive_cut_anywhere_is_damaged() {
+        for packed in [gzip(b"ISO-10303-21;"), zip(&[("a.stp", "ISO-10303-21;")])] {
+            for end in 4..packed.len() {
+                assert!(matches!(unpack(packed[..end].to_vec()), Err(Fault::Damaged(_))), "{end}");
+            }
+        }
+    }
+
+    #[test]
+    fn expansion_stops_at_the_limit() {
+        let text = " ".repeat(1000);
+        let (gzipped, zipped) = (gzip(&text.as_bytes()[..500]).repeat(2), zip(&[("a", &text)]));
+        assert_eq!(gunzip(&gzipped, 1000).unwrap().len(), 1000);
+        assert!(matches!(gunzip(&gzipped, 999), Err(Fault::Unreadable(_))));
+        assert!(matches!(unzip(&zipped, 999), Err(Fault::Unreadable(_))));
+    }
+}
