@@ -86,6 +86,10 @@ impl Sources {
         &self.files[file.0 as usize].name
     }
 
+    pub(crate) fn is_amended(&self, file: FileId) -> bool {
+        !self.files[file.0 as usize].origins.is_empty()
+    }
+
     /// The whole text of a file.
     pub fn file_text(&self, file: FileId) -> &str {
         &self.files[file.0 as usize].text

@@ -35,6 +35,16 @@ impl Draft {
         Span { file: from.file, start: map(range.start), end: map(range.end) }
     }
 
+    /// Appends `range` to `into`, with the origin of each part.
+    pub fn copy(&self, range: Range<usize>, into: &mut Text) {
+        let starts = self.origins.iter().map(|origin| origin.start as usize);
+        let mut from = range.start;
+        for to in starts.filter(|&at| range.start < at && at < range.end).chain([range.end]) {
+            into.push(&self.text[from..to], self.origin(from..to));
+            from = to;
+        }
+    }
+
     pub fn replace(&mut self, range: Range<usize>, new: Option<&Text>) {
         let value = new.map_or("", |new| new.value.as_str());
         let (before, after) = (&self.text[..range.start], &self.text[range.end..]);

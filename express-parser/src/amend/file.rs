@@ -20,9 +20,11 @@ pub(super) enum Action {
     Replace { declaration: Option<Text>, old: Text, new: Text },
     Add(Text),
     Drop(Text),
+    Merge(Text),
 }
 
 /// A TOML string.
+#[derive(Clone)]
 pub(super) struct Text {
     pub value: String,
     pub span: Span,
@@ -34,7 +36,7 @@ impl Entry {
     pub fn declaration(&self) -> Option<&Text> {
         match &self.action {
             Action::Replace { declaration, .. } => declaration.as_ref(),
-            Action::Add(_) => None,
+            Action::Add(_) | Action::Merge(_) => None,
             Action::Drop(name) => Some(name),
         }
     }
@@ -64,6 +66,7 @@ struct Table {
     new: Option<Spanned<String>>,
     add: Option<Spanned<String>>,
     drop: Option<Spanned<String>>,
+    merge: Option<Spanned<String>>,
     reason: Option<String>,
 }
 
@@ -114,16 +117,16 @@ impl Reader<'_> {
         if table.reason.is_none_or(|reason| reason.trim().is_empty()) {
             return Err(self.error(range, "this entry gives no `reason`"));
         }
-        let values = [table.declaration, table.old, table.new, table.add, table.drop];
+        let values = [table.declaration, table.old, table.new, table.add, table.drop, table.merge];
         let action = match values.map(|value| value.map(|value| self.text(value))) {
-            [declaration, Some(old), Some(new), None, None] => {
+            [declaration, Some(old), Some(new), None, None, None] => {
                 Action::Replace { declaration, old, new }
             }
-            [None, None, None, Some(text), None] => Action::Add(text),
-            [None, None, None, None, Some(name)] => Action::Drop(name),
+            [None, None, None, Some(text), None, None] => Action::Add(text),
+            [None, None, None, None, Some(name), None] => Action::Drop(name),
+            [None, None, None, None, None, Some(name)] => Action::Merge(name),
             _ => {
-                let message =
-                    "an entry has one of: `old` and `new` (with `declaration`), `add`, or `drop`";
+                let message = "an entry has one of: `old` and `new` (with `declaration`), `add`, `drop`, or `merge`";
                 return Err(self.error(range, message));
             }
         };

@@ -30,6 +30,7 @@
 //! | `old`, `new` | `old` must occur exactly once, and `new` takes its place. `new` may be empty |
 //! | `add` | Declarations or interface clauses, put at the end of the schema. Their names must be free |
 //! | `drop` | The name of a declaration to remove |
+//! | `merge` | The name of another schema among the files, whose declarations move into this one. See below |
 //! | `schema` | Needed only where several schemas could be meant |
 //! | `reason` | Why. Required |
 //!
@@ -37,12 +38,18 @@
 //! strings must match exactly and whole. The declaration need not parse. Where a lost quote or
 //! `*)` has spoilt its tokens, `old` is also compared character by character, less the layout.
 //!
+//! `merge` adds a short form's rules to a long form. The short form's imports are dropped, and each
+//! name that they list must be declared in the long form. In its strings, the long form's name
+//! takes the place of its own and of those it imported from. A declaration that both have, token
+//! for token, is kept once.
+//!
 //! Entries apply in order, so each sees the work of those before it. Write EXPRESS between `'''`,
 //! where a `\` is no escape.
 
 mod edit;
 mod file;
 mod find;
+mod merge;
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -66,7 +73,11 @@ pub fn apply(sources: &mut Sources, files: &mut [FileId], amendment: FileId) -> 
     let mut drafts: Vec<Draft> = files.iter().map(|&file| Draft::new(sources, file)).collect();
     for entry in &entries {
         match plan(&drafts, entry) {
-            Ok(Edit { draft, range, new }) => drafts[draft].replace(range, new),
+            Ok(edits) => {
+                for Edit { draft, range, new } in edits {
+                    drafts[draft].replace(range, new.as_ref());
+                }
+            }
             Err(mut error) => {
                 error.declaration = entry.declaration().map(|name| name.value.to_ascii_lowercase());
                 diagnostics.push(*error);
@@ -82,10 +93,10 @@ pub fn apply(sources: &mut Sources, files: &mut [FileId], amendment: FileId) -> 
 
 type Result<T> = std::result::Result<T, Box<Diagnostic>>;
 
-struct Edit<'a> {
+struct Edit {
     draft: usize,
     range: Range<usize>,
-    new: Option<&'a Text>,
+    new: Option<Text>,
 }
 
 /// A piece of one of the files.
@@ -115,7 +126,7 @@ impl Site<'_> {
     }
 }
 
-fn plan<'a>(drafts: &[Draft], entry: &'a Entry) -> Result<Edit<'a>> {
+fn plan(drafts: &[Draft], entry: &Entry) -> Result<Vec<Edit>> {
     let lexed: Vec<Lexed> =
         drafts.iter().map(|draft| lex(FileId::default(), draft.text())).collect();
     let mut sites: Vec<Site> = Vec::new();
@@ -130,7 +141,8 @@ fn plan<'a>(drafts: &[Draft], entry: &'a Entry) -> Result<Edit<'a>> {
     }
     let planner = Planner { drafts, sites, entry };
     let scope = planner.schemas()?;
-    match &entry.action {
+    let edit = match &entry.action {
+        Action::Merge(name) => return planner.merge(&scope, name),
         Action::Replace { declaration: Some(name), old, new } => planner.replace(
             &planner.declaration(scope, name)?,
             &format!("`{}`", name.value),
@@ -155,7 +167,8 @@ fn plan<'a>(drafts: &[Draft], entry: &'a Entry) -> Result<Edit<'a>> {
                 Err(error.with_help("rename one with `old` and `new`, then drop it").into())
             }
         },
-    }
+    };
+    Ok(vec![edit?])
 }
 
 struct Planner<'a> {
@@ -200,13 +213,7 @@ impl<'a> Planner<'a> {
         Ok(sites)
     }
 
-    fn replace<'t>(
-        &self,
-        sites: &[&Site],
-        place: &str,
-        old: &Text,
-        new: &'t Text,
-    ) -> Result<Edit<'t>> {
+    fn replace(&self, sites: &[&Site], place: &str, old: &Text, new: &Text) -> Result<Edit> {
         let wanted = lex(FileId::default(), &old.value);
         let in_site = |site: &&Site| {
             let (draft, found) =
@@ -215,7 +222,9 @@ impl<'a> Planner<'a> {
         };
         let found: Vec<(usize, Range<usize>)> = sites.iter().flat_map(in_site).collect();
         match &found[..] {
-            [(draft, range)] => Ok(Edit { draft: *draft, range: range.clone(), new: Some(new) }),
+            [(draft, range)] => {
+                Ok(Edit { draft: *draft, range: range.clone(), new: Some(new.clone()) })
+            }
             [] => {
                 let mut error = Diagnostic::error(
                     "amendment-no-match",
@@ -240,7 +249,8 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn add<'t>(&self, scope: &[&Site], text: &'t Text) -> Result<Edit<'t>> {
+    /// The end of the one schema in `scope`.
+    fn only_end<'s>(&self, scope: &[&'s Site<'s>], entry: Span) -> Result<&'s Site<'s>> {
         let ends: Vec<&Site> =
             scope.iter().copied().filter(|site| site.piece.role == Role::End).collect();
         let end = match ends[..] {
@@ -248,7 +258,7 @@ impl<'a> Planner<'a> {
             [] => {
                 return Err(Diagnostic::error(
                     "amendment-no-match",
-                    text.span,
+                    entry,
                     "there is no schema to add this to",
                 )
                 .into());
@@ -256,7 +266,7 @@ impl<'a> Planner<'a> {
             _ => {
                 let heads: Vec<&Site> = ends.iter().map(|end| &self.sites[end.head]).collect();
                 let error = self.ambiguous(
-                    text.span,
+                    entry,
                     "this could be added to more than one schema",
                     &heads,
                     "to this one",
@@ -264,6 +274,11 @@ impl<'a> Planner<'a> {
                 return Err(error.with_help("say which with `schema = \"..\"`").into());
             }
         };
+        Ok(end)
+    }
+
+    fn add(&self, scope: &[&Site], text: &Text) -> Result<Edit> {
+        let end = self.only_end(scope, text.span)?;
         let added = lex(FileId::default(), &text.value);
         let names: HashSet<String> = outline(&added)
             .iter()
@@ -286,7 +301,7 @@ impl<'a> Planner<'a> {
                 .with_help("drop it first, or remove this entry")
                 .into());
         }
-        Ok(Edit { draft: end.draft, range: end.start()..end.start(), new: Some(text) })
+        Ok(Edit { draft: end.draft, range: end.start()..end.start(), new: Some(text.clone()) })
     }
 
     fn ambiguous(

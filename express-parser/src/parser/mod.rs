@@ -37,7 +37,8 @@ pub fn parse(sources: &Sources, file: FileId) -> Parsed {
     }
     let lexed = lex(file, text);
     let pieces = outline(&lexed);
-    if pieces.is_empty() {
+    // An amendment may have merged all of a file's schemas into another file.
+    if pieces.is_empty() && !sources.is_amended(file) {
         return whole_file("syntax", "expected `SCHEMA`, but this file holds no schema");
     }
     let declares_generic_entity = lexed.tokens.windows(2).any(|pair| {

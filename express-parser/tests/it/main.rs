@@ -5,6 +5,7 @@ mod errors;
 mod extract;
 mod generate;
 mod limits;
+mod merge;
 mod print;
 mod syntax;
 
