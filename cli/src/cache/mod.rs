@@ -1,0 +1,121 @@
+//! The cache of compiled validators.
+//!
+//! ```text
+//! keys/KEY            the name of the validator for some inputs and this compiler
+//! validators/NAME     a program, named after its code, so a compiler that writes the same shares it
+//! build/              a lock, the runtime's sources, and cargo's target folder
+//! ```
+//!
+//! Entries appear in one step and never change, so a hit needs no lock.
+
+mod cargo;
+mod project;
+
+use std::env::consts::{ARCH, EXE_SUFFIX, OS};
+use std::fs::{self, File, TryLockError};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use express_codegen::Inputs;
+use project::Project;
+use sha2::{Digest, Sha256};
+
+use crate::{files, print};
+
+/// The validator for `inputs`, built now if it never was.
+pub fn validator(inputs: &Inputs) -> Result<PathBuf> {
+    let cache = expressc::cache_folder()?;
+    let program_named = |name: &str| cache.join("validators").join(format!("{name}{EXE_SUFFIX}"));
+    let entry = cache.join("keys").join(key(inputs));
+    if let Ok(program) = fs::read_to_string(&entry).map(|name| program_named(&name))
+        && is_there(&program)
+    {
+        return Ok(program);
+    }
+
+    let compiled = inputs.compile()?;
+    let project = Project::new(&compiled);
+    let (program, root) = (program_named(project.name()), compiled.root().to_owned());
+    drop(compiled);
+    if !is_there(&program) {
+        let folder = cache.join("build");
+        let _lock = lock(&folder).with_context(|| {
+            format!("cannot use the cache in {}; set EXPRESSC_CACHE", cache.display())
+        })?;
+        // Another run may have built it while this one waited.
+        if !is_there(&program) {
+            print::progress(&format!("building a validator for {root}; later runs start at once"));
+            project.build(&folder, &program)?;
+        }
+    }
+    files::write(&entry, project.name().as_bytes())?;
+    Ok(program)
+}
+
+/// Covers all that the generated program depends on.
+fn key(inputs: &Inputs) -> String {
+    let root = inputs.root().map(str::to_ascii_lowercase);
+    let shape = format!("{root:?} {}", inputs.schemas().len());
+    let files = inputs.schemas().iter().chain(inputs.amendments()).flat_map(|file| {
+        // Reports give a rule's file by its name alone.
+        [Path::new(&file.name).file_name().unwrap_or_default().as_encoded_bytes(), &file.bytes]
+    });
+    hash([env!("COMPILER_HASH").as_bytes(), shape.as_bytes()].into_iter().chain(files))
+}
+
+/// A short hash of `parts`, and of everything besides generated code that goes into a validator.
+fn hash<'a>(parts: impl IntoIterator<Item = &'a [u8]>) -> String {
+    let fixed = [ARCH, OS, crate::support::HASH, project::MAIN, project::PROFILE];
+    let mut hasher = Sha256::new();
+    for part in fixed.map(str::as_bytes).into_iter().chain(parts) {
+        hasher.update((part.len() as u64).to_le_bytes());
+        hasher.update(part);
+    }
+    format!("{:.32x}", hasher.finalize())
+}
+
+fn is_there(program: &Path) -> bool {
+    fs::metadata(program).is_ok_and(|it| it.is_file() && it.len() > 0)
+}
+
+/// Held until the file is dropped, or the process ends in any way.
+fn lock(folder: &Path) -> std::io::Result<File> {
+    fs::create_dir_all(folder)?;
+    let file = File::create(folder.join("lock"))?;
+    match file.try_lock() {
+        Ok(()) => {}
+        Err(TryLockError::WouldBlock) => {
+            print::progress("waiting for another run to finish its build");
+            file.lock()?;
+        }
+        Err(TryLockError::Error(error)) => return Err(error),
+    }
+    Ok(file)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use express_codegen::{Builder, Source};
+
+    use super::*;
+
+    #[test]
+    fn the_key_follows_contents_names_and_root_but_not_folders() {
+        let one = |name, text: &str| Builder::new().schema_source(Source::new(name, text));
+        let key = |builder: Builder| key(&builder.read().unwrap());
+        assert_eq!(key(one("here/a.exp", "x")), key(one("there/a.exp", "x")));
+        let keys = [
+            one("a.exp", "x"),
+            one("a.exp", "y"),
+            one("b.exp", "x"),
+            one("a.ex", "px"),
+            one("a.exp", "x").root("r"),
+            one("a.exp", "x").schema_source(Source::new("m", "z")),
+            one("a.exp", "x").amendment_source(Source::new("m", "z")),
+        ]
+        .map(key);
+        assert_eq!(keys.iter().collect::<HashSet<_>>().len(), keys.len());
+    }
+}

@@ -1,0 +1,157 @@
+//! `schemas/targets.toml`: the schemas that can be given by name.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Context, Result, ensure};
+use express_codegen::{Builder, Source};
+use serde::Deserialize;
+
+use crate::Listings;
+
+const FORMAT: u32 = 1;
+
+/// The files below `schemas/`.
+static SCHEMAS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/schemas.rs"));
+
+/// The text of a file below `schemas/`, as it was when this was built.
+pub fn bundled_file(path: &str) -> Option<&'static str> {
+    SCHEMAS.iter().find(|file| file.0 == path).map(|file| file.1)
+}
+
+/// All the targets.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Manifest {
+    format: u32,
+    /// The address below which the listings are published.
+    pub url: String,
+    /// In the order written.
+    #[serde(rename = "target")]
+    pub targets: Vec<Target>,
+    /// The SHA-256 of each listing, by its path.
+    pub sha256: BTreeMap<String, String>,
+}
+
+/// A schema that has a name.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Target {
+    /// What to give as SCHEMA.
+    pub name: String,
+    /// What it is, in a line.
+    pub description: String,
+    /// Its root schema.
+    pub root: String,
+    /// The folder below `schemas/` that holds its sources, if they are our own.
+    pub bundled: Option<String>,
+    /// The paths of its listings.
+    #[serde(default)]
+    pub files: Vec<String>,
+    /// Its amendment files, below `schemas/amendments/`, in order.
+    #[serde(default)]
+    pub amendments: Vec<String>,
+    /// What data files call it in their headers, besides the root's name.
+    #[serde(default)]
+    pub headers: Vec<String>,
+}
+
+impl Manifest {
+    /// The manifest that is built in.
+    ///
+    /// # Errors
+    ///
+    /// If it is malformed.
+    pub fn bundled() -> Result<Manifest> {
+        Self::parse(bundled_file("targets.toml").unwrap_or_default()).context("in targets.toml")
+    }
+
+    /// Reads a manifest.
+    ///
+    /// # Errors
+    ///
+    /// If it is malformed, or gives no checksum for one of its files.
+    pub fn parse(text: &str) -> Result<Manifest> {
+        let manifest: Manifest = toml::from_str(text)?;
+        ensure!(manifest.format == FORMAT, "this version reads only format {FORMAT}");
+        for file in manifest.targets.iter().flat_map(|target| &target.files) {
+            ensure!(manifest.sha256.contains_key(file), "{file} has no entry under [sha256]");
+        }
+        Ok(manifest)
+    }
+
+    /// The target of this name.
+    pub fn target(&self, name: &str) -> Option<&Target> {
+        self.targets.iter().find(|target| target.name.eq_ignore_ascii_case(name))
+    }
+
+    /// The names of the targets, for a message.
+    pub fn names(&self) -> String {
+        self.targets.iter().map(|target| target.name.as_str()).collect::<Vec<_>>().join(", ")
+    }
+
+    /// Adds a target's schema files to `builder`, but neither its root nor its amendments.
+    ///
+    /// # Errors
+    ///
+    /// If a listing is missing or altered. The message says how to get it.
+    pub fn add_files(&self, target: &Target, from: &Listings, mut to: Builder) -> Result<Builder> {
+        if let Some(folder) = &target.bundled {
+            let is_source = |path: &str| path.split_once('/').is_some_and(|it| it.0 == folder);
+            for (path, text) in
+                SCHEMAS.iter().filter(|it| is_source(it.0) && it.0.ends_with(".exp"))
+            {
+                to = to.schema_source(Source::new(format!("schemas/{path}"), *text));
+            }
+        }
+        for file in &target.files {
+            let name = &target.name;
+            let source = from.find(file, &self.sha256[file])?.with_context(|| {
+                format!(
+                    "{name} needs ISO's listing {file}\n\
+                     run `expressc fetch {name}`, or set EXPRESS_LISTINGS to a folder with that path"
+                )
+            })?;
+            to = to.schema_source(source);
+        }
+        Ok(to)
+    }
+}
+
+impl Target {
+    /// Adds this target's amendments to `builder`.
+    ///
+    /// # Errors
+    ///
+    /// If the manifest names a file that is not there.
+    pub fn add_amendments(&self, mut builder: Builder) -> Result<Builder> {
+        for name in &self.amendments {
+            let path = format!("amendments/{name}");
+            let text =
+                bundled_file(&path).with_context(|| format!("there is no schemas/{path}"))?;
+            builder = builder.amendment_source(Source::new(format!("schemas/{path}"), text));
+        }
+        Ok(builder)
+    }
+
+    /// Whether a data file whose header gives `name` is meant for this target.
+    pub fn answers_to(&self, name: &str) -> bool {
+        self.headers.iter().chain([&self.root]).any(|it| it.eq_ignore_ascii_case(name))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_amendment_is_there_and_belongs_to_a_target() {
+        let targets = Manifest::bundled().unwrap().targets;
+        let mut named: Vec<_> = targets.iter().flat_map(|it| &it.amendments).collect();
+        named.sort();
+        named.dedup();
+        let shipped: Vec<_> =
+            SCHEMAS.iter().filter_map(|it| it.0.strip_prefix("amendments/")).collect();
+        assert_eq!(named, shipped);
+    }
+}
