@@ -13,7 +13,7 @@ pub const NAME: &str = "plib_core";
 const PUBLISHED: &str = "liim25";
 /// The entities of [`PUBLISHED`] that [`NAME`] lacks, one a line.
 const OUT_OF_SCOPE: &str = "plib_core/out_of_scope.txt";
-const MOST_NAMED: usize = 5;
+const MOST_NAMED: usize = 12;
 
 /// Why the built-in schema is used.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,14 +1,17 @@
 //! Places in and beside the repository.
 
-use std::path::{Path, PathBuf};
+use std::env;
+use std::path::{self, Path, PathBuf};
+use std::process::{Command, Stdio};
 
+use anyhow::{Context, Result, ensure};
 use expressc::Listings;
 
 /// The repository's root.
 pub fn root() -> PathBuf {
     // Cargo sets this at run time too, which stays right if the checkout is moved.
     let built_in = || env!("CARGO_MANIFEST_DIR").into();
-    let xtask = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_else(built_in));
+    let xtask = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_else(built_in));
     xtask.parent().map_or(xtask.clone(), Path::to_owned)
 }
 
@@ -20,4 +23,37 @@ pub fn shared() -> Option<PathBuf> {
 /// Where tasks look for ISO's listings.
 pub fn listings() -> Listings {
     Listings::new(shared().map(|shared| shared.join("listings/iso")))
+}
+
+/// A folder for what tasks keep between runs.
+pub fn target() -> PathBuf {
+    root().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into())).join("xtask")
+}
+
+/// The cargo that runs this task, in the repository's root.
+pub fn cargo() -> Command {
+    let mut command = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+    command.current_dir(root());
+    command
+}
+
+/// The program to try: `$EXPRESSC`, else a fresh release build.
+pub fn program() -> Result<PathBuf> {
+    if let Some(program) = env::var_os("EXPRESSC") {
+        return Ok(path::absolute(program)?);
+    }
+    let mut build = cargo();
+    build.args([
+        "build",
+        "--release",
+        "-p",
+        "expressc",
+        "--message-format=json-render-diagnostics",
+    ]);
+    let output = build.stderr(Stdio::inherit()).output()?;
+    ensure!(output.status.success(), "expressc does not build");
+    let executable = |line: &str| {
+        Some(serde_json::from_str::<serde_json::Value>(line).ok()?["executable"].as_str()?.into())
+    };
+    str::from_utf8(&output.stdout)?.lines().find_map(executable).context("cargo built no program")
 }

@@ -1,0 +1,90 @@
+//! `cargo xtask conformance`: runs the program on the sets in `../shared`, whose answers are known.
+//!
+//! To add a set, write a function that fills a [`Tally`], and list it in [`SETS`].
+
+mod crates;
+mod diff;
+mod expected;
+mod extract;
+mod fmt;
+mod harness;
+mod ifc;
+mod lints;
+mod listings;
+mod longform;
+mod plib;
+mod report;
+mod semantics;
+mod step;
+mod tally;
+mod threads;
+
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+use harness::Harness;
+use tally::Tally;
+
+use crate::workspace;
+
+type Set = fn(&Harness, &mut Tally) -> Result<()>;
+
+/// Each set's name, what it shows, and how to run it. The slow ones are last.
+const SETS: &[(&str, &str, Set)] = &[
+    ("listings", "long and short forms pass check", listings::run),
+    ("fmt", "printing and formatting keep meaning", fmt::run),
+    ("lints", "known faults in ISO's listings are flagged", lints::run),
+    ("diff", "a published amendment is listed exactly", diff::run),
+    ("extract", "schemas are found in scanned standards", extract::run),
+    ("semantics", "each labelled rule has its verdict", semantics::run),
+    ("plib", "Part 25 files, as published", plib::published),
+    ("amended", "Part 25 files, under amended liim25", plib::amended),
+    ("built-in", "Part 25 files, under plib_core", plib::built_in),
+    ("part24", "Part 24 and Part 101 examples", plib::part24),
+    ("longform", "a long form made from Part 25's short forms", longform::run),
+    ("part21-syntax", "damaged and sound exchange files", ifc::syntax),
+    ("ifc-structure", "IFC attribute and header faults", ifc::structure),
+    ("ifc-rules", "IFC WHERE and global rules", ifc::rules),
+    ("ifc-data", "real building models", ifc::data),
+    ("threads", "the same report on any number of threads", threads::run),
+    ("step", "CAD exports have every rule evaluated", step::run),
+    ("crates", "generated crates have no warnings", crates::run),
+];
+
+pub fn run(names: &[String]) -> Result<()> {
+    let known: Vec<_> = SETS.iter().map(|set| set.0).collect();
+    for name in names {
+        ensure!(
+            known.contains(&name.as_str()),
+            "`{name}` is no set; they are {}",
+            known.join(", ")
+        );
+    }
+    let Some(shared) = workspace::shared() else {
+        println!("conformance ran nothing: there is no ../shared");
+        return Ok(());
+    };
+    let harness = Harness::new(shared)?;
+
+    let (mut passed, mut failures) = (0, Vec::new());
+    println!("{:<15}{:>7}{:>7}{:>9}", "set", "passed", "failed", "seconds");
+    for (name, about, set) in SETS {
+        if !names.is_empty() && !names.iter().any(|it| it == name) {
+            continue;
+        }
+        let (start, mut tally) = (Instant::now(), Tally::default());
+        match set(&harness, &mut tally) {
+            Err(error) => tally.failures.push(format!("could not run: {error:#}")),
+            Ok(()) if tally.is_empty() => tally.failures.push("found no cases".to_owned()),
+            Ok(()) => {}
+        }
+        let (failed, seconds) = (tally.failures.len(), start.elapsed().as_secs_f64());
+        println!("{name:<15}{:>7}{failed:>7}{seconds:>9.1}  {about}", tally.passed);
+        passed += tally.passed;
+        failures.extend(tally.failures.into_iter().map(|failure| format!("{name}: {failure}")));
+    }
+    failures.iter().for_each(|failure| println!("\n{failure}"));
+    println!("\nconformance: {passed} passed, {} failed", failures.len());
+    ensure!(failures.is_empty(), "some answers are not the known ones");
+    Ok(())
+}
