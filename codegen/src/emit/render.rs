@@ -21,7 +21,7 @@ fn tightened(code: &str) -> String {
         let text = line.trim_start();
         let indent = line.len() - text.len();
         while open
-            .pop_if(|call| indent < *call || (indent == *call && !text.starts_with(')')))
+            .pop_if(|call| indent < *call || (indent == *call && !text.starts_with([')', '.'])))
             .is_some()
         {}
         out.push_str(&line[(4 * open.len()).min(indent)..]);

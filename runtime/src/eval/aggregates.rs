@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::Context;
 use super::limits::{self, Halt};
 use crate::Logical;
-use crate::schema::tables::{AggregateType, Bound, Kind};
+use crate::schema::tables::{AggregateType, Bound, Kind, Type};
 use crate::value::{Aggregate, UNTAGGED, Value};
 
 /// One shared empty aggregate of each kind.
@@ -50,7 +50,21 @@ impl<'v> Items<'v> {
     pub fn all(self, mut visit: impl FnMut(&Value) -> bool) -> bool {
         match self {
             Items::Computed(items) => items.iter().all(visit),
-            stored => stored.iter().all(|item| visit(&item)),
+            Items::Stored { cx, first, len, ty, loose } => {
+                for cell in first..first + len {
+                    let goes_on = if let Type::Named(id) = ty.element
+                        && let Some(target) = cx.reference_to(cell, id)
+                    {
+                        visit(&Value::Instance(target))
+                    } else {
+                        visit(&cx.decode_any(cell, &ty.element, loose, &Value::Indeterminate))
+                    };
+                    if !goes_on {
+                        return false;
+                    }
+                }
+                true
+            }
         }
     }
 }
@@ -174,6 +188,7 @@ impl Context<'_> {
     }
 
     /// `value = []`.
+    #[inline]
     pub fn is_empty(&self, value: &Value) -> Logical {
         match self.items(value) {
             Some(items) => Logical::from(items.len() == 0),
@@ -234,6 +249,14 @@ impl Context<'_> {
     #[inline(always)]
     fn holds_for(&self, kind: Kind, item: &Value, test: &dyn Fn(&Value) -> bool) -> bool {
         (kind != Kind::Array || item.exists()) && test(item)
+    }
+
+    /// One attribute of each element, for a QUERY that runs often and compares only that.
+    pub fn column(&self, source: &Value, attribute: &dyn Fn(&Value) -> Value) -> Value {
+        let Some(items) = self.items(source) else { return Value::Indeterminate };
+        let kind = if source.kind() == Some(Kind::Array) { Kind::Array } else { Kind::List };
+        self.spend(items.len());
+        self.aggregate(kind, items.iter().map(|item| attribute(&item)).collect())
     }
 
     /// `SIZEOF(QUERY(..))`.

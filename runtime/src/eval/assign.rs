@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::Context;
 use super::limits::{self, Halt};
-use crate::schema::tables::{AggregateType, AttributeName, Kind, Type, TypeId};
+use crate::schema::tables::{AggregateType, AttributeName, Bound, Kind, Type, TypeId};
 use crate::schema::{Base, Source};
 use crate::value::Value;
 
@@ -43,12 +43,16 @@ impl Shared {
 
 impl Context<'_> {
     /// `value` as a variable, parameter or result of type `ty` holds it.
+    #[inline]
     pub fn conform(&self, value: Value, ty: &'static Type) -> Value {
-        self.conform_in(value, ty, &Value::Indeterminate)
+        match ty {
+            Type::Aggregate(aggregate) if value.kind() == Some(aggregate.kind) => value,
+            _ => self.conform_in(value, ty, &Value::Indeterminate),
+        }
     }
 
     /// `owner` is SELF for any bound that is computed.
-    #[inline]
+    #[inline(never)]
     pub(super) fn conform_in(&self, mut value: Value, ty: &'static Type, owner: &Value) -> Value {
         match self.linked.base(ty) {
             Base::Entity | Base::Select(_) => return value,
@@ -70,6 +74,11 @@ impl Context<'_> {
         if ty.kind == Kind::Any {
             return value;
         } else if self.is_empty(&value).is_true() {
+            if let (Kind::Bag | Kind::List | Kind::Set, Bound::At(0), Bound::Open) =
+                (ty.kind, ty.low, ty.high)
+            {
+                return self.aggregate(ty.kind, Vec::new());
+            }
             value = self.aggregate(ty.kind, Vec::new());
         } else if let Some(aggregate) = self.own(&mut value) {
             if !matches!(self.linked.base(&ty.element), Base::Entity | Base::Select(_)) {

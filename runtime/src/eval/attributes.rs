@@ -16,17 +16,17 @@ pub(super) type Layouts = HashMap<Vec<TypeId>, Rc<Layout>>;
 impl Context<'_> {
     /// `base.name`, where `base` is expected to be an `entity`.
     pub fn get(&self, base: &Value, entity: TypeId, name: AttributeName) -> Value {
-        self.read_named(base, Some(entity), name, false)
+        self.read_named(base, Some(entity), name)
     }
 
     /// `base\entity.name`.
     pub fn get_in(&self, base: &Value, entity: TypeId, name: AttributeName) -> Value {
-        self.read_named(base, Some(entity), name, true)
+        if self.is(base, entity) { self.get(base, entity, name) } else { Value::Indeterminate }
     }
 
     /// `base.name`, where the type of `base` does not say which attribute that is.
     pub fn get_any(&self, base: &Value, name: AttributeName) -> Value {
-        self.read_named(base, None, name, false)
+        self.read_named(base, None, name)
     }
 
     /// `base\entity`.
@@ -38,17 +38,20 @@ impl Context<'_> {
     }
 
     #[inline(always)]
-    fn read_named(
-        &self,
-        base: &Value,
-        entity: Option<TypeId>,
-        name: AttributeName,
-        is_group: bool,
-    ) -> Value {
-        let Some(layout) = self.layout_of(base) else { return Value::Indeterminate };
-        if is_group && entity.is_some_and(|entity| !layout.types.contains(entity)) {
-            return Value::Indeterminate;
+    fn read_named(&self, base: &Value, entity: Option<TypeId>, name: AttributeName) -> Value {
+        if let Value::Instance(instance) = *base
+            && let Some((position, ty)) = self.population.layout(instance).reference_slot(name)
+            && let record = &self.population.file.records()[instance as usize]
+            && let Some(target) = self.reference_to(record.first_cell() + position, ty)
+        {
+            return Value::Instance(target);
         }
+        self.read_by_slot(base, entity, name)
+    }
+
+    #[inline(never)]
+    fn read_by_slot(&self, base: &Value, entity: Option<TypeId>, name: AttributeName) -> Value {
+        let Some(layout) = self.layout_of(base) else { return Value::Indeterminate };
         match layout.slot(self.linked, entity, name) {
             Some(slot) => self.read(base, slot),
             None => Value::Indeterminate,
@@ -69,7 +72,7 @@ impl Context<'_> {
     pub(crate) fn read(&self, base: &Value, slot: &Slot) -> Value {
         if let (Value::Instance(instance), Source::Stored) = (base, slot.source) {
             let first = self.population.file.records()[*instance as usize].first_cell();
-            return self.decode(first + slot.position, slot.ty, slot.was_select, base);
+            return self.decode_any(first + slot.position, slot.ty, slot.was_select, base);
         }
         self.compute(base, slot)
     }

@@ -113,6 +113,7 @@ impl Context<'_> {
         }
     }
 
+    #[inline(never)]
     fn order_others(&self, a: &Value, b: &Value) -> Option<Ordering> {
         match (a, b) {
             (&Value::Integer(_, a), &Value::Real(_, b)) => match whole(b) {
@@ -145,6 +146,7 @@ impl Context<'_> {
         }
     }
 
+    #[inline(never)]
     fn equal_others(&self, a: &Value, b: &Value, by: By) -> Logical {
         if let (Some(a), Some(b)) = (self.text_of(a), self.text_of(b)) {
             return (a == b).into();
@@ -225,16 +227,21 @@ impl Context<'_> {
         verdict
     }
 
-    #[inline]
+    #[inline(always)]
     fn equal_stored_instances(&self, a: u32, b: u32) -> Logical {
-        let cache = self.comparisons.unequal.get_or_init(|| vec![Cell::new((0, 0)); CACHED_PAIRS]);
-        let known = &cache[a.wrapping_mul(67).wrapping_add(b) as usize % CACHED_PAIRS];
-        if known.get() == (a, b) {
-            return Logical::False;
+        let slot = a.wrapping_mul(67).wrapping_add(b) as usize % CACHED_PAIRS;
+        match self.comparisons.unequal.get() {
+            Some(cache) if cache[slot].get() == (a, b) => Logical::False,
+            _ => self.compare_and_cache(a, b, slot),
         }
+    }
+
+    #[inline(never)]
+    fn compare_and_cache(&self, a: u32, b: u32, slot: usize) -> Logical {
+        let cache = self.comparisons.unequal.get_or_init(|| vec![Cell::new((0, 0)); CACHED_PAIRS]);
         let verdict = self.equal_instances(&Value::Instance(a), &Value::Instance(b));
         if verdict.is_false() && self.halted().is_none() {
-            known.set((a, b));
+            cache[slot].set((a, b));
         }
         verdict
     }

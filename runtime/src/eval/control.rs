@@ -27,22 +27,23 @@ pub fn with_invariants<const N: usize, T>(query: impl FnOnce(&[Invariant; N]) ->
     query(&[const { Invariant(OnceCell::new()) }; N])
 }
 
-impl Invariant {
-    /// Its value.
+impl Context<'_> {
+    /// The value of an invariant.
     #[inline]
-    pub fn get(&self, cx: &Context<'_>, compute: &dyn Fn() -> Value) -> &Value {
-        match self.0.get() {
+    pub fn once<'i>(&self, invariant: &'i Invariant, compute: &dyn Fn() -> Value) -> &'i Value {
+        match invariant.0.get() {
             Some((value, false)) => value,
-            _ => self.fill(cx, compute),
+            _ => self.fill(invariant, compute),
         }
     }
 
     #[inline(never)]
-    fn fill(&self, cx: &Context<'_>, compute: &dyn Fn() -> Value) -> &Value {
-        let damage = cx.damage_met.get();
-        let (value, met_damage) = self.0.get_or_init(|| (compute(), cx.damage_met.get() != damage));
+    fn fill<'i>(&self, invariant: &'i Invariant, compute: &dyn Fn() -> Value) -> &'i Value {
+        let damage = self.damage_met.get();
+        let computed = || (compute(), self.damage_met.get() != damage);
+        let (value, met_damage) = invariant.0.get_or_init(computed);
         if *met_damage {
-            cx.meet_damage();
+            self.meet_damage();
         }
         value
     }

@@ -22,17 +22,37 @@ impl Context<'_> {
         was_select: bool,
         owner: &Value,
     ) -> Value {
-        if let (Some(target), Type::Named(id)) = (self.population.file.reference(cell), ty)
-            && self.population.layout(target).types.contains(*id)
+        if let Type::Named(id) = *ty
+            && let Some(target) = self.reference_to(cell, id)
         {
             return Value::Instance(target);
         }
         self.decode_any(cell, ty, was_select, owner)
     }
 
-    fn decode_any(&self, cell: u32, ty: &'static Type, was_select: bool, owner: &Value) -> Value {
+    /// The instance that `cell` refers to, if it is a `ty`.
+    #[inline(always)]
+    pub(crate) fn reference_to(&self, cell: u32, ty: TypeId) -> Option<u32> {
+        let population = self.population;
+        population.file.reference(cell).filter(|&it| population.layout(it).types.contains(ty))
+    }
+
+    /// [`Self::decode`] with no short cut for references, and with one for the other common forms.
+    #[inline(always)]
+    pub(super) fn decode_any(
+        &self,
+        cell: u32,
+        ty: &'static Type,
+        was_select: bool,
+        owner: &Value,
+    ) -> Value {
         let tag = if let Type::Named(id) = *ty { id } else { UNTAGGED };
-        self.decode_as(cell, tag, self.linked.base(ty), was_select, owner)
+        let file = &self.population.file;
+        match (file.parameter(cell), self.linked.base(ty)) {
+            (Parameter::Real(value), Base::Plain(Type::Real)) => Value::Real(tag, value),
+            (Parameter::Text(text), Base::Plain(Type::String(_))) => Value::StoredText(tag, text),
+            (_, base) => self.decode_as(cell, tag, base, was_select, owner),
+        }
     }
 
     pub(crate) fn decode_as(
@@ -110,6 +130,7 @@ impl Context<'_> {
     }
 
     /// The type of `NAME(..)`, if it may stand where the type `tag` with this `base` is declared.
+    #[inline]
     pub(crate) fn typed_as(
         &self,
         name: Symbol,
@@ -120,6 +141,7 @@ impl Context<'_> {
         let id = self.population.meanings[name.index()].ty?;
         let own_base = self.linked.facts(id).base;
         let fits = match (base, own_base) {
+            (Base::Select(_), Base::Plain(_)) => self.linked.type_set(id).contains(tag),
             (_, Base::Entity) => false,
             // Only a new name for a select is written around a member; a select itself never is.
             (_, Base::Select(select)) if select == id => false,

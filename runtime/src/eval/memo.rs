@@ -26,6 +26,8 @@ const DEAR: i64 = 200;
 const SHORT: usize = 8;
 /// All is forgotten when this many values are held.
 const CAPACITY: usize = 1 << 21;
+/// Entries in the cache of recent calls.
+const RECENT: usize = 1 << 9;
 /// Cycles are looked for from this depth on.
 const SUSPICIOUS_DEPTH: u32 = 32;
 
@@ -33,6 +35,8 @@ pub(super) struct Memo {
     credit: Vec<Cell<i32>>,
     function_count: u32,
     store: RefCell<Store>,
+    /// In front of `store`, for calls on one instance: by site and instance, evicting freely.
+    recent: RefCell<Vec<((u32, u32), Value)>>,
     /// The call in progress at the last depth that was a power of two (Brent's cycle test).
     landmark: RefCell<Option<(Site, Vec<Value>)>>,
 }
@@ -59,6 +63,7 @@ impl Memo {
             credit: vec![Cell::new(FIRST_CREDIT); functions + linked.attributes.len() + 1],
             function_count: functions as u32,
             store: RefCell::default(),
+            recent: RefCell::default(),
             landmark: RefCell::default(),
         }
     }
@@ -74,24 +79,35 @@ impl Memo {
     }
 }
 
+#[inline(always)]
+fn recent_slot(site: Site, instance: u32) -> usize {
+    instance.wrapping_add(site.0.wrapping_mul(97)) as usize % RECENT
+}
+
 impl Context<'_> {
     /// Runs the body of a function that reads only `arguments`, or gives its remembered result.
     pub fn call(&self, site: Site, arguments: &[&Value], body: &dyn Fn() -> Value) -> Value {
+        if let [&Value::Instance(instance)] = *arguments
+            && let Some((key, result)) = self.memo.recent.borrow().get(recent_slot(site, instance))
+            && *key == (site.0, instance)
+        {
+            return result.clone();
+        }
+        self.call_unless_stored(site, arguments, body)
+    }
+
+    #[inline(never)]
+    fn call_unless_stored(
+        &self,
+        site: Site,
+        arguments: &[&Value],
+        body: &dyn Fn() -> Value,
+    ) -> Value {
         let credit = &self.memo.credit[site.0 as usize];
         let hash = if credit.get() > 0 { self.hash_call(site, arguments) } else { None };
-        if let Some(hash) = hash {
-            let store = self.memo.store.borrow();
-            let is_this_call = |entry: &Entry| {
-                let known = &store.arguments[entry.first_argument as usize..];
-                entry.hash == hash && entry.site == site && self.are_alike(known, arguments)
-            };
-            if let Some(entry) = store.entries.find(hash, is_this_call) {
-                credit.set(MOST_CREDIT.min(credit.get() + HIT_REWARD));
-                if entry.met_damage {
-                    self.meet_damage();
-                }
-                return entry.result.clone();
-            }
+        if let Some(result) = hash.and_then(|hash| self.recall(hash, site, arguments)) {
+            credit.set(MOST_CREDIT.min(credit.get() + HIT_REWARD));
+            return result;
         }
         let (steps, damage) = (self.steps_left.get(), self.damage_met.get());
         let result = if self.depth.get() < SUSPICIOUS_DEPTH {
@@ -113,6 +129,23 @@ impl Context<'_> {
             self.remember(hash, site, arguments, &result, self.damage_met.get() != damage);
         }
         result
+    }
+
+    #[inline]
+    fn recall(&self, hash: u64, site: Site, arguments: &[&Value]) -> Option<Value> {
+        let store = self.memo.store.borrow();
+        let entry = store.entries.find(hash, |entry| {
+            let known = &store.arguments[entry.first_argument as usize..];
+            entry.hash == hash && entry.site == site && self.are_alike(known, arguments)
+        })?;
+        if entry.met_damage {
+            self.meet_damage();
+        } else if let [&Value::Instance(instance)] = *arguments {
+            let mut recent = self.memo.recent.borrow_mut();
+            recent.resize(RECENT, ((u32::MAX, 0), Value::Indeterminate));
+            recent[recent_slot(site, instance)] = ((site.0, instance), entry.result.clone());
+        }
+        Some(entry.result.clone())
     }
 
     /// Runs the body of a procedure, or of a function that reads its parent's variables.

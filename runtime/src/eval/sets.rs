@@ -233,7 +233,10 @@ impl Context<'_> {
         let (true, Some(owned)) = (element.exists(), self.own(&mut aggregate)) else {
             return Value::Indeterminate;
         };
-        if let Some(at) = self.find(owned, element) {
+        if let Some(first) = self.find(owned, element) {
+            // A SELECT may hold equal values of two types, and then the element's own is meant.
+            let is_own = |it: &Value| it.tag() == element.tag() && self.is_same(it, element);
+            let at = first + owned.items[first..].iter().position(is_own).unwrap_or(0);
             self.spend((owned.items.len() - at) / 16);
             owned.edit().remove(at);
         }

@@ -2,6 +2,7 @@
 
 use super::tables::{Attribute, AttributeName, Bound, Compute, Role, Type, TypeId, WhereRule};
 use super::{Base, Linked, TypeSet};
+use crate::value::UNTAGGED;
 
 /// Marks a name that [`Layout::by_name`] cannot settle alone.
 const AMBIGUOUS: u16 = u16::MAX;
@@ -21,8 +22,17 @@ pub(crate) struct Layout {
     /// The inverse attributes that have bounds, and the derived ones whose types have rules.
     pub checked_slots: Vec<usize>,
     pub where_rules: Vec<(usize, &'static WhereRule)>,
-    /// By attribute name: its slot's position plus one, zero for none, or [`AMBIGUOUS`].
-    by_name: Vec<u16>,
+    by_name: Vec<Entry>,
+}
+
+/// What an attribute name stands for in one layout.
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    /// Its slot's position plus one, zero for none, or [`AMBIGUOUS`].
+    mark: u16,
+    /// The slot's type if it is stored and may hold a reference, else [`UNTAGGED`]. Following a
+    /// reference is the commonest operation, and with this it need not look at the slot.
+    target: TypeId,
 }
 
 #[derive(Debug)]
@@ -76,12 +86,20 @@ impl Layout {
         let slot = |(at, numbers): (usize, &Vec<u32>)| Slot::new(linked, at, at < width, numbers);
         let slots: Vec<Slot> = declarations.iter().enumerate().map(slot).collect();
 
-        let mut by_name = vec![0; linked.tables.attribute_names.len()];
+        let mut by_name =
+            vec![Entry { mark: 0, target: UNTAGGED }; linked.tables.attribute_names.len()];
         for slot in &slots {
             let mark = u16::try_from(slot.position + 1).unwrap_or(AMBIGUOUS);
+            let target = match (slot.source, *slot.ty, linked.base(slot.ty)) {
+                (Source::Stored, Type::Named(id), Base::Entity | Base::Select(_)) => id,
+                _ => UNTAGGED,
+            };
             for name in &slot.names {
                 let entry = &mut by_name[name.0 as usize];
-                *entry = if *entry == 0 || *entry == mark { mark } else { AMBIGUOUS };
+                *entry = match mark != AMBIGUOUS && [0, mark].contains(&entry.mark) {
+                    true => Entry { mark, target },
+                    false => Entry { mark: AMBIGUOUS, target: UNTAGGED },
+                };
             }
         }
         let rules = entities.iter().flat_map(|&entity| &linked.facts(entity).where_rules);
@@ -100,10 +118,17 @@ impl Layout {
         entity: Option<TypeId>,
         name: AttributeName,
     ) -> Option<&Slot> {
-        match *self.by_name.get(name.0 as usize)? {
+        match self.by_name.get(name.0 as usize)?.mark {
             AMBIGUOUS => self.choose_slot(linked, entity, name),
             mark => self.slots.get(usize::from(mark).wrapping_sub(1)),
         }
+    }
+
+    /// The position and type of the one slot called `name`, if it may hold a reference.
+    #[inline(always)]
+    pub fn reference_slot(&self, name: AttributeName) -> Option<(u32, TypeId)> {
+        let entry = self.by_name.get(name.0 as usize).filter(|entry| entry.target != UNTAGGED)?;
+        Some((u32::from(entry.mark) - 1, entry.target))
     }
 
     #[inline(never)]
