@@ -30,7 +30,7 @@ pub(crate) fn days_in_month(cx: &Context<'_>, month: &Value, year: &Value) -> Va
                 month,
                 &[Value::int(4), Value::int(6), Value::int(9), Value::int(11)],
             )
-                .is_true()
+            .is_true()
             {
                 return Value::int(30);
             }

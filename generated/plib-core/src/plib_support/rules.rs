@@ -268,16 +268,16 @@ pub(crate) const DAY_IN_WEEK_NUMBER_IS_IN_RANGE: WhereRule = WhereRule {
 
 /// `hour_in_day.is_in_range`, from `support.exp`.
 ///
-/// An hour is from 0 to 24.
+/// An hour is from 0 to 23.
 ///
 /// ```express
-/// is_in_range : {0 <= SELF <= 24};
+/// is_in_range : {0 <= SELF <= 23};
 /// ```
 fn hour_in_day_is_in_range(cx: &Context<'_>, this: &Value) -> Logical {
     cx.within(
         (&Value::int(0), true),
         &cx.note("SELF", this.clone()),
-        (&Value::int(24), true),
+        (&Value::int(23), true),
     )
 }
 
@@ -287,9 +287,9 @@ pub(crate) const HOUR_IN_DAY_IS_IN_RANGE: WhereRule = WhereRule {
     rule: Rule::new(
             "hour_in_day.is_in_range",
             "support.exp",
-            "is_in_range : {0 <= SELF <= 24};",
+            "is_in_range : {0 <= SELF <= 23};",
         )
-        .remarked("An hour is from 0 to 24."),
+        .remarked("An hour is from 0 to 23."),
 };
 
 /// `minute_in_hour.is_in_range`, from `support.exp`.
@@ -391,18 +391,18 @@ fn ordinal_date_day_exists(cx: &Context<'_>, this: &Value) -> Logical {
         ),
         &Value::int(366),
     ))
-        .or(|| {
-            cx.eq(
-                &cx.note(
-                    "days_in_month(2, year_component)",
-                    functions::days_in_month(
-                        cx,
-                        &Value::int(2),
-                        &cx.get(this, ty::DATE, attr::YEAR_COMPONENT),
-                    ),
+    .or(|| {
+        cx.eq(
+            &cx.note(
+                "days_in_month(2, year_component)",
+                functions::days_in_month(
+                    cx,
+                    &Value::int(2),
+                    &cx.get(this, ty::DATE, attr::YEAR_COMPONENT),
                 ),
-                &Value::int(29),
-            )
+            ),
+            &Value::int(29),
+        )
         })
 }
 
@@ -419,10 +419,10 @@ pub(crate) const ORDINAL_DATE_DAY_EXISTS: WhereRule = WhereRule {
 
 /// `coordinated_universal_time_offset.is_in_range`, from `support.exp`.
 ///
-/// An offset has from 0 to 24 hours and from 0 to 59 minutes.
+/// An offset has from 0 to 23 hours and from 0 to 59 minutes.
 ///
 /// ```express
-/// is_in_range : {0 <= hour_offset < 25} AND {0 <= NVL(minute_offset, 0) < 60};
+/// is_in_range : {0 <= hour_offset <= 23} AND {0 <= NVL(minute_offset, 0) <= 59};
 /// ```
 fn coordinated_universal_time_offset_is_in_range(
     cx: &Context<'_>,
@@ -438,7 +438,7 @@ fn coordinated_universal_time_offset_is_in_range(
                     attr::HOUR_OFFSET,
                 ),
             ),
-            (&Value::int(25), false),
+            (&Value::int(23), true),
         )
         .and(|| {
             cx.within(
@@ -454,7 +454,7 @@ fn coordinated_universal_time_offset_is_in_range(
                         &|| Value::int(0),
                     ),
                 ),
-                (&Value::int(60), false),
+                (&Value::int(59), true),
             )
         })
 }
@@ -465,9 +465,9 @@ pub(crate) const COORDINATED_UNIVERSAL_TIME_OFFSET_IS_IN_RANGE: WhereRule = Wher
     rule: Rule::new(
             "coordinated_universal_time_offset.is_in_range",
             "support.exp",
-            "is_in_range : {0 <= hour_offset < 25} AND {0 <= NVL(minute_offset, 0) < 60};",
+            "is_in_range : {0 <= hour_offset <= 23} AND {0 <= NVL(minute_offset, 0) <= 59};",
         )
-        .remarked("An offset has from 0 to 24 hours and from 0 to 59 minutes."),
+        .remarked("An offset has from 0 to 23 hours and from 0 to 59 minutes."),
 };
 
 /// `coordinated_universal_time_offset.exact_means_zero`, from `support.exp`.
@@ -488,21 +488,21 @@ fn coordinated_universal_time_offset_exact_means_zero(
         ),
         &Value::item(ty::AHEAD_OR_BEHIND, item::EXACT),
     ))
-        .or(|| {
-            cx.eq(
-                &cx.note(
-                    "[hour_offset, NVL(minute_offset, 0)]",
-                    cx.list(
-                        vec![
-                            cx.get(this, ty::COORDINATED_UNIVERSAL_TIME_OFFSET,
-                            attr::HOUR_OFFSET), cx.nvl(cx.get(this,
-                            ty::COORDINATED_UNIVERSAL_TIME_OFFSET, attr::MINUTE_OFFSET),
-                            & || Value::int(0))
-                        ],
-                    ),
+    .or(|| {
+        cx.eq(
+            &cx.note(
+                "[hour_offset, NVL(minute_offset, 0)]",
+                cx.list(
+                    vec![
+                        cx.get(this, ty::COORDINATED_UNIVERSAL_TIME_OFFSET,
+                        attr::HOUR_OFFSET), cx.nvl(cx.get(this,
+                        ty::COORDINATED_UNIVERSAL_TIME_OFFSET, attr::MINUTE_OFFSET),
+                        & || Value::int(0))
+                    ],
                 ),
-                &cx.list(vec![Value::int(0), Value::int(0)]),
-            )
+            ),
+            &cx.list(vec![Value::int(0), Value::int(0)]),
+        )
         })
 }
 
