@@ -43,7 +43,8 @@ pub fn run(schema: &'static Schema, settings: &Settings, scope: &dyn Scope) -> S
         status = status.max(outcome.status());
         let printed = match settings.format {
             Format::Json => json::write(&mut out, &name, schema, &outcome, settings),
-            Format::Text => text::write(&mut out, &name, &outcome, settings),
+            Format::Text => text::write(&mut out, &name, &outcome, settings)
+                .and_then(|()| if is_last { Ok(()) } else { writeln!(out) }),
         };
         match (printed.and_then(|()| out.flush()), &outcome) {
             (Ok(()), Outcome::Refused(reason)) => _ = complain(reason),

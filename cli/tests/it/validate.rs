@@ -1,0 +1,157 @@
+//! `validate --schema`, through one real validator.
+
+use std::fs::File;
+use std::io::Write;
+use std::process::Stdio;
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use insta::assert_snapshot;
+use serde_json::json;
+
+use crate::{Folder, exchange, run};
+
+const FAULTY: &str = "#1=BOLT('M8x40',40.);
+#2=BOLT('M8x50',50.);
+#3=BOLT('M8x60',60.);
+#4=BOLT('M8x70',70.);
+#5=BOLT('M8x80',$);
+#6=BOLT('M6',
+  'long');
+#7=BOLT('M6',-1.);
+#8=BIN(());
+#9=BIN((#1,#99));";
+
+fn folder() -> Folder {
+    let folder = Folder::new();
+    folder.write("sound.p21", exchange("SHOP", "#1=BOLT('M8',$);\n#2=BIN((#1));"));
+    folder.write("one.p21", exchange("SHOP", "#1=BOLT('M8x40',40.);"));
+    folder.write("faulty.p21", exchange("OTHER", FAULTY));
+    folder
+}
+
+#[test]
+fn the_text_report_groups_by_rule_and_ends_with_a_summary() {
+    let run = folder().run("validate faulty.p21 sound.p21 --schema shop.exp").exits(1);
+    assert_eq!(run.stderr, "");
+    assert_snapshot!(run.stdout);
+}
+
+#[test]
+fn all_shows_every_finding() {
+    let text = folder().run("validate faulty.p21 --schema shop.exp --all").exits(1).stdout;
+    assert_eq!(text.matches("code.is_short is violated").count(), 5);
+    assert!(!text.contains("more of"));
+}
+
+#[test]
+fn the_json_report_has_one_line_for_each_file() {
+    let run = folder().run("validate one.p21 gone.p21 sound.p21 --schema shop.exp --format json");
+    let mut reports = run.exits(2).complains("cannot read gone.p21").json();
+    let finding = reports[0]["findings"][0].as_object_mut().unwrap();
+    assert!(finding.remove("message").unwrap().as_str().unwrap().contains("LENGTH(SELF) = 5"));
+    let value = json!({"expression": "LENGTH(SELF)", "value": "5"});
+    assert_eq!(finding.remove("values").unwrap()[0], value);
+    let expected = json!({
+        "file": "one.p21", "schema": "shop", "valid": false, "instances": 1,
+        "rules": {"passed": 3, "failed": 1, "unknown": 0},
+        "findings": [{"severity": "error", "code": "where-rule", "rule": "code.is_short",
+            "instance": 1, "entity": "bolt", "line": 8, "column": 9, "related": []}]
+    });
+    assert_eq!(reports[0], expected);
+    let verdicts: Vec<_> = reports.iter().map(|report| report["valid"].as_bool()).collect();
+    assert_eq!(verdicts, [Some(false), None, Some(true)]);
+    assert_eq!(reports[1]["findings"][0]["code"], "not-evaluated");
+}
+
+#[test]
+fn unknown_is_no_error_and_is_shown_on_request() {
+    let folder = folder();
+    let findings = |flag: &str| {
+        let run = folder.run(&format!("validate sound.p21 --schema shop.exp --format json {flag}"));
+        run.exits(0).json()[0]["findings"].clone()
+    };
+    assert_eq!(findings(""), json!([]));
+    assert_eq!(findings("--show-unknown")[0]["rule"], "bolt.is_positive");
+}
+
+#[test]
+fn ignoring_is_reported_and_a_misspelt_name_is_refused() {
+    let folder = folder();
+    let ignoring =
+        |name: &str| folder.run(&format!("validate one.p21 --schema shop.exp --ignore {name}"));
+    for name in ["code.is_short", "CODE", "where-rule"] {
+        assert!(ignoring(name).exits(0).stdout.contains(&format!("ignored: {name}")));
+    }
+    ignoring("bolt.bins").exits(1);
+    assert_eq!(ignoring("code.short").exits(2).complains("did you mean code.is_short?").stdout, "");
+}
+
+#[test]
+fn a_rule_past_the_work_limit_is_an_error() {
+    let folder = folder();
+    let bins: String = (2..200).map(|id| format!("#{id}=BIN((#1));")).collect();
+    folder.write("bins.p21", exchange("SHOP", &format!("#1=BOLT('M8',1.);{bins}")));
+    let arguments = "validate bins.p21 --schema shop.exp --format json --ignore inverse";
+    folder.run(arguments).exits(0);
+    let report = &folder.run(&format!("{arguments} --work-limit 20")).exits(1).json()[0];
+    assert_eq!(report["findings"][0]["code"], "not-evaluated");
+}
+
+#[test]
+fn slowest_lists_rules_with_their_runs() {
+    let text = folder().run("validate faulty.p21 --schema shop.exp --slowest").exits(1).stdout;
+    assert!(text.contains(" ms  bolt.is_positive (7 runs)"), "{text}");
+}
+
+#[test]
+fn gzip_is_read_from_standard_input_and_a_cut_archive_is_invalid() {
+    let folder = folder();
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+    encoder.write_all(folder.read("sound.p21").as_bytes()).unwrap();
+    let packed = encoder.finish().unwrap();
+    folder.write("whole.stpZ", &packed);
+    folder.write("cut.stpZ", &packed[..packed.len() - 4]);
+
+    let stdin = File::open(folder.path("whole.stpZ")).unwrap();
+    let text = run(folder.command("validate - --schema shop.exp").stdin(stdin)).exits(0).stdout;
+    assert!(text.starts_with("<stdin>: valid under shop\n  2 instances"), "{text}");
+    let report =
+        &folder.run("validate cut.stpZ --schema shop.exp --format json").exits(1).json()[0];
+    assert_eq!(
+        (&report["valid"], &report["findings"][0]["code"]),
+        (&json!(false), &json!("syntax"))
+    );
+}
+
+#[test]
+fn control_characters_do_not_reach_the_terminal() {
+    let folder = folder();
+    folder.write("odd.p21", exchange("\x1b[2J", "#1=BOLT('\\X\\1B[31m\x07\u{202e}',\x1b[0m);"));
+    for format in ["text", "json"] {
+        let run = folder.run(&format!("validate odd.p21 --schema shop.exp --format {format}"));
+        assert!(!run.exits(1).stdout.contains(['\x1b', '\x07', '\u{202e}']));
+    }
+}
+
+#[test]
+fn no_color_wins_over_forced_colour() {
+    let folder = folder();
+    let mut command = folder.command("validate one.p21 --schema shop.exp");
+    assert!(run(command.env("CLICOLOR_FORCE", "1")).stdout.contains("\x1b[1;31m"));
+    assert!(!run(command.env("NO_COLOR", "1")).stdout.contains('\x1b'));
+}
+
+#[test]
+fn a_closed_pipe_is_quiet_and_never_a_false_success() {
+    let folder = folder();
+    for (files, status) in [("sound.p21", 0), ("one.p21", 1), ("sound.p21 one.p21", 2)] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut command = folder.command(&format!("validate {files} --schema shop.exp"));
+        let run = run(command.stdout(Stdio::from(writer)));
+        // Another test's child may hold the pipe open for a moment; then every file is checked.
+        assert!(run.status == status || (status, run.status) == (2, 1), "{run:?}");
+        assert_eq!(run.stderr, "");
+    }
+}
