@@ -57,7 +57,9 @@ fn collect(folder: &Path, prefix: &str, extensions: &[&str], files: &mut Files) 
     names.sort();
     for name in names {
         let (path, name) = (folder.join(&name), name.to_string_lossy());
-        if path.is_dir() {
+        if path.join("Cargo.toml").exists() {
+            // Another package, which `cargo package` leaves out too.
+        } else if path.is_dir() {
             collect(&path, &format!("{prefix}{name}/"), extensions, files)?;
         } else if !name.starts_with('.')
             && extensions.iter().any(|it| path.extension() == Some(it.as_ref()))
