@@ -15,6 +15,8 @@ use crate::{
 /// Bytes of data in one parallel task.
 const CHUNK_SIZE: usize = 256 << 10;
 
+const CUT_SHORT: &str = "the file is cut short: it ends before `END-ISO-10303-21;`";
+
 const OTHER_SECTIONS: [&str; 3] = ["ANCHOR", "REFERENCE", "SIGNATURE"];
 
 impl Exchange {
@@ -33,9 +35,26 @@ impl Exchange {
         reader.file(encoding_note);
         let Reader { head, chunks, outline, .. } = reader;
         let mut exchange = merge::merge(source, outline, head, chunks, jobs);
+        exchange.blame_the_cut();
         exchange.problems.extend(header::check(&exchange));
         exchange.problems.sort_by_key(|problem| problem.range.start);
         exchange
+    }
+
+    /// An instance that the end of the file cuts off needs no error besides that one.
+    fn blame_the_cut(&mut self) {
+        let is_cut_off = |record: &&Record| {
+            self.shapes()[record.shape()].kind == ShapeKind::Damaged
+                && record.range().end >= self.source.trim_ascii_end().len()
+                && !self.source.trim_ascii_end().ends_with(b";")
+        };
+        let Some(&record) = self.records.last().filter(is_cut_off) else { return };
+        let is_inside =
+            |it: &Problem| it.instance.is_some() && it.range.start >= record.range().start;
+        self.problems.retain(|problem| !is_inside(problem));
+        for problem in self.problems.iter_mut().filter(|problem| problem.message == CUT_SHORT) {
+            problem.instance = Some(record.id);
+        }
     }
 }
 
@@ -80,8 +99,10 @@ impl Reader<'_> {
                 self.head.problems.push(*self.scanner.expected("nothing after the last line"));
                 self.outline.skipped.push(rest);
                 break;
-            } else if self.accept("END-ISO-10303-21") {
-                is_closed = true;
+            } else if self.word("END-ISO-10303-21") {
+                self.scanner.peek();
+                is_closed = !self.scanner.is_at_end();
+                self.semicolon("END-ISO-10303-21");
             } else {
                 self.data_section();
             }
@@ -89,8 +110,7 @@ impl Reader<'_> {
         if !is_closed {
             self.outline.is_cut_short |= self.outline.data_sections.is_empty();
             let end = self.scanner.bytes.trim_ascii_end().len();
-            let message = "the file is cut short: it ends before `END-ISO-10303-21;`";
-            self.head.problems.push(Problem::syntax(end..end, message));
+            self.head.problems.push(Problem::syntax(end..end, CUT_SHORT));
         } else if self.outline.data_sections.is_empty() && !self.head.allows_outside {
             self.head.problems.push(Problem::syntax(0..0, "the file has no DATA section"));
         }
@@ -184,6 +204,7 @@ impl Reader<'_> {
         }
         self.outline.data_sections.push((start..self.scanner.at, self.record_count));
         self.instances();
+        self.outline.data_end = self.scanner.at;
         self.outline.is_cut_short |= self.scanner.is_at_end();
         self.require("ENDSEC");
     }

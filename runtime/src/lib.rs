@@ -2,11 +2,13 @@
 //! Part 21 file, and the checks on it.
 //!
 //! A generated crate exports a [`Schema`]. With it, [`Population::read`] takes a file's bytes and
-//! [`Population::validate`] returns a [`Report`] of [`Finding`]s.
+//! [`Population::validate`] returns a [`Report`] of [`Finding`]s. A [`Model`] reads and edits
+//! a population as the generated types.
 
 mod check;
 mod eval;
 mod logical;
+mod model;
 mod population;
 mod schema;
 mod value;
@@ -15,14 +17,18 @@ pub use check::{Code, Finding, Options, Report, RuleCounts, RuleTime, Severity};
 pub use eval::limits;
 pub use express_part21 as part21;
 pub use logical::Logical;
+pub use model::{
+    AnyId, Binary, Bindings, Complex, Convert, Entity, Error, Generic, Is, Model, Number, TypeName,
+};
 pub use population::Population;
 pub use schema::{Rule, Schema};
 
 /// What only generated code needs. It may change with any release.
 #[doc(hidden)]
 pub mod generated {
-    pub use crate::eval::{Context, Shared, Step, like, with_invariants};
+    pub use crate::eval::{Context, Shared, Step, like};
     pub use crate::logical::Logical;
+    pub use crate::model::{Fields, Function, Key, Store};
     pub use crate::schema::tables::*;
     pub use crate::schema::{Rule, Schema};
     pub use crate::value::Value;

@@ -21,13 +21,16 @@ pub(crate) struct Explanation {
 #[derive(Debug)]
 pub struct Invariant(OnceCell<(Value, bool)>);
 
-/// Runs a QUERY that has invariants.
-#[inline(always)]
-pub fn with_invariants<const N: usize, T>(query: impl FnOnce(&[Invariant; N]) -> T) -> T {
-    query(&[const { Invariant(OnceCell::new()) }; N])
-}
-
 impl Context<'_> {
+    /// Runs a QUERY that has invariants.
+    #[inline(always)]
+    pub fn with_invariants<const N: usize, T>(
+        &self,
+        query: impl FnOnce(&[Invariant; N]) -> T,
+    ) -> T {
+        query(&[const { Invariant(OnceCell::new()) }; N])
+    }
+
     /// The value of an invariant.
     #[inline]
     pub fn once<'i>(&self, invariant: &'i Invariant, compute: &dyn Fn() -> Value) -> &'i Value {

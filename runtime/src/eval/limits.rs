@@ -22,6 +22,9 @@ pub const MAX_VALUE_DEPTH: u16 = 1_000;
 /// The stack of each thread that runs rules. Pages that are never touched cost nothing.
 pub(crate) const STACK: usize = 512 << 20;
 
+/// Room left on that stack for the frames between two checks of it.
+pub(crate) const STACK_MARGIN: usize = 16 << 20;
+
 /// Why a rule was given up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Halt {

@@ -24,7 +24,6 @@ use std::cell::{Cell, RefCell};
 
 pub use assign::{Shared, Step};
 pub(crate) use control::Explanation;
-pub use control::with_invariants;
 pub use like::like;
 use limits::Halt;
 

@@ -51,6 +51,11 @@ impl<'p> Context<'p> {
         if self.population.may_lack(entity) {
             self.meet_damage();
         }
+        self.readable_extent(entity)
+    }
+
+    /// [`Self::extent`], for a test that a missing instance cannot make fail.
+    pub fn readable_extent(&self, entity: TypeId) -> Value {
         let gather = || {
             let instances = self.population.instances_of(entity).into_iter().map(Value::Instance);
             Value::from(Aggregate::new(Kind::Set, instances.collect()))

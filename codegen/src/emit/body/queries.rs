@@ -33,7 +33,14 @@ impl<'e> Body<'e> {
             Some((attribute, level)) => {
                 self.hoist(level, |body| body.column(source, *variable, attribute))
             }
-            None => self.operand(source),
+            None => match source.kind {
+                // An unreadable instance could not have excused the others.
+                ExprKind::Extent(entity) if method == "forbid" => {
+                    let entity = self.names.ty(entity);
+                    quote!(&cx.readable_extent(#entity))
+                }
+                _ => self.operand(source),
+            },
         };
         let explains = std::mem::take(&mut self.explains);
         let name = self.declare(*variable, Binding::Borrowed);
@@ -48,7 +55,7 @@ impl<'e> Body<'e> {
         if invariants.is_empty() {
             call
         } else {
-            quote!(with_invariants(|[#(#invariants),*]| #call))
+            quote!(cx.with_invariants(|[#(#invariants),*]| #call))
         }
     }
 

@@ -150,7 +150,7 @@ impl<'e> Body<'e> {
         quote!(cx.#method(#left, #right))
     }
 
-    /// Whether `inner` is an aggregate type that is one level shallower than `outer`.
+    /// Whether a value of type `inner` may be an aggregate, yet is an element of an `outer`.
     fn is_element_of(&self, inner: &Type, outer: &Type) -> bool {
         let ((inner_depth, inner_is_open), (outer_depth, outer_is_open)) =
             (self.depth(inner), self.depth(outer));
@@ -158,8 +158,10 @@ impl<'e> Body<'e> {
             (Type::Named(id), Type::Aggregate(outer)) => self.selects(&outer.element, *id),
             _ => false,
         };
-        inner_depth > 0
-            && (is_member || (inner_depth + 1 == outer_depth && (outer_is_open || !inner_is_open)))
+        let is_select = matches!(self.model.underlying(inner),
+            Type::Named(id) if matches!(self.model[*id].kind, TypeKind::Select { .. }));
+        let is_shallower = inner_depth + 1 == outer_depth && (outer_is_open || !inner_is_open);
+        (inner_depth > 0 && (is_member || is_shallower)) || (is_select && is_member)
     }
 
     /// How many aggregates deep `ty` is, and whether GENERIC at the bottom could make it deeper.

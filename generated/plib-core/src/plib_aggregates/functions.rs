@@ -75,7 +75,7 @@ pub(crate) fn aggregate_fits(
             );
             let mut verdict = Value::from(
                 cx.le(depth, &plib_values::functions::deepest_nesting(cx))
-                    .and(|| functions::shape_fits(cx, given, wanted, &members).truth()),
+                .and(|| functions::shape_fits(cx, given, wanted, &members).truth()),
             );
             for i in cx.rounds(&Value::int(1), &cx.size_of(&members), &Value::int(1)) {
                 if !(cx.eq(&verdict, &Value::FALSE).is_false()) {
@@ -158,14 +158,14 @@ pub(crate) fn shape_fits(
                         &|| Value::int(0),
                     ),
                 ))
-                    .and(|| {
-                        !cx.gt(
-                            &cx.size_of(&members),
-                            &cx.nvl(
-                                cx.get(wanted, ty::AGGREGATE_TYPE, attr::BOUND_2),
-                                &|| cx.size_of(&members),
-                            ),
-                        )
+                .and(|| {
+                    !cx.gt(
+                        &cx.size_of(&members),
+                        &cx.nvl(
+                            cx.get(wanted, ty::AGGREGATE_TYPE, attr::BOUND_2),
+                            &|| cx.size_of(&members),
+                        ),
+                    )
                     }),
             );
             {
@@ -174,7 +174,7 @@ pub(crate) fn shape_fits(
                     &selector,
                     &Value::from(Logical::from(cx.is(wanted, ty::LIST_TYPE))),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return Value::from(
                         Logical::from(cx.is(given, ty::LIST_VALUE))
@@ -190,7 +190,7 @@ pub(crate) fn shape_fits(
                     &selector,
                     &Value::from(Logical::from(cx.is(wanted, ty::SET_TYPE))),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return Value::from(
                         Logical::from(cx.is(given, ty::SET_VALUE))
@@ -200,7 +200,7 @@ pub(crate) fn shape_fits(
                     &selector,
                     &Value::from(Logical::from(cx.is(wanted, ty::BAG_TYPE))),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return Value::from(
                         Logical::from(cx.is(given, ty::BAG_VALUE))
@@ -210,7 +210,7 @@ pub(crate) fn shape_fits(
                     &selector,
                     &Value::from(Logical::from(cx.is(wanted, ty::ARRAY_TYPE))),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return Value::from(
                         Logical::from(cx.is(given, ty::ARRAY_VALUE))

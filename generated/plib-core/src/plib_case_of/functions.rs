@@ -28,25 +28,24 @@ pub(crate) fn offers_document(cx: &Context<'_>, owner: &Value, wanted: &Value) -
                     )
                     .truth()
                     .or(|| {
-                        !with_invariants(|[invariant]| {
+                        !cx.with_invariants(|[invariant]| {
                             cx.none(
                                 &cx.get(owner, ty::CLASS_BSU, attr::LINEAGE),
                                 &|it| {
                                     cx.same(
                                         &cx.get(it, ty::CLASS_BSU, attr::ITS_CLASS),
-                                        invariant
-                                            .get(
-                                                cx,
-                                                &|| {
-                                                    cx.get(
-                                                        &cx.get(wanted, ty::DOCUMENT_BSU, attr::ASSOCIATE_TO_CLASS),
-                                                        ty::CLASS_BSU_RELATIONSHIP,
-                                                        attr::RELATING_CLASS,
-                                                    )
-                                                },
-                                            ),
+                                        cx.once(
+                                            invariant,
+                                            &|| {
+                                                cx.get(
+                                                    &cx.get(wanted, ty::DOCUMENT_BSU, attr::ASSOCIATE_TO_CLASS),
+                                                    ty::CLASS_BSU_RELATIONSHIP,
+                                                    attr::RELATING_CLASS,
+                                                )
+                                            },
+                                        ),
                                     )
-                                        .is_true()
+                                    .is_true()
                                         || cx.is_in(
                                             wanted,
                                             &cx.get_in(
@@ -55,10 +54,10 @@ pub(crate) fn offers_document(cx: &Context<'_>, owner: &Value, wanted: &Value) -
                                                 attr::IMPORTED_DOCUMENTS,
                                             ),
                                         )
-                                            .is_true()
+                                        .is_true()
                                 },
                             )
-                        })
+                            })
                     }),
             )
         },
@@ -188,11 +187,11 @@ pub(crate) fn is_later_version(
                         ],
                     ),
                 )
-                    .and(|| {
-                        cx.le(
-                            &cx.get(earlier, ty::BASIC_SEMANTIC_UNIT, attr::VERSION),
-                            &cx.get(later, ty::BASIC_SEMANTIC_UNIT, attr::VERSION),
-                        )
+                .and(|| {
+                    cx.le(
+                        &cx.get(earlier, ty::BASIC_SEMANTIC_UNIT, attr::VERSION),
+                        &cx.get(later, ty::BASIC_SEMANTIC_UNIT, attr::VERSION),
+                    )
                     }),
             )
         },
@@ -229,19 +228,19 @@ pub(crate) fn covers(cx: &Context<'_>, wide: &Value, narrow: &Value) -> Value {
             {
                 let selector = Value::TRUE;
                 if cx.eq(&selector, &Value::from(Logical::from(!Value::exists(wide))))
-                    .is_true()
+                .is_true()
                     || cx.eq(
                         &selector,
                         &Value::from(Logical::from(!Value::exists(narrow))),
                     )
-                        .is_true()
+                    .is_true()
                 {
                     return Value::UNKNOWN;
                 } else if cx.eq(
                     &selector,
                     &Value::from(Logical::from(cx.is(wide, ty::CLASS_INSTANCE_TYPE))),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return Value::from(
                         Logical::from(cx.is(narrow, ty::CLASS_INSTANCE_TYPE))
@@ -260,7 +259,7 @@ pub(crate) fn covers(cx: &Context<'_>, wide: &Value, narrow: &Value) -> Value {
                         Logical::from(cx.is(wide, ty::ENTITY_INSTANCE_TYPE)),
                     ),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return Value::from(
                         Logical::from(cx.is(narrow, ty::ENTITY_INSTANCE_TYPE))
@@ -275,7 +274,7 @@ pub(crate) fn covers(cx: &Context<'_>, wide: &Value, narrow: &Value) -> Value {
                     &selector,
                     &Value::from(Logical::from(cx.is(wide, ty::LEVEL_TYPE))),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return Value::from(
                         Logical::from(cx.is(narrow, ty::LEVEL_TYPE))

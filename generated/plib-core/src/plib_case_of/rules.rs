@@ -324,7 +324,7 @@ pub(crate) const A_POSTERIORI_CASE_OF_LINKS_ITEM_CLASSES: WhereRule = WhereRule 
 ///   | NOT (has_property(source, pair[1]) AND has_property(is_case_of, pair[2])))) = 0;
 /// ```
 fn a_posteriori_case_of_pairs_are_applicable(cx: &Context<'_>, this: &Value) -> Logical {
-    with_invariants(|[invariant, invariant_2]| {
+    cx.with_invariants(|[invariant, invariant_2]| {
         cx.forbid(
             &cx.note(
                 "corresponding_properties",
@@ -337,22 +337,20 @@ fn a_posteriori_case_of_pairs_are_applicable(cx: &Context<'_>, this: &Value) -> 
             &|pair| {
                 plib_classes::functions::has_property(
                         cx,
-                        invariant
-                            .get(
-                                cx,
-                                &|| cx.get(this, ty::A_POSTERIORI_CASE_OF, attr::SOURCE),
-                            ),
+                        cx.once(
+                            invariant,
+                            &|| cx.get(this, ty::A_POSTERIORI_CASE_OF, attr::SOURCE),
+                        ),
                         &cx.index(pair, &Value::int(1)),
                     )
                     .truth()
                     .is_false()
                     || plib_classes::functions::has_property(
                             cx,
-                            invariant_2
-                                .get(
-                                    cx,
-                                    &|| cx.get(this, ty::A_POSTERIORI_CASE_OF, attr::IS_CASE_OF),
-                                ),
+                            cx.once(
+                                invariant_2,
+                                &|| cx.get(this, ty::A_POSTERIORI_CASE_OF, attr::IS_CASE_OF),
+                            ),
                             &cx.index(pair, &Value::int(2)),
                         )
                         .truth()
@@ -508,29 +506,28 @@ fn case_of_classes(cx: &Context<'_>) {
     cx.clause(
         &|| {
             cx.forbid(
-                &cx.extent(ty::ITEM_CLASS_CASE_OF),
+                &cx.readable_extent(ty::ITEM_CLASS_CASE_OF),
                 &|it| {
-                    with_invariants(|[invariant]| {
-                            cx.none(
-                                &cx.get(it, ty::ITEM_CLASS_CASE_OF, attr::IMPORTED_DOCUMENTS),
-                                &|imported| {
-                                    cx.none(
-                                        invariant
-                                            .get(
-                                                cx,
-                                                &|| cx.get(it, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF),
-                                            ),
-                                        &|other| {
-                                            cx.eq(
-                                                &functions::offers_document(cx, other, imported),
-                                                &Value::FALSE,
-                                            )
-                                                .is_false()
-                                        },
-                                    )
-                                        .is_true()
-                                },
-                            )
+                    cx.with_invariants(|[invariant]| {
+                        cx.none(
+                            &cx.get(it, ty::ITEM_CLASS_CASE_OF, attr::IMPORTED_DOCUMENTS),
+                            &|imported| {
+                                cx.none(
+                                    cx.once(
+                                        invariant,
+                                        &|| cx.get(it, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF),
+                                    ),
+                                    &|other| {
+                                        cx.eq(
+                                            &functions::offers_document(cx, other, imported),
+                                            &Value::FALSE,
+                                        )
+                                        .is_false()
+                                    },
+                                )
+                                .is_true()
+                            },
+                        )
                         })
                         .is_false()
                 },

@@ -118,13 +118,13 @@ pub(crate) fn same_column(
                     &cx.get(cell, ty::PROPERTY_VALUE, attr::PROP_DEF),
                     &cx.get(heading, ty::PROPERTY_VALUE, attr::PROP_DEF),
                 )
-                    .and(|| {
-                        cx.eq(
-                            &Value::from(
-                                Logical::from(Value::exists(&cell_conditions)),
-                            ),
-                            &Value::from(Logical::from(Value::exists(&conditions))),
-                        )
+                .and(|| {
+                    cx.eq(
+                        &Value::from(
+                            Logical::from(Value::exists(&cell_conditions)),
+                        ),
+                        &Value::from(Logical::from(Value::exists(&conditions))),
+                    )
                     })
                     .and(|| {
                         Logical::from(!Value::exists(&conditions))

@@ -15,7 +15,7 @@ fn model_class_extension_protocols_are_listed(
     cx: &Context<'_>,
     this: &Value,
 ) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.note(
                 "referenced_external_items",
@@ -28,15 +28,14 @@ fn model_class_extension_protocols_are_listed(
             &|it| {
                 cx.is_in(
                     &cx.get(it, ty::EXTERNAL_ITEM, attr::USED_PROTOCOL),
-                    invariant
-                        .get(
-                            cx,
-                            &|| {
-                                cx.get(this, ty::MODEL_CLASS_EXTENSION, attr::USED_PROTOCOLS)
-                            },
-                        ),
+                    cx.once(
+                        invariant,
+                        &|| {
+                            cx.get(this, ty::MODEL_CLASS_EXTENSION, attr::USED_PROTOCOLS)
+                        },
+                    ),
                 )
-                    .is_false()
+                .is_false()
             },
         )
     })
@@ -115,7 +114,7 @@ fn model_class_extension_classified_properties_are_applicable(
     cx: &Context<'_>,
     this: &Value,
 ) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.note(
                 "classification",
@@ -124,13 +123,12 @@ fn model_class_extension_classified_properties_are_applicable(
             &|it| {
                 plib_classes::functions::has_property(
                         cx,
-                        invariant
-                            .get(
-                                cx,
-                                &|| {
-                                    cx.get(this, ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION)
-                                },
-                            ),
+                        cx.once(
+                            invariant,
+                            &|| {
+                                cx.get(this, ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION)
+                            },
+                        ),
                         &cx.get(it, ty::PROPERTY_CLASSIFICATION, attr::PROP_DEF),
                     )
                     .truth()
@@ -163,7 +161,7 @@ fn explicit_model_class_extension_items_are_of_the_class(
     cx: &Context<'_>,
     this: &Value,
 ) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.note(
                 "population",
@@ -176,15 +174,14 @@ fn explicit_model_class_extension_items_are_of_the_class(
             &|item| {
                 cx.same(
                     &cx.get(item, ty::DIC_CLASS_INSTANCE, attr::CLASS_DEF),
-                    invariant
-                        .get(
-                            cx,
-                            &|| {
-                                cx.get(this, ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION)
-                            },
-                        ),
+                    cx.once(
+                        invariant,
+                        &|| {
+                            cx.get(this, ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION)
+                        },
+                    ),
                 )
-                    .is_false()
+                .is_false()
             },
         )
     })
@@ -214,7 +211,7 @@ fn explicit_model_class_extension_properties_are_applicable(
     cx: &Context<'_>,
     this: &Value,
 ) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.note(
                 "population",
@@ -230,20 +227,19 @@ fn explicit_model_class_extension_properties_are_applicable(
                     &|it| {
                         plib_classes::functions::has_property(
                                 cx,
-                                invariant
-                                    .get(
-                                        cx,
-                                        &|| {
-                                            cx.get(this, ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION)
-                                        },
-                                    ),
+                                cx.once(
+                                    invariant,
+                                    &|| {
+                                        cx.get(this, ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION)
+                                    },
+                                ),
                                 &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
                             )
                             .truth()
                             .is_false()
                     },
                 )
-                    .is_false()
+                .is_false()
             },
         )
     })
@@ -274,7 +270,7 @@ fn explicit_model_class_extension_key_is_applicable(
     cx: &Context<'_>,
     this: &Value,
 ) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.note(
                 "instance_identification",
@@ -287,13 +283,12 @@ fn explicit_model_class_extension_key_is_applicable(
             &|property| {
                 plib_classes::functions::has_property(
                         cx,
-                        invariant
-                            .get(
-                                cx,
-                                &|| {
-                                    cx.get(this, ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION)
-                                },
-                            ),
+                        cx.once(
+                            invariant,
+                            &|| {
+                                cx.get(this, ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION)
+                            },
+                        ),
                         property,
                     )
                     .truth()
@@ -327,7 +322,7 @@ fn explicit_model_class_extension_key_has_values(
     cx: &Context<'_>,
     this: &Value,
 ) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.note(
                 "population",
@@ -346,22 +341,21 @@ fn explicit_model_class_extension_key_has_values(
                         )
                             && cx.is_in(
                                 &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                                invariant
-                                    .get(
-                                        cx,
-                                        &|| {
-                                            cx.get(
-                                                this,
-                                                ty::EXPLICIT_MODEL_CLASS_EXTENSION,
-                                                attr::INSTANCE_IDENTIFICATION,
-                                            )
-                                        },
-                                    ),
+                                cx.once(
+                                    invariant,
+                                    &|| {
+                                        cx.get(
+                                            this,
+                                            ty::EXPLICIT_MODEL_CLASS_EXTENSION,
+                                            attr::INSTANCE_IDENTIFICATION,
+                                        )
+                                    },
+                                ),
                             )
-                                .is_true()
+                            .is_true()
                     },
                 )
-                    .is_false()
+                .is_false()
             },
         )
     })
@@ -397,22 +391,22 @@ fn explicit_model_class_extension_rows_have_the_same_columns(
             cx.get(this, ty::EXPLICIT_MODEL_CLASS_EXTENSION, attr::TABLE_LIKE),
         ),
     ))
-        .or(|| with_invariants(|[invariant]| {
-            cx.forbid(
-                &cx.note(
-                    "population",
-                    cx.get(
-                        this,
-                        ty::EXPLICIT_MODEL_CLASS_EXTENSION,
-                        attr::POPULATION,
+        .or(|| {
+            cx.with_invariants(|[invariant]| {
+                cx.forbid(
+                    &cx.note(
+                        "population",
+                        cx.get(
+                            this,
+                            ty::EXPLICIT_MODEL_CLASS_EXTENSION,
+                            attr::POPULATION,
+                        ),
                     ),
-                ),
-                &|item| {
-                    functions::same_columns(
-                            cx,
-                            invariant
-                                .get(
-                                    cx,
+                    &|item| {
+                        functions::same_columns(
+                                cx,
+                                cx.once(
+                                    invariant,
                                     &|| {
                                         cx.get(
                                             &cx.index(
@@ -428,14 +422,15 @@ fn explicit_model_class_extension_rows_have_the_same_columns(
                                         )
                                     },
                                 ),
-                            &cx.get(item, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES),
-                            &Value::int(1),
-                        )
-                        .truth()
-                        .is_false()
-                },
-            )
-        }))
+                                &cx.get(item, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES),
+                                &Value::int(1),
+                            )
+                            .truth()
+                            .is_false()
+                    },
+                )
+                })
+        })
 }
 
 pub(crate) const EXPLICIT_MODEL_CLASS_EXTENSION_ROWS_HAVE_THE_SAME_COLUMNS: WhereRule = WhereRule {
@@ -717,7 +712,7 @@ fn explicit_item_class_extension_paper_pictures_are_printable(
                     &cx.get(picture, ty::ILLUSTRATION, attr::KIND_OF_CONTENT),
                     &Value::item(ty::ILLUSTRATION_TYPE, item::NOT_STATIC_PICTURE),
                 )
-                    .is_true()
+                .is_true()
         },
     )
 }

@@ -121,7 +121,7 @@ pub(crate) fn is_a(cx: &Context<'_>, special: &Value, general: &Value) -> Value 
         &|| {
             Value::from(
                 cx.is_in(general, &cx.get(special, ty::CLASS_BSU, attr::LINEAGE))
-                    .or(|| functions::unseen_in(cx, special).truth()),
+                .or(|| functions::unseen_in(cx, special).truth()),
             )
         },
     )
@@ -150,50 +150,47 @@ pub(crate) fn is_a_version_of(
         &[special, general],
         &|| {
             Value::from(
-                (!with_invariants(|[invariant, invariant_2, invariant_3]| {
+                (!cx.with_invariants(|[invariant, invariant_2, invariant_3]| {
                     cx.none(
                         &cx.get(special, ty::CLASS_BSU, attr::LINEAGE),
                         &|it| {
                             cx.eq(
                                 &cx.get(it, ty::BASIC_SEMANTIC_UNIT, attr::CODE),
-                                invariant
-                                    .get(
-                                        cx,
-                                        &|| cx.get(general, ty::BASIC_SEMANTIC_UNIT, attr::CODE),
-                                    ),
+                                cx.once(
+                                    invariant,
+                                    &|| cx.get(general, ty::BASIC_SEMANTIC_UNIT, attr::CODE),
+                                ),
                             )
-                                .is_true()
+                            .is_true()
                                 && cx.eq(
                                     &cx.get(
                                         &cx.get(it, ty::CLASS_BSU, attr::DEFINED_BY),
                                         ty::BASIC_SEMANTIC_UNIT,
                                         attr::CODE,
                                     ),
-                                    invariant_2
-                                        .get(
-                                            cx,
-                                            &|| {
-                                                cx.get(
-                                                    &cx.get(general, ty::CLASS_BSU, attr::DEFINED_BY),
-                                                    ty::BASIC_SEMANTIC_UNIT,
-                                                    attr::CODE,
-                                                )
-                                            },
-                                        ),
+                                    cx.once(
+                                        invariant_2,
+                                        &|| {
+                                            cx.get(
+                                                &cx.get(general, ty::CLASS_BSU, attr::DEFINED_BY),
+                                                ty::BASIC_SEMANTIC_UNIT,
+                                                attr::CODE,
+                                            )
+                                        },
+                                    ),
                                 )
-                                    .is_true()
+                                .is_true()
                                 && cx.le(
                                     &cx.get(it, ty::BASIC_SEMANTIC_UNIT, attr::VERSION),
-                                    invariant_3
-                                        .get(
-                                            cx,
-                                            &|| cx.get(general, ty::BASIC_SEMANTIC_UNIT, attr::VERSION),
-                                        ),
+                                    cx.once(
+                                        invariant_3,
+                                        &|| cx.get(general, ty::BASIC_SEMANTIC_UNIT, attr::VERSION),
+                                    ),
                                 )
-                                    .is_true()
+                                .is_true()
                         },
                     )
-                }))
+                    }))
                     .or(|| functions::unseen_in(cx, special).truth()),
             )
         },
@@ -243,7 +240,7 @@ pub(crate) fn has_property(cx: &Context<'_>, owner: &Value, property: &Value) ->
         &|| {
             Value::from(
                 cx.is_in(property, &functions::applicable_to(cx, owner))
-                    .or(|| functions::unseen_in(cx, owner).truth()),
+                .or(|| functions::unseen_in(cx, owner).truth()),
             )
         },
     )
@@ -351,7 +348,7 @@ pub(crate) fn has_type(cx: &Context<'_>, owner: &Value, named: &Value) -> Value 
                                 attr::DEFINED_TYPES,
                             ),
                         )
-                            .is_true()
+                        .is_true()
                             || cx.is_in(
                                 named,
                                 &cx.get_in(
@@ -360,10 +357,10 @@ pub(crate) fn has_type(cx: &Context<'_>, owner: &Value, named: &Value) -> Value 
                                     attr::IMPORTED_TYPES,
                                 ),
                             )
-                                .is_true()
+                            .is_true()
                     },
                 ))
-                    .or(|| functions::unseen_in(cx, owner).truth()),
+                .or(|| functions::unseen_in(cx, owner).truth()),
             )
         },
     )
@@ -403,7 +400,7 @@ pub(crate) fn is_class_valued(
                                     attr::DESCRIBED_BY,
                                 ),
                             )
-                                .is_true()
+                            .is_true()
                                 && cx.is_in(
                                     property,
                                     &cx.get_in(
@@ -412,12 +409,12 @@ pub(crate) fn is_class_valued(
                                         attr::SUB_CLASS_PROPERTIES,
                                     ),
                                 )
-                                    .is_true()
+                                .is_true()
                         },
                     ),
                     &Value::int(1),
                 )
-                    .or(|| functions::unseen_in(cx, owner).truth()),
+                .or(|| functions::unseen_in(cx, owner).truth()),
             )
         },
     )

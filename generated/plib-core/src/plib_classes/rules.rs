@@ -45,19 +45,18 @@ pub(crate) const CLASS_SUPERCLASSES_DO_NOT_LOOP: WhereRule = WhereRule {
 ///   | NOT is_a(identified_by, property.name_scope))) = 0;
 /// ```
 fn class_properties_are_visible(cx: &Context<'_>, this: &Value) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.note("described_by", cx.get(this, ty::CLASS, attr::DESCRIBED_BY)),
             &|property| {
                 functions::is_a(
                         cx,
-                        invariant
-                            .get(
-                                cx,
-                                &|| {
-                                    cx.get(this, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
-                                },
-                            ),
+                        cx.once(
+                            invariant,
+                            &|| {
+                                cx.get(this, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+                            },
+                        ),
                         &cx.get(property, ty::PROPERTY_BSU, attr::NAME_SCOPE),
                     )
                     .truth()
@@ -89,19 +88,18 @@ pub(crate) const CLASS_PROPERTIES_ARE_VISIBLE: WhereRule = WhereRule {
 ///   | NOT is_a(identified_by, named.name_scope))) = 0;
 /// ```
 fn class_types_are_visible(cx: &Context<'_>, this: &Value) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.note("defined_types", cx.get(this, ty::CLASS, attr::DEFINED_TYPES)),
             &|named| {
                 functions::is_a(
                         cx,
-                        invariant
-                            .get(
-                                cx,
-                                &|| {
-                                    cx.get(this, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
-                                },
-                            ),
+                        cx.once(
+                            invariant,
+                            &|| {
+                                cx.get(this, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+                            },
+                        ),
                         &cx.get(named, ty::DATA_TYPE_BSU, attr::NAME_SCOPE),
                     )
                     .truth()
@@ -134,22 +132,21 @@ pub(crate) const CLASS_TYPES_ARE_VISIBLE: WhereRule = WhereRule {
 ///     | property IN above.its_class.described_by)) > 0)) = 0;
 /// ```
 fn class_properties_are_new(cx: &Context<'_>, this: &Value) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.note("described_by", cx.get(this, ty::CLASS, attr::DESCRIBED_BY)),
             &|property| {
                 cx.none(
-                    invariant
-                        .get(
-                            cx,
-                            &|| {
-                                cx.get(
-                                    &cx.get(this, ty::CLASS, attr::ITS_SUPERCLASS),
-                                    ty::CLASS_BSU,
-                                    attr::LINEAGE,
-                                )
-                            },
-                        ),
+                    cx.once(
+                        invariant,
+                        &|| {
+                            cx.get(
+                                &cx.get(this, ty::CLASS, attr::ITS_SUPERCLASS),
+                                ty::CLASS_BSU,
+                                attr::LINEAGE,
+                            )
+                        },
+                    ),
                     &|above| {
                         cx.is_in(
                             property,
@@ -159,10 +156,10 @@ fn class_properties_are_new(cx: &Context<'_>, this: &Value) -> Logical {
                                 attr::DESCRIBED_BY,
                             ),
                         )
-                            .is_true()
+                        .is_true()
                     },
                 )
-                    .is_false()
+                .is_false()
             },
         )
     })
@@ -189,22 +186,21 @@ pub(crate) const CLASS_PROPERTIES_ARE_NEW: WhereRule = WhereRule {
 ///     | named IN above.its_class.defined_types)) > 0)) = 0;
 /// ```
 fn class_types_are_new(cx: &Context<'_>, this: &Value) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.note("defined_types", cx.get(this, ty::CLASS, attr::DEFINED_TYPES)),
             &|named| {
                 cx.none(
-                    invariant
-                        .get(
-                            cx,
-                            &|| {
-                                cx.get(
-                                    &cx.get(this, ty::CLASS, attr::ITS_SUPERCLASS),
-                                    ty::CLASS_BSU,
-                                    attr::LINEAGE,
-                                )
-                            },
-                        ),
+                    cx.once(
+                        invariant,
+                        &|| {
+                            cx.get(
+                                &cx.get(this, ty::CLASS, attr::ITS_SUPERCLASS),
+                                ty::CLASS_BSU,
+                                attr::LINEAGE,
+                            )
+                        },
+                    ),
                     &|above| {
                         cx.is_in(
                             named,
@@ -214,10 +210,10 @@ fn class_types_are_new(cx: &Context<'_>, this: &Value) -> Logical {
                                 attr::DEFINED_TYPES,
                             ),
                         )
-                            .is_true()
+                        .is_true()
                     },
                 )
-                    .is_false()
+                .is_false()
             },
         )
     })
@@ -246,7 +242,7 @@ fn item_class_class_valued_properties_are_its_own(
     cx: &Context<'_>,
     this: &Value,
 ) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.note(
                 "sub_class_properties",
@@ -255,10 +251,12 @@ fn item_class_class_valued_properties_are_its_own(
             &|property| {
                 cx.is_in(
                     property,
-                    invariant
-                        .get(cx, &|| cx.get(this, ty::CLASS, attr::DESCRIBED_BY)),
+                    cx.once(
+                        invariant,
+                        &|| cx.get(this, ty::CLASS, attr::DESCRIBED_BY),
+                    ),
                 )
-                    .is_false()
+                .is_false()
             },
         )
     })
@@ -287,7 +285,7 @@ fn item_class_constants_are_for_class_valued_properties(
     cx: &Context<'_>,
     this: &Value,
 ) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.note(
                 "class_constant_values",
@@ -301,13 +299,12 @@ fn item_class_constants_are_for_class_valued_properties(
                             ty::CLASS_VALUE_ASSIGNMENT,
                             attr::SUPER_CLASS_DEFINED_PROPERTY,
                         ),
-                        invariant
-                            .get(
-                                cx,
-                                &|| {
-                                    cx.get(this, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
-                                },
-                            ),
+                        cx.once(
+                            invariant,
+                            &|| {
+                                cx.get(this, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+                            },
+                        ),
                     )
                     .truth()
                     .is_false()
@@ -463,33 +460,32 @@ fn classes(cx: &Context<'_>) {
     cx.clause(
         &|| {
             cx.forbid(
-                &cx.extent(ty::CLASS),
+                &cx.readable_extent(ty::CLASS),
                 &|it| {
-                    with_invariants(|[invariant]| {
-                            cx.none(
-                                &cx.get(it, ty::CLASS, attr::DESCRIBED_BY),
-                                &|property| {
-                                    functions::has_type(
-                                            cx,
-                                            invariant
-                                                .get(
-                                                    cx,
-                                                    &|| cx.get(it, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-                                                ),
-                                            &cx.get_in(
-                                                &cx.get(
-                                                    &cx.get(property, ty::PROPERTY_BSU, attr::ITS_PROPERTY),
-                                                    ty::PROPERTY_DET,
-                                                    attr::DOMAIN,
-                                                ),
-                                                ty::NAMED_TYPE,
-                                                attr::REFERRED_TYPE,
+                    cx.with_invariants(|[invariant]| {
+                        cx.none(
+                            &cx.get(it, ty::CLASS, attr::DESCRIBED_BY),
+                            &|property| {
+                                functions::has_type(
+                                        cx,
+                                        cx.once(
+                                            invariant,
+                                            &|| cx.get(it, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
+                                        ),
+                                        &cx.get_in(
+                                            &cx.get(
+                                                &cx.get(property, ty::PROPERTY_BSU, attr::ITS_PROPERTY),
+                                                ty::PROPERTY_DET,
+                                                attr::DOMAIN,
                                             ),
-                                        )
-                                        .truth()
-                                        .is_false()
-                                },
-                            )
+                                            ty::NAMED_TYPE,
+                                            attr::REFERRED_TYPE,
+                                        ),
+                                    )
+                                    .truth()
+                                    .is_false()
+                            },
+                        )
                         })
                         .is_false()
                 },
@@ -499,18 +495,18 @@ fn classes(cx: &Context<'_>) {
     cx.clause(
         &|| {
             cx.forbid(
-                &cx.extent(ty::CLASS),
+                &cx.readable_extent(ty::CLASS),
                 &|it| {
                     cx.gt(
                         &cx.size_of(&cx.get(it, ty::CLASS, attr::ASSOCIATED_ITEMS)),
                         &Value::int(0),
                     )
-                        .is_true()
+                    .is_true()
                         && (cx.eq(
                             &cx.size_of(&cx.get(it, ty::CLASS, attr::ASSOCIATED_ITEMS)),
                             &Value::int(1),
                         )
-                            .is_false()
+                        .is_false()
                             || !cx.is(
                                 &cx.index(
                                     &cx.get(it, ty::CLASS, attr::ASSOCIATED_ITEMS),

@@ -213,19 +213,19 @@ pub(crate) fn is_issued_as(
                     ),
                     issuer_id,
                 )
-                    .and(|| {
-                        cx.eq(
+                .and(|| {
+                    cx.eq(
+                        &cx.get(
                             &cx.get(
-                                &cx.get(
-                                    protocol,
-                                    ty::EXTERNAL_FILE_PROTOCOL,
-                                    attr::ORGANISATION,
-                                ),
-                                ty::ORGANIZATION,
-                                attr::NAME,
+                                protocol,
+                                ty::EXTERNAL_FILE_PROTOCOL,
+                                attr::ORGANISATION,
                             ),
-                            issuer,
-                        )
+                            ty::ORGANIZATION,
+                            attr::NAME,
+                        ),
+                        issuer,
+                    )
                     })
                     .and(|| {
                         functions::is_plainly(

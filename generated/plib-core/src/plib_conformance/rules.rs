@@ -17,30 +17,31 @@ use super::functions;
 /// ```
 fn entity_valued_types(cx: &Context<'_>) {
     cx.clause(
-        &|| with_invariants(|[invariant]| {
-            cx.forbid(
-                &cx.extent(ty::ENTITY_INSTANCE_TYPE),
-                &|it| {
-                    with_invariants(|[invariant_2]| {
+        &|| {
+            cx.with_invariants(|[invariant]| {
+                cx.forbid(
+                    &cx.readable_extent(ty::ENTITY_INSTANCE_TYPE),
+                    &|it| {
+                        cx.with_invariants(|[invariant_2]| {
                             cx.none(
-                                invariant.get(cx, &|| functions::value_entities(cx)),
+                                cx.once(invariant, &|| functions::value_entities(cx)),
                                 &|allowed| {
                                     cx.is_in(
                                         &plib_properties::functions::part_25_name(cx, allowed),
-                                        invariant_2
-                                            .get(
-                                                cx,
-                                                &|| cx.get(it, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME),
-                                            ),
+                                        cx.once(
+                                            invariant_2,
+                                            &|| cx.get(it, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME),
+                                        ),
                                     )
-                                        .is_true()
+                                    .is_true()
                                 },
                             )
-                        })
-                        .is_true()
-                },
-            )
-        }),
+                            })
+                            .is_true()
+                    },
+                )
+                })
+        },
     );
 }
 
@@ -101,7 +102,7 @@ fn part_25_claims(cx: &Context<'_>) {
                     ),
                     &Value::text(&"ISO13584_25_IEC61360_5"),
                 )
-                    .is_true()
+                .is_true()
             },
         ),
         SET_OF_LIBRARY_IIM_IDENTIFICATION,
@@ -128,7 +129,7 @@ fn part_25_claims(cx: &Context<'_>) {
                             Value::text(&"ITA"),
                         ],
                     )
-                        .is_false()
+                    .is_false()
                 },
             )
         },
@@ -158,7 +159,7 @@ fn part_25_claims(cx: &Context<'_>) {
                             Value::text(&"11"),
                         ],
                     )
-                        .is_false()
+                    .is_false()
                 },
             )
         },
@@ -179,7 +180,7 @@ fn part_25_claims(cx: &Context<'_>) {
                                 && functions::is_latin_1(cx, protocol).truth().is_false()
                         },
                     )
-                        .is_false()
+                    .is_false()
                 },
             )
         },
@@ -197,19 +198,19 @@ fn part_25_claims(cx: &Context<'_>) {
                         ),
                         &[Value::text(&"4"), Value::text(&"7")],
                     )
-                        .is_true()
+                    .is_true()
                 },
             )
-                .or(|| {
-                    cx.forbid(
-                        &cx.extent(ty::AGGREGATE_TYPE),
-                        &|it| Value::exists(
-                            &plib_aggregates::functions::inner_aggregate(
-                                cx,
-                                &plib_aggregates::functions::inner_aggregate(cx, it),
-                            ),
+            .or(|| {
+                cx.forbid(
+                    &cx.readable_extent(ty::AGGREGATE_TYPE),
+                    &|it| Value::exists(
+                        &plib_aggregates::functions::inner_aggregate(
+                            cx,
+                            &plib_aggregates::functions::inner_aggregate(cx, it),
                         ),
-                    )
+                    ),
+                )
                 })
         },
     );

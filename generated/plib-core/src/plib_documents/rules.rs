@@ -95,7 +95,7 @@ fn class_document_relationship_documents_are_visible(
     cx: &Context<'_>,
     this: &Value,
 ) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.note(
                 "related_tokens",
@@ -104,21 +104,20 @@ fn class_document_relationship_documents_are_visible(
             &|attached| {
                 plib_classes::functions::is_a(
                         cx,
-                        invariant
-                            .get(
-                                cx,
-                                &|| {
-                                    cx.get(
-                                        &cx.get(
-                                            this,
-                                            ty::CLASS_BSU_RELATIONSHIP,
-                                            attr::RELATING_CLASS,
-                                        ),
-                                        ty::DICTIONARY_ELEMENT,
-                                        attr::IDENTIFIED_BY,
-                                    )
-                                },
-                            ),
+                        cx.once(
+                            invariant,
+                            &|| {
+                                cx.get(
+                                    &cx.get(
+                                        this,
+                                        ty::CLASS_BSU_RELATIONSHIP,
+                                        attr::RELATING_CLASS,
+                                    ),
+                                    ty::DICTIONARY_ELEMENT,
+                                    attr::IDENTIFIED_BY,
+                                )
+                            },
+                        ),
                         &cx.get(attached, ty::DOCUMENT_BSU, attr::NAME_SCOPE),
                     )
                     .truth()
@@ -207,7 +206,7 @@ fn pictures(cx: &Context<'_>) {
     cx.clause(
         &|| {
             cx.forbid(
-                &cx.extent(ty::REFERENCED_GRAPHICS),
+                &cx.readable_extent(ty::REFERENCED_GRAPHICS),
                 &|it| cx.is(it, ty::ILLUSTRATION),
             )
         },

@@ -722,7 +722,7 @@ fn http_directories(cx: &Context<'_>) {
             ),
             &seen,
         )
-            .is_true()
+        .is_true()
         {
             repeated = cx.add(
                 repeated,
@@ -748,13 +748,13 @@ fn http_directories(cx: &Context<'_>) {
     cx.clause(
         &|| {
             cx.forbid(
-                &cx.extent(ty::HTTP_CLASS_DIRECTORY),
+                &cx.readable_extent(ty::HTTP_CLASS_DIRECTORY),
                 &|it| {
                     cx.is_in(
                         &cx.get(it, ty::HTTP_CLASS_DIRECTORY, attr::PATH),
                         &repeated,
                     )
-                        .is_true()
+                    .is_true()
                 },
             )
         },
@@ -762,7 +762,7 @@ fn http_directories(cx: &Context<'_>) {
     cx.clause(
         &|| {
             cx.forbid(
-                &cx.extent(ty::HTTP_FILE),
+                &cx.readable_extent(ty::HTTP_FILE),
                 &|it| {
                     cx.same(
                         &cx.get(
@@ -772,7 +772,7 @@ fn http_directories(cx: &Context<'_>) {
                         ),
                         &cx.get(it, ty::HTTP_FILE, attr::OWNING_CLASS),
                     )
-                        .is_false()
+                    .is_false()
                 },
             )
         },

@@ -56,7 +56,7 @@ pub(crate) const CODE_TYPE_CODE_HAS_NO_SPACES: WhereRule = WhereRule {
 /// ```
 fn code_type_code_has_no_separators(cx: &Context<'_>, this: &Value) -> Logical {
     !cx.like(&cx.note("SELF", this.clone()), &Value::text(&"*-*"))
-        .or(|| cx.like(&cx.note("SELF", this.clone()), &Value::text(&"*.*")))
+    .or(|| cx.like(&cx.note("SELF", this.clone()), &Value::text(&"*.*")))
 }
 
 pub(crate) const CODE_TYPE_CODE_HAS_NO_SEPARATORS: WhereRule = WhereRule {
@@ -488,27 +488,28 @@ fn property_bsu_is_used_within_its_scope(cx: &Context<'_>, this: &Value) -> Logi
                 ),
             ),
         )
-        .or(|| with_invariants(|[invariant]| {
-            cx.forbid(
-                &cx.note(
-                    "describes_classes",
-                    cx.get(this, ty::PROPERTY_BSU, attr::DESCRIBES_CLASSES),
-                ),
-                &|user| {
-                    plib_classes::functions::is_a(
-                            cx,
-                            &cx.get(user, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-                            invariant
-                                .get(
-                                    cx,
+        .or(|| {
+            cx.with_invariants(|[invariant]| {
+                cx.forbid(
+                    &cx.note(
+                        "describes_classes",
+                        cx.get(this, ty::PROPERTY_BSU, attr::DESCRIBES_CLASSES),
+                    ),
+                    &|user| {
+                        plib_classes::functions::is_a(
+                                cx,
+                                &cx.get(user, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
+                                cx.once(
+                                    invariant,
                                     &|| cx.get(this, ty::PROPERTY_BSU, attr::NAME_SCOPE),
                                 ),
-                        )
-                        .truth()
-                        .is_false()
-                },
-            )
-        }))
+                            )
+                            .truth()
+                            .is_false()
+                    },
+                )
+                })
+        })
 }
 
 pub(crate) const PROPERTY_BSU_IS_USED_WITHIN_ITS_SCOPE: WhereRule = WhereRule {
@@ -601,27 +602,28 @@ fn data_type_bsu_is_used_within_its_scope(cx: &Context<'_>, this: &Value) -> Log
                 ),
             ),
         )
-        .or(|| with_invariants(|[invariant]| {
-            cx.forbid(
-                &cx.note(
-                    "defining_class",
-                    cx.get(this, ty::DATA_TYPE_BSU, attr::DEFINING_CLASS),
-                ),
-                &|user| {
-                    plib_classes::functions::is_a(
-                            cx,
-                            &cx.get(user, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-                            invariant
-                                .get(
-                                    cx,
+        .or(|| {
+            cx.with_invariants(|[invariant]| {
+                cx.forbid(
+                    &cx.note(
+                        "defining_class",
+                        cx.get(this, ty::DATA_TYPE_BSU, attr::DEFINING_CLASS),
+                    ),
+                    &|user| {
+                        plib_classes::functions::is_a(
+                                cx,
+                                &cx.get(user, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
+                                cx.once(
+                                    invariant,
                                     &|| cx.get(this, ty::DATA_TYPE_BSU, attr::NAME_SCOPE),
                                 ),
-                        )
-                        .truth()
-                        .is_false()
-                },
-            )
-        }))
+                            )
+                            .truth()
+                            .is_false()
+                    },
+                )
+                })
+        })
 }
 
 pub(crate) const DATA_TYPE_BSU_IS_USED_WITHIN_ITS_SCOPE: WhereRule = WhereRule {

@@ -67,7 +67,7 @@ fn dic_class_instance_properties_are_applicable(
     cx: &Context<'_>,
     this: &Value,
 ) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.note(
                 "properties",
@@ -76,11 +76,10 @@ fn dic_class_instance_properties_are_applicable(
             &|it| {
                 plib_classes::functions::has_property(
                         cx,
-                        invariant
-                            .get(
-                                cx,
-                                &|| cx.get(this, ty::DIC_CLASS_INSTANCE, attr::CLASS_DEF),
-                            ),
+                        cx.once(
+                            invariant,
+                            &|| cx.get(this, ty::DIC_CLASS_INSTANCE, attr::CLASS_DEF),
+                        ),
                         &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
                     )
                     .truth()
@@ -154,7 +153,7 @@ fn dic_class_instance_values_share_their_languages(
     cx: &Context<'_>,
     this: &Value,
 ) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.note(
                 "translated",
@@ -167,13 +166,12 @@ fn dic_class_instance_values_share_their_languages(
                         ty::TRANSLATED_STRING_VALUE,
                         attr::LANGUAGES,
                     ),
-                    invariant
-                        .get(
-                            cx,
-                            &|| cx.get(this, ty::DIC_CLASS_INSTANCE, attr::LANGUAGES),
-                        ),
+                    cx.once(
+                        invariant,
+                        &|| cx.get(this, ty::DIC_CLASS_INSTANCE, attr::LANGUAGES),
+                    ),
                 )
-                    .is_false()
+                .is_false()
             },
         )
     })
@@ -227,7 +225,7 @@ pub(crate) const DIC_ITEM_INSTANCE_CLASS_IS_AN_ITEM_CLASS: WhereRule = WhereRule
 ///     AND NOT (it.prop_def.its_property\dependent_p_det.depends_on <= properties_given(SELF)))) = 0;
 /// ```
 fn dic_item_instance_conditions_are_given(cx: &Context<'_>, this: &Value) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.note(
                 "properties",
@@ -252,9 +250,9 @@ fn dic_item_instance_conditions_are_given(cx: &Context<'_>, this: &Value) -> Log
                             ty::DEPENDENT_P_DET,
                             attr::DEPENDS_ON,
                         ),
-                        invariant.get(cx, &|| functions::properties_given(cx, this)),
+                        cx.once(invariant, &|| functions::properties_given(cx, this)),
                     )
-                        .is_false()
+                    .is_false()
             },
         )
     })

@@ -257,7 +257,7 @@ pub(crate) const ITEM_NAMES_SHORT_NAME_IS_IN_THE_LANGUAGES: WhereRule = WhereRul
 ///   | NOT is_synonym_in(synonym, languages))) = 0;
 /// ```
 fn item_names_synonyms_are_in_the_languages(cx: &Context<'_>, this: &Value) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.note(
                 "synonymous_names",
@@ -267,8 +267,10 @@ fn item_names_synonyms_are_in_the_languages(cx: &Context<'_>, this: &Value) -> L
                 functions::is_synonym_in(
                         cx,
                         synonym,
-                        invariant
-                            .get(cx, &|| cx.get(this, ty::ITEM_NAMES, attr::LANGUAGES)),
+                        cx.once(
+                            invariant,
+                            &|| cx.get(this, ty::ITEM_NAMES, attr::LANGUAGES),
+                        ),
                     )
                     .truth()
                     .is_false()
@@ -325,15 +327,15 @@ fn file_language(cx: &Context<'_>) {
                 ),
                 &Value::int(0),
             )
-                .xor(
-                    cx.gt(
-                        &cx.note(
-                            "SIZEOF(present_translations)",
-                            cx.size_of(&cx.extent(ty::PRESENT_TRANSLATIONS)),
-                        ),
-                        &Value::int(0),
+            .xor(
+                cx.gt(
+                    &cx.note(
+                        "SIZEOF(present_translations)",
+                        cx.size_of(&cx.extent(ty::PRESENT_TRANSLATIONS)),
                     ),
-                )
+                    &Value::int(0),
+                ),
+            )
         },
     );
 }

@@ -51,7 +51,7 @@ pub(crate) fn listed_too_early(cx: &Context<'_>, contents: &Value) -> Value {
                         ),
                         &so_far,
                     )
-                        .is_false()
+                    .is_false()
                 {
                     early = cx.add(early, &cx.index(&contents, &i));
                 }
@@ -454,28 +454,28 @@ pub(crate) fn is_earlier_edition(cx: &Context<'_>, old: &Value, new: &Value) -> 
                     &cx.get(old, ty::DICTIONARY_IDENTIFICATION, attr::DEFINED_BY),
                     &cx.get(new, ty::DICTIONARY_IDENTIFICATION, attr::DEFINED_BY),
                 )
-                    .and(|| {
-                        cx.eq(
-                            &cx.get(old, ty::DICTIONARY_IDENTIFICATION, attr::CODE),
-                            &cx.get(new, ty::DICTIONARY_IDENTIFICATION, attr::CODE),
-                        )
+                .and(|| {
+                    cx.eq(
+                        &cx.get(old, ty::DICTIONARY_IDENTIFICATION, attr::CODE),
+                        &cx.get(new, ty::DICTIONARY_IDENTIFICATION, attr::CODE),
+                    )
                     })
                     .and(|| {
                         cx.lt(
                             &cx.get(old, ty::DICTIONARY_IDENTIFICATION, attr::VERSION),
                             &cx.get(new, ty::DICTIONARY_IDENTIFICATION, attr::VERSION),
                         )
-                            .or(|| {
-                                cx.eq(
-                                    &cx.get(old, ty::DICTIONARY_IDENTIFICATION, attr::VERSION),
-                                    &cx.get(new, ty::DICTIONARY_IDENTIFICATION, attr::VERSION),
+                        .or(|| {
+                            cx.eq(
+                                &cx.get(old, ty::DICTIONARY_IDENTIFICATION, attr::VERSION),
+                                &cx.get(new, ty::DICTIONARY_IDENTIFICATION, attr::VERSION),
+                            )
+                            .and(|| {
+                                cx.lt(
+                                    &cx.get(old, ty::DICTIONARY_IDENTIFICATION, attr::REVISION),
+                                    &cx.get(new, ty::DICTIONARY_IDENTIFICATION, attr::REVISION),
                                 )
-                                    .and(|| {
-                                        cx.lt(
-                                            &cx.get(old, ty::DICTIONARY_IDENTIFICATION, attr::REVISION),
-                                            &cx.get(new, ty::DICTIONARY_IDENTIFICATION, attr::REVISION),
-                                        )
-                                    })
+                                })
                             })
                     }),
             )

@@ -308,7 +308,7 @@ fn dictionary_in_standard_format_protocols_are_standard(
     cx: &Context<'_>,
     this: &Value,
 ) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.note(
                 "base_protocols",
@@ -316,8 +316,10 @@ fn dictionary_in_standard_format_protocols_are_standard(
             ),
             &|protocol| {
                 cx.none(
-                    invariant
-                        .get(cx, &|| functions::specifications_of(cx, this)),
+                    cx.once(
+                        invariant,
+                        &|| functions::specifications_of(cx, this),
+                    ),
                     &|specification| {
                         cx.is_in(
                             protocol,
@@ -327,10 +329,10 @@ fn dictionary_in_standard_format_protocols_are_standard(
                                 attr::EXTERNAL_FILE_PROTOCOLS,
                             ),
                         )
-                            .is_true()
+                        .is_true()
                     },
                 )
-                    .is_true()
+                .is_true()
             },
         )
     })
@@ -373,7 +375,7 @@ pub(crate) const LIBRARY_CATALOGUES: (TypeId, AttributeName, Compute) = (
 ///   | NOT (as_set(catalogue.referenced_view_exchange_protocol) <= supported_vep))) = 0;
 /// ```
 fn library_view_protocols_are_supported(cx: &Context<'_>, this: &Value) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.note("catalogues", cx.get(this, ty::LIBRARY, attr::CATALOGUES)),
             &|catalogue| {
@@ -386,13 +388,12 @@ fn library_view_protocols_are_supported(cx: &Context<'_>, this: &Value) -> Logic
                             attr::REFERENCED_VIEW_EXCHANGE_PROTOCOL,
                         ),
                     ),
-                    invariant
-                        .get(
-                            cx,
-                            &|| cx.get(this, ty::DICTIONARY, attr::SUPPORTED_VEP),
-                        ),
+                    cx.once(
+                        invariant,
+                        &|| cx.get(this, ty::DICTIONARY, attr::SUPPORTED_VEP),
+                    ),
                 )
-                    .is_false()
+                .is_false()
             },
         )
     })
@@ -421,7 +422,7 @@ pub(crate) const LIBRARY_VIEW_PROTOCOLS_ARE_SUPPORTED: WhereRule = WhereRule {
 ///     | NOT (it.used_protocol IN base_protocols))) > 0)) = 0;
 /// ```
 fn library_file_protocols_are_supported(cx: &Context<'_>, this: &Value) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.note("catalogues", cx.get(this, ty::LIBRARY, attr::CATALOGUES)),
             &|catalogue| {
@@ -434,16 +435,15 @@ fn library_file_protocols_are_supported(cx: &Context<'_>, this: &Value) -> Logic
                     &|it| {
                         cx.is_in(
                             &cx.get(it, ty::EXTERNAL_ITEM, attr::USED_PROTOCOL),
-                            invariant
-                                .get(
-                                    cx,
-                                    &|| cx.get(this, ty::DICTIONARY, attr::BASE_PROTOCOLS),
-                                ),
+                            cx.once(
+                                invariant,
+                                &|| cx.get(this, ty::DICTIONARY, attr::BASE_PROTOCOLS),
+                            ),
                         )
-                            .is_false()
+                        .is_false()
                     },
                 )
-                    .is_false()
+                .is_false()
             },
         )
     })
@@ -520,7 +520,7 @@ fn file_dictionary(cx: &Context<'_>) {
     cx.clause(
         &|| {
             cx.forbid(
-                &cx.extent(ty::LIBRARY),
+                &cx.readable_extent(ty::LIBRARY),
                 &|it| {
                     Logical::from(cx.is(it, ty::DICTIONARY_IN_STANDARD_FORMAT))
                         .xor(

@@ -143,7 +143,7 @@ pub(crate) fn codes_of(cx: &Context<'_>, listed: &Value) -> Value {
             let listed = cx.conform(listed.clone(), LIST_OF_DIC_VALUE);
             let mut codes = cx.conform(cx.list(vec![]), SET_OF_VALUE_TYPE);
             for i in cx.rounds(&Value::int(1), &cx.size_of(&listed), &Value::int(1)) {
-                codes = cx.add(
+                codes = cx.append(
                     codes,
                     &cx.get(&cx.index(&listed, &i), ty::DIC_VALUE, attr::VALUE_CODE),
                 );

@@ -270,7 +270,7 @@ fn value_domain_meanings_are_in_the_languages(
     cx: &Context<'_>,
     this: &Value,
 ) -> Logical {
-    with_invariants(|[invariant, invariant_2]| {
+    cx.with_invariants(|[invariant, invariant_2]| {
         cx.forbid(
             &cx.note("its_values", cx.get(this, ty::VALUE_DOMAIN, attr::ITS_VALUES)),
             &|listed| {
@@ -281,32 +281,30 @@ fn value_domain_meanings_are_in_the_languages(
                         attr::LANGUAGES,
                     ),
                 )
-                    && (invariant
-                        .get(
-                            cx,
-                            &|| Value::from(
-                                Logical::from(
-                                    Value::exists(
-                                        &cx.get(this, ty::VALUE_DOMAIN, attr::LANGUAGES),
-                                    ),
+                    && (cx.once(
+                        invariant,
+                        &|| Value::from(
+                            Logical::from(
+                                Value::exists(
+                                    &cx.get(this, ty::VALUE_DOMAIN, attr::LANGUAGES),
                                 ),
                             ),
-                        )
-                        .truth()
-                        .is_false()
+                        ),
+                    )
+                    .truth()
+                    .is_false()
                         || cx.same(
                             &cx.get(
                                 &cx.get(listed, ty::DIC_VALUE, attr::MEANING),
                                 ty::ITEM_NAMES,
                                 attr::LANGUAGES,
                             ),
-                            invariant_2
-                                .get(
-                                    cx,
-                                    &|| cx.get(this, ty::VALUE_DOMAIN, attr::LANGUAGES),
-                                ),
+                            cx.once(
+                                invariant_2,
+                                &|| cx.get(this, ty::VALUE_DOMAIN, attr::LANGUAGES),
+                            ),
                         )
-                            .is_false())
+                        .is_false())
             },
         )
     })

@@ -12,23 +12,22 @@ use super::functions;
 ///   | protocol_name LIKE '*' + mark + '*')) = 0;
 /// ```
 fn external_file_protocol_name_is_one_word(cx: &Context<'_>, this: &Value) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.list(
                 vec![Value::text(& " "), Value::text(& "."), Value::text(& "-")],
             ),
             &|mark| {
                 cx.like(
-                    invariant
-                        .get(
-                            cx,
-                            &|| {
-                                cx.get(this, ty::EXTERNAL_FILE_PROTOCOL, attr::PROTOCOL_NAME)
-                            },
-                        ),
+                    cx.once(
+                        invariant,
+                        &|| {
+                            cx.get(this, ty::EXTERNAL_FILE_PROTOCOL, attr::PROTOCOL_NAME)
+                        },
+                    ),
                     &cx.add(cx.add(Value::text(&"*"), mark), &Value::text(&"*")),
                 )
-                    .is_true()
+                .is_true()
             },
         )
     })

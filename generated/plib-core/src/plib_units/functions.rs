@@ -48,7 +48,7 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
             {
                 let selector = name.clone();
                 if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::AMPERE))
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -60,9 +60,9 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::BECQUEREL))
-                    .is_true()
+                .is_true()
                     || cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::HERTZ))
-                        .is_true()
+                    .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -74,9 +74,9 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::CANDELA))
-                    .is_true()
+                .is_true()
                     || cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::LUMEN))
-                        .is_true()
+                    .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -88,7 +88,7 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::COULOMB))
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -100,9 +100,9 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::DEGREE_CELSIUS))
-                    .is_true()
+                .is_true()
                     || cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::KELVIN))
-                        .is_true()
+                    .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -114,7 +114,7 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::FARAD))
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -126,7 +126,7 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::GRAM))
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -138,9 +138,9 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::GRAY))
-                    .is_true()
+                .is_true()
                     || cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::SIEVERT))
-                        .is_true()
+                    .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -152,7 +152,7 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::HENRY))
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -164,7 +164,7 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::JOULE))
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -176,7 +176,7 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::LUX))
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -188,7 +188,7 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::METRE))
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -200,7 +200,7 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::MOLE))
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -212,7 +212,7 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::NEWTON))
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -224,7 +224,7 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::OHM))
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -236,7 +236,7 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::PASCAL))
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -248,9 +248,9 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::RADIAN))
-                    .is_true()
+                .is_true()
                     || cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::STERADIAN))
-                        .is_true()
+                    .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -262,7 +262,7 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::SECOND))
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -274,7 +274,7 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::SIEMENS))
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -286,7 +286,7 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::TESLA))
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -298,7 +298,7 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::VOLT))
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -310,7 +310,7 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::WATT))
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -322,7 +322,7 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
                         LIST_OF_REAL,
                     );
                 } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::WEBER))
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         cx.list(
@@ -366,7 +366,7 @@ pub(crate) fn si_dimensions(cx: &Context<'_>, name: &Value) -> Value {
                 &[ty::DIMENSIONAL_EXPONENTS],
                 vec![
                     cx.index(& p, & Value::int(1)), cx.index(& p, & Value::int(2)), cx.index(& p, & Value::int(3)), cx.index(& p, & Value::int(4)), cx
-                    .index(& p, & Value::int(5)), cx.index(& p, & Value::int(6)), cx.index(& p, & Value::int(7))
+                .index(& p, & Value::int(5)), cx.index(& p, & Value::int(6)), cx.index(& p, & Value::int(7))
                 ],
             )
         },
@@ -503,7 +503,7 @@ pub(crate) fn measure_powers(cx: &Context<'_>, measure: &Value) -> Value {
                     &selector,
                     &Value::from(Logical::from(cx.is(measure, ty::LENGTH_MEASURE))),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         functions::si_powers(
@@ -516,7 +516,7 @@ pub(crate) fn measure_powers(cx: &Context<'_>, measure: &Value) -> Value {
                     &selector,
                     &Value::from(Logical::from(cx.is(measure, ty::AREA_MEASURE))),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         cx.repeated(
@@ -531,7 +531,7 @@ pub(crate) fn measure_powers(cx: &Context<'_>, measure: &Value) -> Value {
                     &selector,
                     &Value::from(Logical::from(cx.is(measure, ty::VOLUME_MEASURE))),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         cx.repeated(
@@ -546,7 +546,7 @@ pub(crate) fn measure_powers(cx: &Context<'_>, measure: &Value) -> Value {
                     &selector,
                     &Value::from(Logical::from(cx.is(measure, ty::MASS_MEASURE))),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         functions::si_powers(
@@ -559,7 +559,7 @@ pub(crate) fn measure_powers(cx: &Context<'_>, measure: &Value) -> Value {
                     &selector,
                     &Value::from(Logical::from(cx.is(measure, ty::TIME_MEASURE))),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         functions::si_powers(
@@ -574,7 +574,7 @@ pub(crate) fn measure_powers(cx: &Context<'_>, measure: &Value) -> Value {
                         Logical::from(cx.is(measure, ty::ELECTRIC_CURRENT_MEASURE)),
                     ),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         functions::si_powers(
@@ -591,7 +591,7 @@ pub(crate) fn measure_powers(cx: &Context<'_>, measure: &Value) -> Value {
                         ),
                     ),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         functions::si_powers(
@@ -608,7 +608,7 @@ pub(crate) fn measure_powers(cx: &Context<'_>, measure: &Value) -> Value {
                         ),
                     ),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         functions::si_powers(
@@ -623,7 +623,7 @@ pub(crate) fn measure_powers(cx: &Context<'_>, measure: &Value) -> Value {
                         Logical::from(cx.is(measure, ty::LUMINOUS_INTENSITY_MEASURE)),
                     ),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return cx.conform(
                         functions::si_powers(
@@ -638,21 +638,21 @@ pub(crate) fn measure_powers(cx: &Context<'_>, measure: &Value) -> Value {
                         Logical::from(cx.is(measure, ty::PLANE_ANGLE_MEASURE)),
                     ),
                 )
-                    .is_true()
+                .is_true()
                     || cx.eq(
                         &selector,
                         &Value::from(
                             Logical::from(cx.is(measure, ty::SOLID_ANGLE_MEASURE)),
                         ),
                     )
-                        .is_true()
+                    .is_true()
                     || cx.eq(
                         &selector,
                         &Value::from(
                             Logical::from(cx.is(measure, ty::RATIO_MEASURE)),
                         ),
                     )
-                        .is_true()
+                    .is_true()
                 {
                     return cx.conform(
                         cx.repeated(&[(&Value::int(0), &Value::int(7))]),

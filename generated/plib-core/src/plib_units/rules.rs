@@ -19,7 +19,7 @@ fn dimensional_exponents_powers(cx: &Context<'_>, this: &Value) -> Value {
             ty::DIMENSIONAL_EXPONENTS, attr::TIME_EXPONENT), cx.get(this,
             ty::DIMENSIONAL_EXPONENTS, attr::ELECTRIC_CURRENT_EXPONENT), cx.get(this,
             ty::DIMENSIONAL_EXPONENTS, attr::THERMODYNAMIC_TEMPERATURE_EXPONENT), cx.get(this, ty::DIMENSIONAL_EXPONENTS, attr::AMOUNT_OF_SUBSTANCE_EXPONENT), cx
-            .get(this, ty::DIMENSIONAL_EXPONENTS, attr::LUMINOUS_INTENSITY_EXPONENT)
+        .get(this, ty::DIMENSIONAL_EXPONENTS, attr::LUMINOUS_INTENSITY_EXPONENT)
         ],
     )
 }
@@ -95,21 +95,21 @@ fn derived_unit_is_not_a_named_unit(cx: &Context<'_>, this: &Value) -> Logical {
         ),
         &Value::int(1),
     ))
-        .or(|| {
-            !cx.eq(
-                &cx.note(
-                    "elements[1].exponent",
-                    cx.get(
-                        &cx.index(
-                            &cx.get(this, ty::DERIVED_UNIT, attr::ELEMENTS),
-                            &Value::int(1),
-                        ),
-                        ty::DERIVED_UNIT_ELEMENT,
-                        attr::EXPONENT,
+    .or(|| {
+        !cx.eq(
+            &cx.note(
+                "elements[1].exponent",
+                cx.get(
+                    &cx.index(
+                        &cx.get(this, ty::DERIVED_UNIT, attr::ELEMENTS),
+                        &Value::int(1),
                     ),
+                    ty::DERIVED_UNIT_ELEMENT,
+                    attr::EXPONENT,
                 ),
-                &Value::real(1.0),
-            )
+            ),
+            &Value::real(1.0),
+        )
         })
 }
 
@@ -256,7 +256,7 @@ fn non_si_units(cx: &Context<'_>) {
     cx.clause(
         &|| {
             cx.forbid(
-                &cx.extent(ty::NON_SI_UNIT),
+                &cx.readable_extent(ty::NON_SI_UNIT),
                 &|it| {
                     cx.is_any(
                         it,

@@ -64,7 +64,7 @@ pub(crate) fn value_fits(
                     &selector,
                     &Value::from(Logical::from(cx.is(wanted, ty::SIMPLE_TYPE))),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return functions::simple_value_fits(
                         cx,
@@ -75,7 +75,7 @@ pub(crate) fn value_fits(
                     &selector,
                     &Value::from(Logical::from(cx.is(wanted, ty::LEVEL_TYPE))),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return Value::from(
                         Logical::from(cx.is(given, ty::LEVEL_SPEC_VALUE))
@@ -94,7 +94,7 @@ pub(crate) fn value_fits(
                         Logical::from(cx.is(wanted, ty::CLASS_INSTANCE_TYPE)),
                     ),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return Value::from(
                         Logical::from(cx.is(given, ty::DIC_CLASS_INSTANCE))
@@ -115,7 +115,7 @@ pub(crate) fn value_fits(
                         ),
                     ),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return Value::from(
                         Logical::from(
@@ -145,7 +145,7 @@ pub(crate) fn value_fits(
                         Logical::from(cx.is(wanted, ty::ENTITY_INSTANCE_TYPE)),
                     ),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return Value::from(
                         Logical::from(cx.is(given, ty::ENTITY_INSTANCE_VALUE))
@@ -162,7 +162,7 @@ pub(crate) fn value_fits(
                     &selector,
                     &Value::from(Logical::from(cx.is(wanted, ty::NAMED_TYPE))),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return Value::UNKNOWN;
                 } else {
@@ -215,7 +215,7 @@ pub(crate) fn simple_value_fits(
                     &selector,
                     &Value::from(Logical::from(cx.is(wanted, ty::REAL_TYPE))),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return Value::from(Logical::from(cx.is(given, ty::REAL_VALUE)));
                 } else if cx.eq(
@@ -224,7 +224,7 @@ pub(crate) fn simple_value_fits(
                         Logical::from(cx.is(wanted, ty::NON_QUANTITATIVE_INT_TYPE)),
                     ),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return Value::from(
                         Logical::from(cx.is(given, ty::INTEGER_VALUE))
@@ -247,14 +247,14 @@ pub(crate) fn simple_value_fits(
                     &selector,
                     &Value::from(Logical::from(cx.is(wanted, ty::INT_TYPE))),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return Value::from(Logical::from(cx.is(given, ty::INTEGER_VALUE)));
                 } else if cx.eq(
                     &selector,
                     &Value::from(Logical::from(cx.is(wanted, ty::NUMBER_TYPE))),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return Value::from(Logical::from(cx.is(given, ty::NUMBER_VALUE)));
                 } else if cx.eq(
@@ -263,7 +263,7 @@ pub(crate) fn simple_value_fits(
                         Logical::from(cx.is(wanted, ty::NON_QUANTITATIVE_CODE_TYPE)),
                     ),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return Value::from(
                         Logical::from(cx.is(given, ty::STRING_VALUE))
@@ -286,7 +286,7 @@ pub(crate) fn simple_value_fits(
                     &selector,
                     &Value::from(Logical::from(cx.is(wanted, ty::STRING_TYPE))),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return Value::from(
                         Logical::from(cx.is(given, ty::TRANSLATABLE_STRING_VALUE)),
@@ -295,7 +295,7 @@ pub(crate) fn simple_value_fits(
                     &selector,
                     &Value::from(Logical::from(cx.is(wanted, ty::BOOLEAN_TYPE))),
                 )
-                    .is_true()
+                .is_true()
                 {
                     return Value::from(Logical::from(cx.is(given, ty::BOOLEAN_VALUE)));
                 } else {
@@ -353,7 +353,7 @@ pub(crate) fn levels_fit(cx: &Context<'_>, given: &Value, wanted: &Value) -> Val
                         &cx.index(&places, &i),
                         &cx.get(wanted, ty::LEVEL_TYPE, attr::LEVELS),
                     )
-                        .is_false()
+                    .is_false()
                 {
                     return Value::FALSE;
                 }
@@ -410,19 +410,21 @@ pub(crate) fn has_type_names(cx: &Context<'_>, given: &Value, names: &Value) -> 
             let names = cx.conform(names.clone(), SET_OF_STRING);
             let own_prefix = Value::text(&"PLIB_CORE.");
             let own_names = cx.conform(
-                with_invariants(|[invariant]| {
+                cx.with_invariants(|[invariant]| {
                     cx.query(
                         &cx.type_of(given),
                         &|it| {
                             cx.like(
                                 it,
-                                invariant
-                                    .get(cx, &|| cx.add(own_prefix.clone(), &Value::text(&"*"))),
+                                cx.once(
+                                    invariant,
+                                    &|| cx.add(own_prefix.clone(), &Value::text(&"*")),
+                                ),
                             )
-                                .is_true()
+                            .is_true()
                         },
                     )
-                }),
+                    }),
                 SET_OF_STRING,
             );
             let mut held = cx.conform(cx.list(vec![]), SET_OF_STRING);

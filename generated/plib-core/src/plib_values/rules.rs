@@ -153,7 +153,7 @@ fn context_dependent_property_value_context_is_relevant(
     cx: &Context<'_>,
     this: &Value,
 ) -> Logical {
-    with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant]| {
         cx.forbid(
             &cx.note(
                 "the_context",
@@ -166,23 +166,22 @@ fn context_dependent_property_value_context_is_relevant(
             &|it| {
                 cx.is_in(
                     &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                    invariant
-                        .get(
-                            cx,
-                            &|| {
-                                cx.get_in(
-                                    &cx.get(
-                                        &cx.get(this, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                                        ty::PROPERTY_BSU,
-                                        attr::ITS_PROPERTY,
-                                    ),
-                                    ty::DEPENDENT_P_DET,
-                                    attr::DEPENDS_ON,
-                                )
-                            },
-                        ),
+                    cx.once(
+                        invariant,
+                        &|| {
+                            cx.get_in(
+                                &cx.get(
+                                    &cx.get(this, ty::PROPERTY_VALUE, attr::PROP_DEF),
+                                    ty::PROPERTY_BSU,
+                                    attr::ITS_PROPERTY,
+                                ),
+                                ty::DEPENDENT_P_DET,
+                                attr::DEPENDS_ON,
+                            )
+                        },
+                    ),
                 )
-                    .is_false()
+                .is_false()
             },
         )
     })
@@ -257,7 +256,7 @@ fn property_values(cx: &Context<'_>) {
     cx.clause(
         &|| {
             cx.forbid(
-                &cx.extent(ty::PROPERTY_VALUE),
+                &cx.readable_extent(ty::PROPERTY_VALUE),
                 &|it| {
                     functions::value_fits(
                             cx,
