@@ -1,5 +1,6 @@
 //! Tasks of this repository, run as `cargo xtask TASK`.
 
+mod bench;
 mod conformance;
 mod generate;
 mod workspace;
@@ -12,7 +13,8 @@ const USAGE: &str = "\
 usage: cargo xtask TASK
 
   gen [--check] [TARGET...]   write the crates in generated/, or check that they are up to date
-  conformance [SET...]        run the sets in ../shared against their known answers";
+  conformance [SET...]        run the sets in ../shared against their known answers
+  bench [GROUP...]            time expressc beside its peers";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -29,6 +31,7 @@ fn run(arguments: &[String]) -> Result<()> {
     match arguments.split_first().map(|(task, rest)| (task.as_str(), rest)) {
         Some(("gen", rest)) => generate::run(rest),
         Some(("conformance", rest)) => conformance::run(rest),
+        Some(("bench", rest)) => bench::run(rest),
         Some(("help" | "--help" | "-h", _)) => {
             println!("{USAGE}");
             Ok(())

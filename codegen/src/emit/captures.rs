@@ -5,8 +5,8 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use express_sema::model::{
-    Algorithm, AlgorithmId, AlgorithmKind, Expr, ExprKind, Model, Statement, StatementKind, Type,
-    VariableId, VariableKind,
+    AggregateType, Algorithm, AlgorithmId, AlgorithmKind, Expr, ExprKind, Model, Statement,
+    StatementKind, Type, VariableId, VariableKind,
 };
 
 #[derive(Default)]
@@ -93,9 +93,10 @@ pub(super) fn root_variable(mut place: &Expr) -> Option<VariableId> {
 
 /// The bounds of `ty`, outermost first, as far as its aggregates are written out.
 pub(super) fn bounds_in(ty: &Type) -> impl Iterator<Item = Option<&(Expr, Expr)>> {
-    let aggregate = |ty| if let &Type::Aggregate(ref it) = ty { Some(it) } else { None };
-    std::iter::successors(aggregate(ty), move |it| aggregate(&it.element))
-        .map(|it| it.bounds.as_ref())
+    fn aggregate(ty: &Type) -> Option<&AggregateType> {
+        if let Type::Aggregate(it) = ty { Some(it) } else { None }
+    }
+    std::iter::successors(aggregate(ty), |it| aggregate(&it.element)).map(|it| it.bounds.as_ref())
 }
 
 impl Mentions {

@@ -17,7 +17,8 @@ struct Site {
 /// A model of about `size` bytes.
 pub fn building(size: usize, seed: u64) -> String {
     let mut data = Data::new("IFC4", seed);
-    let (up, east) = (add!(data, "IFCDIRECTION((0.,0.,1.))"), add!(data, "IFCDIRECTION((1.,0.,0.))"));
+    let (up, east) =
+        (add!(data, "IFCDIRECTION((0.,0.,1.))"), add!(data, "IFCDIRECTION((1.,0.,0.))"));
     let origin = add!(data, "IFCCARTESIANPOINT((0.,0.,0.))");
     let world = add!(data, "IFCAXIS2PLACEMENT3D({origin},$,$)");
     let context = add!(data, "IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,1.E-05,{world},$)");
@@ -59,7 +60,8 @@ impl Site {
         let axes = self.axes();
         let placement = add!(self.data, "IFCLOCALPLACEMENT($,{axes})");
         let storey = self.rooted("IFCBUILDINGSTOREY", &format!("$,{placement},$,$,.ELEMENT.,0."));
-        let elements: Vec<Id> = (0..ELEMENTS_PER_STOREY).map(|at| self.element(at, placement)).collect();
+        let elements: Vec<Id> =
+            (0..ELEMENTS_PER_STOREY).map(|at| self.element(at, placement)).collect();
         self.rooted("IFCRELCONTAINEDINSPATIALSTRUCTURE", &format!("{},{storey}", list(&elements)));
         storey
     }
@@ -77,7 +79,10 @@ impl Site {
         for _ in 0..3 {
             let property = |at| {
                 let length = self.data.real(5000, 3);
-                add!(self.data, "IFCPROPERTYSINGLEVALUE('Length {at}',$,IFCPOSITIVELENGTHMEASURE({length}),$)")
+                add!(
+                    self.data,
+                    "IFCPROPERTYSINGLEVALUE('Length {at}',$,IFCPOSITIVELENGTHMEASURE({length}),$)"
+                )
             };
             let properties = list(&(0..3).map(property).collect::<Vec<_>>());
             let set = self.rooted("IFCPROPERTYSET", &properties);

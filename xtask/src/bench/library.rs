@@ -27,9 +27,13 @@ pub fn library(classes: usize, parts: usize, seed: u64) -> String {
         tree.push(class);
     }
     let all = list(&tree.iter().map(|class| class.bsu).collect::<Vec<_>>());
-    let model = add!(data, "LIBRARY_IIM_IDENTIFICATION($,'IS','ISO13584_25_IEC61360_5',2003,'5',$,())");
+    let model =
+        add!(data, "LIBRARY_IIM_IDENTIFICATION($,'IS','ISO13584_25_IEC61360_5',2003,'5',$,())");
     let name = names(&mut data, "benchmark");
-    add!(data, "LIBRARY_IN_STANDARD_FORMAT($,$,$,$,(),{supplier},{model},(),(),({supplier}),{all},(),{name},$,$,())");
+    add!(
+        data,
+        "LIBRARY_IN_STANDARD_FORMAT($,$,$,$,(),{supplier},{model},(),(),({supplier}),{all},(),{name},$,$,())"
+    );
     data.finish()
 }
 
@@ -37,18 +41,30 @@ fn names(data: &mut Data, name: &str) -> Id {
     add!(data, "ITEM_NAMES(LABEL('{name}'),(),$,$,$)")
 }
 
-fn class(data: &mut Data, number: usize, parent: Option<&Class>, supplier: Id, domain: Id) -> Class {
+fn class(
+    data: &mut Data,
+    number: usize,
+    parent: Option<&Class>,
+    supplier: Id,
+    domain: Id,
+) -> Class {
     let bsu = add!(data, "CLASS_BSU('C{number}','001',{supplier})");
     let define = |at| {
         let property = add!(data, "PROPERTY_BSU('P{number}_{at}','001',{bsu})");
         let name = names(data, &format!("length {number} {at}"));
-        add!(data, "NON_DEPENDENT_P_DET({property},$,'001',{name},TEXT('a length'),$,$,$,$,(),$,'T03',{domain},$)");
+        add!(
+            data,
+            "NON_DEPENDENT_P_DET({property},$,'001',{name},TEXT('a length'),$,$,$,$,(),$,'T03',{domain},$)"
+        );
         property
     };
     let own: Vec<Id> = (0..OWN_PROPERTIES).map(define).collect();
     let (name, described_by) = (names(data, &format!("class {number}")), list(&own));
     let superclass = parent.map_or("$".to_owned(), |parent| parent.bsu.to_string());
-    add!(data, "COMPONENT_CLASS({bsu},$,'001',{name},TEXT('a class'),$,$,$,{superclass},{described_by},(),$,(),(),$)");
+    add!(
+        data,
+        "COMPONENT_CLASS({bsu},$,'001',{name},TEXT('a class'),$,$,$,{superclass},{described_by},(),$,(),(),$)"
+    );
     let inherited = parent.map_or(&[][..], |parent| &parent.properties);
     Class { bsu, properties: [inherited, &own].concat() }
 }
@@ -64,5 +80,8 @@ fn catalogue(data: &mut Data, Class { bsu, properties }: &Class, count: usize) {
     };
     let parts = list(&(0..count).map(part).collect::<Vec<_>>());
     let key = properties[properties.len() - 1];
-    add!(data, "EXPLICIT_ITEM_CLASS_EXTENSION({bsu},(),(),(),'001','001',(),(),({key}),{parts},.T.,$,$,(),$,(),())");
+    add!(
+        data,
+        "EXPLICIT_ITEM_CLASS_EXTENSION({bsu},(),(),(),'001','001',(),(),({key}),{parts},.T.,$,$,(),$,(),())"
+    );
 }

@@ -52,13 +52,13 @@ impl Test {
             Test::Logical(code, false) => code,
             Test::Logical(code, true) => quote!(!#code),
             test => {
-                let code = test.is_true();
+                let code = test.into_bool();
                 quote!(Logical::from(#code))
             }
         }
     }
 
-    fn is_true(self) -> TokenStream {
+    fn into_bool(self) -> TokenStream {
         match self {
             Test::Bool(code, false) => code,
             Test::Bool(code, true) => quote!(!#code),
@@ -113,7 +113,7 @@ impl<'e> Body<'e> {
                     (quote!(#(#sides)||*), true)
                 }
             }
-            _ => (self.test(expr).negated_if(!wanted).is_true(), false),
+            _ => (self.test(expr).negated_if(!wanted).into_bool(), false),
         }
     }
 

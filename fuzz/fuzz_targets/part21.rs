@@ -1,0 +1,17 @@
+//! Any bytes as a Part 21 file: each problem and each value has a place in it.
+#![no_main]
+
+use express_runtime::part21::Exchange;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let file = Exchange::read(bytes.to_vec(), 1);
+    for problem in file.problems() {
+        assert!(file.source().get(problem.range.clone()).is_some(), "{problem:?}");
+    }
+    for record in file.header().iter().chain(file.records()) {
+        for (position, cell) in (0..).zip(file.parameters(record)) {
+            file.for_each_reference(cell, &mut |to| assert!((to as usize) < file.records().len()));
+            assert!(file.source().get(file.locate(record, &[position, 0])).is_some());
+        }
+    }
+});

@@ -1,0 +1,100 @@
+//! Runs commands in turn, and tabulates their medians.
+
+use std::fmt::Write;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+use wait4::Wait4;
+
+const MIB: f64 = (1 << 20) as f64;
+
+#[derive(Clone, Copy)]
+pub enum Figure {
+    Time,
+    Memory,
+}
+
+struct Row {
+    name: String,
+    command: Command,
+    /// Any other exit status means that it did not do the work.
+    status: i32,
+    /// Seconds and peak bytes, by [`Figure`].
+    runs: Vec<[f64; 2]>,
+}
+
+enum Divisor {
+    Row(usize),
+    Constant(f64),
+}
+
+#[derive(Default)]
+pub struct Table {
+    rows: Vec<Row>,
+    ratios: Vec<(&'static str, Figure, usize, Divisor)>,
+    absent: Vec<String>,
+}
+
+impl Table {
+    /// Adds a command that must exit with `status`, and returns its row.
+    pub fn add(&mut self, name: &str, command: Command, status: i32) -> usize {
+        self.rows.push(Row { name: name.to_owned(), command, status, runs: Vec::new() });
+        self.rows.len() - 1
+    }
+
+    /// Adds a peer, or notes why it is not at hand.
+    pub fn add_peer(&mut self, name: &str, command: Result<Command>) -> Option<usize> {
+        let command = command.map_err(|why| self.absent.push(format!("Not run: {name}: {why:#}")));
+        command.ok().map(|command| self.add(name, command, 0))
+    }
+
+    pub fn ratio(&mut self, name: &'static str, figure: Figure, row: usize, divisor: usize) {
+        self.ratios.push((name, figure, row, Divisor::Row(divisor)));
+    }
+
+    pub fn memory_over_size(&mut self, name: &'static str, row: usize, size: u64) {
+        self.ratios.push((name, Figure::Memory, row, Divisor::Constant(size as f64)));
+    }
+
+    /// Runs all once to warm up, then in turn, so that a noisy spell hits them alike.
+    pub fn measure(&mut self, rounds: usize) -> Result<()> {
+        self.run_each()?;
+        self.rows.iter_mut().for_each(|row| row.runs.clear());
+        (0..rounds).try_for_each(|_| self.run_each())
+    }
+
+    pub fn run_each(&mut self) -> Result<()> {
+        for row in &mut self.rows {
+            let start = Instant::now();
+            let ended = row.command.stdout(Stdio::null()).spawn()?.wait4()?;
+            ensure!(ended.status.code() == Some(row.status), "{}: {}", row.name, ended.status);
+            row.runs.push([start.elapsed().as_secs_f64(), ended.rusage.maxrss as f64]);
+        }
+        Ok(())
+    }
+
+    fn median(&self, row: usize, figure: Figure) -> f64 {
+        let mut values: Vec<f64> =
+            self.rows[row].runs.iter().map(|run| run[figure as usize]).collect();
+        values.sort_by(f64::total_cmp);
+        values.get(values.len() / 2).copied().unwrap_or(f64::NAN)
+    }
+
+    pub fn finish(self) -> String {
+        let mut text = "| Work | Median | Peak memory |\n|---|--:|--:|\n".to_owned();
+        for (at, row) in self.rows.iter().enumerate() {
+            let (time, memory) = (self.median(at, Figure::Time), self.median(at, Figure::Memory));
+            _ = writeln!(text, "| {} | {time:.3} s | {:.0} MiB |", row.name, memory / MIB);
+        }
+        for (name, figure, row, divisor) in &self.ratios {
+            let divisor = match *divisor {
+                Divisor::Row(other) => self.median(other, *figure),
+                Divisor::Constant(size) => size,
+            };
+            _ = writeln!(text, "| {name} | {:.2} times | |", self.median(*row, *figure) / divisor);
+        }
+        self.absent.iter().for_each(|note| _ = writeln!(text, "\n{note}"));
+        text
+    }
+}
