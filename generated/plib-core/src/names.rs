@@ -673,6 +673,7 @@ pub(crate) mod attr {
         ACCESS_ICON,
         ADDR,
         AMOUNT_OF_SUBSTANCE_EXPONENT,
+        ANCESTORS,
         APPLICATION,
         APPLICATION_INTERPRETED_MODEL_SCHEMA_NAME,
         APPLICATION_PROTOCOL_YEAR,
@@ -700,7 +701,6 @@ pub(crate) mod attr {
         CLASSIFICATION,
         CODE,
         CODED_NAME,
-        CODES,
         COMPILER_NAME,
         COMPILER_SUPPLIER,
         COMPILER_VERSION,
@@ -933,6 +933,7 @@ pub(crate) mod attr {
     pub const AMOUNT_OF_SUBSTANCE_EXPONENT: Id = Id(
         Place::AMOUNT_OF_SUBSTANCE_EXPONENT as u32,
     );
+    pub const ANCESTORS: Id = Id(Place::ANCESTORS as u32);
     pub const APPLICATION: Id = Id(Place::APPLICATION as u32);
     pub const APPLICATION_INTERPRETED_MODEL_SCHEMA_NAME: Id = Id(
         Place::APPLICATION_INTERPRETED_MODEL_SCHEMA_NAME as u32,
@@ -968,7 +969,6 @@ pub(crate) mod attr {
     pub const CLASSIFICATION: Id = Id(Place::CLASSIFICATION as u32);
     pub const CODE: Id = Id(Place::CODE as u32);
     pub const CODED_NAME: Id = Id(Place::CODED_NAME as u32);
-    pub const CODES: Id = Id(Place::CODES as u32);
     pub const COMPILER_NAME: Id = Id(Place::COMPILER_NAME as u32);
     pub const COMPILER_SUPPLIER: Id = Id(Place::COMPILER_SUPPLIER as u32);
     pub const COMPILER_VERSION: Id = Id(Place::COMPILER_VERSION as u32);
@@ -1348,6 +1348,7 @@ pub(crate) mod site {
         CLASSES_BEHIND,
         CLASSES_IN_TYPE,
         CODES_OF,
+        CONDITIONS_GIVEN,
         COVERS,
         DAYS_IN_MONTH,
         DEEPEST_NESTING,
@@ -1376,10 +1377,10 @@ pub(crate) mod site {
         LISTED_TOO_EARLY,
         LONGEST_WORDING,
         MEASURE_POWERS,
+        NAMES_A_VALUE_ENTITY,
         OFFERS_DOCUMENT,
         PART_25_NAME,
         PREREQUISITES,
-        PROPERTIES_GIVEN,
         PROPERTIES_OF,
         RESOLVED,
         SAME_COLUMN,
@@ -1408,6 +1409,7 @@ pub(crate) mod site {
     pub const CLASSES_BEHIND: Id = Id(Place::CLASSES_BEHIND as u32);
     pub const CLASSES_IN_TYPE: Id = Id(Place::CLASSES_IN_TYPE as u32);
     pub const CODES_OF: Id = Id(Place::CODES_OF as u32);
+    pub const CONDITIONS_GIVEN: Id = Id(Place::CONDITIONS_GIVEN as u32);
     pub const COVERS: Id = Id(Place::COVERS as u32);
     pub const DAYS_IN_MONTH: Id = Id(Place::DAYS_IN_MONTH as u32);
     pub const DEEPEST_NESTING: Id = Id(Place::DEEPEST_NESTING as u32);
@@ -1436,10 +1438,10 @@ pub(crate) mod site {
     pub const LISTED_TOO_EARLY: Id = Id(Place::LISTED_TOO_EARLY as u32);
     pub const LONGEST_WORDING: Id = Id(Place::LONGEST_WORDING as u32);
     pub const MEASURE_POWERS: Id = Id(Place::MEASURE_POWERS as u32);
+    pub const NAMES_A_VALUE_ENTITY: Id = Id(Place::NAMES_A_VALUE_ENTITY as u32);
     pub const OFFERS_DOCUMENT: Id = Id(Place::OFFERS_DOCUMENT as u32);
     pub const PART_25_NAME: Id = Id(Place::PART_25_NAME as u32);
     pub const PREREQUISITES: Id = Id(Place::PREREQUISITES as u32);
-    pub const PROPERTIES_GIVEN: Id = Id(Place::PROPERTIES_GIVEN as u32);
     pub const PROPERTIES_OF: Id = Id(Place::PROPERTIES_OF as u32);
     pub const RESOLVED: Id = Id(Place::RESOLVED as u32);
     pub const SAME_COLUMN: Id = Id(Place::SAME_COLUMN as u32);

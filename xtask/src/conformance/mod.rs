@@ -12,7 +12,11 @@ mod ifc;
 mod lints;
 mod listings;
 mod longform;
+mod mutation;
+mod mutator;
 mod plib;
+mod plib_core;
+mod proofs;
 mod report;
 mod semantics;
 mod step;
@@ -40,7 +44,11 @@ const SETS: &[(&str, &str, Set)] = &[
     ("plib", "Part 25 files, as published", plib::published),
     ("amended", "Part 25 files, under amended liim25", plib::amended),
     ("built-in", "Part 25 files, under plib_core", plib::built_in),
+    ("layouts", "plib_core declares what liim25 does", plib_core::layouts),
+    ("core-faults", "plib_core's test files, under liim25 too", plib_core::faults),
+    ("mutation", "plib_core and liim25 agree on changed values", mutation::run),
     ("part24", "Part 24 and Part 101 examples", plib::part24),
+    ("proofs", "each amendment changes a file's errors", proofs::run),
     ("longform", "a long form made from Part 25's short forms", longform::run),
     ("part21-syntax", "damaged and sound exchange files", ifc::syntax),
     ("ifc-structure", "IFC attribute and header faults", ifc::structure),

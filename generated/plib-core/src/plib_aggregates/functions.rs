@@ -43,8 +43,11 @@ pub(crate) fn are_size_bounds(cx: &Context<'_>, lower: &Value, upper: &Value) ->
 ///       QUERY(it <* given.values | NOT ('PLIB_AGGREGATES.NULL_VALUE' IN TYPEOF(it)));
 ///     verdict : LOGICAL := (depth <= deepest_nesting) AND shape_fits(given, wanted, members);
 ///   END_LOCAL;
+///   IF NOT EXISTS(given) OR NOT EXISTS(wanted) THEN
+///     RETURN (UNKNOWN);
+///   END_IF;
 ///   REPEAT i := 1 TO SIZEOF(members) WHILE verdict <> FALSE;
-///     verdict := verdict AND value_fits(members[i], member_type, depth + 1);
+///     verdict := verdict AND EXISTS(members[i]) AND value_fits(members[i], member_type, depth + 1);
 ///   END_REPEAT;
 ///   RETURN (verdict);
 /// END_FUNCTION;
@@ -77,12 +80,16 @@ pub(crate) fn aggregate_fits(
                 cx.le(depth, &plib_values::functions::deepest_nesting(cx))
                 .and(|| functions::shape_fits(cx, given, wanted, &members).truth()),
             );
+            if !Value::exists(given) || !Value::exists(wanted) {
+                return Value::UNKNOWN;
+            }
             for i in cx.rounds(&Value::int(1), &cx.size_of(&members), &Value::int(1)) {
                 if !(cx.eq(&verdict, &Value::FALSE).is_false()) {
                     break;
                 }
                 verdict = Value::from(
                     Value::truth(&verdict)
+                        .and(|| Logical::from(Value::exists(&cx.index(&members, &i))))
                         .and(|| {
                             plib_values::functions::value_fits(
                                     cx,

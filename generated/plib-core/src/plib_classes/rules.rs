@@ -3,6 +3,32 @@
 use super::super::names::*;
 use super::functions;
 
+/// `class.ancestors`, from `classes.exp`.
+///
+/// The superclasses, unless they loop.
+///
+/// ```express
+/// ancestors : LIST OF class_bsu := QUERY(it <* its_superclass.lineage | it.is_rooted <> FALSE);
+/// ```
+fn class_ancestors(cx: &Context<'_>, this: &Value) -> Value {
+    cx.query(
+        &cx.get(
+            &cx.get(this, ty::CLASS, attr::ITS_SUPERCLASS),
+            ty::CLASS_BSU,
+            attr::LINEAGE,
+        ),
+        &|it| {
+            cx.eq(&cx.get(it, ty::CLASS_BSU, attr::IS_ROOTED), &Value::FALSE).is_false()
+        },
+    )
+}
+
+pub(crate) const CLASS_ANCESTORS: (TypeId, AttributeName, Compute) = (
+    ty::CLASS,
+    attr::ANCESTORS,
+    class_ancestors,
+);
+
 /// `class.superclasses_do_not_loop`, from `classes.exp`.
 ///
 /// The chain of superclasses never comes back to a class that it has passed.
@@ -128,8 +154,7 @@ pub(crate) const CLASS_TYPES_ARE_VISIBLE: WhereRule = WhereRule {
 ///
 /// ```express
 /// properties_are_new : SIZEOF(QUERY(property <* described_by
-///   | SIZEOF(QUERY(above <* its_superclass.lineage
-///     | property IN above.its_class.described_by)) > 0)) = 0;
+///   | SIZEOF(QUERY(above <* ancestors | property IN above.its_class.described_by)) > 0)) = 0;
 /// ```
 fn class_properties_are_new(cx: &Context<'_>, this: &Value) -> Logical {
     cx.with_invariants(|[invariant]| {
@@ -139,13 +164,7 @@ fn class_properties_are_new(cx: &Context<'_>, this: &Value) -> Logical {
                 cx.none(
                     cx.once(
                         invariant,
-                        &|| {
-                            cx.get(
-                                &cx.get(this, ty::CLASS, attr::ITS_SUPERCLASS),
-                                ty::CLASS_BSU,
-                                attr::LINEAGE,
-                            )
-                        },
+                        &|| cx.get(this, ty::CLASS, attr::ANCESTORS),
                     ),
                     &|above| {
                         cx.is_in(
@@ -171,7 +190,7 @@ pub(crate) const CLASS_PROPERTIES_ARE_NEW: WhereRule = WhereRule {
     rule: Rule::new(
             "class.properties_are_new",
             "classes.exp",
-            "properties_are_new : SIZEOF(QUERY(property <* described_by\n  | SIZEOF(QUERY(above <* its_superclass.lineage\n    | property IN above.its_class.described_by)) > 0)) = 0;",
+            "properties_are_new : SIZEOF(QUERY(property <* described_by\n  | SIZEOF(QUERY(above <* ancestors | property IN above.its_class.described_by)) > 0)) = 0;",
         )
         .remarked("A class does not list a property that a superclass already lists."),
 };
@@ -182,8 +201,7 @@ pub(crate) const CLASS_PROPERTIES_ARE_NEW: WhereRule = WhereRule {
 ///
 /// ```express
 /// types_are_new : SIZEOF(QUERY(named <* defined_types
-///   | SIZEOF(QUERY(above <* its_superclass.lineage
-///     | named IN above.its_class.defined_types)) > 0)) = 0;
+///   | SIZEOF(QUERY(above <* ancestors | named IN above.its_class.defined_types)) > 0)) = 0;
 /// ```
 fn class_types_are_new(cx: &Context<'_>, this: &Value) -> Logical {
     cx.with_invariants(|[invariant]| {
@@ -193,13 +211,7 @@ fn class_types_are_new(cx: &Context<'_>, this: &Value) -> Logical {
                 cx.none(
                     cx.once(
                         invariant,
-                        &|| {
-                            cx.get(
-                                &cx.get(this, ty::CLASS, attr::ITS_SUPERCLASS),
-                                ty::CLASS_BSU,
-                                attr::LINEAGE,
-                            )
-                        },
+                        &|| cx.get(this, ty::CLASS, attr::ANCESTORS),
                     ),
                     &|above| {
                         cx.is_in(
@@ -225,7 +237,7 @@ pub(crate) const CLASS_TYPES_ARE_NEW: WhereRule = WhereRule {
     rule: Rule::new(
             "class.types_are_new",
             "classes.exp",
-            "types_are_new : SIZEOF(QUERY(named <* defined_types\n  | SIZEOF(QUERY(above <* its_superclass.lineage\n    | named IN above.its_class.defined_types)) > 0)) = 0;",
+            "types_are_new : SIZEOF(QUERY(named <* defined_types\n  | SIZEOF(QUERY(above <* ancestors | named IN above.its_class.defined_types)) > 0)) = 0;",
         )
         .remarked("A class does not list a data type that a superclass already lists."),
 };
@@ -400,29 +412,44 @@ pub(crate) const CLASS_VALUE_ASSIGNMENT_PROPERTY_IS_CODED: WhereRule = WhereRule
 
 /// `class_value_assignment.value_is_listed`, from `classes.exp`.
 ///
-/// The value is one of the property's codes.
+/// The value is the code of one of the property's listed values.
 ///
 /// ```express
-/// value_is_listed : assigned_value IN property_type\non_quantitative_code_type.domain.codes;
+/// value_is_listed : SIZEOF(QUERY(listed <* property_type\non_quantitative_code_type.domain
+///     .its_values
+///   | listed.value_code = assigned_value)) = 1;
 /// ```
 fn class_value_assignment_value_is_listed(cx: &Context<'_>, this: &Value) -> Logical {
-    cx.is_in(
+    cx.eq(
         &cx.note(
-            "assigned_value",
-            cx.get(this, ty::CLASS_VALUE_ASSIGNMENT, attr::ASSIGNED_VALUE),
+            "SIZEOF(QUERY(listed <* property_type\\non_quantitative_code_type.domain.i...",
+            cx.with_invariants(|[invariant]| {
+                cx.count(
+                    &cx.get(
+                        &cx.get_in(
+                            &cx.get(this, ty::CLASS_VALUE_ASSIGNMENT, attr::PROPERTY_TYPE),
+                            ty::NON_QUANTITATIVE_CODE_TYPE,
+                            attr::DOMAIN,
+                        ),
+                        ty::VALUE_DOMAIN,
+                        attr::ITS_VALUES,
+                    ),
+                    &|listed| {
+                        cx.eq(
+                            &cx.get(listed, ty::DIC_VALUE, attr::VALUE_CODE),
+                            cx.once(
+                                invariant,
+                                &|| {
+                                    cx.get(this, ty::CLASS_VALUE_ASSIGNMENT, attr::ASSIGNED_VALUE)
+                                },
+                            ),
+                        )
+                        .is_true()
+                    },
+                )
+                }),
         ),
-        &cx.note(
-            "property_type\\non_quantitative_code_type.domain.codes",
-            cx.get(
-                &cx.get_in(
-                    &cx.get(this, ty::CLASS_VALUE_ASSIGNMENT, attr::PROPERTY_TYPE),
-                    ty::NON_QUANTITATIVE_CODE_TYPE,
-                    attr::DOMAIN,
-                ),
-                ty::VALUE_DOMAIN,
-                attr::CODES,
-            ),
-        ),
+        &Value::int(1),
     )
 }
 
@@ -432,9 +459,9 @@ pub(crate) const CLASS_VALUE_ASSIGNMENT_VALUE_IS_LISTED: WhereRule = WhereRule {
     rule: Rule::new(
             "class_value_assignment.value_is_listed",
             "classes.exp",
-            "value_is_listed : assigned_value IN property_type\\non_quantitative_code_type.domain.codes;",
+            "value_is_listed : SIZEOF(QUERY(listed <* property_type\\non_quantitative_code_type.domain\n    .its_values\n  | listed.value_code = assigned_value)) = 1;",
         )
-        .remarked("The value is one of the property's codes."),
+        .remarked("The value is the code of one of the property's listed values."),
 };
 
 /// `classes`, from `classes.exp`.

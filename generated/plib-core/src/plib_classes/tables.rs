@@ -106,6 +106,11 @@ pub(crate) static CLASS: NamedType = NamedType {
                 Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU))),
             ),
             Attribute::new(
+                attr::ANCESTORS,
+                Role::Derived,
+                Type::Aggregate(&Kind::List.of(Type::Named(ty::CLASS_BSU))),
+            ),
+            Attribute::new(
                 attr::ASSOCIATED_ITEMS,
                 Role::Inverse(
                     ty::CLASS_BSU_RELATIONSHIP,

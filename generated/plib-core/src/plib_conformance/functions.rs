@@ -45,6 +45,55 @@ pub(crate) fn value_entities(cx: &Context<'_>) -> Value {
     )
 }
 
+/// `names_a_value_entity`, from `conformance.exp`.
+///
+/// Whether any of some type names is that of an entity that may be a value.
+///
+/// ```express
+/// FUNCTION names_a_value_entity(type_names : SET OF STRING) : LOGICAL;
+///   LOCAL
+///     found : LOGICAL := FALSE;
+///   END_LOCAL;
+///   REPEAT i := 1 TO SIZEOF(value_entities);
+///     found := found OR (part_25_name(value_entities[i]) IN type_names);
+///   END_REPEAT;
+///   RETURN (found);
+/// END_FUNCTION;
+/// ```
+pub(crate) fn names_a_value_entity(cx: &Context<'_>, type_names: &Value) -> Value {
+    const SET_OF_STRING: &Type = &Type::Aggregate(
+        &Kind::Set.of(Type::String(Width::Any)),
+    );
+    cx.call(
+        site::NAMES_A_VALUE_ENTITY,
+        &[type_names],
+        &|| {
+            let type_names = cx.conform(type_names.clone(), SET_OF_STRING);
+            let mut found = Value::FALSE;
+            for i in cx.rounds(
+                &Value::int(1),
+                &cx.size_of(&functions::value_entities(cx)),
+                &Value::int(1),
+            )
+            {
+                found = Value::from(
+                    Value::truth(&found)
+                        .or(|| {
+                            cx.is_in(
+                                &plib_properties::functions::part_25_name(
+                                    cx,
+                                    &cx.index(&functions::value_entities(cx), &i),
+                                ),
+                                &type_names,
+                            )
+                        }),
+                );
+            }
+            found
+        },
+    )
+}
+
 /// `is_http`, from `conformance.exp`.
 ///
 /// Whether a protocol is HTTP, with an RFC number as its short name.

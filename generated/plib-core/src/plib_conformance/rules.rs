@@ -12,35 +12,23 @@ use super::functions;
 /// WHERE
 ///   -- An entity_instance_type names one of the entities that Part 25 allows as a value.
 ///   name_an_allowed_entity : SIZEOF(QUERY(it <* entity_instance_type
-///     | SIZEOF(QUERY(allowed <* value_entities | part_25_name(allowed) IN it.type_name)) = 0)) = 0;
+///     | NOT names_a_value_entity(it.type_name))) = 0;
 /// END_RULE;
 /// ```
 fn entity_valued_types(cx: &Context<'_>) {
     cx.clause(
         &|| {
-            cx.with_invariants(|[invariant]| {
-                cx.forbid(
-                    &cx.readable_extent(ty::ENTITY_INSTANCE_TYPE),
-                    &|it| {
-                        cx.with_invariants(|[invariant_2]| {
-                            cx.none(
-                                cx.once(invariant, &|| functions::value_entities(cx)),
-                                &|allowed| {
-                                    cx.is_in(
-                                        &plib_properties::functions::part_25_name(cx, allowed),
-                                        cx.once(
-                                            invariant_2,
-                                            &|| cx.get(it, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME),
-                                        ),
-                                    )
-                                    .is_true()
-                                },
-                            )
-                            })
-                            .is_true()
-                    },
-                )
-                })
+            cx.forbid(
+                &cx.readable_extent(ty::ENTITY_INSTANCE_TYPE),
+                &|it| {
+                    functions::names_a_value_entity(
+                            cx,
+                            &cx.get(it, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME),
+                        )
+                        .truth()
+                        .is_false()
+                },
+            )
         },
     );
 }
@@ -52,7 +40,7 @@ pub(crate) const ENTITY_VALUED_TYPES: GlobalRule = GlobalRule {
         Rule::new(
                 "entity_valued_types.name_an_allowed_entity",
                 "conformance.exp",
-                "name_an_allowed_entity : SIZEOF(QUERY(it <* entity_instance_type\n  | SIZEOF(QUERY(allowed <* value_entities | part_25_name(allowed) IN it.type_name)) = 0)) = 0;",
+                "name_an_allowed_entity : SIZEOF(QUERY(it <* entity_instance_type\n  | NOT names_a_value_entity(it.type_name))) = 0;",
             )
             .remarked(
                 "An entity_instance_type names one of the entities that Part 25 allows as a value.",

@@ -583,11 +583,11 @@ pub(crate) const DATA_TYPE_BSU_ID_IS_UNIQUE: UniqueRule = UniqueRule {
 
 /// `data_type_bsu.is_used_within_its_scope`, from `identifiers.exp`.
 ///
-/// A data type is defined only by its name scope and subclasses of it.
+/// The class that defines a data type is its name scope or a subclass of it.
 ///
 /// ```express
 /// is_used_within_its_scope : NOT EXISTS(name_scope.its_class)
-///   OR (SIZEOF(QUERY(user <* defining_class | NOT is_a(user.identified_by, name_scope))) = 0);
+///   OR is_a(defining_class[1].identified_by, name_scope);
 /// ```
 fn data_type_bsu_is_used_within_its_scope(cx: &Context<'_>, this: &Value) -> Logical {
     Logical::from(
@@ -603,26 +603,25 @@ fn data_type_bsu_is_used_within_its_scope(cx: &Context<'_>, this: &Value) -> Log
             ),
         )
         .or(|| {
-            cx.with_invariants(|[invariant]| {
-                cx.forbid(
+            plib_classes::functions::is_a(
+                    cx,
                     &cx.note(
-                        "defining_class",
-                        cx.get(this, ty::DATA_TYPE_BSU, attr::DEFINING_CLASS),
+                        "defining_class[1].identified_by",
+                        cx.get(
+                            &cx.index(
+                                &cx.get(this, ty::DATA_TYPE_BSU, attr::DEFINING_CLASS),
+                                &Value::int(1),
+                            ),
+                            ty::DICTIONARY_ELEMENT,
+                            attr::IDENTIFIED_BY,
+                        ),
                     ),
-                    &|user| {
-                        plib_classes::functions::is_a(
-                                cx,
-                                &cx.get(user, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-                                cx.once(
-                                    invariant,
-                                    &|| cx.get(this, ty::DATA_TYPE_BSU, attr::NAME_SCOPE),
-                                ),
-                            )
-                            .truth()
-                            .is_false()
-                    },
+                    &cx.note(
+                        "name_scope",
+                        cx.get(this, ty::DATA_TYPE_BSU, attr::NAME_SCOPE),
+                    ),
                 )
-                })
+                .truth()
         })
 }
 
@@ -632,7 +631,9 @@ pub(crate) const DATA_TYPE_BSU_IS_USED_WITHIN_ITS_SCOPE: WhereRule = WhereRule {
     rule: Rule::new(
             "data_type_bsu.is_used_within_its_scope",
             "identifiers.exp",
-            "is_used_within_its_scope : NOT EXISTS(name_scope.its_class)\n  OR (SIZEOF(QUERY(user <* defining_class | NOT is_a(user.identified_by, name_scope))) = 0);",
+            "is_used_within_its_scope : NOT EXISTS(name_scope.its_class)\n  OR is_a(defining_class[1].identified_by, name_scope);",
         )
-        .remarked("A data type is defined only by its name scope and subclasses of it."),
+        .remarked(
+            "The class that defines a data type is its name scope or a subclass of it.",
+        ),
 };

@@ -3,14 +3,15 @@
 use super::super::names::*;
 use super::functions;
 
-/// `properties_given`, from `items.exp`.
+/// `conditions_given`, from `items.exp`.
 ///
-/// The properties that an item gives, directly or in the context of one of its values.
+/// The conditions that an item gives, directly or in the context of one of its values.
 ///
 /// ```express
-/// FUNCTION properties_given(item : dic_class_instance) : SET OF property_bsu;
+/// FUNCTION conditions_given(item : dic_class_instance) : SET OF property_bsu;
 ///   LOCAL
-///     found : SET OF property_bsu := properties_of(item.properties);
+///     found : SET OF property_bsu :=
+///       properties_of(QUERY(it <* item.properties | is_condition(it.prop_def) <> FALSE));
 ///   END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(item.properties);
 ///     found :=
@@ -20,18 +21,30 @@ use super::functions;
 ///   RETURN (found);
 /// END_FUNCTION;
 /// ```
-pub(crate) fn properties_given(cx: &Context<'_>, item: &Value) -> Value {
+pub(crate) fn conditions_given(cx: &Context<'_>, item: &Value) -> Value {
     const SET_OF_PROPERTY_BSU: &Type = &Type::Aggregate(
         &Kind::Set.of(Type::Named(ty::PROPERTY_BSU)),
     );
     cx.call(
-        site::PROPERTIES_GIVEN,
+        site::CONDITIONS_GIVEN,
         &[item],
         &|| {
             let mut found = cx.conform(
                 plib_values::functions::properties_of(
                     cx,
-                    &cx.get(item, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES),
+                    &cx.query(
+                        &cx.get(item, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES),
+                        &|it| {
+                            cx.eq(
+                                &plib_properties::functions::is_condition(
+                                    cx,
+                                    &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
+                                ),
+                                &Value::FALSE,
+                            )
+                            .is_false()
+                        },
+                    ),
                 ),
                 SET_OF_PROPERTY_BSU,
             );

@@ -222,7 +222,7 @@ pub(crate) const DIC_ITEM_INSTANCE_CLASS_IS_AN_ITEM_CLASS: WhereRule = WhereRule
 /// ```express
 /// conditions_are_given : SIZEOF(QUERY(it <* properties
 ///   | ('PLIB_PROPERTIES.DEPENDENT_P_DET' IN TYPEOF(it.prop_def.its_property))
-///     AND NOT (it.prop_def.its_property\dependent_p_det.depends_on <= properties_given(SELF)))) = 0;
+///     AND NOT (it.prop_def.its_property\dependent_p_det.depends_on <= conditions_given(SELF)))) = 0;
 /// ```
 fn dic_item_instance_conditions_are_given(cx: &Context<'_>, this: &Value) -> Logical {
     cx.with_invariants(|[invariant]| {
@@ -250,7 +250,7 @@ fn dic_item_instance_conditions_are_given(cx: &Context<'_>, this: &Value) -> Log
                             ty::DEPENDENT_P_DET,
                             attr::DEPENDS_ON,
                         ),
-                        cx.once(invariant, &|| functions::properties_given(cx, this)),
+                        cx.once(invariant, &|| functions::conditions_given(cx, this)),
                     )
                     .is_false()
             },
@@ -264,7 +264,7 @@ pub(crate) const DIC_ITEM_INSTANCE_CONDITIONS_ARE_GIVEN: WhereRule = WhereRule {
     rule: Rule::new(
             "dic_item_instance.conditions_are_given",
             "items.exp",
-            "conditions_are_given : SIZEOF(QUERY(it <* properties\n  | ('PLIB_PROPERTIES.DEPENDENT_P_DET' IN TYPEOF(it.prop_def.its_property))\n    AND NOT (it.prop_def.its_property\\dependent_p_det.depends_on <= properties_given(SELF)))) = 0;",
+            "conditions_are_given : SIZEOF(QUERY(it <* properties\n  | ('PLIB_PROPERTIES.DEPENDENT_P_DET' IN TYPEOF(it.prop_def.its_property))\n    AND NOT (it.prop_def.its_property\\dependent_p_det.depends_on <= conditions_given(SELF)))) = 0;",
         )
         .remarked(
             "An item that has a dependent property also gives each condition that it depends on.",

@@ -116,36 +116,44 @@ pub(crate) fn resolved(cx: &Context<'_>, start: &Value) -> Value {
 
 /// `codes_of`, from `properties.exp`.
 ///
-/// The distinct codes of some listed values.
+/// The distinct codes of an enumerated type's values.
 ///
 /// ```express
-/// FUNCTION codes_of(listed : LIST OF dic_value) : SET OF value_type;
+/// FUNCTION codes_of(domain : value_domain) : SET OF value_type;
 ///   LOCAL
 ///     codes : SET OF value_type := [];
 ///   END_LOCAL;
-///   REPEAT i := 1 TO SIZEOF(listed);
-///     codes := codes + listed[i].value_code;
+///   REPEAT i := 1 TO SIZEOF(domain.its_values);
+///     codes := codes + domain.its_values[i].value_code;
 ///   END_REPEAT;
 ///   RETURN (codes);
 /// END_FUNCTION;
 /// ```
-pub(crate) fn codes_of(cx: &Context<'_>, listed: &Value) -> Value {
-    const LIST_OF_DIC_VALUE: &Type = &Type::Aggregate(
-        &Kind::List.of(Type::Named(ty::DIC_VALUE)),
-    );
+pub(crate) fn codes_of(cx: &Context<'_>, domain: &Value) -> Value {
     const SET_OF_VALUE_TYPE: &Type = &Type::Aggregate(
         &Kind::Set.of(Type::Named(ty::VALUE_TYPE)),
     );
     cx.call(
         site::CODES_OF,
-        &[listed],
+        &[domain],
         &|| {
-            let listed = cx.conform(listed.clone(), LIST_OF_DIC_VALUE);
             let mut codes = cx.conform(cx.list(vec![]), SET_OF_VALUE_TYPE);
-            for i in cx.rounds(&Value::int(1), &cx.size_of(&listed), &Value::int(1)) {
+            for i in cx.rounds(
+                &Value::int(1),
+                &cx.size_of(&cx.get(domain, ty::VALUE_DOMAIN, attr::ITS_VALUES)),
+                &Value::int(1),
+            )
+            {
                 codes = cx.append(
                     codes,
-                    &cx.get(&cx.index(&listed, &i), ty::DIC_VALUE, attr::VALUE_CODE),
+                    &cx.get(
+                        &cx.index(
+                            &cx.get(domain, ty::VALUE_DOMAIN, attr::ITS_VALUES),
+                            &i,
+                        ),
+                        ty::DIC_VALUE,
+                        attr::VALUE_CODE,
+                    ),
                 );
             }
             cx.conform(codes, SET_OF_VALUE_TYPE)

@@ -211,34 +211,16 @@ pub(crate) const NON_QUANTITATIVE_INT_TYPE_CODES_ARE_INTEGERS: WhereRule = Where
         .remarked("Each listed value has an integer as its code."),
 };
 
-/// `value_domain.codes`, from `properties.exp`.
-///
-/// ```express
-/// codes : SET OF value_type := codes_of(its_values);
-/// ```
-fn value_domain_codes(cx: &Context<'_>, this: &Value) -> Value {
-    functions::codes_of(cx, &cx.get(this, ty::VALUE_DOMAIN, attr::ITS_VALUES))
-}
-
-pub(crate) const VALUE_DOMAIN_CODES: (TypeId, AttributeName, Compute) = (
-    ty::VALUE_DOMAIN,
-    attr::CODES,
-    value_domain_codes,
-);
-
 /// `value_domain.codes_are_distinct`, from `properties.exp`.
 ///
 /// No two values have the same code.
 ///
 /// ```express
-/// codes_are_distinct : SIZEOF(codes) = SIZEOF(its_values);
+/// codes_are_distinct : SIZEOF(codes_of(SELF)) = SIZEOF(its_values);
 /// ```
 fn value_domain_codes_are_distinct(cx: &Context<'_>, this: &Value) -> Logical {
     cx.eq(
-        &cx.note(
-            "SIZEOF(codes)",
-            cx.size_of(&cx.get(this, ty::VALUE_DOMAIN, attr::CODES)),
-        ),
+        &cx.note("SIZEOF(codes_of(SELF))", cx.size_of(&functions::codes_of(cx, this))),
         &cx.note(
             "SIZEOF(its_values)",
             cx.size_of(&cx.get(this, ty::VALUE_DOMAIN, attr::ITS_VALUES)),
@@ -252,7 +234,7 @@ pub(crate) const VALUE_DOMAIN_CODES_ARE_DISTINCT: WhereRule = WhereRule {
     rule: Rule::new(
             "value_domain.codes_are_distinct",
             "properties.exp",
-            "codes_are_distinct : SIZEOF(codes) = SIZEOF(its_values);",
+            "codes_are_distinct : SIZEOF(codes_of(SELF)) = SIZEOF(its_values);",
         )
         .remarked("No two values have the same code."),
 };

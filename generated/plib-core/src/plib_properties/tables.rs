@@ -488,11 +488,6 @@ pub(crate) static VALUE_DOMAIN: NamedType = NamedType {
                 Role::Required,
                 Type::Aggregate(&Kind::List.of(Type::Named(ty::ITEM_NAMES))),
             ),
-            Attribute::new(
-                attr::CODES,
-                Role::Derived,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::VALUE_TYPE))),
-            ),
         ],
     }),
 };

@@ -184,14 +184,14 @@ pub(crate) fn value_fits(
 ///       RETURN ('PLIB_VALUES.REAL_VALUE' IN TYPEOF(given));
 ///     'PLIB_PROPERTIES.NON_QUANTITATIVE_INT_TYPE' IN TYPEOF(wanted) :
 ///       RETURN (('PLIB_VALUES.INTEGER_VALUE' IN TYPEOF(given))
-///         AND (given IN wanted\non_quantitative_int_type.domain.codes));
+///         AND (given IN codes_of(wanted\non_quantitative_int_type.domain)));
 ///     'PLIB_PROPERTIES.INT_TYPE' IN TYPEOF(wanted) :
 ///       RETURN ('PLIB_VALUES.INTEGER_VALUE' IN TYPEOF(given));
 ///     'PLIB_PROPERTIES.NUMBER_TYPE' IN TYPEOF(wanted) :
 ///       RETURN ('PLIB_VALUES.NUMBER_VALUE' IN TYPEOF(given));
 ///     'PLIB_PROPERTIES.NON_QUANTITATIVE_CODE_TYPE' IN TYPEOF(wanted) :
 ///       RETURN (('PLIB_VALUES.STRING_VALUE' IN TYPEOF(given))
-///         AND (given IN wanted\non_quantitative_code_type.domain.codes));
+///         AND (given IN codes_of(wanted\non_quantitative_code_type.domain)));
 ///     'PLIB_PROPERTIES.STRING_TYPE' IN TYPEOF(wanted) :
 ///       RETURN ('PLIB_VALUES.TRANSLATABLE_STRING_VALUE' IN TYPEOF(given));
 ///     'PLIB_PROPERTIES.BOOLEAN_TYPE' IN TYPEOF(wanted) :
@@ -231,14 +231,9 @@ pub(crate) fn simple_value_fits(
                             .and(|| {
                                 cx.is_in(
                                     given,
-                                    &cx.get(
-                                        &cx.get_in(
-                                            wanted,
-                                            ty::NON_QUANTITATIVE_INT_TYPE,
-                                            attr::DOMAIN,
-                                        ),
-                                        ty::VALUE_DOMAIN,
-                                        attr::CODES,
+                                    &plib_properties::functions::codes_of(
+                                        cx,
+                                        &cx.get_in(wanted, ty::NON_QUANTITATIVE_INT_TYPE, attr::DOMAIN),
                                     ),
                                 )
                             }),
@@ -270,14 +265,13 @@ pub(crate) fn simple_value_fits(
                             .and(|| {
                                 cx.is_in(
                                     given,
-                                    &cx.get(
+                                    &plib_properties::functions::codes_of(
+                                        cx,
                                         &cx.get_in(
                                             wanted,
                                             ty::NON_QUANTITATIVE_CODE_TYPE,
                                             attr::DOMAIN,
                                         ),
-                                        ty::VALUE_DOMAIN,
-                                        attr::CODES,
                                     ),
                                 )
                             }),
