@@ -5,6 +5,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use crate::cell::{self, PAYLOAD, tag};
+use crate::edit::Edits;
 use crate::symbols::{Shapes, Symbols};
 use crate::{Parameter, Problem, Symbol};
 
@@ -22,6 +23,7 @@ pub struct Exchange {
     pub(crate) shapes: Shapes,
     pub(crate) problems: Vec<Problem>,
     pub(crate) outline: Outline,
+    pub(crate) edits: Edits,
 }
 
 /// What a file holds besides its header and instances, as ranges of the source.
@@ -29,6 +31,8 @@ pub struct Exchange {
 pub(crate) struct Outline {
     /// Each `DATA(..);`, with the index of the section's first record.
     pub data_sections: Vec<(Range<usize>, usize)>,
+    /// Where the instances of the last DATA section end.
+    pub data_end: usize,
     /// ANCHOR, REFERENCE and SIGNATURE sections.
     pub other_sections: Vec<Range<usize>>,
     /// Text that could not be read and belongs to no instance.
@@ -66,7 +70,7 @@ impl Record {
         self.first_cell
     }
 
-    /// Its text in [`Exchange::source`]; empty if it was not read from there.
+    /// Its text in [`Exchange::source`]; empty if it was not read from there, or was edited since.
     pub fn range(&self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
@@ -100,6 +104,8 @@ pub enum ShapeKind {
     Damaged,
     /// Defined by a REFERENCE section, in another file.
     Outside,
+    /// Taken out by [`Exchange::remove`].
+    Removed,
 }
 
 /// Decoded strings, end to end.
@@ -144,6 +150,13 @@ impl Ids {
         match usize::try_from(id).ok().and_then(|id| self.dense.get_mut(id)) {
             Some(entry) => *entry = index + 1,
             None => _ = self.sparse.insert(id, index),
+        }
+    }
+
+    pub fn unset(&mut self, id: u64) {
+        match usize::try_from(id).ok().and_then(|id| self.dense.get_mut(id)) {
+            Some(entry) => *entry = 0,
+            None => _ = self.sparse.remove(&id),
         }
     }
 }

@@ -15,6 +15,8 @@
 
 mod cell;
 mod chunk;
+mod edit;
+mod edit_header;
 mod encoding;
 mod exchange;
 mod header;
@@ -28,8 +30,12 @@ mod read;
 mod scan;
 mod strings;
 mod symbols;
+mod write;
+mod write_value;
 
 pub use cell::Parameter;
+pub use edit::{EditError, NewValue};
+pub use edit_header::Header;
 pub use exchange::{Exchange, Record, Shape, ShapeKind};
 pub use locate::{LineCursor, Position};
 pub use problem::{Problem, ProblemKind};

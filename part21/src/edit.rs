@@ -1,0 +1,276 @@
+//! Changes to a file in memory. The source stays as it was read, and the writer patches it.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::ops::Range;
+
+use crate::cell::{self, PAYLOAD, pack, tag};
+use crate::scan::Scanner;
+use crate::{Exchange, MAX_NESTING, Problem, ProblemKind, Record, Shape, ShapeKind, Symbol};
+
+/// A value to put in an instance.
+#[derive(Clone, Debug, PartialEq)]
+pub enum NewValue {
+    /// `$`
+    Unset,
+    /// `*`
+    Derived,
+    /// An integer.
+    Integer(i64),
+    /// A real, which must be finite.
+    Real(f64),
+    /// A string, with no escapes.
+    Text(String),
+    /// A binary.
+    Binary(Vec<bool>),
+    /// An enumeration item or a logical value, without its dots.
+    Item(String),
+    /// A reference, as an index into [`Exchange::records`].
+    Reference(u32),
+    /// A list.
+    List(Vec<NewValue>),
+    /// `NAME(value)`.
+    Typed(String, Box<NewValue>),
+}
+
+/// Why an edit was refused. The file is then as it was.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct EditError(pub(crate) String);
+
+impl fmt::Display for EditError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for EditError {}
+
+/// How the file differs from its source.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Edits {
+    /// The text that no longer holds, by its start: its end, and what stands there now.
+    pub stale: BTreeMap<u32, (u32, Owner)>,
+    /// How many records, at the end, have no text in the source.
+    pub inserted: usize,
+    has_removals: bool,
+    highest_id: Option<u64>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Owner {
+    Header(usize),
+    Data(u32),
+}
+
+impl Exchange {
+    /// Adds an instance with a new id, and returns its index in [`Self::records`].
+    ///
+    /// One part gives `A(..)`, and more give `(A(..)B(..))`, in the order given.
+    ///
+    /// # Errors
+    ///
+    /// If a name or a value cannot be written in Part 21, or the file has no DATA section.
+    pub fn insert(&mut self, parts: &[(&str, Vec<NewValue>)]) -> Result<u32, EditError> {
+        if self.outline.data_sections.is_empty() {
+            return Err(EditError("the file has no DATA section to add to".to_owned()));
+        }
+        let id = self.highest_id().checked_add(1);
+        let id = id.ok_or_else(|| EditError("the file uses the highest id there is".to_owned()))?;
+        let kind = match parts.len() {
+            0 => return Err(EditError("an instance needs an entity".to_owned())),
+            1 => ShapeKind::Simple,
+            _ => ShapeKind::Complex,
+        };
+        let (mut shape, mut cells) = (Shape { kind, parts: Vec::new() }, Vec::new());
+        for (name, values) in parts {
+            shape.parts.push((self.intern(name)?, values.len() as u32));
+            for value in values {
+                cells.push(self.store(value, 0)?);
+            }
+        }
+        let (first_cell, shape) = (self.append(&cells)? as u32, self.shapes.intern(shape));
+        let (index, end) = (self.records.len() as u32, self.source.len() as u32);
+        self.records.push(Record { id, shape, first_cell, start: end, end });
+        self.ids.set(id, index);
+        self.edits.inserted += 1;
+        self.edits.highest_id = Some(id);
+        Ok(index)
+    }
+
+    /// Replaces some of an instance's values, each given with its position across all parts.
+    ///
+    /// # Errors
+    ///
+    /// If a value cannot be written in Part 21, or there is no such instance or position.
+    pub fn update(&mut self, index: u32, values: &[(u32, NewValue)]) -> Result<(), EditError> {
+        let record = self.records.get(index as usize).filter(|it| self.is_parsed(it));
+        let record = record.ok_or_else(|| EditError("there is no such instance".to_owned()))?;
+        self.replace(self.parameters(record), values)?;
+        if !values.is_empty() {
+            self.mark_stale(Owner::Data(index));
+        }
+        Ok(())
+    }
+
+    /// Takes an instance out. Its record stays, as [`ShapeKind::Removed`], so no index changes.
+    ///
+    /// The caller sees to it that nothing refers to it.
+    pub fn remove(&mut self, index: u32) {
+        let Some(&Record { id, .. }) = self.records.get(index as usize) else { return };
+        // A removed id is never given out again.
+        self.highest_id();
+        self.mark_stale(Owner::Data(index));
+        let shape = self.shapes.intern(Shape { kind: ShapeKind::Removed, parts: Vec::new() });
+        self.records[index as usize].shape = shape;
+        self.edits.has_removals = true;
+        if self.ids.get(id) == Some(index) {
+            self.ids.unset(id);
+        }
+    }
+
+    /// Whether any instance has been removed.
+    #[inline]
+    pub fn has_removals(&self) -> bool {
+        self.edits.has_removals
+    }
+
+    /// Has the writer spell every instance and header entity afresh, and not copy its text.
+    pub fn respell(&mut self) {
+        // Only the faults of spelling go.
+        let problems = std::mem::take(&mut self.problems);
+        (0..self.header.len()).for_each(|at| self.mark_stale(Owner::Header(at)));
+        for index in 0..self.records.len() {
+            if self.is_parsed(&self.records[index]) {
+                self.mark_stale(Owner::Data(index as u32));
+            }
+        }
+        let is_stale = |at: usize| {
+            let before = self.edits.stale.range(..=at as u32).next_back();
+            before.is_some_and(|(_, &(end, _))| at < end as usize)
+        };
+        let stays = |it: &Problem| it.kind != ProblemKind::Encoding || !is_stale(it.range.start);
+        self.problems = problems.into_iter().filter(stays).collect();
+    }
+
+    /// The ids in text that is kept but not read: ANCHOR sections, and what is no instance.
+    pub fn ids_in_unread_text(&self) -> impl Iterator<Item = u64> {
+        let ranges = self.outline.other_sections.iter().chain(&self.outline.skipped);
+        ranges.flat_map(|range| {
+            let text = &self.source[range.clone()];
+            memchr::memchr_iter(b'#', text).filter_map(|at| Scanner::new(text, at).id().ok())
+        })
+    }
+
+    pub(crate) fn is_parsed(&self, record: &Record) -> bool {
+        matches!(self.shapes()[record.shape()].kind, ShapeKind::Simple | ShapeKind::Complex)
+    }
+
+    pub(crate) fn replace(
+        &mut self,
+        cells: Range<u32>,
+        values: &[(u32, NewValue)],
+    ) -> Result<(), EditError> {
+        let mut stored = Vec::new();
+        for (position, value) in values {
+            let cell = cells.clone().nth(*position as usize);
+            let cell = cell.ok_or_else(|| EditError(format!("there is no value {position}")))?;
+            stored.push((cell, self.store(value, 0)?));
+        }
+        stored.into_iter().for_each(|(cell, bits)| self.cells[cell as usize] = bits);
+        Ok(())
+    }
+
+    /// Parts a record from its text, and forgets what was wrong with that text.
+    pub(crate) fn mark_stale(&mut self, owner: Owner) {
+        let record = match owner {
+            Owner::Header(at) => &mut self.header[at],
+            Owner::Data(index) => &mut self.records[index as usize],
+        };
+        let (range, id) = (record.range(), record.id);
+        if range.is_empty() {
+            return;
+        }
+        record.end = record.start;
+        self.edits.stale.insert(range.start as u32, (range.end as u32, owner));
+        let first = self.problems.partition_point(|it| it.range.start < range.start);
+        let last = self.problems.partition_point(|it| it.range.start <= range.end);
+        let is_own = |it: &mut Problem| match owner {
+            Owner::Header(_) => it.range.start < range.end,
+            Owner::Data(_) => it.instance == Some(id),
+        };
+        if first < last {
+            self.problems.extract_if(first..last, is_own).for_each(drop);
+        }
+    }
+
+    /// Ids that dangle count too, or a new instance would become what they refer to.
+    fn highest_id(&mut self) -> u64 {
+        let search = || {
+            let dangling = self.cells.iter().filter_map(|&bits| match cell::tag_of(bits) {
+                tag::ID => Some(bits & PAYLOAD),
+                tag::WIDE_ID => Some(self.wide[bits as u32 as usize]),
+                _ => None,
+            });
+            let defined = self.records.iter().map(Record::id);
+            defined.chain(dangling).chain(self.ids_in_unread_text()).max().unwrap_or(0)
+        };
+        let highest = self.edits.highest_id.unwrap_or_else(search);
+        *self.edits.highest_id.insert(highest)
+    }
+
+    fn store(&mut self, value: &NewValue, depth: usize) -> Result<u64, EditError> {
+        if depth >= MAX_NESTING && matches!(value, NewValue::List(_) | NewValue::Typed(..)) {
+            return Err(EditError(format!("values nest more than {MAX_NESTING} deep")));
+        }
+        Ok(match value {
+            NewValue::Unset => pack(tag::UNSET, 0),
+            NewValue::Derived => pack(tag::DERIVED, 0),
+            NewValue::Integer(value) => cell::pack_integer(*value, &mut self.wide),
+            NewValue::Real(value) if value.is_finite() => value.to_bits(),
+            NewValue::Real(value) => return Err(EditError(format!("Part 21 has no real {value}"))),
+            NewValue::Text(text) => {
+                self.texts.pool.push_str(text);
+                pack(tag::TEXT, self.texts.finish())
+            }
+            NewValue::Binary(bits) => {
+                self.texts.pool.extend(bits.iter().map(|&set| if set { '1' } else { '0' }));
+                pack(tag::BINARY, self.texts.finish())
+            }
+            NewValue::Item(name) => pack(tag::ITEM, self.intern(name)?.0.into()),
+            NewValue::Reference(index) if (*index as usize) < self.records.len() => {
+                pack(tag::REFERENCE, (*index).into())
+            }
+            NewValue::Reference(index) => return Err(EditError(format!("no record {index}"))),
+            NewValue::List(elements) => {
+                let mut cells = vec![pack(tag::INTEGER, elements.len() as u64)];
+                for element in elements {
+                    cells.push(self.store(element, depth + 1)?);
+                }
+                pack(tag::LIST, self.append(&cells)?)
+            }
+            NewValue::Typed(name, inner) => {
+                let name = pack(tag::ITEM, self.intern(name)?.0.into());
+                let cells = [name, self.store(inner, depth + 1)?];
+                pack(tag::TYPED, self.append(&cells)?)
+            }
+        })
+    }
+
+    fn append(&mut self, cells: &[u64]) -> Result<u64, EditError> {
+        let first = self.cells.len();
+        if u32::try_from(first + cells.len()).is_err() {
+            return Err(EditError("the file holds too many values: save and read it".to_owned()));
+        }
+        self.cells.extend_from_slice(cells);
+        Ok(first as u64)
+    }
+
+    fn intern(&mut self, name: &str) -> Result<Symbol, EditError> {
+        let is_name = name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
+            && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        if !is_name {
+            return Err(EditError(format!("{name:?} is not a name in Part 21")));
+        }
+        Ok(self.symbols.intern(name.to_ascii_uppercase().as_bytes()))
+    }
+}
