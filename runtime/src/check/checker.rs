@@ -11,9 +11,6 @@ use crate::schema::tables::{GlobalRule, WhereRule};
 use crate::value::Value;
 use crate::{Logical, Population, Rule};
 
-/// Room left on the stack for the frames between two checks of it.
-const STACK_MARGIN: usize = 16 << 20;
-
 pub(super) struct Checker<'p> {
     pub cx: Context<'p>,
     pub population: &'p Population,
@@ -45,8 +42,7 @@ enum RuleState {
 
 impl<'p> Checker<'p> {
     pub fn new(population: &'p Population, options: &'p Options) -> Self {
-        let instances = population.file.records().len() as u64;
-        let steps = limits::BASE_STEPS + limits::STEPS_PER_INSTANCE * instances;
+        let steps = limits::steps(population.file.records().len());
         let steps = options.work_limit.unwrap_or(steps);
         let rules = population.linked.tables.rules.map_or(&[][..], |rules| rules.where_rules);
         let state =
@@ -55,7 +51,7 @@ impl<'p> Checker<'p> {
                 false => RuleState::Normal,
             };
         Checker {
-            cx: Context::new(population, steps, limits::STACK - STACK_MARGIN),
+            cx: Context::new(population, steps, limits::STACK - limits::STACK_MARGIN),
             population,
             options,
             report: Report::default(),

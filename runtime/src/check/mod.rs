@@ -7,6 +7,7 @@ mod checker;
 mod file;
 mod instance;
 mod report;
+mod single;
 mod type_rules;
 mod unique;
 mod values;

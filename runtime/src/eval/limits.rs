@@ -3,12 +3,14 @@
 /// How deep calls, derived attributes and comparisons of instances may nest.
 pub const MAX_DEPTH: u32 = 10_000;
 
-/// The steps that one rule may take on one instance, beyond [`STEPS_PER_INSTANCE`]. A step is a
-/// call, a round of a loop, or an element that an operation visits.
-pub const BASE_STEPS: u64 = 100_000_000;
-
-/// The further steps that one rule may take for each instance in the file.
-pub const STEPS_PER_INSTANCE: u64 = 2_000;
+/// The steps that one rule may take in a file of so many instances. A step is a call, a round of a
+/// loop, or an element that an operation visits.
+///
+/// Published rules compare every point with every context, so the limit has a quadratic part.
+pub fn steps(instances: usize) -> u64 {
+    let instances = instances as u64;
+    100_000_000 + 2_000 * instances + instances.saturating_mul(4 * instances).min(2_000_000_000)
+}
 
 /// The most elements in a computed aggregate.
 pub const MAX_ELEMENTS: usize = 1 << 25;

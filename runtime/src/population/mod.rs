@@ -1,6 +1,7 @@
 //! The instances of one file, laid out by one schema.
 
 mod binding;
+mod edit;
 mod uses;
 
 use std::sync::OnceLock;
@@ -55,9 +56,8 @@ impl Population {
 
     /// The number of instances in the file, readable or not.
     pub fn instance_count(&self) -> usize {
-        let shapes = self.file.shapes();
-        let records = self.file.records().iter();
-        records.filter(|record| shapes[record.shape()].kind != ShapeKind::Outside).count()
+        let kinds = self.file.records().iter().map(|it| self.file.shapes()[it.shape()].kind);
+        kinds.filter(|kind| !matches!(kind, ShapeKind::Outside | ShapeKind::Removed)).count()
     }
 
     #[inline(always)]
@@ -80,18 +80,25 @@ impl Population {
         self.uses.get_or_init(|| Uses::new(self, jobs))
     }
 
-    /// The instances of `entity` and its subtypes, in the file's order.
-    pub(crate) fn instances_of(&self, entity: TypeId) -> Vec<u32> {
-        let by_shape = self.by_shape.get_or_init(|| {
+    /// The instances of each shape. One that is removed may still be listed under its old shape.
+    fn by_shape(&self) -> &[Vec<u32>] {
+        self.by_shape.get_or_init(|| {
             let mut by_shape = vec![Vec::new(); self.bindings.len()];
             for (instance, record) in (0..).zip(self.file.records()) {
                 by_shape[record.shape()].push(instance);
             }
             by_shape
-        });
-        let shapes = self.bindings.iter().zip(by_shape);
+        })
+    }
+
+    /// The instances of `entity` and its subtypes, in the file's order.
+    pub(crate) fn instances_of(&self, entity: TypeId) -> Vec<u32> {
+        let shapes = self.bindings.iter().zip(self.by_shape());
         let fitting = shapes.filter(|(binding, _)| binding.layout.types.contains(entity));
         let mut instances: Vec<u32> = fitting.flat_map(|(_, all)| all).copied().collect();
+        if self.file.has_removals() {
+            instances.retain(|&instance| self.binding(instance).is_readable);
+        }
         // The stable sort merges the runs that are already in order.
         instances.sort();
         instances

@@ -3,8 +3,10 @@
 use std::ops::Range;
 
 use express_part21::parallel;
+use foldhash::HashMap;
 
 use super::Population;
+use super::edit::EditedUses;
 use crate::schema::Source;
 
 /// Targets in one page. Pages are built side by side, and each fits in cache.
@@ -26,6 +28,8 @@ impl Use {
 #[derive(Debug)]
 pub(crate) struct Uses {
     pages: Vec<Page>,
+    /// By target. These stand in for what the pages say.
+    edited: HashMap<u32, EditedUses>,
 }
 
 #[derive(Debug)]
@@ -49,11 +53,31 @@ impl Uses {
         for run in found {
             by_page.iter_mut().zip(run).for_each(|(page, references)| page.push(references));
         }
-        Uses { pages: parallel::map(jobs, by_page, Page::new) }
+        Uses { pages: parallel::map(jobs, by_page, Page::new), edited: HashMap::default() }
     }
 
     #[inline]
     pub fn of(&self, target: u32) -> &[Use] {
+        if self.edited.is_empty() { self.as_built(target) } else { self.as_edited(target) }
+    }
+
+    #[cold]
+    fn as_edited(&self, target: u32) -> &[Use] {
+        self.edited.get(&target).map_or_else(|| self.as_built(target), EditedUses::sorted)
+    }
+
+    pub(super) fn edit(&mut self, target: u32) -> &mut EditedUses {
+        let first = (!self.edited.contains_key(&target)).then(|| self.as_built(target));
+        let first = first.map(EditedUses::new);
+        self.edited.entry(target).or_insert_with(|| first.unwrap_or_default())
+    }
+
+    pub(super) fn make_room_for(&mut self, target: u32) {
+        self.pages.resize_with(target as usize / PAGE + 1, || Page::new(Vec::new()));
+    }
+
+    #[inline]
+    fn as_built(&self, target: u32) -> &[Use] {
         let (page, at) = (&self.pages[target as usize / PAGE], target as usize % PAGE);
         &page.uses[page.starts[at] as usize..page.starts[at + 1] as usize]
     }

@@ -1,0 +1,34 @@
+//! Validation of one instance.
+
+use express_part21::parallel;
+
+use super::checker::{Checker, not_evaluated};
+use super::{Code, Finding, Options, Report, file};
+use crate::Population;
+use crate::eval::limits::{self, Halt};
+
+impl Population {
+    /// Runs every check on `instance`, and the UNIQUE rules that cover it, but no global rule.
+    pub(crate) fn validate_instance(&self, instance: u32) -> Report {
+        let (options, id) = (Options::default(), self.id(instance));
+        let check = |()| {
+            let mut checker = Checker::new(self, &options);
+            checker.instance(instance);
+            let counts = checker.report.rules;
+            let types = &self.layout(instance).types;
+            let rules = self.linked.tables.rules.iter().flat_map(|rules| rules.unique_rules);
+            rules.filter(|it| types.contains(it.owner)).for_each(|it| checker.unique_rule(it));
+            Report { rules: counts, ..checker.finish() }
+        };
+        let report = parallel::map_on_stacks(1, limits::STACK, vec![()], check).pop();
+        let mut report = Report { instances: 1, ..report.unwrap_or_default() };
+        report.findings.extend(file::findings(self, &options));
+        let is_clash = |it: &Finding| it.code == Code::Unique && it.related.contains(&id);
+        report.findings.retain(|it| it.instance == Some(id) || is_clash(it));
+        if self.linked.tables.rules.is_none() {
+            report.findings.push(not_evaluated("each rule", Halt::NoRules));
+        }
+        self.place(&mut report.findings);
+        report
+    }
+}
