@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use heck::{ToShoutySnakeCase, ToSnakeCase};
+use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, Span};
 
 /// Strict and reserved, in every edition. `self`, `super` and `crate` cannot be raw identifiers,
@@ -23,6 +23,26 @@ pub(super) fn snake(name: &str) -> String {
 /// `SHOUTY_SNAKE_CASE`, for constants and statics.
 pub(super) fn shouty(name: &str) -> String {
     escaped(name.to_shouty_snake_case(), "N")
+}
+
+/// `UpperCamelCase`, for types and variants.
+pub(super) fn camel(name: &str) -> String {
+    escaped(name.to_upper_camel_case(), "N")
+}
+
+/// `wanted`, with `separator` and a number after each name that an earlier one has too. A name that
+/// is wanted once is never the one to change.
+pub(super) fn distinct(wanted: Vec<String>, separator: &str) -> Vec<String> {
+    let mut taken: HashSet<String> = wanted.iter().cloned().collect();
+    let mut seen = HashSet::new();
+    let settle = |name: String| {
+        if seen.insert(name.clone()) {
+            return name;
+        }
+        let numbered = |count| format!("{}{separator}{count}", name.trim_end_matches('_'));
+        (2..).map(numbered).find(|it| taken.insert(it.clone())).unwrap_or_default()
+    };
+    wanted.into_iter().map(settle).collect()
 }
 
 fn escaped(mut name: String, prefix: &str) -> String {

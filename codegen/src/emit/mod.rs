@@ -13,6 +13,7 @@ mod render;
 mod root;
 mod rules;
 mod tables;
+mod types;
 
 use captures::Captures;
 use express_parser::Sources;
@@ -22,6 +23,7 @@ use names::Names;
 use proc_macro2::TokenStream;
 use rayon::prelude::*;
 use rules::NamedEntry;
+use types::TypeNames;
 
 /// What to generate.
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +42,7 @@ struct Emitter<'m> {
     sources: &'m Sources,
     settings: &'m Settings,
     names: Names,
+    type_names: TypeNames,
     captures: Captures,
 }
 
@@ -69,7 +72,8 @@ const MIRRORS_EXPRESS: &str = r#"#[allow(
 pub(crate) fn emit(model: &Model, sources: &Sources, settings: &Settings) -> Module {
     let run = || {
         let (names, captures) = (Names::new(model), Captures::new(model));
-        Emitter { model, sources, settings, names, captures }.root()
+        let type_names = TypeNames::new(model, &names);
+        Emitter { model, sources, settings, names, type_names, captures }.root()
     };
     match rayon::ThreadPoolBuilder::new().stack_size(STACK).build() {
         Ok(pool) => pool.install(run),
@@ -104,7 +108,15 @@ impl<'m> Emitter<'m> {
         let summary = format!("The schema `{}`.", declared.name.text);
         let docs = render::doc_lines(&summary, declared.doc.as_deref());
         let name = self.names.module(schema).to_string();
-        Module { name, head: format!("{docs}pub "), items: Vec::new(), children }
+        // The root's module has the crate's name, and would make `use that_crate::*` ambiguous.
+        let hidden = "#[allow(clippy::module_inception)]\npub(crate)";
+        let visibility = if schema == model.root { hidden } else { "pub" };
+        let head = format!("{docs}{visibility} ");
+        let mut module = Module { name, head, items: Vec::new(), children };
+        if self.settings.types {
+            self.add_typed(schema, &types, &mut module);
+        }
+        module
     }
 
     /// The attribute that puts an item behind a cargo feature, if features are in use.

@@ -44,7 +44,14 @@ pub(super) fn docs(summary: &str, remark: Option<&str>, express: Option<&str>) -
     quote!(#(#[doc = #lines])*)
 }
 
-/// The same as `///` lines.
+/// Doc attributes for a remark that goes before the summary, with a blank line after it.
+pub(super) fn remark(remark: Option<&str>) -> TokenStream {
+    let mut lines = lines("", remark, None).split_off(1);
+    lines.rotate_left(usize::from(remark.is_some_and(|it| !it.trim().is_empty())));
+    quote!(#(#[doc = #lines])*)
+}
+
+/// Doc comments as `///` lines.
 pub(super) fn doc_lines(summary: &str, remark: Option<&str>) -> String {
     lines(summary, remark, None).iter().map(|line| format!("///{line}\n")).collect()
 }

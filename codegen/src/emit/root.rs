@@ -29,7 +29,11 @@ impl Emitter<'_> {
             #docs
             pub static SCHEMA: ::express_runtime::Schema = ::express_runtime::Schema::new(tables::TABLES);
         });
-        Module { items, children, ..Module::default() }
+        let mut root = Module { items, children, ..Module::default() };
+        if self.settings.types {
+            self.add_typed_root(&mut root);
+        }
+        root
     }
 
     fn names_module(&self) -> Module {

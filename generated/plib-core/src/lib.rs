@@ -48,7 +48,8 @@ pub mod plib_conformance;
 /// This is not ISO's listing. The entities have the same names, attributes and limits, so it reads
 /// the same files, but the rules are written afresh. Functional models, geometry and program
 /// libraries are left out.
-pub mod plib_core;
+#[allow(clippy::module_inception)]
+pub(crate) mod plib_core;
 
 #[rustfmt::skip]
 /// The schema `plib_documents`.
@@ -119,7 +120,37 @@ pub mod plib_units;
 /// The values of properties, and whether a value fits a type.
 pub mod plib_values;
 
+#[rustfmt::skip]
+#[cfg(feature = "types")]
+#[allow(dead_code, unused_imports)]
+mod types;
+
+#[rustfmt::skip]
+/// The schema's functions and constants.
+#[cfg(feature = "types")]
+#[cfg(feature = "rules")]
+#[allow(
+    dead_code,
+    unreachable_code,
+    unused_imports,
+    clippy::enum_variant_names,
+    clippy::large_enum_variant,
+    clippy::new_ret_no_self,
+    clippy::self_named_constructors,
+    clippy::should_implement_trait,
+    clippy::too_many_arguments,
+    clippy::type_complexity,
+    clippy::upper_case_acronyms,
+    clippy::wrong_self_convention,
+    reason = "the names and the shapes are the schema's"
+)]
+pub mod functions;
+
 /// `plib_core`, to read and validate files with.
 pub static SCHEMA: ::express_runtime::Schema = ::express_runtime::Schema::new(
     tables::TABLES,
 );
+
+#[cfg(feature = "types")]
+#[allow(unused_imports)]
+pub use self::types::*;

@@ -43,3 +43,39 @@ pub(crate) mod functions;
     reason = "the code has the locals and the control flow of the EXPRESS"
 )]
 pub(crate) mod rules;
+
+#[rustfmt::skip]
+#[cfg(feature = "types")]
+#[allow(
+    dead_code,
+    unreachable_code,
+    unused_imports,
+    clippy::enum_variant_names,
+    clippy::large_enum_variant,
+    clippy::new_ret_no_self,
+    clippy::self_named_constructors,
+    clippy::should_implement_trait,
+    clippy::too_many_arguments,
+    clippy::type_complexity,
+    clippy::upper_case_acronyms,
+    clippy::wrong_self_convention,
+    reason = "the names and the shapes are the schema's"
+)]
+pub(crate) mod types;
+
+#[cfg(feature = "types")]
+#[allow(unused_imports)]
+#[doc(no_inline)]
+#[rustfmt::skip]
+pub use super::{
+    APrioriSemanticRelationship,
+    ItemClassCaseOf,
+    ComponentClassCaseOf,
+    MaterialClassCaseOf,
+    FeatureClassCaseOf,
+    APosterioriSemanticRelationship,
+    APosterioriCaseOf,
+    TableCodeType,
+    TableIdentification,
+    TableBsu,
+};
