@@ -18,6 +18,7 @@ mod plib;
 mod plib_core;
 mod proofs;
 mod report;
+mod round_trip;
 mod semantics;
 mod step;
 mod tally;
@@ -56,6 +57,7 @@ const SETS: &[(&str, &str, Set)] = &[
     ("ifc-data", "real building models", ifc::data),
     ("threads", "the same report on any number of threads", threads::run),
     ("step", "CAD exports have every rule evaluated", step::run),
+    ("round-trip", "read, write, read changes nothing", round_trip::run),
     ("crates", "generated crates have no warnings", crates::run),
 ];
 
