@@ -27,6 +27,8 @@ pub(crate) struct Chunk {
     pub loose_real: Option<Range<usize>>,
     pub allows_utf8: bool,
     pub allows_outside: bool,
+    /// The instances whose `&SCOPE` is still open, each with the text so far.
+    pub scopes: Vec<(u64, Range<usize>)>,
     /// The cells of the lists that are still open.
     pub pending: Vec<u64>,
 }
@@ -50,15 +52,24 @@ impl Chunk {
     pub fn read_instances(&mut self, scanner: &mut Scanner<'_>, limit: usize) {
         loop {
             let first = scanner.peek();
-            if scanner.at >= limit || (first != b'#' && ends_section(scanner)) {
-                return;
+            let is_done = scanner.at >= limit && self.scopes.is_empty();
+            if is_done || (first != b'#' && ends_section(scanner)) {
+                break;
             }
             let start = scanner.at;
             match (first == b'#').then(|| scanner.id()) {
                 Some(Ok(id)) => self.instance(scanner, start, id),
                 Some(Err(problem)) => self.skip(scanner, start, *problem),
+                None if scanner.sees_word("ENDSCOPE") => self.end_scope(scanner),
                 None => self.skip(scanner, start, *scanner.expected("an instance or `ENDSEC;`")),
             }
+        }
+        for (id, head) in std::mem::take(&mut self.scopes) {
+            let problem = Problem::syntax(head.clone(), "this `&SCOPE` has no `ENDSCOPE`");
+            self.problems.push(Problem { instance: Some(id), ..problem });
+            let (shape, first_cell) = self.damaged(b"");
+            let (start, end) = (head.start as u32, head.end as u32);
+            self.records.push(Record { id, shape, first_cell, start, end });
         }
     }
 
@@ -66,17 +77,45 @@ impl Chunk {
     fn instance(&mut self, scanner: &mut Scanner<'_>, start: usize, id: u64) {
         let mark = self.mark();
         let after_id = scanner.at;
-        let (shape, first_cell) = match self.definition(scanner) {
+        let parsed = match self.definition(scanner) {
             Ok(parsed) => parsed,
+            Err(_) if opens_scope(scanner, after_id) => {
+                return self.scopes.push((id, start..scanner.at));
+            }
             Err(problem) => self.recover(scanner, start..after_id, &mark, *problem),
         };
         if id == 0 {
             self.problems.push(Problem::syntax(start..after_id, "ids start at `#1`"));
         }
+        self.add(id, parsed, start..scanner.at, &mark);
+    }
+
+    /// Edition 1 lets an instance hold others: `#1=&SCOPE #2=B(); ENDSCOPE /#2/ A(#2);`. They are
+    /// read as ordinary instances.
+    #[cold]
+    fn end_scope(&mut self, scanner: &mut Scanner<'_>) {
+        let (mark, word) = (self.mark(), scanner.at);
+        let Some((id, _)) = self.scopes.pop() else {
+            return self.skip(scanner, word, *scanner.expected("an instance or `ENDSEC;`"));
+        };
+        scanner.name();
+        if scanner.eat(b'/') {
+            while (scanner.peek() == b'#' && scanner.id().is_ok()) || scanner.eat(b',') {}
+            scanner.eat(b'/');
+        }
+        scanner.peek();
+        let start = scanner.at;
+        let parsed = self.body(scanner);
+        let parsed = parsed.unwrap_or_else(|it| self.recover(scanner, start..start, &mark, *it));
+        self.add(id, parsed, start..scanner.at, &mark);
+    }
+
+    #[inline]
+    fn add(&mut self, id: u64, (shape, first_cell): (u32, u32), text: Range<usize>, mark: &Mark) {
         for problem in &mut self.problems[mark.problems..] {
             problem.instance = Some(id);
         }
-        let (start, end) = (start as u32, scanner.at as u32);
+        let (start, end) = (text.start as u32, text.end as u32);
         self.records.push(Record { id, shape, first_cell, start, end });
     }
 
@@ -185,6 +224,15 @@ impl Chunk {
     }
 }
 
+/// Moves past `=&SCOPE`, if that is what stands at `at`.
+#[cold]
+fn opens_scope(scanner: &mut Scanner<'_>, at: usize) -> bool {
+    scanner.at = at;
+    let found = scanner.eat(b'=') && scanner.eat(b'&') && scanner.sees_word("SCOPE");
+    scanner.name();
+    found
+}
+
 /// Whether the cursor is at the end of the file, or at a word that ends a run of instances.
 pub(crate) fn ends_section(scanner: &mut Scanner<'_>) -> bool {
     SECTION_WORDS.iter().any(|word| scanner.sees_word(word)) || scanner.is_at_end()
@@ -201,6 +249,7 @@ pub(crate) fn next_start(bytes: &[u8], from: usize) -> usize {
         let mut scanner = Scanner::new(&bytes[..bytes.len().min(start + 128)], start);
         let found = match scanner.byte() {
             b'#' => scanner.id().is_ok() && scanner.eat(b'='),
+            b'A'.. if scanner.sees_word("ENDSCOPE") => true,
             b'A'.. => SECTION_WORDS.iter().any(|word| {
                 let mut after = Scanner::new(scanner.bytes, start + word.len());
                 scanner.sees_word(word) && matches!(after.peek(), b';' | b'(')

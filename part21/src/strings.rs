@@ -22,6 +22,7 @@ pub(crate) fn find_end(bytes: &[u8], mut at: usize) -> Option<usize> {
             [b'\\', b'S', b'\\', _, ..] => 4,
             // These end in a backslash, which must not pair with one after it.
             [b'\\', b'X', b'0', b'\\', ..] | [b'\\', b'P', b'A'..=b'I', b'\\', ..] => 4,
+            [b'\\', b'N' | b'F', b'\\', ..] => 3,
             _ => 1,
         };
     }
@@ -52,6 +53,8 @@ pub(crate) fn decode(raw: &[u8], out: &mut String) -> Result<Oddities, &'static 
                 push_from_page(page, low + 128, out);
                 4
             }
+            // Print control directives are no part of the text.
+            [b'\\', b'N' | b'F', b'\\', ..] => 3,
             [b'\\', b'P', chosen @ b'A'..=b'I', b'\\', ..] => {
                 page = chosen;
                 4

@@ -90,6 +90,7 @@ fn strings() {
         (r"#1=A('\X2\00E9\X0\\S\'');", "#1=A('é§')"),
         ("#1=A('one\r\n two; #2=B();');", "#1=A('one two; #2=B();')"),
         (r"#1=A('C:\temp\X2\');", r"#1=A('C:\temp\X2\') Encoding"),
+        (r"#1=A('one\N\two\F\');", "#1=A('onetwo')"),
         ("#1=A('é');", "#1=A('é') Encoding"),
         (r"#1=A('\X2\00E\X0\');#2=A('\X2\D800\X0\');", "#1=Damaged #2=Damaged Syntax Syntax"),
     ]);
@@ -176,6 +177,19 @@ fn sections_of_edition_3() {
          END-ISO-10303-21;SIGNATURE;\nMIIG/x+==\nENDSEC;"
     ));
     assert_eq!(summary(&file), "#5=Outside #1=A(#5,%@6) #2=B(#1) Header Header Header Header");
+}
+
+#[test]
+fn scopes_of_edition_1() {
+    assert_cases(&[
+        (
+            "#1=&SCOPE #2=&SCOPE #3=C(); ENDSCOPE /#3/ B(#3); ENDSCOPE A(#2);",
+            "#3=C() #2=B(#3) #1=A(#2)",
+        ),
+        ("#1=&SCOPE #2=B(;\nENDSCOPE A(#2);", "#2=Damaged #1=A(#2) Syntax"),
+        ("#1=&SCOPE #2=B();", "#2=B() #1=Damaged Syntax"),
+        ("#2=B(); ENDSCOPE A();", "#2=B() Syntax"),
+    ]);
 }
 
 #[test]

@@ -55,6 +55,7 @@ const MIRRORS_EXPRESS: &str = r#"#[allow(
     unreachable_code,
     unused_assignments,
     unused_imports,
+    unused_mut,
     unused_variables,
     clippy::complexity,
     clippy::style,

@@ -24,7 +24,10 @@ impl Checker<'_> {
         let first_cell = population.file.records()[instance as usize].first_cell();
         for slot in &layout.slots[..layout.width] {
             let known = self.pending.len();
-            self.attribute(first_cell + slot.position, &Site { owner: &this, slot });
+            self.attribute(
+                first_cell + slot.position,
+                &Site { owner: &this, slot, was_select: slot.was_select },
+            );
             self.located(known, slot.position);
         }
         // A value derived from a faulty one would only repeat the fault.

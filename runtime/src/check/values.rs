@@ -17,6 +17,8 @@ const FEW: usize = 16;
 pub(super) struct Site<'s> {
     pub owner: &'s Value,
     pub slot: &'s Slot,
+    /// Whether the value may carry a type's name that it does not need.
+    pub was_select: bool,
 }
 
 impl Checker<'_> {
@@ -35,7 +37,7 @@ impl Checker<'_> {
         };
         if (is_fine || self.fits(cell, id, facts.base, site)) && facts.reaches_rules {
             self.cx.begin();
-            let value = self.cx.decode(cell, ty, site.slot.was_select, site.owner);
+            let value = self.cx.decode(cell, ty, site.was_select, site.owner);
             self.type_rules(&value, id);
         }
     }
@@ -61,10 +63,15 @@ impl Checker<'_> {
                 true
             }
             (Parameter::Typed(name, inner), _) => {
-                match self.cx.typed_as(name, tag, base, site.slot.was_select) {
+                match self.cx.typed_as(name, tag, base, site.was_select) {
                     Some(id) => {
                         let known = self.pending.len();
-                        let fits = self.fits(inner, id, self.cx.linked.facts(id).base, site);
+                        let fits = self.fits(
+                            inner,
+                            id,
+                            self.cx.linked.facts(id).base,
+                            &Site { was_select: false, ..*site },
+                        );
                         self.located(known, 0);
                         return fits;
                     }
@@ -224,7 +231,7 @@ impl Checker<'_> {
         }
         let cx = &self.cx;
         cx.begin();
-        let read = |cell| cx.decode(cell, &ty.element, site.slot.was_select, site.owner);
+        let read = |cell| cx.decode(cell, &ty.element, site.was_select, site.owner);
         // In a SELECT, equal values of two types are two elements.
         let is_same = |a: &Value, b: &Value| a.tag() == b.tag() && cx.same(a, b).is_true();
         let mut seen: HashTable<(u64, u32)> = HashTable::with_capacity(cells.len());

@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::hash::{BuildHasher, Hasher};
 use std::rc::Rc;
 
+use foldhash::HashMap;
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 
@@ -24,8 +25,9 @@ const RETRY_CREDIT: i32 = 48;
 const DEAR: i64 = 200;
 /// Longer aggregates are told apart by address, and not by their elements.
 const SHORT: usize = 8;
-/// All is forgotten when this many values are held.
-const CAPACITY: usize = 1 << 21;
+/// A store is emptied when it holds this many values. That of cheap calls must stay in cache, or
+/// a look-up would cost more than the call.
+const CAPACITY: [usize; 2] = [1 << 16, 1 << 21];
 /// Entries in the cache of recent calls.
 const RECENT: usize = 1 << 9;
 /// Cycles are looked for from this depth on.
@@ -34,8 +36,12 @@ const SUSPICIOUS_DEPTH: u32 = 32;
 pub(super) struct Memo {
     credit: Vec<Cell<i32>>,
     function_count: u32,
-    store: RefCell<Store>,
-    /// In front of `store`, for calls on one instance: by site and instance, evicting freely.
+    /// By site: whether it has had a dear call.
+    is_dear: Vec<Cell<bool>>,
+    /// Of cheap calls, and of dear ones.
+    stores: RefCell<[Store; 2]>,
+    constants: RefCell<HashMap<Site, Value>>,
+    /// In front of `stores`, for calls on one instance: by site and instance, evicting freely.
     recent: RefCell<Vec<((u32, u32), Value)>>,
     /// The call in progress at the last depth that was a power of two (Brent's cycle test).
     landmark: RefCell<Option<(Site, Vec<Value>)>>,
@@ -59,10 +65,13 @@ struct Entry {
 impl Memo {
     pub fn new(linked: &Linked) -> Self {
         let functions = linked.tables.rules.map_or(0, |rules| rules.sites.len());
+        let sites = functions + linked.attributes.len() + 1;
         Memo {
-            credit: vec![Cell::new(FIRST_CREDIT); functions + linked.attributes.len() + 1],
+            credit: vec![Cell::new(FIRST_CREDIT); sites],
+            is_dear: vec![Cell::new(false); sites],
+            constants: RefCell::default(),
             function_count: functions as u32,
-            store: RefCell::default(),
+            stores: RefCell::default(),
             recent: RefCell::default(),
             landmark: RefCell::default(),
         }
@@ -115,28 +124,35 @@ impl Context<'_> {
         } else {
             self.call_watching_for_cycles(site, arguments, body)
         };
+        // A function must construct a new instance on each call, and an attribute keep its one.
+        let constructs = result.contents().has_built;
+        let is_function = site.0 < self.memo.function_count;
+        let is_dear = steps - self.steps_left.get() > DEAR || (constructs && !is_function);
         credit.set(match credit.get() - 1 {
-            left if steps - self.steps_left.get() > DEAR => left.max(1),
+            left if is_dear => left.max(1),
             left if left < -REST => RETRY_CREDIT,
             left => left,
         });
-        // Each call of a function that constructs an instance must give a new one.
-        let is_fresh = || site.0 < self.memo.function_count && result.contents().has_built;
         if let Some(hash) = hash
             && self.halted().is_none()
-            && !is_fresh()
+            && !(constructs && is_function)
         {
-            self.remember(hash, site, arguments, &result, self.damage_met.get() != damage);
+            let met_damage = self.damage_met.get() != damage;
+            let entry = Entry { hash, site, first_argument: 0, met_damage, result: result.clone() };
+            self.remember(entry, arguments, is_dear);
         }
         result
     }
 
     #[inline]
     fn recall(&self, hash: u64, site: Site, arguments: &[&Value]) -> Option<Value> {
-        let store = self.memo.store.borrow();
-        let entry = store.entries.find(hash, |entry| {
-            let known = &store.arguments[entry.first_argument as usize..];
-            entry.hash == hash && entry.site == site && self.are_alike(known, arguments)
+        let stores = self.memo.stores.borrow();
+        let in_use = 1 + usize::from(self.memo.is_dear[site.0 as usize].get());
+        let entry = stores[..in_use].iter().find_map(|store| {
+            store.entries.find(hash, |entry| {
+                let known = &store.arguments[entry.first_argument as usize..];
+                entry.hash == hash && entry.site == site && self.are_alike(known, arguments)
+            })
         })?;
         if entry.met_damage {
             self.meet_damage();
@@ -161,13 +177,12 @@ impl Context<'_> {
 
     /// The value of a constant, computed once.
     pub fn constant(&self, site: Site, value: &dyn Fn() -> Value) -> Value {
-        let hash = FixedState::default().hash_one(site);
-        if let Some(entry) = self.memo.store.borrow().entries.find(hash, |it| it.site == site) {
-            return entry.result.clone();
+        if let Some(known) = self.memo.constants.borrow().get(&site) {
+            return known.clone();
         }
         let result = self.call_afresh(value);
         if self.halted().is_none() {
-            self.remember(hash, site, &[], &result, false);
+            self.memo.constants.borrow_mut().insert(site, result.clone());
         }
         result
     }
@@ -200,22 +215,25 @@ impl Context<'_> {
         }
     }
 
-    fn remember(&self, hash: u64, site: Site, arguments: &[&Value], result: &Value, damage: bool) {
-        let store = &mut *self.memo.store.borrow_mut();
-        if store.weight > CAPACITY {
-            *store = Store::default();
+    fn remember(&self, mut entry: Entry, arguments: &[&Value], is_dear: bool) {
+        if is_dear {
+            self.memo.is_dear[entry.site.0 as usize].set(true);
+        }
+        let store = &mut self.memo.stores.borrow_mut()[usize::from(is_dear)];
+        if store.weight > CAPACITY[usize::from(is_dear)] {
+            store.entries.clear();
+            store.arguments.clear();
+            store.weight = 0;
         }
         let weight = |value: &&Value| match value {
             Value::Aggregate(_, aggregate) => 4 + aggregate.items.len(),
             Value::Text(_, text) => 2 + text.len() / 16,
             _ => 1,
         };
-        store.weight += 2 + weight(&result) + arguments.iter().map(weight).sum::<usize>();
-        let first_argument = store.arguments.len() as u32;
+        store.weight += 2 + weight(&&entry.result) + arguments.iter().map(weight).sum::<usize>();
+        entry.first_argument = store.arguments.len() as u32;
         store.arguments.extend(arguments.iter().copied().cloned());
-        let entry =
-            Entry { hash, site, first_argument, met_damage: damage, result: result.clone() };
-        store.entries.insert_unique(hash, entry, |entry| entry.hash);
+        store.entries.insert_unique(entry.hash, entry, |entry| entry.hash);
     }
 
     /// `None` if an argument is a constructed instance, which is unlikely to come again.

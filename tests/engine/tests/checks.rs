@@ -72,6 +72,7 @@ fn selects_and_redeclarations() {
         ("#1=COUNT_HOLDER(1); #2=COUNT_HOLDER(COUNT(1)); #3=FIXED_HOLDER(*);", ""),
         ("#1=COUNT_HOLDER(COUNT(0));", "where-rule count.positive #1"),
         ("#1=COUNT_HOLDER(CODE('a'));", "wrong-type #1"),
+        ("#1=COUNT_HOLDER(COUNT(COUNT(1)));", "wrong-type #1"),
         ("#1=FIXED_HOLDER($);", "wrong-type #1"),
         ("#1=CHOOSER(#2); #2=NODE($,$);", "where-rule leaf_datum.no_node #1"),
         ("#1=CHOOSER(#2); #2=HUB($,$); #3=KEEPER(#2);", ""),
@@ -104,6 +105,13 @@ fn inverse_unique_and_global_rules() {
         ("#1=NODE('a',$); #2=NODE('b',#1); #3=NODE('a/b',$);", "unique node.one_path #3"),
         ("#1=PLAIN(101,$,$,$,$,$);", "global-rule few_of_each.small"),
     ]);
+}
+
+#[test]
+fn a_global_rule_names_its_culprits_in_each_form() {
+    let report = report("#1=PLAIN(-7,$,$,$,$,$); #2=PLAIN(0,$,$,$,$,$); #3=PLAIN(-7,$,$,$,$,$);");
+    let related: Vec<_> = report.findings.iter().map(|finding| &finding.related[..]).collect();
+    assert_eq!(related, [[1, 3]; 3]);
 }
 
 #[test]

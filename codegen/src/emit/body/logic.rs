@@ -19,8 +19,8 @@ pub(super) struct Explains {
     operands: bool,
     /// SELF too, which is worth showing when it is no instance.
     own_value: bool,
-    /// The matches of a QUERY that must have none. Only where FALSE counts against the rule.
-    culprits: bool,
+    /// The matches of a QUERY that must have none. Holds the truth value that the rule wants here.
+    culprits: Option<bool>,
 }
 
 /// Rust code for a test, by its type.
@@ -75,7 +75,7 @@ fn logical(code: TokenStream) -> Test {
 impl<'e> Body<'e> {
     /// The condition of a WHERE rule, as a `Logical`.
     pub fn rule_condition(&mut self, condition: &'e Expr, own_value: bool) -> TokenStream {
-        self.explains = Explains { operands: true, own_value, culprits: true };
+        self.explains = Explains { operands: true, own_value, culprits: Some(true) };
         let code = self.test(condition).logical();
         self.explains = Explains::default();
         code
@@ -129,7 +129,7 @@ impl<'e> Body<'e> {
             ExprKind::Literal(Literal::True) => logical(quote!(Logical::True)),
             ExprKind::Literal(Literal::False) => logical(quote!(Logical::False)),
             ExprKind::Unary { op: UnaryOp::Not, operand } => {
-                self.blameless(operand).negated_if(true)
+                self.test_wanting(operand, self.explains.culprits.map(|it| !it)).negated_if(true)
             }
             ExprKind::Binary { op, left, right } => {
                 self.binary_test(*op, left, right).unwrap_or_else(|| self.truth_of(expr))
@@ -166,11 +166,11 @@ impl<'e> Body<'e> {
         logical(quote!(Value::truth(#value)))
     }
 
-    /// A test whose being FALSE need not count against the rule.
-    fn blameless(&mut self, expr: &'e Expr) -> Test {
-        let culprits = std::mem::take(&mut self.explains.culprits);
+    /// A test of which the rule wants this truth value, if either.
+    fn test_wanting(&mut self, expr: &'e Expr, wanted: Option<bool>) -> Test {
+        let outer = std::mem::replace(&mut self.explains.culprits, wanted);
         let test = self.test(expr);
-        self.explains.culprits = culprits;
+        self.explains.culprits = outer;
         test
     }
 
@@ -186,8 +186,10 @@ impl<'e> Body<'e> {
                 return Some(logical(quote!(#left.#method(|| #right))));
             }
             BinaryOp::Xor => {
-                let (left, right) =
-                    (self.blameless(left).receiver(), self.blameless(right).logical());
+                let (left, right) = (
+                    self.test_wanting(left, None).receiver(),
+                    self.test_wanting(right, None).logical(),
+                );
                 return Some(logical(quote!(#left.xor(#right))));
             }
             BinaryOp::In => return Some(self.membership(left, right)),
@@ -234,12 +236,16 @@ impl<'e> Body<'e> {
     fn emptiness(&mut self, op: BinaryOp, left: &'e Expr, right: &'e Expr) -> Option<Test> {
         let (aggregate, is_negated) = emptiness_test(op, left, right)
             .or_else(|| emptiness_test(mirrored(op), right, left))?;
+        let blames = self.explains.culprits == Some(!is_negated);
         let test = if let Some((subject, types)) = self.type_count(aggregate) {
             let subject = self.operand(subject);
             Test::Bool(quote!(cx.is_any(#subject, #types)), true)
         } else if matches!(aggregate.kind, ExprKind::Query { .. }) {
-            let blames = self.explains.culprits && !is_negated;
             logical(self.query(if blames { "forbid" } else { "none" }, aggregate))
+        } else if blames && matches!(aggregate.kind, ExprKind::Variable(_)) {
+            // A global rule has gathered its culprits in a local.
+            let culprits = self.operand(aggregate);
+            logical(quote!(cx.forbid(#culprits, &|_| true)))
         } else if [left, right].iter().any(|side| matches!(side.kind, ExprKind::Aggregate(_))) {
             self.relation("is_empty", [aggregate])
         } else {
