@@ -76,20 +76,17 @@ pub(crate) const DICTIONARY_IDENTIFICATION_ID_IS_UNIQUE: UniqueRule = UniqueRule
 /// Each class is listed after its superclass and after every other class that it refers to.
 ///
 /// ```express
-/// classes_are_in_order : SIZEOF(listed_too_early(contained_classes)) = 0;
+/// classes_are_in_order : listed_too_early(contained_classes) = [];
 /// ```
 fn dictionary_classes_are_in_order(cx: &Context<'_>, this: &Value) -> Logical {
-    cx.eq(
+    cx.is_empty(
         &cx.note(
-            "SIZEOF(listed_too_early(contained_classes))",
-            cx.size_of(
-                &functions::listed_too_early(
-                    cx,
-                    &cx.get(this, ty::DICTIONARY, attr::CONTAINED_CLASSES),
-                ),
+            "listed_too_early(contained_classes)",
+            functions::listed_too_early(
+                cx,
+                &cx.get(this, ty::DICTIONARY, attr::CONTAINED_CLASSES),
             ),
         ),
-        &Value::int(0),
     )
 }
 
@@ -99,7 +96,7 @@ pub(crate) const DICTIONARY_CLASSES_ARE_IN_ORDER: WhereRule = WhereRule {
     rule: Rule::new(
             "dictionary.classes_are_in_order",
             "libraries.exp",
-            "classes_are_in_order : SIZEOF(listed_too_early(contained_classes)) = 0;",
+            "classes_are_in_order : listed_too_early(contained_classes) = [];",
         )
         .remarked(
             "Each class is listed after its superclass and after every other class that it refers to.",

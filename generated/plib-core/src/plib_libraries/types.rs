@@ -108,7 +108,7 @@ impl Id<DictionaryIdentification> {
 /// Each class is listed after its superclass and after every other class that it refers to.
 ///
 /// ```express
-/// classes_are_in_order : SIZEOF(listed_too_early(contained_classes)) = 0;
+/// classes_are_in_order : listed_too_early(contained_classes) = [];
 /// ```
 ///
 /// ## WHERE `completeness_goes_with_identity`
