@@ -105,9 +105,12 @@ impl Exchange {
     pub fn update(&mut self, index: u32, values: &[(u32, NewValue)]) -> Result<(), EditError> {
         let record = self.records.get(index as usize).filter(|it| self.is_parsed(it));
         let record = record.ok_or_else(|| EditError("there is no such instance".to_owned()))?;
+        let id = record.id;
         self.replace(self.parameters(record), values)?;
         if !values.is_empty() {
-            self.mark_stale(Owner::Data(index));
+            let text = self.mark_stale(Owner::Data(index));
+            let is_mended = |it: &Problem| it.kind == ProblemKind::Encoding;
+            self.forget_problems(&text, |it| it.instance == Some(id) && is_mended(it));
         }
         Ok(())
     }
@@ -119,7 +122,10 @@ impl Exchange {
         let Some(&Record { id, .. }) = self.records.get(index as usize) else { return };
         // A removed id is never given out again.
         self.highest_id();
-        self.mark_stale(Owner::Data(index));
+        let text = self.mark_stale(Owner::Data(index));
+        // A repeat of the id may start just where this text ends.
+        let is_inside = |it: &Problem| it.range.start < text.end || it.kind == ProblemKind::Syntax;
+        self.forget_problems(&text, |it| it.instance == Some(id) && is_inside(it));
         let shape = self.shapes.intern(Shape { kind: ShapeKind::Removed, parts: Vec::new() });
         self.records[index as usize].shape = shape;
         self.edits.has_removals = true;
@@ -136,9 +142,9 @@ impl Exchange {
 
     /// Has the writer spell every instance and header entity afresh, and not copy its text.
     pub fn respell(&mut self) {
-        // Only the faults of spelling go.
-        let problems = std::mem::take(&mut self.problems);
-        (0..self.header.len()).for_each(|at| self.mark_stale(Owner::Header(at)));
+        for at in 0..self.header.len() {
+            self.mark_stale(Owner::Header(at));
+        }
         for index in 0..self.records.len() {
             if self.is_parsed(&self.records[index]) {
                 self.mark_stale(Owner::Data(index as u32));
@@ -149,7 +155,7 @@ impl Exchange {
             before.is_some_and(|(_, &(end, _))| at < end as usize)
         };
         let stays = |it: &Problem| it.kind != ProblemKind::Encoding || !is_stale(it.range.start);
-        self.problems = problems.into_iter().filter(stays).collect();
+        self.problems.retain(stays);
     }
 
     /// The ids in text that is kept but not read: ANCHOR sections, and what is no instance.
@@ -180,26 +186,29 @@ impl Exchange {
         Ok(())
     }
 
-    /// Parts a record from its text, and forgets what was wrong with that text.
-    pub(crate) fn mark_stale(&mut self, owner: Owner) {
+    /// Parts a record from its text, so that the writer spells it afresh. Returns that text's place.
+    pub(crate) fn mark_stale(&mut self, owner: Owner) -> Range<usize> {
         let record = match owner {
             Owner::Header(at) => &mut self.header[at],
             Owner::Data(index) => &mut self.records[index as usize],
         };
-        let (range, id) = (record.range(), record.id);
-        if range.is_empty() {
-            return;
+        let (start, end) = (record.start, std::mem::replace(&mut record.end, record.start));
+        if start < end {
+            self.edits.stale.insert(start, (end, owner));
         }
-        record.end = record.start;
-        self.edits.stale.insert(range.start as u32, (range.end as u32, owner));
+        start as usize..self.edits.stale.get(&start).map_or(start, |it| it.0) as usize
+    }
+
+    /// Drops the problems that start in `range`, or at its end, and that an edit has mended.
+    pub(crate) fn forget_problems(
+        &mut self,
+        range: &Range<usize>,
+        is_mended: impl Fn(&Problem) -> bool,
+    ) {
         let first = self.problems.partition_point(|it| it.range.start < range.start);
         let last = self.problems.partition_point(|it| it.range.start <= range.end);
-        let is_own = |it: &mut Problem| match owner {
-            Owner::Header(_) => it.range.start < range.end,
-            Owner::Data(_) => it.instance == Some(id),
-        };
         if first < last {
-            self.problems.extract_if(first..last, is_own).for_each(drop);
+            self.problems.extract_if(first..last, |it| is_mended(it)).for_each(drop);
         }
     }
 

@@ -1,7 +1,7 @@
 //! New files, and the three entities that every header has.
 
 use crate::edit::Owner;
-use crate::{EditError, Exchange, NewValue, Parameter};
+use crate::{EditError, Exchange, NewValue, Parameter, Problem, ProblemKind};
 
 const BLANK: &str = "ISO-10303-21;
 HEADER;
@@ -121,7 +121,9 @@ impl Exchange {
         }
         for ((at, cell), value) in changes {
             self.replace(cell..cell + 1, &[(0, value)])?;
-            self.mark_stale(Owner::Header(at));
+            let text = self.mark_stale(Owner::Header(at));
+            let is_warning = |it: &Problem| it.kind != ProblemKind::Syntax;
+            self.forget_problems(&text, |it| is_warning(it) && it.range.start < text.end);
         }
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use express_part21::ProblemKind::{DuplicateId, Encoding, Syntax};
 use express_part21::{Exchange, NewValue, Parameter};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -79,6 +80,19 @@ fn respelling_mends_spelling_and_keeps_damage() {
     file.respell();
     assert!(written(&file).contains("\n#1=A('\\X2\\00E9\\X0\\',1000.0);\n#1=B(2);\n#2=C(;\n"));
     assert_eq!(file.problems().len(), 2);
+}
+
+#[test]
+fn an_edit_ends_only_the_problems_that_it_mends() {
+    let mut file = read("DATA;\n#0=A('é');\n#1=A();#1=B();\nENDSEC;\nEND-ISO-10303-21;");
+    let kinds = |file: &Exchange| file.problems().iter().map(|it| it.kind).collect::<Vec<_>>();
+    assert_eq!(kinds(&file), [Syntax, Encoding, DuplicateId]);
+    file.update(0, &[(0, NewValue::Unset)]).unwrap();
+    file.remove(1);
+    assert_eq!(kinds(&file), [Syntax, DuplicateId]);
+    file.remove(0);
+    file.remove(2);
+    assert_eq!(kinds(&file), []);
 }
 
 #[test]

@@ -229,6 +229,11 @@ macro_rules! impl_defined {
             fn from_generic(value: $crate::Generic, store: &$crate::generated::Store) -> Option<Self> {
                 $crate::Convert::from_generic(value, store).map(Self)
             }
+
+            #[inline]
+            fn is_absent(value: &$crate::Generic) -> bool {
+                <$held as $crate::Convert>::is_absent(value)
+            }
         }
 
         impl From<$held> for $name {

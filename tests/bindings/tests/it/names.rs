@@ -9,6 +9,7 @@ fn keywords_and_the_prelude_keep_their_meaning() -> Result<(), Error> {
     let id: Id<Option_> = model.insert(value)?;
     assert_eq!((id.upcast_(&model)?, id.clone_(&model)?), (Some(2), Some(3)));
     assert_eq!(functions::match_(&model, 1, 1, 1, 1, 1, 1, 1, 1)?, Some(8));
+    assert_eq!((id.new(&model)?, id.to_string(&model)?), (None, Some(Err_(Logical::Unknown))));
     assert_eq!(functions::match_2(&model, 5)?, Some(5));
     model.insert(Vec_ {})?;
     model.insert(types_2::Vec2 { elsewhere: 1 })?;
