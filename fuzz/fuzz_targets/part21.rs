@@ -1,10 +1,11 @@
-//! Any bytes as a Part 21 file: each problem and each value has a place in it.
+//! Any bytes as a Part 21 file: each problem and each value has a place in it, and what has no
+//! syntax error is written with none.
 #![no_main]
 
-use express_runtime::part21::Exchange;
+use express_runtime::part21::{Exchange, ProblemKind};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let file = Exchange::read(bytes.to_vec(), 1);
+    let mut file = Exchange::read(bytes.to_vec(), 1);
     for problem in file.problems() {
         assert!(file.source().get(problem.range.clone()).is_some(), "{problem:?}");
     }
@@ -14,4 +15,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             assert!(file.source().get(file.locate(record, &[position, 0])).is_some());
         }
     }
+    let is_sound =
+        |file: &Exchange| file.problems().iter().all(|it| it.kind != ProblemKind::Syntax);
+    let (was_sound, mut written) = (is_sound(&file), Vec::new());
+    file.respell();
+    file.write(&mut written).expect("a Vec takes any bytes");
+    let again = Exchange::read(written, 1);
+    assert!(!was_sound || (is_sound(&again) && again.records().len() == file.records().len()));
 });

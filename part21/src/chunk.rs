@@ -29,6 +29,7 @@ pub(crate) struct Chunk {
     pub allows_outside: bool,
     /// The instances whose `&SCOPE` is still open, each with the text so far.
     pub scopes: Vec<(u64, Range<usize>)>,
+    pub closed_scopes: Vec<[Range<usize>; 2]>,
     /// The cells of the lists that are still open.
     pub pending: Vec<u64>,
 }
@@ -95,7 +96,7 @@ impl Chunk {
     #[cold]
     fn end_scope(&mut self, scanner: &mut Scanner<'_>) {
         let (mark, word) = (self.mark(), scanner.at);
-        let Some((id, _)) = self.scopes.pop() else {
+        let Some((id, head)) = self.scopes.pop() else {
             return self.skip(scanner, word, *scanner.expected("an instance or `ENDSEC;`"));
         };
         scanner.name();
@@ -105,6 +106,7 @@ impl Chunk {
         }
         scanner.peek();
         let start = scanner.at;
+        self.closed_scopes.push([head, word..start]);
         let parsed = self.body(scanner);
         let parsed = parsed.unwrap_or_else(|it| self.recover(scanner, start..start, &mark, *it));
         self.add(id, parsed, start..scanner.at, &mark);

@@ -58,6 +58,8 @@ pub(crate) struct Edits {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Owner {
+    /// Text that is dropped.
+    Nothing,
     Header(usize),
     Data(u32),
 }
@@ -189,12 +191,17 @@ impl Exchange {
     /// Parts a record from its text, so that the writer spells it afresh. Returns that text's place.
     pub(crate) fn mark_stale(&mut self, owner: Owner) -> Range<usize> {
         let record = match owner {
+            Owner::Nothing => return 0..0,
             Owner::Header(at) => &mut self.header[at],
             Owner::Data(index) => &mut self.records[index as usize],
         };
         let (start, end) = (record.start, std::mem::replace(&mut record.end, record.start));
         if start < end {
             self.edits.stale.insert(start, (end, owner));
+            // An instance is written afresh with no scope, which leaves those inside it standing.
+            for text in self.outline.scopes.remove(&(start as usize)).into_iter().flatten() {
+                self.edits.stale.insert(text.start as u32, (text.end as u32, Owner::Nothing));
+            }
         }
         start as usize..self.edits.stale.get(&start).map_or(start, |it| it.0) as usize
     }

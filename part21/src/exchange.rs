@@ -37,6 +37,8 @@ pub(crate) struct Outline {
     pub other_sections: Vec<Range<usize>>,
     /// Text that could not be read and belongs to no instance.
     pub skipped: Vec<Range<usize>>,
+    /// Each `#1=&SCOPE` with its `ENDSCOPE /../`, by where the latter ends.
+    pub scopes: HashMap<usize, [Range<usize>; 2]>,
     pub is_cut_short: bool,
     pub is_foreign: bool,
 }

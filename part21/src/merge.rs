@@ -96,6 +96,7 @@ impl Exchange {
         self.wide.append(&mut chunk.wide);
         self.problems.append(&mut chunk.problems);
         self.outline.skipped.append(&mut chunk.skipped);
+        self.outline.scopes.extend(chunk.closed_scopes.drain(..).map(|it| (it[1].end, it)));
         placement
     }
 

@@ -85,6 +85,7 @@ impl Exchange {
             at = stale_end as usize;
             text.clear();
             match owner {
+                Owner::Nothing => {}
                 Owner::Header(index) => self.push_body(&self.header[index], &mut text),
                 Owner::Data(index) => {
                     let record = &self.records[index as usize];

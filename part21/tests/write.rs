@@ -83,6 +83,13 @@ fn respelling_mends_spelling_and_keeps_damage() {
 }
 
 #[test]
+fn an_edited_instance_loses_its_scope_and_nothing_else() {
+    let mut file = read("DATA;#1=&SCOPE #2=B(); ENDSCOPE /#2/ A(1);ENDSEC;");
+    file.update(1, &[(0, NewValue::Integer(2))]).unwrap();
+    assert!(written(&file).contains("DATA; #2=B(); #1=A(2);ENDSEC;"), "{}", written(&file));
+}
+
+#[test]
 fn an_edit_ends_only_the_problems_that_it_mends() {
     let mut file = read("DATA;\n#0=A('é');\n#1=A();#1=B();\nENDSEC;\nEND-ISO-10303-21;");
     let kinds = |file: &Exchange| file.problems().iter().map(|it| it.kind).collect::<Vec<_>>();
