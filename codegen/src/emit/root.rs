@@ -27,6 +27,7 @@ impl Emitter<'_> {
         let docs = render::docs(&format!("`{name}`, to read and validate files with."), None, None);
         let items = render::items(quote! {
             #docs
+            #[rustfmt::skip]
             pub static SCHEMA: ::express_runtime::Schema = ::express_runtime::Schema::new(tables::TABLES);
         });
         let mut root = Module { items, children, ..Module::default() };

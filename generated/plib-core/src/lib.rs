@@ -147,6 +147,7 @@ mod types;
 pub mod functions;
 
 /// `plib_core`, to read and validate files with.
+#[rustfmt::skip]
 pub static SCHEMA: ::express_runtime::Schema = ::express_runtime::Schema::new(
     tables::TABLES,
 );
