@@ -11,7 +11,7 @@ use crate::value::{Aggregate, UNTAGGED, Value};
 
 /// One shared empty aggregate of each kind.
 #[derive(Default)]
-pub(super) struct Empties([OnceCell<Value>; 5]);
+pub(super) struct Empties([OnceCell<Rc<Aggregate>>; 5]);
 
 /// The elements of a stored or computed aggregate.
 #[derive(Clone, Copy)]
@@ -93,8 +93,7 @@ impl Context<'_> {
     #[inline]
     pub(crate) fn aggregate(&self, kind: Kind, items: Vec<Value>) -> Value {
         if items.is_empty() {
-            let empty = &self.empties.0[kind as usize];
-            return empty.get_or_init(|| Aggregate::new(kind, Vec::new()).into()).clone();
+            return self.empty(kind);
         }
         self.finish(Aggregate::new(kind, items))
     }
@@ -128,6 +127,13 @@ impl Context<'_> {
             self.spend(aggregate.items.len());
         }
         Some(Rc::make_mut(aggregate))
+    }
+
+    /// `[]`, as an aggregate of this kind with no bounds.
+    pub fn empty(&self, kind: Kind) -> Value {
+        let empty =
+            self.empties.0[kind as usize].get_or_init(|| Rc::new(Aggregate::new(kind, Vec::new())));
+        Value::Aggregate(UNTAGGED, Rc::clone(empty))
     }
 
     /// `[a, b, c]`.

@@ -77,9 +77,9 @@ impl Context<'_> {
             if let (Kind::Bag | Kind::List | Kind::Set, Bound::At(0), Bound::Open) =
                 (ty.kind, ty.low, ty.high)
             {
-                return self.aggregate(ty.kind, Vec::new());
+                return self.empty(ty.kind);
             }
-            value = self.aggregate(ty.kind, Vec::new());
+            value = self.empty(ty.kind);
         } else if let Some(aggregate) = self.own(&mut value) {
             if !matches!(self.linked.base(&ty.element), Base::Entity | Base::Select(_)) {
                 for item in aggregate.edit() {

@@ -51,6 +51,11 @@ impl Context<'_> {
         match (file.parameter(cell), self.linked.base(ty)) {
             (Parameter::Real(value), Base::Plain(Type::Real)) => Value::Real(tag, value),
             (Parameter::Text(text), Base::Plain(Type::String(_))) => Value::StoredText(tag, text),
+            (Parameter::List(list), Base::Plain(Type::Aggregate(ty)))
+                if !ty.has_computed_bounds() =>
+            {
+                Value::Stored(was_select, tag, list, ty)
+            }
             (_, base) => self.decode_as(cell, tag, base, was_select, owner),
         }
     }
@@ -90,9 +95,12 @@ impl Context<'_> {
                 Value::Stored(was_select, tag, list, const { &Kind::List.of(Type::Generic) })
             }
             (Parameter::Typed(name, inner), _) => {
-                match self.typed_as(name, tag, base, was_select) {
-                    Some(id) => self.decode_as(inner, id, self.linked.facts(id).base, false, owner),
-                    None => Value::Indeterminate,
+                let Some(id) = self.typed_as(name, tag, base, was_select) else {
+                    return Value::Indeterminate;
+                };
+                match (population.file.parameter(inner), self.linked.facts(id).base) {
+                    (Parameter::Real(value), Base::Plain(Type::Real)) => Value::Real(id, value),
+                    (_, own) => self.decode_as(inner, id, own, false, owner),
                 }
             }
             (Parameter::Reference(target), _) => {

@@ -114,9 +114,11 @@ impl Context<'_> {
     ) -> Value {
         let credit = &self.memo.credit[site.0 as usize];
         let hash = if credit.get() > 0 { self.hash_call(site, arguments) } else { None };
-        if let Some(result) = hash.and_then(|hash| self.recall(hash, site, arguments)) {
+        if let Some(hash) = hash
+            && let Some(entry) = self.recall(&self.memo.stores.borrow(), hash, site, arguments)
+        {
             credit.set(MOST_CREDIT.min(credit.get() + HIT_REWARD));
-            return result;
+            return entry.result.clone();
         }
         let (steps, damage) = (self.steps_left.get(), self.damage_met.get());
         let result = if self.depth.get() < SUSPICIOUS_DEPTH {
@@ -145,8 +147,13 @@ impl Context<'_> {
     }
 
     #[inline]
-    fn recall(&self, hash: u64, site: Site, arguments: &[&Value]) -> Option<Value> {
-        let stores = self.memo.stores.borrow();
+    fn recall<'s>(
+        &self,
+        stores: &'s [Store; 2],
+        hash: u64,
+        site: Site,
+        arguments: &[&Value],
+    ) -> Option<&'s Entry> {
         let in_use = 1 + usize::from(self.memo.is_dear[site.0 as usize].get());
         let entry = stores[..in_use].iter().find_map(|store| {
             store.entries.find(hash, |entry| {
@@ -161,13 +168,15 @@ impl Context<'_> {
             recent.resize(RECENT, ((u32::MAX, 0), Value::Indeterminate));
             recent[recent_slot(site, instance)] = ((site.0, instance), entry.result.clone());
         }
-        Some(entry.result.clone())
+        Some(entry)
     }
 
     /// Runs the body of a procedure, or of a function that reads its parent's variables.
     #[inline]
     pub fn call_afresh(&self, body: &dyn Fn() -> Value) -> Value {
-        self.nested(body).unwrap_or_default()
+        // With no `Option` around the result, the body writes it straight to the caller.
+        let Some(_level) = self.descend() else { return Value::Indeterminate };
+        body()
     }
 
     /// Runs the body of a procedure, which gives the new values of its VAR parameters.

@@ -151,17 +151,20 @@ impl<'p> Context<'p> {
     /// Runs `inner` one level deeper, unless that passes a limit.
     #[inline(always)]
     pub(crate) fn nested<T>(&self, inner: impl FnOnce() -> T) -> Option<T> {
+        self.descend().map(|_level| inner())
+    }
+
+    /// One more level of depth, for as long as the result lives.
+    #[inline(always)]
+    pub(crate) fn descend(&self) -> Option<Level<'_>> {
         let depth = self.depth.get();
         if depth >= limits::MAX_DEPTH || self.stack.0.abs_diff(stack_address()) > self.stack.1 {
             self.stop(Halt::Depth);
         }
-        if !self.step() {
-            return None;
-        }
-        self.depth.set(depth + 1);
-        let result = inner();
-        self.depth.set(depth);
-        Some(result)
+        self.step().then(|| {
+            self.depth.set(depth + 1);
+            Level(&self.depth)
+        })
     }
 
     #[inline]
@@ -172,6 +175,16 @@ impl<'p> Context<'p> {
     #[inline]
     pub(crate) fn has_met_damage(&self) -> bool {
         self.damage_met.get() > 0
+    }
+}
+
+/// Gives back a level of depth when it is dropped.
+pub(crate) struct Level<'c>(&'c Cell<u32>);
+
+impl Drop for Level<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.0.set(self.0.get() - 1);
     }
 }
 

@@ -12,6 +12,16 @@ use super::Body;
 impl<'e> Body<'e> {
     /// The value of `expr`, as a `ty`.
     pub fn conformed(&mut self, expr: &'e Expr, ty: &'e Type) -> TokenStream {
+        if let (ExprKind::Aggregate(elements), Type::Aggregate(declared)) = (&expr.kind, ty)
+            && elements.is_empty()
+            && declared.bounds.as_ref().is_none_or(|(low, high)| {
+                [low, high].map(|bound| fixed_bound(self.model, bound))
+                    == [Some(Some(0)), Some(None)]
+            })
+        {
+            let kind = ident(kind_name(declared.kind));
+            return quote!(cx.empty(Kind::#kind));
+        }
         let value = self.value(expr);
         self.conform(value, ty)
     }

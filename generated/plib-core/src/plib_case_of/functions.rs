@@ -112,7 +112,7 @@ pub(crate) fn cases_of(cx: &Context<'_>, start: &Value) -> Value {
         &[start],
         &|| {
             let mut queue = cx.conform(cx.list(vec![start.clone()]), LIST_OF_CLASS_BSU);
-            let mut reached = cx.conform(cx.list(vec![]), SET_OF_CLASS_BSU);
+            let mut reached = cx.empty(Kind::Set);
             let mut next = Value::int(1);
             let mut current = Value::Indeterminate;
             let mut links = Value::Indeterminate;

@@ -188,7 +188,7 @@ pub(crate) fn languages_of(cx: &Context<'_>, items: &Value) -> Value {
         &[items],
         &|| {
             let items = cx.conform(items.clone(), LIST_OF_DIC_CLASS_INSTANCE);
-            let mut found = cx.conform(cx.list(vec![]), SET_OF_PRESENT_TRANSLATIONS);
+            let mut found = cx.empty(Kind::Set);
             for i in cx.rounds(&Value::int(1), &cx.size_of(&items), &Value::int(1)) {
                 if Value::exists(
                     &cx.get(

@@ -275,7 +275,7 @@ pub(crate) fn applicable_to(cx: &Context<'_>, owner: &Value) -> Value {
         &[owner],
         &|| {
             let lineage = cx.conform(cx.get(owner, ty::CLASS_BSU, attr::LINEAGE), LIST_OF_CLASS_BSU);
-            let mut found = cx.conform(cx.list(vec![]), SET_OF_PROPERTY_BSU);
+            let mut found = cx.empty(Kind::Set);
             for i in cx.rounds(&Value::int(1), &cx.size_of(&lineage), &Value::int(1)) {
                 found = cx.add(
                     found,

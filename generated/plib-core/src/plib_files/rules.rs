@@ -703,11 +703,8 @@ pub(crate) const HTTP_CLASS_DIRECTORY_CLASS_HAS_ONE_DIRECTORY: UniqueRule = Uniq
 /// END_RULE;
 /// ```
 fn http_directories(cx: &Context<'_>) {
-    const SET_OF_STRING: &Type = &Type::Aggregate(
-        &Kind::Set.of(Type::String(Width::Any)),
-    );
-    let mut seen = cx.conform(cx.list(vec![]), SET_OF_STRING);
-    let mut repeated = cx.conform(cx.list(vec![]), SET_OF_STRING);
+    let mut seen = cx.empty(Kind::Set);
+    let mut repeated = cx.empty(Kind::Set);
     for i in cx.rounds(
         &Value::int(1),
         &cx.size_of(&cx.extent(ty::HTTP_CLASS_DIRECTORY)),

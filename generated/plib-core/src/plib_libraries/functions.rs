@@ -26,16 +26,13 @@ pub(crate) fn listed_too_early(cx: &Context<'_>, contents: &Value) -> Value {
     const LIST_OF_CLASS_BSU: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Named(ty::CLASS_BSU)),
     );
-    const SET_OF_CLASS_BSU: &Type = &Type::Aggregate(
-        &Kind::Set.of(Type::Named(ty::CLASS_BSU)),
-    );
     cx.call(
         site::LISTED_TOO_EARLY,
         &[contents],
         &|| {
             let contents = cx.conform(contents.clone(), LIST_OF_CLASS_BSU);
-            let mut so_far = cx.conform(cx.list(vec![]), SET_OF_CLASS_BSU);
-            let mut early = cx.conform(cx.list(vec![]), LIST_OF_CLASS_BSU);
+            let mut so_far = cx.empty(Kind::Set);
+            let mut early = cx.empty(Kind::List);
             for i in cx.rounds(&Value::int(1), &cx.size_of(&contents), &Value::int(1)) {
                 if Value::exists(
                     &cx.get(&cx.index(&contents, &i), ty::CLASS_BSU, attr::ITS_CLASS),
@@ -226,7 +223,7 @@ pub(crate) fn classes_behind(
         &|| {
             let properties = cx.conform(properties.clone(), LIST_OF_PROPERTY_BSU);
             let named = cx.conform(named.clone(), SET_OF_DATA_TYPE_BSU);
-            let mut found = cx.conform(cx.list(vec![]), SET_OF_CLASS_BSU);
+            let mut found = cx.empty(Kind::Set);
             for i in cx.rounds(&Value::int(1), &cx.size_of(&properties), &Value::int(1))
             {
                 found = cx.add(
@@ -319,7 +316,7 @@ pub(crate) fn classes_in_type(cx: &Context<'_>, start: &Value) -> Value {
                 ty::CLASS_INSTANCE_TYPE,
                 attr::DOMAIN,
             );
-            let mut found = cx.conform(cx.list(vec![]), SET_OF_CLASS_BSU);
+            let mut found = cx.empty(Kind::Set);
             for i in cx.rounds(&Value::int(1), &cx.size_of(&chain), &Value::int(1)) {
                 found = cx.add(
                     found,
@@ -369,7 +366,7 @@ pub(crate) fn catalogues_of(cx: &Context<'_>, contents: &Value) -> Value {
         &[contents],
         &|| {
             let contents = cx.conform(contents.clone(), LIST_OF_CLASS_BSU);
-            let mut found = cx.conform(cx.list(vec![]), SET_OF_MODEL_CLASS_EXTENSION);
+            let mut found = cx.empty(Kind::Set);
             let mut catalogue = Value::Indeterminate;
             for i in cx.rounds(&Value::int(1), &cx.size_of(&contents), &Value::int(1)) {
                 catalogue = cx.group(

@@ -60,7 +60,7 @@ pub(crate) fn type_names_from(cx: &Context<'_>, start: &Value) -> Value {
         site::TYPE_NAMES_FROM,
         &[start],
         &|| {
-            let mut chain = cx.conform(cx.list(vec![]), LIST_OF_DATA_TYPE_BSU);
+            let mut chain = cx.empty(Kind::List);
             let mut named = cx.get_in(start, ty::NAMED_TYPE, attr::REFERRED_TYPE);
             while cx.step() {
                 if !(Value::exists(&named) && cx.is_in(&named, &chain).is_false()) {
@@ -137,7 +137,7 @@ pub(crate) fn codes_of(cx: &Context<'_>, domain: &Value) -> Value {
         site::CODES_OF,
         &[domain],
         &|| {
-            let mut codes = cx.conform(cx.list(vec![]), SET_OF_VALUE_TYPE);
+            let mut codes = cx.empty(Kind::Set);
             for i in cx.rounds(
                 &Value::int(1),
                 &cx.size_of(&cx.get(domain, ty::VALUE_DOMAIN, attr::ITS_VALUES)),

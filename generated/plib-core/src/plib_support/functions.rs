@@ -66,7 +66,7 @@ pub(crate) fn as_set(cx: &Context<'_>, members: &Value) -> Value {
         site::AS_SET,
         &[members],
         &|| {
-            let nothing = cx.conform(cx.list(vec![]), SET_OF_GENERIC);
+            let nothing = cx.empty(Kind::Set);
             cx.conform(cx.add(nothing.clone(), members), SET_OF_GENERIC)
         },
     )

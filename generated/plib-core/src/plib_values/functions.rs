@@ -421,7 +421,7 @@ pub(crate) fn has_type_names(cx: &Context<'_>, given: &Value, names: &Value) -> 
                     }),
                 SET_OF_STRING,
             );
-            let mut held = cx.conform(cx.list(vec![]), SET_OF_STRING);
+            let mut held = cx.empty(Kind::Set);
             for i in cx.rounds(&Value::int(1), &cx.size_of(&own_names), &Value::int(1)) {
                 held = cx.add(
                     held,
@@ -469,7 +469,7 @@ pub(crate) fn properties_of(cx: &Context<'_>, given: &Value) -> Value {
         &[given],
         &|| {
             let given = cx.conform(given.clone(), LIST_OF_PROPERTY_VALUE);
-            let mut found = cx.conform(cx.list(vec![]), SET_OF_PROPERTY_BSU);
+            let mut found = cx.empty(Kind::Set);
             for i in cx.rounds(&Value::int(1), &cx.size_of(&given), &Value::int(1)) {
                 found = cx.add(
                     found,
