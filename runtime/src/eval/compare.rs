@@ -13,7 +13,7 @@ use crate::schema::{Base, Layout, Source};
 use crate::value::{Value, whole};
 
 /// Entries in the cache of unequal instances.
-const CACHED_PAIRS: usize = 1 << 12;
+const CACHED_PAIRS: usize = 1 << 14;
 
 #[derive(Default)]
 pub(super) struct Comparisons {
@@ -229,7 +229,9 @@ impl Context<'_> {
 
     #[inline(always)]
     fn equal_stored_instances(&self, a: u32, b: u32) -> Logical {
-        let slot = a.wrapping_mul(67).wrapping_add(b) as usize % CACHED_PAIRS;
+        let (a, b) = (a.min(b), a.max(b));
+        let mixed = (u64::from(a) << 32 | u64::from(b)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let slot = (mixed >> (u64::BITS - CACHED_PAIRS.ilog2())) as usize;
         match self.comparisons.unequal.get() {
             Some(cache) if cache[slot].get() == (a, b) => Logical::False,
             _ => self.compare_and_cache(a, b, slot),
