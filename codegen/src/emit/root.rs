@@ -53,7 +53,7 @@ impl Emitter<'_> {
             ids("site", "Site", "u32", sites),
         ];
         let head = "/// An id for each declaration: its place in an enum, so that adding one renumbers no line.\n\
-            #[allow(dead_code, non_camel_case_types, unused_imports, clippy::enum_variant_names, clippy::upper_case_acronyms)]\n";
+            #[allow(dead_code, non_camel_case_types, unused_imports, clippy::enum_variant_names, clippy::module_inception, clippy::upper_case_acronyms)]\n";
         Module { name: "names".to_owned(), head: head.to_owned(), items, children: Vec::new() }
     }
 
@@ -87,7 +87,8 @@ impl Emitter<'_> {
                     .then(|| format!("#[cfg(not(feature = \"rules\"))]\n{no_rules}")),
             );
         }
-        Module { name: "tables".to_owned(), head: String::new(), items, children: Vec::new() }
+        let head = "#[allow(clippy::module_inception)]\n".to_owned();
+        Module { name: "tables".to_owned(), head, items, children: Vec::new() }
     }
 
     fn rule_lists(&self, entries: &[NamedEntry<'_>]) -> String {

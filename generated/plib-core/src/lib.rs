@@ -4,10 +4,11 @@
 
 #[rustfmt::skip]
 /// An id for each declaration: its place in an enum, so that adding one renumbers no line.
-#[allow(dead_code, non_camel_case_types, unused_imports, clippy::enum_variant_names, clippy::upper_case_acronyms)]
+#[allow(dead_code, non_camel_case_types, unused_imports, clippy::enum_variant_names, clippy::module_inception, clippy::upper_case_acronyms)]
 mod names;
 
 #[rustfmt::skip]
+#[allow(clippy::module_inception)]
 mod tables;
 
 #[rustfmt::skip]

@@ -182,7 +182,11 @@ fn ignored_rules_are_not_run() {
 #[test]
 fn findings_are_the_same_on_any_number_of_threads() {
     let node = |id: usize| {
-        format!("#{id}=NODE('{}',#{});\n", id % 9001, if id % 50 == 0 { id } else { id / 7 + 1 })
+        format!(
+            "#{id}=NODE('{}',#{});\n",
+            id % 9001,
+            if id.is_multiple_of(50) { id } else { id / 7 + 1 }
+        )
     };
     let data = (2..13_000).map(node).collect::<String>() + "#1=NODE($,$);";
     let [one, four] = [1, 4].map(|jobs| {

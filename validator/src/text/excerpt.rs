@@ -12,6 +12,7 @@ const MOST_MARKED: usize = 60;
 const LEAST_BEFORE: usize = 30;
 /// Enough bytes to fill an excerpt and still have the edge, which may split a character, cut off.
 const WINDOW: usize = 4 * (WIDTH + 2);
+const LONGEST_ID: usize = 10;
 const CUT: &str = "...";
 
 pub(super) struct Excerpt {
@@ -39,6 +40,8 @@ impl Excerpt {
             };
         let room = WIDTH.saturating_sub(length(&marked));
         let kept = room.saturating_sub(length(&after)).max(LEAST_BEFORE).min(length(&before));
+        // Cutting a few characters would only make the id look like another.
+        let kept = if length(&before) - kept <= LONGEST_ID { length(&before) } else { kept };
         let cut = if kept < length(&before) { CUT } else { "" };
         let before: String =
             cut.chars().chain(before.chars().skip(length(&before) - kept)).collect();
