@@ -1,6 +1,7 @@
 //! Runs commands in turn, and tabulates their medians.
 
 use std::fmt::Write;
+use std::fs;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
@@ -66,6 +67,7 @@ impl Table {
 
     pub fn run_each(&mut self) -> Result<()> {
         for row in &mut self.rows {
+            forget_own_peak();
             let start = Instant::now();
             let ended = row.command.stdout(Stdio::null()).spawn()?.wait4()?;
             ensure!(ended.status.code() == Some(row.status), "{}: {}", row.name, ended.status);
@@ -97,4 +99,9 @@ impl Table {
         self.absent.iter().for_each(|note| _ = writeln!(text, "\n{note}"));
         text
     }
+}
+
+/// On Linux a child's peak memory starts at ours, which making the inputs has raised.
+fn forget_own_peak() {
+    _ = fs::write("/proc/self/clear_refs", "5");
 }
