@@ -1,12 +1,13 @@
-//! Reads a file or standard input, and unpacks gzip and zip.
+//! Gets the exchange file out of what the user gave: plain text, gzip or zip.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::Path;
 
 use express_runtime::part21::MAX_FILE_SIZE;
 use flate2::bufread::{DeflateDecoder, GzDecoder};
 use rawzip::{CompressionMethod, ZipArchive, ZipFileHeaderRecord};
+
+use crate::load;
 
 /// An archive may expand to this many times its size. Real files stay under 30.
 const MAX_RATIO: usize = 200;
@@ -25,23 +26,8 @@ pub(crate) enum Fault {
 }
 
 /// The bytes of the exchange file at `path`. Archives are known by content, not by name.
-pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Fault> {
-    unpack(read_raw(path).map_err(|error| Fault::Unreadable(error.to_string()))?)
-}
-
-fn read_raw(path: &Path) -> io::Result<Vec<u8>> {
-    let too_large = || io::Error::other(format!("it is over {} GiB", MAX_FILE_SIZE >> 30));
-    let mut bytes = Vec::new();
-    let source: Box<dyn Read> = if path == Path::new("-") {
-        Box::new(io::stdin().lock())
-    } else {
-        let file = File::open(path)?;
-        let size = usize::try_from(file.metadata()?.len()).ok();
-        bytes.try_reserve_exact(size.filter(|&it| it <= MAX_FILE_SIZE).ok_or_else(too_large)?)?;
-        Box::new(file)
-    };
-    let size = source.take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes)?;
-    if size > MAX_FILE_SIZE { Err(too_large()) } else { Ok(bytes) }
+pub(crate) fn read(path: &Path, jobs: usize) -> Result<Vec<u8>, Fault> {
+    unpack(load::bytes(path, jobs).map_err(|error| Fault::Unreadable(error.to_string()))?)
 }
 
 fn unpack(bytes: Vec<u8>) -> Result<Vec<u8>, Fault> {

@@ -6,6 +6,7 @@
 mod ignore;
 mod input;
 mod json;
+mod load;
 mod progress;
 mod settings;
 mod terminal;
@@ -134,7 +135,8 @@ impl Outcome {
 
 fn examine(schema: &'static Schema, path: &Path, with: &Settings, scope: &dyn Scope) -> Outcome {
     let name = path.to_string_lossy();
-    let bytes = match input::read(path) {
+    let jobs = with.jobs.unwrap_or_else(parallel::default_jobs);
+    let bytes = match input::read(path, jobs) {
         Ok(bytes) => bytes,
         Err(input::Fault::Damaged(message)) => return Outcome::Damaged(message),
         Err(input::Fault::Unreadable(why)) => {
@@ -142,7 +144,7 @@ fn examine(schema: &'static Schema, path: &Path, with: &Settings, scope: &dyn Sc
         }
     };
     let progress = Progress::start(&name);
-    let file = Exchange::read(bytes, with.jobs.unwrap_or_else(parallel::default_jobs));
+    let file = Exchange::read(bytes, jobs);
     let note = match scope.admit(&name, &file) {
         Ok(note) => note,
         Err(reason) => return Outcome::Refused(reason),
