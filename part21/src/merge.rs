@@ -13,6 +13,12 @@ struct Placement {
     symbols: Vec<Symbol>,
 }
 
+/// Copying into new memory is slow, so these run side by side.
+enum Move<'a> {
+    Records(&'a mut Vec<Record>, Vec<Vec<Record>>),
+    Cells(&'a mut [u64], Vec<u64>, Placement),
+}
+
 pub(crate) fn merge(
     source: Vec<u8>,
     outline: Outline,
@@ -24,45 +30,48 @@ pub(crate) fn merge(
     chunks.insert(0, head);
     let mut whole =
         Exchange { source, outline, ids: Ids::with_room_for(count), ..Exchange::default() };
-    whole.records.reserve(count);
     whole.texts.pool.reserve(chunks.iter().map(|chunk| chunk.texts.pool.len()).sum());
     whole.texts.ends.reserve(chunks.iter().map(|chunk| chunk.texts.ends.len()).sum());
     whole.warn_of_forms(&chunks);
 
-    let mut cell_count = 0;
-    let mut placed = Vec::new();
-    let mut repeats = Vec::new();
+    let (mut cell_count, mut record_count) = (0, 0);
+    let (mut placed, mut runs, mut repeats) = (Vec::new(), Vec::new(), Vec::new());
     for (at, mut chunk) in chunks.into_iter().enumerate() {
         let placement = whole.take_tables(&mut chunk, cell_count);
         let shapes = whole.take_shapes(&chunk, &placement);
-        for mut record in chunk.records {
+        for record in &mut chunk.records {
             record.shape = shapes[record.shape()];
             record.first_cell += cell_count as u32;
-            if at == 0 {
-                whole.header.push(record);
-                continue;
-            }
-            match whole.ids.get(record.id) {
-                Some(_) => repeats.push(whole.records.len()),
-                None => whole.ids.set(record.id, whole.records.len() as u32),
-            }
-            whole.records.push(record);
         }
         cell_count += chunk.cells.len();
         placed.push((chunk.cells, placement));
+        if at == 0 {
+            whole.header = chunk.records;
+            continue;
+        }
+        for record in &chunk.records {
+            match whole.ids.get(record.id) {
+                Some(_) => repeats.push(record_count),
+                None => whole.ids.set(record.id, record_count as u32),
+            }
+            record_count += 1;
+        }
+        runs.push(chunk.records);
     }
 
-    let mut cells = vec![0; cell_count];
+    let (mut records, mut cells) = (Vec::with_capacity(count), vec![0; cell_count]);
     let mut rest = &mut cells[..];
-    let with_room = |(cells, placement): (Vec<u64>, Placement)| {
-        (rest.split_off_mut(..cells.len()).unwrap_or_default(), cells, placement)
-    };
-    parallel::map(jobs, placed.into_iter().map(with_room).collect(), |(room, cells, placement)| {
-        for (to, &from) in room.iter_mut().zip(&cells) {
-            *to = whole.relocate(from, &placement);
+    let mut moves = vec![Move::Records(&mut records, runs)];
+    moves.extend(placed.into_iter().map(|(from, placement)| {
+        Move::Cells(rest.split_off_mut(..from.len()).unwrap_or_default(), from, placement)
+    }));
+    parallel::map(jobs, moves, |task| match task {
+        Move::Records(to, runs) => runs.into_iter().for_each(|run| to.extend(run)),
+        Move::Cells(room, from, placement) => {
+            room.iter_mut().zip(&from).for_each(|(to, &it)| *to = whole.relocate(it, &placement));
         }
     });
-    whole.cells = cells;
+    (whole.records, whole.cells) = (records, cells);
     repeats.into_iter().for_each(|index| whole.set_aside_repeat(index));
     whole
 }

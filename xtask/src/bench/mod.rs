@@ -100,7 +100,7 @@ impl Bench {
         let [read, whole] = self.scaling(table, &schema, &large, &small)?;
         let peer = probes::ifc_lite(&self.folder, &large);
         let peer = table.add_peer("ifc-lite-core, decode all", peer);
-        table.measure(7)?;
+        table.measure(21)?;
         if let Some(peer) = peer {
             table.ratio("Read / ifc-lite-core", Figure::Time, read, peer);
             table.ratio("Validate / ifc-lite-core", Figure::Time, whole, peer);
@@ -117,7 +117,7 @@ impl Bench {
         built_in.arg(&large);
         table.add("Validate with plib_core", built_in, 0);
         table.ratio("Validate / read", Figure::Time, whole, read);
-        table.measure(7)
+        table.measure(21)
     }
 
     /// The rows that both large inputs have. Returns those of reading and of validating.
