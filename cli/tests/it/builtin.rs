@@ -57,3 +57,13 @@ fn a_file_that_is_not_part_21_is_invalid() {
 fn schema_options_are_not_dropped_in_silence() {
     validate(&exchange(PART_25, ""), "--amend mine.toml").exits(2).complains("need --schema");
 }
+
+#[test]
+fn the_readme_shows_the_faulty_examples_report() {
+    let root = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+    let folder = Folder::new();
+    let mut command = folder.command("validate examples/catalogue-faulty.p21");
+    let report = run(command.current_dir(root)).exits(1).stdout;
+    let readme = std::fs::read_to_string(format!("{root}/README.md")).unwrap();
+    assert!(readme.contains(&format!("```text\n{report}```")), "{report}");
+}
