@@ -42,6 +42,18 @@ enum Command {
     Extract(extract::Arguments),
     /// Download ISO's listings for targets
     Fetch(fetch::Arguments),
+    /// Build one program, or a Python wheel, that validates without Rust
+    Build(commands::build::Arguments),
+    /// List the classes, properties or items of a PLIB or OntoML file
+    List(commands::list::Arguments),
+    /// Convert between OntoML and Part 21
+    Convert(commands::convert::Arguments),
+    /// Write a site with a page and an EXPRESS-G diagram for each declaration
+    Doc(commands::doc::Arguments),
+    /// Serve an editor by the Language Server Protocol, on standard input and output
+    Lsp(commands::lsp::Arguments),
+    /// Show the cache's size, or clear it
+    Cache(commands::cache::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -57,6 +69,12 @@ fn main() -> ExitCode {
         Command::Longform(arguments) => longform::run(&arguments),
         Command::Extract(arguments) => extract::run(&arguments),
         Command::Fetch(arguments) => fetch::run(&arguments),
+        Command::Build(arguments) => commands::build::run(&arguments),
+        Command::List(arguments) => commands::list::run(&arguments),
+        Command::Convert(arguments) => commands::convert::run(&arguments),
+        Command::Doc(arguments) => commands::doc::run(&arguments),
+        Command::Lsp(arguments) => commands::lsp::run(&arguments),
+        Command::Cache(arguments) => commands::cache::run(&arguments),
     };
     result.unwrap_or_else(|error| report(&error)).into()
 }

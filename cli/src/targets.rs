@@ -45,6 +45,9 @@ pub struct Target {
     pub root: String,
     /// The folder below `schemas/` that holds its sources, if they are our own.
     pub bundled: Option<String>,
+    /// Another such folder, which gives each source file that `bundled` lacks. Its root is left
+    /// out.
+    pub shares: Option<String>,
     /// The paths of its listings.
     #[serde(default)]
     pub files: Vec<String>,
@@ -96,13 +99,8 @@ impl Manifest {
     ///
     /// If a listing is missing or altered. The message says how to get it.
     pub fn add_files(&self, target: &Target, from: &Listings, mut to: Builder) -> Result<Builder> {
-        if let Some(folder) = &target.bundled {
-            let is_source = |path: &str| path.split_once('/').is_some_and(|it| it.0 == folder);
-            for (path, text) in
-                SCHEMAS.iter().filter(|it| is_source(it.0) && it.0.ends_with(".exp"))
-            {
-                to = to.schema_source(Source::new(format!("schemas/{path}"), *text));
-            }
+        for (path, text) in target.bundled_sources() {
+            to = to.schema_source(Source::new(format!("schemas/{path}"), text));
         }
         for file in &target.files {
             let name = &target.name;
@@ -119,6 +117,22 @@ impl Manifest {
 }
 
 impl Target {
+    /// The path and the text of each of its own sources.
+    fn bundled_sources(&self) -> Vec<(&'static str, &'static str)> {
+        let within = |folder: &Option<String>| -> Vec<(&str, &str, &str)> {
+            let named = SCHEMAS.iter().filter_map(|&(path, text)| {
+                let name = path.strip_prefix(folder.as_deref()?)?.strip_prefix('/')?;
+                Some((name.strip_suffix(".exp")?, path, text))
+            });
+            named.collect()
+        };
+        let (own, mut shared) = (within(&self.bundled), within(&self.shares));
+        shared.retain(|&(name, ..)| {
+            Some(name) != self.shares.as_deref() && own.iter().all(|it| it.0 != name)
+        });
+        own.into_iter().chain(shared).map(|(_, path, text)| (path, text)).collect()
+    }
+
     /// Adds this target's amendments to `builder`.
     ///
     /// # Errors

@@ -2,9 +2,14 @@
 
 mod builtin;
 mod cache;
+mod dictionaries;
+mod editing;
 mod fetch;
 mod generate;
+mod reading;
 mod schemas;
+mod shipping;
+mod strict;
 mod validate;
 
 use std::fs;

@@ -2,9 +2,12 @@
 
 mod building;
 mod data;
+mod editor;
 mod library;
 mod measure;
+mod ontoml;
 mod probes;
+mod wheel;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -21,12 +24,15 @@ const AP242: &str = "listings/step/ap242ed2_mim_lf_v1.101.exp";
 
 type Group = fn(&Bench, &mut Table) -> Result<()>;
 
-const GROUPS: [(&str, Group); 6] = [
+const GROUPS: [(&str, Group); 9] = [
     ("house", Bench::house),
     ("ifc", Bench::ifc),
     ("plib", Bench::plib),
     ("step", Bench::step),
     ("compiler", Bench::compiler),
+    ("ontoml", ontoml::run),
+    ("editor", editor::run),
+    ("wheel", wheel::run),
     ("builds", Bench::builds),
 ];
 

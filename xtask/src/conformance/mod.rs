@@ -9,20 +9,28 @@ mod extract;
 mod fmt;
 mod harness;
 mod ifc;
+mod invalid_schemas;
 mod lints;
 mod listings;
 mod longform;
+mod modules;
 mod mutation;
 mod mutator;
+mod ontoml;
 mod plib;
 mod plib_core;
 mod proofs;
 mod report;
 mod round_trip;
 mod semantics;
+mod shipped;
+mod short_names;
+mod sites;
 mod step;
 mod tally;
+mod targets;
 mod threads;
+mod verdicts;
 
 use std::time::Instant;
 
@@ -58,6 +66,14 @@ const SETS: &[(&str, &str, Set)] = &[
     ("threads", "the same report on any number of threads", threads::run),
     ("step", "CAD exports have every rule evaluated", step::run),
     ("round-trip", "read, write, read changes nothing", round_trip::run),
+    ("verdicts", "small cases of the finer points", verdicts::run),
+    ("invalid-schemas", "each breach of the language is named", invalid_schemas::run),
+    ("modules", "ISO's short forms agree with their long form", modules::run),
+    ("short-names", "short and long entity names agree", short_names::run),
+    ("ontoml", "dictionaries in XML are read and converted", ontoml::run),
+    ("targets", "a file's header chooses its schema", targets::run),
+    ("sites", "documentation sites have no overlap or broken link", sites::run),
+    ("shipped", "a built program and a wheel agree with validate", shipped::run),
     ("crates", "generated crates have no warnings", crates::run),
 ];
 

@@ -1,0 +1,11 @@
+//! `expressc lsp`
+
+use anyhow::{Result, bail};
+use express_validator::Status;
+
+#[derive(clap::Args)]
+pub struct Arguments {}
+
+pub fn run(_arguments: &Arguments) -> Result<Status> {
+    bail!("`lsp` is not built yet")
+}

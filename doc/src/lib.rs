@@ -1,0 +1,1 @@
+//! A static site with EXPRESS-G diagrams for an EXPRESS schema.

@@ -1,0 +1,1 @@
+//! What is particular to the parts-library standards: OntoML, listings and deliveries.
