@@ -1,0 +1,1 @@
+//! Which conformance classes of ISO 13584-25 a file keeps.
