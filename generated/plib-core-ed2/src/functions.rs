@@ -2,6 +2,375 @@
 
 use super::types::*;
 
+/// Whether an aggregate has the shape that its type asks for, and members of the right type.
+///
+/// The function `aggregate_fits`.
+#[inline]
+pub fn aggregate_fits(
+    model: &Model,
+    given: Id<impl Is<AggregateValue>>,
+    wanted: Id<impl Is<AggregateType>>,
+    depth: i64,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "aggregate_fits",
+            &[Generic::of(&given), Generic::of(&wanted), Generic::of(&depth)],
+            |cx, values| {
+                super::plib_aggregates::functions::aggregate_fits(
+                    cx,
+                    &values[0],
+                    &values[1],
+                    &values[2],
+                )
+            },
+        )
+}
+
+/// The properties that are known to apply to a class.
+///
+/// The function `applicable_to`.
+#[inline]
+pub fn applicable_to(
+    model: &Model,
+    owner: Id<impl Is<ClassBsu>>,
+) -> Result<Option<Vec<Id<PropertyBsu>>>, Error> {
+    model
+        .call(
+            "applicable_to",
+            &[Generic::of(&owner)],
+            |cx, values| {
+                super::plib_common_classes::functions::applicable_to(cx, &values[0])
+            },
+        )
+}
+
+/// Whether each of some properties that is defined is a representation_p_det.
+///
+/// The function `are_for_views`.
+#[inline]
+pub fn are_for_views(
+    model: &Model,
+    properties: &[Id<PropertyBsu>],
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "are_for_views",
+            &[Generic::of(properties)],
+            |cx, values| { super::plib_models::functions::are_for_views(cx, &values[0]) },
+        )
+}
+
+/// Whether two optional bounds can limit a number of members.
+///
+/// The function `are_size_bounds`.
+#[inline]
+pub fn are_size_bounds(model: &Model, lower: i64, upper: i64) -> Result<Logical, Error> {
+    model
+        .call(
+            "are_size_bounds",
+            &[Generic::of(&lower), Generic::of(&upper)],
+            |cx, values| {
+                super::plib_aggregates::functions::are_size_bounds(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// The distinct members of an aggregate.
+///
+/// The function `as_set`.
+#[inline]
+pub fn as_set(
+    model: &Model,
+    members: &[Generic],
+) -> Result<Option<Vec<Generic>>, Error> {
+    model
+        .call(
+            "as_set",
+            &[Generic::of(members)],
+            |cx, values| { super::plib_support::functions::as_set(cx, &values[0]) },
+        )
+}
+
+/// Whether there is a program, and it only reads parameters for which a model has values.
+///
+/// The function `can_call`.
+#[inline]
+pub fn can_call(
+    model: &Model,
+    member: Id<impl Is<DicClassInstance>>,
+    called: Id<impl Is<ProgramReference>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "can_call",
+            &[Generic::of(&member), Generic::of(&called)],
+            |cx, values| {
+                super::plib_model_catalogues::functions::can_call(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// The classes that \`start\` is a case of: through its superclasses and theirs, at any remove.
+/// Indeterminate if a class on the way is not defined.
+///
+/// The function `cases_of`.
+#[inline]
+pub fn cases_of(
+    model: &Model,
+    start: Id<impl Is<ClassBsu>>,
+) -> Result<Option<Vec<Id<ClassBsu>>>, Error> {
+    model
+        .call(
+            "cases_of",
+            &[Generic::of(&start)],
+            |cx, values| {
+                super::plib_common_case_of::functions::cases_of(cx, &values[0])
+            },
+        )
+}
+
+/// The catalogues that the file gives for some classes.
+///
+/// The function `catalogues_of`.
+#[inline]
+pub fn catalogues_of(
+    model: &Model,
+    contents: &[Id<ClassBsu>],
+) -> Result<Option<Vec<Id<ModelClassExtension>>>, Error> {
+    model
+        .call(
+            "catalogues_of",
+            &[Generic::of(contents)],
+            |cx, values| {
+                super::plib_libraries::functions::catalogues_of(cx, &values[0])
+            },
+        )
+}
+
+/// Whether the choice that a value offers lies within the one that its type allows.
+///
+/// The function `choice_fits`.
+#[inline]
+pub fn choice_fits(
+    model: &Model,
+    given: Id<impl Is<SetWithSubsetConstraintValue>>,
+    wanted: Id<impl Is<SetWithSubsetConstraintType>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "choice_fits",
+            &[Generic::of(&given), Generic::of(&wanted)],
+            |cx, values| {
+                super::plib_aggregates::functions::choice_fits(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// The class whose items are the values of a type, if its values are items.
+///
+/// The function `class_of_values`.
+#[inline]
+pub fn class_of_values(
+    model: &Model,
+    of_type: Id<impl Is<DataType>>,
+) -> Result<Option<Id<ClassBsu>>, Error> {
+    model
+        .call(
+            "class_of_values",
+            &[Generic::of(&of_type)],
+            |cx, values| {
+                super::plib_properties::functions::class_of_values(cx, &values[0])
+            },
+        )
+}
+
+/// The name scopes of some properties and named types, and the classes that their types mention.
+///
+/// The function `classes_behind`.
+#[inline]
+pub fn classes_behind(
+    model: &Model,
+    properties: &[Id<PropertyBsu>],
+    named: &[Id<DataTypeBsu>],
+) -> Result<Option<Vec<Id<ClassBsu>>>, Error> {
+    model
+        .call(
+            "classes_behind",
+            &[Generic::of(properties), Generic::of(named)],
+            |cx, values| {
+                super::plib_libraries::functions::classes_behind(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// The scopes of the type names that a data type goes through, and the class of its values if any.
+///
+/// The function `classes_in_type`.
+#[inline]
+pub fn classes_in_type(
+    model: &Model,
+    start: Id<impl Is<DataType>>,
+) -> Result<Option<Vec<Id<ClassBsu>>>, Error> {
+    model
+        .call(
+            "classes_in_type",
+            &[Generic::of(&start)],
+            |cx, values| {
+                super::plib_libraries::functions::classes_in_type(cx, &values[0])
+            },
+        )
+}
+
+/// The distinct codes of an enumerated type's values.
+///
+/// The function `codes_of`.
+#[inline]
+pub fn codes_of(
+    model: &Model,
+    domain: Id<impl Is<ValueDomain>>,
+) -> Result<Option<Vec<ValueType>>, Error> {
+    model
+        .call(
+            "codes_of",
+            &[Generic::of(&domain)],
+            |cx, values| {
+                super::plib_common_properties::functions::codes_of(cx, &values[0])
+            },
+        )
+}
+
+/// The conditions that an item gives, directly or in the context of one of its values.
+///
+/// The function `conditions_given`.
+#[inline]
+pub fn conditions_given(
+    model: &Model,
+    item: Id<impl Is<DicClassInstance>>,
+) -> Result<Option<Vec<Id<PropertyBsu>>>, Error> {
+    model
+        .call(
+            "conditions_given",
+            &[Generic::of(&item)],
+            |cx, values| {
+                super::plib_common_items::functions::conditions_given(cx, &values[0])
+            },
+        )
+}
+
+/// Like value_fits, for a value in a dictionary. There, only a translatable string is translated.
+///
+/// The function `constant_fits`.
+#[inline]
+pub fn constant_fits(
+    model: &Model,
+    given: &PrimitiveValue,
+    wanted: Id<impl Is<DataType>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "constant_fits",
+            &[Generic::of(given), Generic::of(&wanted)],
+            |cx, values| {
+                super::plib_constraints::functions::constant_fits(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// The constraints that a class and its superclasses state or import.
+///
+/// The function `constraints_in`.
+#[inline]
+pub fn constraints_in(
+    model: &Model,
+    owner: Id<impl Is<ClassBsu>>,
+) -> Result<Option<Vec<ConstraintOrConstraintId>>, Error> {
+    model
+        .call(
+            "constraints_in",
+            &[Generic::of(&owner)],
+            |cx, values| {
+                super::plib_case_of::functions::constraints_in(cx, &values[0])
+            },
+        )
+}
+
+/// Whether a class in the lineage of \`owner\` fixes the same property to another value.
+///
+/// The function `contradicts`.
+#[inline]
+pub fn contradicts(
+    model: &Model,
+    assignment: Id<impl Is<ClassValueAssignment>>,
+    owner: Id<impl Is<ClassBsu>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "contradicts",
+            &[Generic::of(&assignment), Generic::of(&owner)],
+            |cx, values| {
+                super::plib_classes::functions::contradicts(cx, &values[0], &values[1])
+            },
+        )
+}
+
+/// Whether a type lists integers, each one more than the last; UNKNOWN if there is no type.
+///
+/// The function `counts_upwards`.
+#[inline]
+pub fn counts_upwards(
+    model: &Model,
+    counter: Id<impl Is<DataType>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "counts_upwards",
+            &[Generic::of(&counter)],
+            |cx, values| {
+                super::plib_models::functions::counts_upwards(cx, &values[0])
+            },
+        )
+}
+
+/// Whether the resolved type \`wide\` is \`narrow\` or a more general kind of type.
+///
+/// The function `covers`.
+#[inline]
+pub fn covers(
+    model: &Model,
+    wide: Id<impl Is<DataType>>,
+    narrow: Id<impl Is<DataType>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "covers",
+            &[Generic::of(&wide), Generic::of(&narrow)],
+            |cx, values| {
+                super::plib_common_case_of::functions::covers(cx, &values[0], &values[1])
+            },
+        )
+}
+
 /// The number of days in a month of the Gregorian calendar.
 ///
 /// The function `days_in_month`.
@@ -18,5 +387,1079 @@ pub fn days_in_month(
             |cx, values| {
                 super::plib_support::functions::days_in_month(cx, &values[0], &values[1])
             },
+        )
+}
+
+/// How deep values may lie within values. Past this, a value is taken to contain itself.
+///
+/// The constant `deepest_nesting`.
+#[inline]
+pub fn deepest_nesting(model: &Model) -> Result<Option<i64>, Error> {
+    model
+        .call(
+            "deepest_nesting",
+            &[],
+            |cx, _| { super::plib_values::functions::deepest_nesting(cx) },
+        )
+}
+
+/// Whether the last class of a lineage is a root; UNKNOWN if it is not defined.
+///
+/// The function `ends_at_a_root`.
+#[inline]
+pub fn ends_at_a_root(
+    model: &Model,
+    last: Id<impl Is<Class>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "ends_at_a_root",
+            &[Generic::of(&last)],
+            |cx, values| {
+                super::plib_common_classes::functions::ends_at_a_root(cx, &values[0])
+            },
+        )
+}
+
+/// Whether a model has a representation besides \`expected\`; UNKNOWN if a type is not defined.
+///
+/// The function `has_other_representation`.
+#[inline]
+pub fn has_other_representation(
+    model: &Model,
+    member: Id<impl Is<DicClassInstance>>,
+    expected: Id<impl Is<PropertyBsu>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "has_other_representation",
+            &[Generic::of(&member), Generic::of(&expected)],
+            |cx, values| {
+                super::plib_model_catalogues::functions::has_other_representation(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// Whether a property applies to a class: the class or a superclass lists or imports it.
+///
+/// The function `has_property`.
+#[inline]
+pub fn has_property(
+    model: &Model,
+    owner: Id<impl Is<ClassBsu>>,
+    property: Id<impl Is<PropertyBsu>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "has_property",
+            &[Generic::of(&owner), Generic::of(&property)],
+            |cx, values| {
+                super::plib_common_classes::functions::has_property(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// Whether a class or a superclass defines or imports a named type; TRUE if no type is given.
+///
+/// The function `has_type`.
+#[inline]
+pub fn has_type(
+    model: &Model,
+    owner: Id<impl Is<ClassBsu>>,
+    named: Id<impl Is<DataTypeBsu>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "has_type",
+            &[Generic::of(&owner), Generic::of(&named)],
+            |cx, values| {
+                super::plib_common_classes::functions::has_type(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// Whether a value is an instance of each of one or more entities, named as in ISO's schema.
+///
+/// The function `has_type_names`.
+#[inline]
+pub fn has_type_names(
+    model: &Model,
+    given: &PrimitiveValue,
+    names: &[String],
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "has_type_names",
+            &[Generic::of(given), Generic::of(names)],
+            |cx, values| {
+                super::plib_values::functions::has_type_names(cx, &values[0], &values[1])
+            },
+        )
+}
+
+/// Whether each of some units has a symbol.
+///
+/// The function `have_symbols`.
+#[inline]
+pub fn have_symbols(model: &Model, units: &[Id<DicUnit>]) -> Result<Logical, Error> {
+    model
+        .call(
+            "have_symbols",
+            &[Generic::of(units)],
+            |cx, values| {
+                super::plib_properties::functions::have_symbols(cx, &values[0])
+            },
+        )
+}
+
+/// Whether a property's values are representations or programs; UNKNOWN if its type is not defined.
+///
+/// The function `holds_representations`.
+#[inline]
+pub fn holds_representations(
+    model: &Model,
+    property: Id<impl Is<PropertyBsu>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "holds_representations",
+            &[Generic::of(&property)],
+            |cx, values| {
+                super::plib_model_catalogues::functions::holds_representations(
+                    cx,
+                    &values[0],
+                )
+            },
+        )
+}
+
+/// Whether \`special\` is \`general\` or a subclass of it.
+///
+/// The function `is_a`.
+#[inline]
+pub fn is_a(
+    model: &Model,
+    special: Id<impl Is<ClassBsu>>,
+    general: Id<impl Is<ClassBsu>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "is_a",
+            &[Generic::of(&special), Generic::of(&general)],
+            |cx, values| {
+                super::plib_common_classes::functions::is_a(cx, &values[0], &values[1])
+            },
+        )
+}
+
+/// Like is_a, but an earlier version of \`general\` will also do.
+///
+/// The function `is_a_version_of`.
+#[inline]
+pub fn is_a_version_of(
+    model: &Model,
+    special: Id<impl Is<ClassBsu>>,
+    general: Id<impl Is<ClassBsu>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "is_a_version_of",
+            &[Generic::of(&special), Generic::of(&general)],
+            |cx, values| {
+                super::plib_common_classes::functions::is_a_version_of(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// Whether a class in the lineage of \`owner\` leaves a property for subclasses to fix.
+///
+/// The function `is_class_valued`.
+#[inline]
+pub fn is_class_valued(
+    model: &Model,
+    property: Id<impl Is<PropertyBsu>>,
+    owner: Id<impl Is<ClassBsu>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "is_class_valued",
+            &[Generic::of(&property), Generic::of(&owner)],
+            |cx, values| {
+                super::plib_classes::functions::is_class_valued(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// Whether a property is a condition; UNKNOWN if it is not defined.
+///
+/// The function `is_condition`.
+#[inline]
+pub fn is_condition(
+    model: &Model,
+    property: Id<impl Is<PropertyBsu>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "is_condition",
+            &[Generic::of(&property)],
+            |cx, values| {
+                super::plib_common_properties::functions::is_condition(cx, &values[0])
+            },
+        )
+}
+
+/// Whether a class is of the entity named \`kind\`; UNKNOWN if it is not defined.
+///
+/// The function `is_defined_as`.
+#[inline]
+pub fn is_defined_as(
+    model: &Model,
+    id: Id<impl Is<ClassBsu>>,
+    kind: &str,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "is_defined_as",
+            &[Generic::of(&id), Generic::of(kind)],
+            |cx, values| {
+                super::plib_common_classes::functions::is_defined_as(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// Whether \`old\` is an earlier edition of the dictionary \`new\`; UNKNOWN if either is missing.
+///
+/// The function `is_earlier_edition`.
+#[inline]
+pub fn is_earlier_edition(
+    model: &Model,
+    old: Id<impl Is<DictionaryIdentification>>,
+    new: Id<impl Is<DictionaryIdentification>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "is_earlier_edition",
+            &[Generic::of(&old), Generic::of(&new)],
+            |cx, values| {
+                super::plib_libraries::functions::is_earlier_edition(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// Whether \`later\` is the property \`earlier\`, in the same version or a later one.
+///
+/// The function `is_later_version`.
+#[inline]
+pub fn is_later_version(
+    model: &Model,
+    later: Id<impl Is<PropertyBsu>>,
+    earlier: Id<impl Is<PropertyBsu>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "is_later_version",
+            &[Generic::of(&later), Generic::of(&earlier)],
+            |cx, values| {
+                super::plib_common_case_of::functions::is_later_version(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// Whether a string holds only the characters \`allowed\`.
+///
+/// The function `is_made_of`.
+#[inline]
+pub fn is_made_of(
+    model: &Model,
+    word: &str,
+    allowed: &[String],
+) -> Result<Option<bool>, Error> {
+    model
+        .call(
+            "is_made_of",
+            &[Generic::of(word), Generic::of(allowed)],
+            |cx, values| {
+                super::plib_protocols::functions::is_made_of(cx, &values[0], &values[1])
+            },
+        )
+}
+
+/// Whether a class is a model; UNKNOWN if it is not defined.
+///
+/// The function `is_model`.
+#[inline]
+pub fn is_model(model: &Model, id: Id<impl Is<ClassBsu>>) -> Result<Logical, Error> {
+    model
+        .call(
+            "is_model",
+            &[Generic::of(&id)],
+            |cx, values| { super::plib_models::functions::is_model(cx, &values[0]) },
+        )
+}
+
+/// Whether a synonym is in one of \`languages\`; with no languages, whether it is plain.
+///
+/// The function `is_synonym_in`.
+#[inline]
+pub fn is_synonym_in(
+    model: &Model,
+    synonym: &SynNameType,
+    languages: Id<impl Is<PresentTranslations>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "is_synonym_in",
+            &[Generic::of(synonym), Generic::of(&languages)],
+            |cx, values| {
+                super::plib_languages::functions::is_synonym_in(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// Whether a measure is a temperature.
+///
+/// The function `is_temperature`.
+#[inline]
+pub fn is_temperature(
+    model: &Model,
+    measure: &MeasureValue,
+) -> Result<Option<bool>, Error> {
+    model
+        .call(
+            "is_temperature",
+            &[Generic::of(measure)],
+            |cx, values| {
+                super::plib_edition::functions::is_temperature(cx, &values[0])
+            },
+        )
+}
+
+/// Whether a class is a view; UNKNOWN if it is not defined.
+///
+/// The function `is_view`.
+#[inline]
+pub fn is_view(model: &Model, id: Id<impl Is<ClassBsu>>) -> Result<Logical, Error> {
+    model
+        .call(
+            "is_view",
+            &[Generic::of(&id)],
+            |cx, values| { super::plib_models::functions::is_view(cx, &values[0]) },
+        )
+}
+
+/// Whether a string reads as an integer of 0 or more.
+///
+/// The function `is_whole_number`.
+#[inline]
+pub fn is_whole_number(model: &Model, digits: &str) -> Result<Logical, Error> {
+    model
+        .call(
+            "is_whole_number",
+            &[Generic::of(digits)],
+            |cx, values| {
+                super::plib_identifiers::functions::is_whole_number(cx, &values[0])
+            },
+        )
+}
+
+/// Whether a label is translated into \`languages\`; with no languages, whether it is plain.
+///
+/// The function `is_worded_in`.
+#[inline]
+pub fn is_worded_in(
+    model: &Model,
+    name: &TranslatableLabel,
+    languages: Id<impl Is<PresentTranslations>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "is_worded_in",
+            &[Generic::of(name), Generic::of(&languages)],
+            |cx, values| {
+                super::plib_languages::functions::is_worded_in(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// The distinct lists of languages in which some items have translated values.
+///
+/// The function `languages_of`.
+#[inline]
+pub fn languages_of(
+    model: &Model,
+    items: &[Id<DicClassInstance>],
+) -> Result<Option<Vec<Id<PresentTranslations>>>, Error> {
+    model
+        .call(
+            "languages_of",
+            &[Generic::of(items)],
+            |cx, values| {
+                super::plib_catalogues::functions::languages_of(cx, &values[0])
+            },
+        )
+}
+
+/// Whether levels are the right kind of number, and are given only where the type has a level.
+///
+/// The function `levels_fit`.
+#[inline]
+pub fn levels_fit(
+    model: &Model,
+    given: Id<impl Is<LevelSpecValue>>,
+    wanted: Id<impl Is<LevelType>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "levels_fit",
+            &[Generic::of(&given), Generic::of(&wanted)],
+            |cx, values| {
+                super::plib_values::functions::levels_fit(cx, &values[0], &values[1])
+            },
+        )
+}
+
+/// A class and its superclasses, nearest first. It stops at a root, an undefined class or a loop.
+///
+/// The function `lineage_of`.
+#[inline]
+pub fn lineage_of(
+    model: &Model,
+    start: Id<impl Is<ClassBsu>>,
+) -> Result<Option<Vec<Id<ClassBsu>>>, Error> {
+    model
+        .call(
+            "lineage_of",
+            &[Generic::of(&start)],
+            |cx, values| {
+                super::plib_common_classes::functions::lineage_of(cx, &values[0])
+            },
+        )
+}
+
+/// How a file names an entity in \`type_name\`.
+///
+/// The function `listed_name`.
+#[inline]
+pub fn listed_name(model: &Model, entity_name: &str) -> Result<Option<String>, Error> {
+    model
+        .call(
+            "listed_name",
+            &[Generic::of(entity_name)],
+            |cx, values| { super::plib_edition::functions::listed_name(cx, &values[0]) },
+        )
+}
+
+/// The classes in a list that come before a class that they need, or need one that is not listed.
+///
+/// The function `listed_too_early`.
+#[inline]
+pub fn listed_too_early(
+    model: &Model,
+    contents: &[Id<ClassBsu>],
+) -> Result<Option<Vec<Id<ClassBsu>>>, Error> {
+    model
+        .call(
+            "listed_too_early",
+            &[Generic::of(contents)],
+            |cx, values| {
+                super::plib_libraries::functions::listed_too_early(cx, &values[0])
+            },
+        )
+}
+
+/// Whether a type lists each integer from \`first\` to \`last\`.
+///
+/// The function `lists_all`.
+#[inline]
+pub fn lists_all(
+    model: &Model,
+    listing: Id<impl Is<NonQuantitativeIntType>>,
+    first: Number,
+    last: Number,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "lists_all",
+            &[Generic::of(&listing), Generic::of(&first), Generic::of(&last)],
+            |cx, values| {
+                super::plib_constraints::functions::lists_all(
+                    cx,
+                    &values[0],
+                    &values[1],
+                    &values[2],
+                )
+            },
+        )
+}
+
+/// The length of a label, or of its longest translation.
+///
+/// The function `longest_wording`.
+#[inline]
+pub fn longest_wording(
+    model: &Model,
+    name: &TranslatableLabel,
+) -> Result<Option<i64>, Error> {
+    model
+        .call(
+            "longest_wording",
+            &[Generic::of(name)],
+            |cx, values| {
+                super::plib_languages::functions::longest_wording(cx, &values[0])
+            },
+        )
+}
+
+/// The powers of the base quantities in a kind of measure; indeterminate if any unit will do.
+///
+/// The function `measure_powers`.
+#[inline]
+pub fn measure_powers(
+    model: &Model,
+    measure: &MeasureValue,
+) -> Result<Option<Vec<f64>>, Error> {
+    model
+        .call(
+            "measure_powers",
+            &[Generic::of(measure)],
+            |cx, values| { super::plib_units::functions::measure_powers(cx, &values[0]) },
+        )
+}
+
+/// Whether a document is in scope in a class, or is attached to or imported by its lineage.
+///
+/// The function `offers_document`.
+#[inline]
+pub fn offers_document(
+    model: &Model,
+    owner: Id<impl Is<ClassBsu>>,
+    wanted: Id<impl Is<DocumentBsu>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "offers_document",
+            &[Generic::of(&owner), Generic::of(&wanted)],
+            |cx, values| {
+                super::plib_common_case_of::functions::offers_document(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// Whether a property is visible in a class, or applies to it.
+///
+/// The function `offers_property`.
+#[inline]
+pub fn offers_property(
+    model: &Model,
+    owner: Id<impl Is<ClassBsu>>,
+    property: Id<impl Is<PropertyBsu>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "offers_property",
+            &[Generic::of(&owner), Generic::of(&property)],
+            |cx, values| {
+                super::plib_classes::functions::offers_property(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// Whether, in each pair, the first property applies to \`first\` and the second to \`second\`.
+///
+/// The function `pairs_apply`.
+#[inline]
+pub fn pairs_apply(
+    model: &Model,
+    pairs: &[Vec<Id<PropertyBsu>>],
+    first: Id<impl Is<ClassBsu>>,
+    second: Id<impl Is<ClassBsu>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "pairs_apply",
+            &[Generic::of(pairs), Generic::of(&first), Generic::of(&second)],
+            |cx, values| {
+                super::plib_common_case_of::functions::pairs_apply(
+                    cx,
+                    &values[0],
+                    &values[1],
+                    &values[2],
+                )
+            },
+        )
+}
+
+/// Whether, in each pair, the first property's type takes the values of the second.
+///
+/// The function `pairs_match`.
+#[inline]
+pub fn pairs_match(
+    model: &Model,
+    pairs: &[Vec<Id<PropertyBsu>>],
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "pairs_match",
+            &[Generic::of(pairs)],
+            |cx, values| {
+                super::plib_common_case_of::functions::pairs_match(cx, &values[0])
+            },
+        )
+}
+
+/// The classes that a reader must have met before it can take in the definition of a class.
+///
+/// The function `prerequisites`.
+#[inline]
+pub fn prerequisites(
+    model: &Model,
+    subject: Id<impl Is<Class>>,
+) -> Result<Option<Vec<Id<ClassBsu>>>, Error> {
+    model
+        .call(
+            "prerequisites",
+            &[Generic::of(&subject)],
+            |cx, values| {
+                super::plib_libraries::functions::prerequisites(cx, &values[0])
+            },
+        )
+}
+
+/// The distinct properties that some values are for.
+///
+/// The function `properties_of`.
+#[inline]
+pub fn properties_of(
+    model: &Model,
+    given: &[Id<PropertyValue>],
+) -> Result<Option<Vec<Id<PropertyBsu>>>, Error> {
+    model
+        .call(
+            "properties_of",
+            &[Generic::of(given)],
+            |cx, values| { super::plib_values::functions::properties_of(cx, &values[0]) },
+        )
+}
+
+/// Whether a range on integers has integers as bounds, and on listed ones spans no gap.
+///
+/// The function `range_suits`.
+#[inline]
+pub fn range_suits(
+    model: &Model,
+    limit: Id<impl Is<RangeConstraint>>,
+    narrowed: Id<impl Is<DataType>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "range_suits",
+            &[Generic::of(&limit), Generic::of(&narrowed)],
+            |cx, values| {
+                super::plib_constraints::functions::range_suits(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// What a data type stands for: indeterminate if a name is undefined, a named_type if names loop.
+///
+/// The function `resolved`.
+#[inline]
+pub fn resolved(
+    model: &Model,
+    start: Id<impl Is<DataType>>,
+) -> Result<Option<Id<DataType>>, Error> {
+    model
+        .call(
+            "resolved",
+            &[Generic::of(&start)],
+            |cx, values| {
+                super::plib_common_properties::functions::resolved(cx, &values[0])
+            },
+        )
+}
+
+/// The root USEs every entity, so TYPEOF also lists each one with this prefix.
+///
+/// The constant `root_prefix`.
+#[inline]
+pub fn root_prefix(model: &Model) -> Result<Option<String>, Error> {
+    model
+        .call(
+            "root_prefix",
+            &[],
+            |cx, _| { super::plib_edition::functions::root_prefix(cx) },
+        )
+}
+
+/// Whether two values are for the same property, and are made up in the same way.
+///
+/// The function `same_column`.
+#[inline]
+pub fn same_column(
+    model: &Model,
+    heading: Id<impl Is<PropertyValue>>,
+    cell: Id<impl Is<PropertyValue>>,
+    depth: i64,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "same_column",
+            &[Generic::of(&heading), Generic::of(&cell), Generic::of(&depth)],
+            |cx, values| {
+                super::plib_catalogues::functions::same_column(
+                    cx,
+                    &values[0],
+                    &values[1],
+                    &values[2],
+                )
+            },
+        )
+}
+
+/// Whether a row gives the same properties as the heading, also within contexts and nested items.
+///
+/// The function `same_columns`.
+#[inline]
+pub fn same_columns(
+    model: &Model,
+    heading: &[Id<PropertyValue>],
+    row: &[Id<PropertyValue>],
+    depth: i64,
+) -> Result<Option<bool>, Error> {
+    model
+        .call(
+            "same_columns",
+            &[Generic::of(heading), Generic::of(row), Generic::of(&depth)],
+            |cx, values| {
+                super::plib_catalogues::functions::same_columns(
+                    cx,
+                    &values[0],
+                    &values[1],
+                    &values[2],
+                )
+            },
+        )
+}
+
+/// What stands between a scope and a code in an identifier.
+///
+/// The constant `scope_mark`.
+#[inline]
+pub fn scope_mark(model: &Model) -> Result<Option<String>, Error> {
+    model
+        .call(
+            "scope_mark",
+            &[],
+            |cx, _| { super::plib_edition::functions::scope_mark(cx) },
+        )
+}
+
+/// Whether an aggregate is of the right kind and size. \`members\` leaves out its empty places.
+///
+/// The function `shape_fits`.
+#[inline]
+pub fn shape_fits(
+    model: &Model,
+    given: Id<impl Is<AggregateValue>>,
+    wanted: Id<impl Is<AggregateType>>,
+    members: &[NullOrPrimitiveValue],
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "shape_fits",
+            &[Generic::of(&given), Generic::of(&wanted), Generic::of(members)],
+            |cx, values| {
+                super::plib_aggregates::functions::shape_fits(
+                    cx,
+                    &values[0],
+                    &values[1],
+                    &values[2],
+                )
+            },
+        )
+}
+
+/// The dimensions of an SI unit.
+///
+/// The function `si_dimensions`.
+#[inline]
+pub fn si_dimensions(
+    model: &Model,
+    name: SiUnitName,
+) -> Result<Option<Id<DimensionalExponents>>, Error> {
+    model
+        .call(
+            "si_dimensions",
+            &[Generic::of(&name)],
+            |cx, values| { super::plib_units::functions::si_dimensions(cx, &values[0]) },
+        )
+}
+
+/// The powers of m, kg, s, A, K, mol and cd in an SI unit.
+///
+/// The function `si_powers`.
+#[inline]
+pub fn si_powers(model: &Model, name: SiUnitName) -> Result<Option<Vec<f64>>, Error> {
+    model
+        .call(
+            "si_powers",
+            &[Generic::of(&name)],
+            |cx, values| { super::plib_units::functions::si_powers(cx, &values[0]) },
+        )
+}
+
+/// Whether a value is of a simple type. An integer is not a value of a real_type.
+///
+/// The function `simple_value_fits`.
+#[inline]
+pub fn simple_value_fits(
+    model: &Model,
+    given: &PrimitiveValue,
+    wanted: Id<impl Is<SimpleType>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "simple_value_fits",
+            &[Generic::of(given), Generic::of(&wanted)],
+            |cx, values| {
+                super::plib_values::functions::simple_value_fits(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// The library model and the view exchange protocols that a dictionary follows.
+///
+/// The function `specifications_of`.
+#[inline]
+pub fn specifications_of(
+    model: &Model,
+    subject: Id<impl Is<Dictionary>>,
+) -> Result<Option<Vec<Id<DataExchangeSpecificationIdentification>>>, Error> {
+    model
+        .call(
+            "specifications_of",
+            &[Generic::of(&subject)],
+            |cx, values| {
+                super::plib_libraries::functions::specifications_of(cx, &values[0])
+            },
+        )
+}
+
+/// Whether a constraint can narrow a resolved type; UNKNOWN if either is missing.
+///
+/// The function `suits`.
+#[inline]
+pub fn suits(
+    model: &Model,
+    limit: Id<impl Is<DomainConstraint>>,
+    narrowed: Id<impl Is<DataType>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "suits",
+            &[Generic::of(&limit), Generic::of(&narrowed)],
+            |cx, values| {
+                super::plib_constraints::functions::suits(cx, &values[0], &values[1])
+            },
+        )
+}
+
+/// The type names that lead from a data type to what it stands for, in order and each once.
+///
+/// The function `type_names_from`.
+#[inline]
+pub fn type_names_from(
+    model: &Model,
+    start: Id<impl Is<DataType>>,
+) -> Result<Option<Vec<Id<DataTypeBsu>>>, Error> {
+    model
+        .call(
+            "type_names_from",
+            &[Generic::of(&start)],
+            |cx, values| {
+                super::plib_common_properties::functions::type_names_from(cx, &values[0])
+            },
+        )
+}
+
+/// The unit in which values of a type are measured, if they have one.
+///
+/// The function `unit_of_type`.
+#[inline]
+pub fn unit_of_type(
+    model: &Model,
+    measured: Id<impl Is<DataType>>,
+) -> Result<Option<Unit>, Error> {
+    model
+        .call(
+            "unit_of_type",
+            &[Generic::of(&measured)],
+            |cx, values| {
+                super::plib_properties::functions::unit_of_type(cx, &values[0])
+            },
+        )
+}
+
+/// The powers of the base quantities in any unit.
+///
+/// The function `unit_powers`.
+#[inline]
+pub fn unit_powers(model: &Model, measured_in: Unit) -> Result<Option<Vec<f64>>, Error> {
+    model
+        .call(
+            "unit_powers",
+            &[Generic::of(&measured_in)],
+            |cx, values| { super::plib_units::functions::unit_powers(cx, &values[0]) },
+        )
+}
+
+/// The answer when a search of a lineage finds nothing: FALSE if all of it was seen, else UNKNOWN.
+///
+/// The function `unseen_in`.
+#[inline]
+pub fn unseen_in(
+    model: &Model,
+    searched: Id<impl Is<ClassBsu>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "unseen_in",
+            &[Generic::of(&searched)],
+            |cx, values| {
+                super::plib_common_classes::functions::unseen_in(cx, &values[0])
+            },
+        )
+}
+
+/// Whether a value, \`depth\` levels down, is of a resolved type; UNKNOWN if either is missing.
+///
+/// The function `value_fits`.
+#[inline]
+pub fn value_fits(
+    model: &Model,
+    given: &PrimitiveValue,
+    wanted: Id<impl Is<DataType>>,
+    depth: i64,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "value_fits",
+            &[Generic::of(given), Generic::of(&wanted), Generic::of(&depth)],
+            |cx, values| {
+                super::plib_values::functions::value_fits(
+                    cx,
+                    &values[0],
+                    &values[1],
+                    &values[2],
+                )
+            },
+        )
+}
+
+/// The value that a member of a class has for a property, if any.
+///
+/// The function `value_for`.
+#[inline]
+pub fn value_for(
+    model: &Model,
+    member: Id<impl Is<DicClassInstance>>,
+    wanted: PropertyOrDataTypeBsu,
+) -> Result<Option<PrimitiveValue>, Error> {
+    model
+        .call(
+            "value_for",
+            &[Generic::of(&member), Generic::of(&wanted)],
+            |cx, values| {
+                super::plib_model_catalogues::functions::value_for(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// The control variables of a view, inherited ones too; indeterminate if not all are known.
+///
+/// The function `variables_of`.
+#[inline]
+pub fn variables_of(
+    model: &Model,
+    view_class: Id<impl Is<ClassBsu>>,
+) -> Result<Option<Vec<Id<PropertyBsu>>>, Error> {
+    model
+        .call(
+            "variables_of",
+            &[Generic::of(&view_class)],
+            |cx, values| { super::plib_models::functions::variables_of(cx, &values[0]) },
+        )
+}
+
+/// What stands between a code and its version in an identifier.
+///
+/// The constant `version_mark`.
+#[inline]
+pub fn version_mark(model: &Model) -> Result<Option<String>, Error> {
+    model
+        .call(
+            "version_mark",
+            &[],
+            |cx, _| { super::plib_edition::functions::version_mark(cx) },
         )
 }

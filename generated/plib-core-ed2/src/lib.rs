@@ -12,9 +12,164 @@ mod names;
 mod tables;
 
 #[rustfmt::skip]
+/// The schema `plib_aggregates`.
+///
+/// Properties whose values are lists, sets, bags or arrays.
+pub mod plib_aggregates;
+
+#[rustfmt::skip]
+/// The schema `plib_case_of`.
+///
+/// Classes that borrow from classes in another tree. In the second edition, constraints come along.
+pub mod plib_case_of;
+
+#[rustfmt::skip]
+/// The schema `plib_catalogues`.
+///
+/// Explicit catalogues, which list the items of a class one by one.
+pub mod plib_catalogues;
+
+#[rustfmt::skip]
+/// The schema `plib_classes`.
+///
+/// The class tree in the second edition, where a class may narrow the values of its properties.
+pub mod plib_classes;
+
+#[rustfmt::skip]
+/// The schema `plib_common_case_of`.
+///
+/// The part of plib_case_of on which both editions agree.
+pub mod plib_common_case_of;
+
+#[rustfmt::skip]
+/// The schema `plib_common_classes`.
+///
+/// The part of plib_classes on which both editions agree.
+pub mod plib_common_classes;
+
+#[rustfmt::skip]
+/// The schema `plib_common_identifiers`.
+///
+/// The part of plib_identifiers on which both editions agree.
+pub mod plib_common_identifiers;
+
+#[rustfmt::skip]
+/// The schema `plib_common_items`.
+///
+/// The part of plib_items on which both editions agree.
+pub mod plib_common_items;
+
+#[rustfmt::skip]
+/// The schema `plib_common_properties`.
+///
+/// The part of plib_properties on which both editions agree.
+pub mod plib_common_properties;
+
+#[rustfmt::skip]
+/// The schema `plib_constraints`.
+///
+/// Constraints, which narrow the values of a data type, or of a property within a class.
+pub mod plib_constraints;
+
+#[rustfmt::skip]
 /// The schema `plib_core_ed2`.
+///
+/// The second edition of ISO 13584-42, with the containers and catalogues of ISO 13584-25. This is
+/// the model that OntoML (ISO 13584-32) writes in XML.
+///
+/// This is not ISO's listing. The entities have the same names, attributes and limits, but the rules
+/// are written afresh. A schema that has no file in this folder is that of plib_core.
 #[allow(clippy::module_inception)]
 pub(crate) mod plib_core_ed2;
+
+#[rustfmt::skip]
+/// The schema `plib_documents`.
+///
+/// Documents and pictures that a dictionary cites or carries.
+pub mod plib_documents;
+
+#[rustfmt::skip]
+/// The schema `plib_edition`.
+///
+/// The few things that the shared files leave to each edition. These are the second edition's.
+pub mod plib_edition;
+
+#[rustfmt::skip]
+/// The schema `plib_files`.
+///
+/// The files that go with a library. An item has a content, which has files for each language.
+pub mod plib_files;
+
+#[rustfmt::skip]
+/// The schema `plib_geometry`.
+///
+/// The items of representations. The second edition does not check them against their spaces.
+pub mod plib_geometry;
+
+#[rustfmt::skip]
+/// The schema `plib_identifiers`.
+///
+/// Codes and identifiers in the second edition, and the records that are kept on a definition.
+///
+/// A property or a data type is identified among those of its supplier, whatever its class.
+pub mod plib_identifiers;
+
+#[rustfmt::skip]
+/// The schema `plib_languages`.
+///
+/// Names and texts, in one language or in several.
+pub mod plib_languages;
+
+#[rustfmt::skip]
+/// The schema `plib_libraries`.
+///
+/// The dictionary or library as a whole: what a file holds, and what it needs of its reader.
+pub mod plib_libraries;
+
+#[rustfmt::skip]
+/// The schema `plib_measures`.
+///
+/// The kinds of measures and units that the second edition adds to plib_units.
+pub mod plib_measures;
+
+#[rustfmt::skip]
+/// The schema `plib_model_catalogues`.
+///
+/// The members of functional models and views, and the catalogues that list them.
+pub mod plib_model_catalogues;
+
+#[rustfmt::skip]
+/// The schema `plib_models`.
+///
+/// Functional views and models.
+///
+/// A view is a way to look at items, such as by their shape. Its control variables choose among
+/// levels of detail, sides and the like. A model makes that view for the items of a class.
+pub mod plib_models;
+
+#[rustfmt::skip]
+/// The schema `plib_programs`.
+///
+/// Programs that make the views of items, and the libraries of routines that they call.
+pub mod plib_programs;
+
+#[rustfmt::skip]
+/// The schema `plib_properties`.
+///
+/// The data types of the second edition, which may carry constraints.
+pub mod plib_properties;
+
+#[rustfmt::skip]
+/// The schema `plib_protocols`.
+///
+/// Protocols: the formats of the files that go with a library.
+pub mod plib_protocols;
+
+#[rustfmt::skip]
+/// The schema `plib_representations`.
+///
+/// Representations: shapes and other views of an item, given as data.
+pub mod plib_representations;
 
 #[rustfmt::skip]
 /// The schema `plib_support`.
@@ -27,6 +182,12 @@ pub mod plib_support;
 ///
 /// Units, their physical dimensions, and quantities measured in them.
 pub mod plib_units;
+
+#[rustfmt::skip]
+/// The schema `plib_values`.
+///
+/// The values of properties, and whether a value fits a type.
+pub mod plib_values;
 
 #[rustfmt::skip]
 #[cfg(feature = "types")]

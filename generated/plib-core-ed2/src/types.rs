@@ -2,11 +2,42 @@
 
 pub use ::express_runtime::{self, AnyId, Binary, Complex, Error, Generic, Is, Logical, Number};
 
+pub use super::plib_aggregates::types::*;
+pub use super::plib_case_of::types::*;
+pub use super::plib_catalogues::types::*;
+pub use super::plib_classes::types::*;
+pub use super::plib_common_case_of::types::*;
+pub use super::plib_common_classes::types::*;
+pub use super::plib_common_identifiers::types::*;
+pub use super::plib_common_items::types::*;
+pub use super::plib_common_properties::types::*;
+pub use super::plib_constraints::types::*;
 pub use super::plib_core_ed2::types::*;
+pub use super::plib_documents::types::*;
+pub use super::plib_edition::types::*;
+pub use super::plib_files::types::*;
+pub use super::plib_geometry::types::*;
+pub use super::plib_identifiers::types::*;
+pub use super::plib_languages::types::*;
+pub use super::plib_libraries::types::*;
+pub use super::plib_measures::types::*;
+pub use super::plib_model_catalogues::types::*;
+pub use super::plib_models::types::*;
+pub use super::plib_programs::types::*;
+pub use super::plib_properties::types::*;
+pub use super::plib_protocols::types::*;
+pub use super::plib_representations::types::*;
 pub use super::plib_support::types::*;
 pub use super::plib_units::types::*;
+pub use super::plib_values::types::*;
 
 /// The instances of one `plib_core_ed2` file, to read, edit and save.
+///
+/// The second edition of ISO 13584-42, with the containers and catalogues of ISO 13584-25. This is
+/// the model that OntoML (ISO 13584-32) writes in XML.
+///
+/// This is not ISO's listing. The entities have the same names, attributes and limits, but the rules
+/// are written afresh. A schema that has no file in this folder is that of plib_core.
 pub type Model = ::express_runtime::Model<Bindings>;
 
 ::express_runtime::define_bindings!(super::SCHEMA);

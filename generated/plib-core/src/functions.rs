@@ -40,7 +40,38 @@ pub fn applicable_to(
             "applicable_to",
             &[Generic::of(&owner)],
             |cx, values| {
-                super::plib_classes::functions::applicable_to(cx, &values[0])
+                super::plib_common_classes::functions::applicable_to(cx, &values[0])
+            },
+        )
+}
+
+/// Whether each of some properties that is defined is a representation_p_det.
+///
+/// The function `are_for_views`.
+#[inline]
+pub fn are_for_views(
+    model: &Model,
+    properties: &[Id<PropertyBsu>],
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "are_for_views",
+            &[Generic::of(properties)],
+            |cx, values| { super::plib_models::functions::are_for_views(cx, &values[0]) },
+        )
+}
+
+/// Whether two lists of three ratios are in proportion.
+///
+/// The function `are_parallel`.
+#[inline]
+pub fn are_parallel(model: &Model, a: &[f64], b: &[f64]) -> Result<Logical, Error> {
+    model
+        .call(
+            "are_parallel",
+            &[Generic::of(a), Generic::of(b)],
+            |cx, values| {
+                super::plib_geometry::functions::are_parallel(cx, &values[0], &values[1])
             },
         )
 }
@@ -80,6 +111,29 @@ pub fn as_set(
         )
 }
 
+/// Whether there is a program, and it only reads parameters for which a model has values.
+///
+/// The function `can_call`.
+#[inline]
+pub fn can_call(
+    model: &Model,
+    member: Id<impl Is<DicClassInstance>>,
+    called: Id<impl Is<ProgramReference>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "can_call",
+            &[Generic::of(&member), Generic::of(&called)],
+            |cx, values| {
+                super::plib_model_catalogues::functions::can_call(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
 /// The classes that \`start\` is a case of: through its superclasses and theirs, at any remove.
 /// Indeterminate if a class on the way is not defined.
 ///
@@ -93,7 +147,9 @@ pub fn cases_of(
         .call(
             "cases_of",
             &[Generic::of(&start)],
-            |cx, values| { super::plib_case_of::functions::cases_of(cx, &values[0]) },
+            |cx, values| {
+                super::plib_common_case_of::functions::cases_of(cx, &values[0])
+            },
         )
 }
 
@@ -134,6 +190,24 @@ pub fn choice_fits(
                     &values[0],
                     &values[1],
                 )
+            },
+        )
+}
+
+/// The class whose items are the values of a type, if its values are items.
+///
+/// The function `class_of_values`.
+#[inline]
+pub fn class_of_values(
+    model: &Model,
+    of_type: Id<impl Is<DataType>>,
+) -> Result<Option<Id<ClassBsu>>, Error> {
+    model
+        .call(
+            "class_of_values",
+            &[Generic::of(&of_type)],
+            |cx, values| {
+                super::plib_properties::functions::class_of_values(cx, &values[0])
             },
         )
 }
@@ -191,7 +265,9 @@ pub fn codes_of(
         .call(
             "codes_of",
             &[Generic::of(&domain)],
-            |cx, values| { super::plib_properties::functions::codes_of(cx, &values[0]) },
+            |cx, values| {
+                super::plib_common_properties::functions::codes_of(cx, &values[0])
+            },
         )
 }
 
@@ -208,7 +284,41 @@ pub fn conditions_given(
             "conditions_given",
             &[Generic::of(&item)],
             |cx, values| {
-                super::plib_items::functions::conditions_given(cx, &values[0])
+                super::plib_common_items::functions::conditions_given(cx, &values[0])
+            },
+        )
+}
+
+/// The contexts of the representations that hold an item, or a placement or a vector made of it.
+///
+/// The function `contexts_of`.
+#[inline]
+pub fn contexts_of(
+    model: &Model,
+    item: Id<impl Is<RepresentationItem>>,
+) -> Result<Option<Vec<Id<RepresentationContext>>>, Error> {
+    model
+        .call(
+            "contexts_of",
+            &[Generic::of(&item)],
+            |cx, values| { super::plib_geometry::functions::contexts_of(cx, &values[0]) },
+        )
+}
+
+/// Whether a type lists integers, each one more than the last; UNKNOWN if there is no type.
+///
+/// The function `counts_upwards`.
+#[inline]
+pub fn counts_upwards(
+    model: &Model,
+    counter: Id<impl Is<DataType>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "counts_upwards",
+            &[Generic::of(&counter)],
+            |cx, values| {
+                super::plib_models::functions::counts_upwards(cx, &values[0])
             },
         )
 }
@@ -227,7 +337,7 @@ pub fn covers(
             "covers",
             &[Generic::of(&wide), Generic::of(&narrow)],
             |cx, values| {
-                super::plib_case_of::functions::covers(cx, &values[0], &values[1])
+                super::plib_common_case_of::functions::covers(cx, &values[0], &values[1])
             },
         )
 }
@@ -277,7 +387,43 @@ pub fn ends_at_a_root(
             "ends_at_a_root",
             &[Generic::of(&last)],
             |cx, values| {
-                super::plib_classes::functions::ends_at_a_root(cx, &values[0])
+                super::plib_common_classes::functions::ends_at_a_root(cx, &values[0])
+            },
+        )
+}
+
+/// The codes of the view's control variables.
+///
+/// The constant `geometry_variables`.
+#[inline]
+pub fn geometry_variables(model: &Model) -> Result<Option<Vec<String>>, Error> {
+    model
+        .call(
+            "geometry_variables",
+            &[],
+            |cx, _| { super::plib_basic_geometry::functions::geometry_variables(cx) },
+        )
+}
+
+/// Whether a model has a representation besides \`expected\`; UNKNOWN if a type is not defined.
+///
+/// The function `has_other_representation`.
+#[inline]
+pub fn has_other_representation(
+    model: &Model,
+    member: Id<impl Is<DicClassInstance>>,
+    expected: Id<impl Is<PropertyBsu>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "has_other_representation",
+            &[Generic::of(&member), Generic::of(&expected)],
+            |cx, values| {
+                super::plib_model_catalogues::functions::has_other_representation(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
             },
         )
 }
@@ -296,7 +442,11 @@ pub fn has_property(
             "has_property",
             &[Generic::of(&owner), Generic::of(&property)],
             |cx, values| {
-                super::plib_classes::functions::has_property(cx, &values[0], &values[1])
+                super::plib_common_classes::functions::has_property(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
             },
         )
 }
@@ -315,12 +465,16 @@ pub fn has_type(
             "has_type",
             &[Generic::of(&owner), Generic::of(&named)],
             |cx, values| {
-                super::plib_classes::functions::has_type(cx, &values[0], &values[1])
+                super::plib_common_classes::functions::has_type(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
             },
         )
 }
 
-/// Whether a value is an instance of each of one or more entities, named as in Part 25.
+/// Whether a value is an instance of each of one or more entities, named as in ISO's schema.
 ///
 /// The function `has_type_names`.
 #[inline]
@@ -335,6 +489,27 @@ pub fn has_type_names(
             &[Generic::of(given), Generic::of(names)],
             |cx, values| {
                 super::plib_values::functions::has_type_names(cx, &values[0], &values[1])
+            },
+        )
+}
+
+/// Whether a property's values are representations or programs; UNKNOWN if its type is not defined.
+///
+/// The function `holds_representations`.
+#[inline]
+pub fn holds_representations(
+    model: &Model,
+    property: Id<impl Is<PropertyBsu>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "holds_representations",
+            &[Generic::of(&property)],
+            |cx, values| {
+                super::plib_model_catalogues::functions::holds_representations(
+                    cx,
+                    &values[0],
+                )
             },
         )
 }
@@ -371,7 +546,7 @@ pub fn is_a(
             "is_a",
             &[Generic::of(&special), Generic::of(&general)],
             |cx, values| {
-                super::plib_classes::functions::is_a(cx, &values[0], &values[1])
+                super::plib_common_classes::functions::is_a(cx, &values[0], &values[1])
             },
         )
 }
@@ -390,11 +565,47 @@ pub fn is_a_version_of(
             "is_a_version_of",
             &[Generic::of(&special), Generic::of(&general)],
             |cx, values| {
-                super::plib_classes::functions::is_a_version_of(
+                super::plib_common_classes::functions::is_a_version_of(
                     cx,
                     &values[0],
                     &values[1],
                 )
+            },
+        )
+}
+
+/// Whether a definition is of a view with no superclass, and with the five variables only.
+///
+/// The function `is_as_published`.
+#[inline]
+pub fn is_as_published(
+    model: &Model,
+    given: Id<impl Is<Class>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "is_as_published",
+            &[Generic::of(&given)],
+            |cx, values| {
+                super::plib_basic_geometry::functions::is_as_published(cx, &values[0])
+            },
+        )
+}
+
+/// Whether a class is basic_geometry, in any version.
+///
+/// The function `is_basic_geometry`.
+#[inline]
+pub fn is_basic_geometry(
+    model: &Model,
+    id: Id<impl Is<ClassBsu>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "is_basic_geometry",
+            &[Generic::of(&id)],
+            |cx, values| {
+                super::plib_basic_geometry::functions::is_basic_geometry(cx, &values[0])
             },
         )
 }
@@ -435,7 +646,7 @@ pub fn is_condition(
             "is_condition",
             &[Generic::of(&property)],
             |cx, values| {
-                super::plib_properties::functions::is_condition(cx, &values[0])
+                super::plib_common_properties::functions::is_condition(cx, &values[0])
             },
         )
 }
@@ -454,7 +665,11 @@ pub fn is_defined_as(
             "is_defined_as",
             &[Generic::of(&id), Generic::of(kind)],
             |cx, values| {
-                super::plib_classes::functions::is_defined_as(cx, &values[0], &values[1])
+                super::plib_common_classes::functions::is_defined_as(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
             },
         )
 }
@@ -544,7 +759,7 @@ pub fn is_later_version(
             "is_later_version",
             &[Generic::of(&later), Generic::of(&earlier)],
             |cx, values| {
-                super::plib_case_of::functions::is_later_version(
+                super::plib_common_case_of::functions::is_later_version(
                     cx,
                     &values[0],
                     &values[1],
@@ -590,6 +805,37 @@ pub fn is_made_of(
         )
 }
 
+/// Whether a class is a model; UNKNOWN if it is not defined.
+///
+/// The function `is_model`.
+#[inline]
+pub fn is_model(model: &Model, id: Id<impl Is<ClassBsu>>) -> Result<Logical, Error> {
+    model
+        .call(
+            "is_model",
+            &[Generic::of(&id)],
+            |cx, values| { super::plib_models::functions::is_model(cx, &values[0]) },
+        )
+}
+
+/// Whether a protocol is the FORTRAN interface of ISO 13584-31.
+///
+/// The function `is_part_31`.
+#[inline]
+pub fn is_part_31(
+    model: &Model,
+    protocol: Id<impl Is<ExternalFileProtocol>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "is_part_31",
+            &[Generic::of(&protocol)],
+            |cx, values| {
+                super::plib_basic_geometry::functions::is_part_31(cx, &values[0])
+            },
+        )
+}
+
 /// Whether a name is given, is not translated, and reads as \`wording\`.
 ///
 /// The function `is_plainly`.
@@ -609,6 +855,24 @@ pub fn is_plainly(
                     &values[0],
                     &values[1],
                 )
+            },
+        )
+}
+
+/// Whether a class is the version of basic_geometry that Part 101 defines.
+///
+/// The function `is_published_view`.
+#[inline]
+pub fn is_published_view(
+    model: &Model,
+    id: Id<impl Is<ClassBsu>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "is_published_view",
+            &[Generic::of(&id)],
+            |cx, values| {
+                super::plib_basic_geometry::functions::is_published_view(cx, &values[0])
             },
         )
 }
@@ -633,6 +897,37 @@ pub fn is_synonym_in(
                     &values[1],
                 )
             },
+        )
+}
+
+/// Whether a measure is a temperature.
+///
+/// The function `is_temperature`.
+#[inline]
+pub fn is_temperature(
+    model: &Model,
+    measure: MeasureValue,
+) -> Result<Option<bool>, Error> {
+    model
+        .call(
+            "is_temperature",
+            &[Generic::of(&measure)],
+            |cx, values| {
+                super::plib_edition::functions::is_temperature(cx, &values[0])
+            },
+        )
+}
+
+/// Whether a class is a view; UNKNOWN if it is not defined.
+///
+/// The function `is_view`.
+#[inline]
+pub fn is_view(model: &Model, id: Id<impl Is<ClassBsu>>) -> Result<Logical, Error> {
+    model
+        .call(
+            "is_view",
+            &[Generic::of(&id)],
+            |cx, values| { super::plib_models::functions::is_view(cx, &values[0]) },
         )
 }
 
@@ -696,6 +991,25 @@ pub fn levels_fit(
         )
 }
 
+/// Whether each space in which an item is used has this many dimensions.
+///
+/// The function `lies_in`.
+#[inline]
+pub fn lies_in(
+    model: &Model,
+    item: Id<impl Is<RepresentationItem>>,
+    dimensions: i64,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "lies_in",
+            &[Generic::of(&item), Generic::of(&dimensions)],
+            |cx, values| {
+                super::plib_geometry::functions::lies_in(cx, &values[0], &values[1])
+            },
+        )
+}
+
 /// A class and its superclasses, nearest first. It stops at a root, an undefined class or a loop.
 ///
 /// The function `lineage_of`.
@@ -708,7 +1022,22 @@ pub fn lineage_of(
         .call(
             "lineage_of",
             &[Generic::of(&start)],
-            |cx, values| { super::plib_classes::functions::lineage_of(cx, &values[0]) },
+            |cx, values| {
+                super::plib_common_classes::functions::lineage_of(cx, &values[0])
+            },
+        )
+}
+
+/// How a file names an entity in \`type_name\`.
+///
+/// The function `listed_name`.
+#[inline]
+pub fn listed_name(model: &Model, entity_name: &str) -> Result<Option<String>, Error> {
+    model
+        .call(
+            "listed_name",
+            &[Generic::of(entity_name)],
+            |cx, values| { super::plib_edition::functions::listed_name(cx, &values[0]) },
         )
 }
 
@@ -744,6 +1073,25 @@ pub fn longest_wording(
             &[Generic::of(name)],
             |cx, values| {
                 super::plib_languages::functions::longest_wording(cx, &values[0])
+            },
+        )
+}
+
+/// Whether the variable with this code has the value \`setting\`.
+///
+/// The function `may_take`.
+#[inline]
+pub fn may_take(model: &Model, variable: &str, setting: i64) -> Result<Logical, Error> {
+    model
+        .call(
+            "may_take",
+            &[Generic::of(variable), Generic::of(&setting)],
+            |cx, values| {
+                super::plib_basic_geometry::functions::may_take(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
             },
         )
 }
@@ -796,7 +1144,7 @@ pub fn offers_document(
             "offers_document",
             &[Generic::of(&owner), Generic::of(&wanted)],
             |cx, values| {
-                super::plib_case_of::functions::offers_document(
+                super::plib_common_case_of::functions::offers_document(
                     cx,
                     &values[0],
                     &values[1],
@@ -805,17 +1153,45 @@ pub fn offers_document(
         )
 }
 
-/// How a file names an entity in \`type_name\`.
+/// Whether, in each pair, the first property applies to \`first\` and the second to \`second\`.
 ///
-/// The function `part_25_name`.
+/// The function `pairs_apply`.
 #[inline]
-pub fn part_25_name(model: &Model, entity_name: &str) -> Result<Option<String>, Error> {
+pub fn pairs_apply(
+    model: &Model,
+    pairs: &[Vec<Id<PropertyBsu>>],
+    first: Id<impl Is<ClassBsu>>,
+    second: Id<impl Is<ClassBsu>>,
+) -> Result<Logical, Error> {
     model
         .call(
-            "part_25_name",
-            &[Generic::of(entity_name)],
+            "pairs_apply",
+            &[Generic::of(pairs), Generic::of(&first), Generic::of(&second)],
             |cx, values| {
-                super::plib_properties::functions::part_25_name(cx, &values[0])
+                super::plib_common_case_of::functions::pairs_apply(
+                    cx,
+                    &values[0],
+                    &values[1],
+                    &values[2],
+                )
+            },
+        )
+}
+
+/// Whether, in each pair, the first property's type takes the values of the second.
+///
+/// The function `pairs_match`.
+#[inline]
+pub fn pairs_match(
+    model: &Model,
+    pairs: &[Vec<Id<PropertyBsu>>],
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "pairs_match",
+            &[Generic::of(pairs)],
+            |cx, values| {
+                super::plib_common_case_of::functions::pairs_match(cx, &values[0])
             },
         )
 }
@@ -854,6 +1230,29 @@ pub fn properties_of(
         )
 }
 
+/// The range that a model has for the variable with this code, if any.
+///
+/// The function `range_of`.
+#[inline]
+pub fn range_of(
+    model: &Model,
+    owner: Id<impl Is<AbstractFunctionalModelClass>>,
+    variable: &str,
+) -> Result<Option<Id<ViewControlVariableRange>>, Error> {
+    model
+        .call(
+            "range_of",
+            &[Generic::of(&owner), Generic::of(variable)],
+            |cx, values| {
+                super::plib_basic_geometry::functions::range_of(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
 /// What a data type stands for: indeterminate if a name is undefined, a named_type if names loop.
 ///
 /// The function `resolved`.
@@ -866,7 +1265,22 @@ pub fn resolved(
         .call(
             "resolved",
             &[Generic::of(&start)],
-            |cx, values| { super::plib_properties::functions::resolved(cx, &values[0]) },
+            |cx, values| {
+                super::plib_common_properties::functions::resolved(cx, &values[0])
+            },
+        )
+}
+
+/// The root USEs every entity, so TYPEOF also lists each one with this prefix.
+///
+/// The constant `root_prefix`.
+#[inline]
+pub fn root_prefix(model: &Model) -> Result<Option<String>, Error> {
+    model
+        .call(
+            "root_prefix",
+            &[],
+            |cx, _| { super::plib_edition::functions::root_prefix(cx) },
         )
 }
 
@@ -915,6 +1329,42 @@ pub fn same_columns(
                     &values[0],
                     &values[1],
                     &values[2],
+                )
+            },
+        )
+}
+
+/// What stands between a scope and a code in an identifier.
+///
+/// The constant `scope_mark`.
+#[inline]
+pub fn scope_mark(model: &Model) -> Result<Option<String>, Error> {
+    model
+        .call(
+            "scope_mark",
+            &[],
+            |cx, _| { super::plib_edition::functions::scope_mark(cx) },
+        )
+}
+
+/// The value that a model or a view has for the variable with this code, if any.
+///
+/// The function `setting_of`.
+#[inline]
+pub fn setting_of(
+    model: &Model,
+    member: Id<impl Is<DicClassInstance>>,
+    variable: &str,
+) -> Result<Option<PrimitiveValue>, Error> {
+    model
+        .call(
+            "setting_of",
+            &[Generic::of(&member), Generic::of(variable)],
+            |cx, values| {
+                super::plib_basic_geometry::functions::setting_of(
+                    cx,
+                    &values[0],
+                    &values[1],
                 )
             },
         )
@@ -974,6 +1424,29 @@ pub fn si_powers(model: &Model, name: SiUnitName) -> Result<Option<Vec<f64>>, Er
         )
 }
 
+/// Whether a range of sides suits a range of geometry levels. Level 1 is 2D, and side 0 is none.
+///
+/// The function `sides_suit`.
+#[inline]
+pub fn sides_suit(
+    model: &Model,
+    levels: Id<impl Is<ViewControlVariableRange>>,
+    sides: Id<impl Is<ViewControlVariableRange>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "sides_suit",
+            &[Generic::of(&levels), Generic::of(&sides)],
+            |cx, values| {
+                super::plib_basic_geometry::functions::sides_suit(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
 /// Whether a value is of a simple type. An integer is not a value of a real_type.
 ///
 /// The function `simple_value_fits`.
@@ -1024,7 +1497,7 @@ pub fn stem_length(model: &Model, file_name: &str) -> Result<Option<i64>, Error>
         .call(
             "stem_length",
             &[Generic::of(file_name)],
-            |cx, values| { super::plib_files::functions::stem_length(cx, &values[0]) },
+            |cx, values| { super::plib_edition::functions::stem_length(cx, &values[0]) },
         )
 }
 
@@ -1041,7 +1514,7 @@ pub fn type_names_from(
             "type_names_from",
             &[Generic::of(&start)],
             |cx, values| {
-                super::plib_properties::functions::type_names_from(cx, &values[0])
+                super::plib_common_properties::functions::type_names_from(cx, &values[0])
             },
         )
 }
@@ -1089,7 +1562,9 @@ pub fn unseen_in(
         .call(
             "unseen_in",
             &[Generic::of(&searched)],
-            |cx, values| { super::plib_classes::functions::unseen_in(cx, &values[0]) },
+            |cx, values| {
+                super::plib_common_classes::functions::unseen_in(cx, &values[0])
+            },
         )
 }
 
@@ -1128,6 +1603,81 @@ pub fn value_fits(
                     &values[2],
                 )
             },
+        )
+}
+
+/// The value that a member of a class has for a property, if any.
+///
+/// The function `value_for`.
+#[inline]
+pub fn value_for(
+    model: &Model,
+    member: Id<impl Is<DicClassInstance>>,
+    wanted: PropertyOrDataTypeBsu,
+) -> Result<Option<PrimitiveValue>, Error> {
+    model
+        .call(
+            "value_for",
+            &[Generic::of(&member), Generic::of(&wanted)],
+            |cx, values| {
+                super::plib_model_catalogues::functions::value_for(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// The control variables of a view, inherited ones too; indeterminate if not all are known.
+///
+/// The function `variables_of`.
+#[inline]
+pub fn variables_of(
+    model: &Model,
+    view_class: Id<impl Is<ClassBsu>>,
+) -> Result<Option<Vec<Id<PropertyBsu>>>, Error> {
+    model
+        .call(
+            "variables_of",
+            &[Generic::of(&view_class)],
+            |cx, values| { super::plib_models::functions::variables_of(cx, &values[0]) },
+        )
+}
+
+/// Whether ranges of standard and of unregistered variants go together. In each, 0 means the other.
+///
+/// The function `variants_suit`.
+#[inline]
+pub fn variants_suit(
+    model: &Model,
+    standard: Id<impl Is<ViewControlVariableRange>>,
+    own: Id<impl Is<ViewControlVariableRange>>,
+) -> Result<Logical, Error> {
+    model
+        .call(
+            "variants_suit",
+            &[Generic::of(&standard), Generic::of(&own)],
+            |cx, values| {
+                super::plib_basic_geometry::functions::variants_suit(
+                    cx,
+                    &values[0],
+                    &values[1],
+                )
+            },
+        )
+}
+
+/// What stands between a code and its version in an identifier.
+///
+/// The constant `version_mark`.
+#[inline]
+pub fn version_mark(model: &Model) -> Result<Option<String>, Error> {
+    model
+        .call(
+            "version_mark",
+            &[],
+            |cx, _| { super::plib_edition::functions::version_mark(cx) },
         )
 }
 

@@ -18,6 +18,14 @@ mod tables;
 pub mod plib_aggregates;
 
 #[rustfmt::skip]
+/// The schema `plib_basic_geometry`.
+///
+/// ISO 13584-101: the view basic_geometry, and the protocol by which its programs are exchanged.
+///
+/// A file need not define the view, as every receiver knows it. So these rules know it too.
+pub mod plib_basic_geometry;
+
+#[rustfmt::skip]
 /// The schema `plib_case_of`.
 ///
 /// Classes that borrow from classes in another tree, often another supplier's.
@@ -36,6 +44,36 @@ pub mod plib_catalogues;
 pub mod plib_classes;
 
 #[rustfmt::skip]
+/// The schema `plib_common_case_of`.
+///
+/// The part of plib_case_of on which both editions agree.
+pub mod plib_common_case_of;
+
+#[rustfmt::skip]
+/// The schema `plib_common_classes`.
+///
+/// The part of plib_classes on which both editions agree.
+pub mod plib_common_classes;
+
+#[rustfmt::skip]
+/// The schema `plib_common_identifiers`.
+///
+/// The part of plib_identifiers on which both editions agree.
+pub mod plib_common_identifiers;
+
+#[rustfmt::skip]
+/// The schema `plib_common_items`.
+///
+/// The part of plib_items on which both editions agree.
+pub mod plib_common_items;
+
+#[rustfmt::skip]
+/// The schema `plib_common_properties`.
+///
+/// The part of plib_properties on which both editions agree.
+pub mod plib_common_properties;
+
+#[rustfmt::skip]
 /// The schema `plib_conformance`.
 ///
 /// The limits that Part 25 sets on the model, for all files and for each conformance class.
@@ -47,8 +85,7 @@ pub mod plib_conformance;
 /// Dictionaries and catalogues of parts, as ISO 13584-25 (PLIB) and IEC 61360 exchange them.
 ///
 /// This is not ISO's listing. The entities have the same names, attributes and limits, so it reads
-/// the same files, but the rules are written afresh. Functional models, geometry and program
-/// libraries are left out.
+/// the same files, but the rules are written afresh. It also has the rules of ISO 13584-101.
 #[allow(clippy::module_inception)]
 pub(crate) mod plib_core;
 
@@ -59,10 +96,22 @@ pub(crate) mod plib_core;
 pub mod plib_documents;
 
 #[rustfmt::skip]
+/// The schema `plib_edition`.
+///
+/// The few things that the shared files leave to each edition. These are Part 25's.
+pub mod plib_edition;
+
+#[rustfmt::skip]
 /// The schema `plib_files`.
 ///
 /// The files that go with a library. An item has a content, which has files for each language.
 pub mod plib_files;
+
+#[rustfmt::skip]
+/// The schema `plib_geometry`.
+///
+/// The items of representations, and how they fit the spaces in which they are used.
+pub mod plib_geometry;
 
 #[rustfmt::skip]
 /// The schema `plib_identifiers`.
@@ -92,6 +141,27 @@ pub mod plib_languages;
 pub mod plib_libraries;
 
 #[rustfmt::skip]
+/// The schema `plib_model_catalogues`.
+///
+/// The members of functional models and views, and the catalogues that list them.
+pub mod plib_model_catalogues;
+
+#[rustfmt::skip]
+/// The schema `plib_models`.
+///
+/// Functional views and models.
+///
+/// A view is a way to look at items, such as by their shape. Its control variables choose among
+/// levels of detail, sides and the like. A model makes that view for the items of a class.
+pub mod plib_models;
+
+#[rustfmt::skip]
+/// The schema `plib_programs`.
+///
+/// Programs that make the views of items, and the libraries of routines that they call.
+pub mod plib_programs;
+
+#[rustfmt::skip]
 /// The schema `plib_properties`.
 ///
 /// Properties, also called data element types (DETs), and the types of their values.
@@ -102,6 +172,12 @@ pub mod plib_properties;
 ///
 /// Protocols: the formats of the files that go with a library.
 pub mod plib_protocols;
+
+#[rustfmt::skip]
+/// The schema `plib_representations`.
+///
+/// Representations: shapes and other views of an item, given as data.
+pub mod plib_representations;
 
 #[rustfmt::skip]
 /// The schema `plib_support`.

@@ -2,19 +2,31 @@
 
 pub(crate) use ::express_runtime::generated::*;
 pub(crate) use super::plib_aggregates;
+pub(crate) use super::plib_basic_geometry;
 pub(crate) use super::plib_case_of;
 pub(crate) use super::plib_catalogues;
 pub(crate) use super::plib_classes;
+pub(crate) use super::plib_common_case_of;
+pub(crate) use super::plib_common_classes;
+pub(crate) use super::plib_common_identifiers;
+pub(crate) use super::plib_common_items;
+pub(crate) use super::plib_common_properties;
 pub(crate) use super::plib_conformance;
 pub(crate) use super::plib_core;
 pub(crate) use super::plib_documents;
+pub(crate) use super::plib_edition;
 pub(crate) use super::plib_files;
+pub(crate) use super::plib_geometry;
 pub(crate) use super::plib_identifiers;
 pub(crate) use super::plib_items;
 pub(crate) use super::plib_languages;
 pub(crate) use super::plib_libraries;
+pub(crate) use super::plib_model_catalogues;
+pub(crate) use super::plib_models;
+pub(crate) use super::plib_programs;
 pub(crate) use super::plib_properties;
 pub(crate) use super::plib_protocols;
+pub(crate) use super::plib_representations;
 pub(crate) use super::plib_support;
 pub(crate) use super::plib_units;
 pub(crate) use super::plib_values;
@@ -26,8 +38,10 @@ pub(crate) mod ty {
         A9_ILLUSTRATION,
         A_POSTERIORI_CASE_OF,
         A_POSTERIORI_SEMANTIC_RELATIONSHIP,
+        A_POSTERIORI_VIEW_OF,
         A_PRIORI_SEMANTIC_RELATIONSHIP,
         ABSOLUTE_URL_TYPE,
+        ABSTRACT_FUNCTIONAL_MODEL_CLASS,
         ADDRESS,
         AGGREGATE_ENTITY_INSTANCE_VALUE,
         AGGREGATE_TYPE,
@@ -40,8 +54,11 @@ pub(crate) mod ty {
         AREA_MEASURE,
         ARRAY_TYPE,
         ARRAY_VALUE,
+        AXIS1_PLACEMENT,
         AXIS1_PLACEMENT_TYPE,
+        AXIS2_PLACEMENT_2D,
         AXIS2_PLACEMENT_2D_TYPE,
+        AXIS2_PLACEMENT_3D,
         AXIS2_PLACEMENT_3D_TYPE,
         BAG_TYPE,
         BAG_VALUE,
@@ -49,6 +66,7 @@ pub(crate) mod ty {
         BOOLEAN_TYPE,
         BOOLEAN_VALUE,
         CALENDAR_DATE,
+        CARTESIAN_POINT,
         CHARACTER_SET_TYPE,
         CLASS,
         CLASS_AND_PROPERTY_ELEMENTS,
@@ -94,6 +112,7 @@ pub(crate) mod ty {
         DAY_IN_MONTH_NUMBER,
         DAY_IN_WEEK_NUMBER,
         DAY_IN_YEAR_NUMBER,
+        DEFINED_ENTITY_INSTANCE_VALUE,
         DEFINITION_TYPE,
         DEPENDENT_P_DET,
         DERIVED_UNIT,
@@ -104,6 +123,8 @@ pub(crate) mod ty {
         DIALOGUE_RESOURCE,
         DIC_CLASS_INSTANCE,
         DIC_COMPONENT_INSTANCE,
+        DIC_F_MODEL_INSTANCE,
+        DIC_F_VIEW_INSTANCE,
         DIC_FEATURE_INSTANCE,
         DIC_ITEM_INSTANCE,
         DIC_MATERIAL_INSTANCE,
@@ -115,7 +136,9 @@ pub(crate) mod ty {
         DICTIONARY_EXTERNAL_ITEM,
         DICTIONARY_IDENTIFICATION,
         DICTIONARY_IN_STANDARD_FORMAT,
+        DIMENSION_COUNT,
         DIMENSIONAL_EXPONENTS,
+        DIRECTION,
         DOCUMENT,
         DOCUMENT_BSU,
         DOCUMENT_CODE_TYPE,
@@ -127,6 +150,7 @@ pub(crate) mod ty {
         ENTITY_INSTANCE_TYPE,
         ENTITY_INSTANCE_TYPE_FOR_AGGREGATE,
         ENTITY_INSTANCE_VALUE,
+        EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
         EXPLICIT_ITEM_CLASS_EXTENSION,
         EXPLICIT_MODEL_CLASS_EXTENSION,
         EXTERNAL_CONTENT,
@@ -137,7 +161,14 @@ pub(crate) mod ty {
         EXTERNAL_ITEM_CODE_TYPE,
         FEATURE_CLASS,
         FEATURE_CLASS_CASE_OF,
+        FM_CLASS_VIEW_OF,
+        FUNCTIONAL_MODEL_CLASS,
+        FUNCTIONAL_VIEW_CLASS,
+        GEOMETRIC_REPRESENTATION_CONTEXT,
+        GEOMETRIC_REPRESENTATION_CONTEXT_TYPE,
+        GEOMETRIC_REPRESENTATION_ITEM,
         GLOBAL_LANGUAGE_ASSIGNMENT,
+        GLOBAL_UNIT_ASSIGNED_CONTEXT,
         GRAPHICS,
         HOUR_IN_DAY,
         HTTP_CLASS_DIRECTORY,
@@ -172,12 +203,14 @@ pub(crate) mod ty {
         LEVEL_SPEC_VALUE,
         LEVEL_TYPE,
         LIB_COMPONENT_INSTANCE,
+        LIB_F_MODEL_INSTANCE,
         LIB_FEATURE_INSTANCE,
         LIB_ITEM_INSTANCE,
         LIB_MATERIAL_INSTANCE,
         LIBRARY,
         LIBRARY_IIM_IDENTIFICATION,
         LIBRARY_IN_STANDARD_FORMAT,
+        LINKED_INTERFACE_PROGRAM_PROTOCOL,
         LIST_TYPE,
         LIST_VALUE,
         LOCAL_TIME,
@@ -199,6 +232,7 @@ pub(crate) mod ty {
         NAMED_TYPE,
         NAMED_UNIT,
         NON_DEPENDENT_P_DET,
+        NON_INSTANTIABLE_FUNCTIONAL_VIEW_CLASS,
         NON_QUANTITATIVE_CODE_TYPE,
         NON_QUANTITATIVE_INT_TYPE,
         NON_SI_UNIT,
@@ -217,20 +251,30 @@ pub(crate) mod ty {
         ORGANIZATION,
         PARAMETER_VALUE,
         PERSON,
+        PLACEMENT,
         PLACEMENT_TYPE,
         PLANE_ANGLE_MEASURE,
         PLIB_ENTITY_INSTANCE_VALUE,
+        POINT,
         POSITIVE_LENGTH_MEASURE,
         POSITIVE_PLANE_ANGLE_MEASURE,
         PREF_NAME_TYPE,
         PRESENT_TRANSLATIONS,
         PRIMITIVE_VALUE,
+        PROGRAM_LIBRARY_BSU,
+        PROGRAM_LIBRARY_CODE_TYPE,
+        PROGRAM_LIBRARY_CONTENT,
+        PROGRAM_LIBRARY_ELEMENT,
         PROGRAM_PROTOCOL,
+        PROGRAM_REFERENCE,
+        PROGRAM_REFERENCE_NAME_TYPE,
+        PROGRAM_REFERENCE_TYPE,
         PROGRAM_STATUS,
         PROPERTY_BSU,
         PROPERTY_CLASSIFICATION,
         PROPERTY_CODE_TYPE,
         PROPERTY_DET,
+        PROPERTY_OR_DATA_TYPE_BSU,
         PROPERTY_VALUE,
         PROPERTY_VALUE_EXTERNAL_ITEM,
         PROPERTY_VALUE_RECOMMENDED_PRESENTATION,
@@ -243,6 +287,13 @@ pub(crate) mod ty {
         REFERENCED_DOCUMENT,
         REFERENCED_GRAPHICS,
         REMARK_TYPE,
+        REPRESENTATION,
+        REPRESENTATION_CONTEXT,
+        REPRESENTATION_ITEM,
+        REPRESENTATION_P_DET,
+        REPRESENTATION_REFERENCE,
+        REPRESENTATION_REFERENCE_TYPE,
+        REPRESENTATION_TYPE,
         REVISION_TYPE,
         SECOND_IN_MINUTE,
         SET_TYPE,
@@ -265,8 +316,13 @@ pub(crate) mod ty {
         STRING_TYPE,
         STRING_VALUE,
         SUPPLIER_BSU,
+        SUPPLIER_BSU_RELATED_CONTENT,
+        SUPPLIER_BSU_RELATIONSHIP,
         SUPPLIER_CODE_TYPE,
         SUPPLIER_ELEMENT,
+        SUPPLIER_PROGRAM_LIBRARY_RELATIONSHIP,
+        SUPPLIER_RELATED_BSU,
+        SUPPLIER_RELATED_DICTIONARY_ELEMENT,
         SYN_NAME_TYPE,
         TABLE_BSU,
         TABLE_CODE_TYPE,
@@ -287,7 +343,9 @@ pub(crate) mod ty {
         VALUE_DOMAIN,
         VALUE_FORMAT_TYPE,
         VALUE_TYPE,
+        VECTOR,
         VERSION_TYPE,
+        VIEW_CONTROL_VARIABLE_RANGE,
         VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION,
         VOLUME_MEASURE,
         WEEK_IN_YEAR_NUMBER,
@@ -300,10 +358,14 @@ pub(crate) mod ty {
     pub const A_POSTERIORI_SEMANTIC_RELATIONSHIP: Id = Id(
         Place::A_POSTERIORI_SEMANTIC_RELATIONSHIP as u16,
     );
+    pub const A_POSTERIORI_VIEW_OF: Id = Id(Place::A_POSTERIORI_VIEW_OF as u16);
     pub const A_PRIORI_SEMANTIC_RELATIONSHIP: Id = Id(
         Place::A_PRIORI_SEMANTIC_RELATIONSHIP as u16,
     );
     pub const ABSOLUTE_URL_TYPE: Id = Id(Place::ABSOLUTE_URL_TYPE as u16);
+    pub const ABSTRACT_FUNCTIONAL_MODEL_CLASS: Id = Id(
+        Place::ABSTRACT_FUNCTIONAL_MODEL_CLASS as u16,
+    );
     pub const ADDRESS: Id = Id(Place::ADDRESS as u16);
     pub const AGGREGATE_ENTITY_INSTANCE_VALUE: Id = Id(
         Place::AGGREGATE_ENTITY_INSTANCE_VALUE as u16,
@@ -324,8 +386,11 @@ pub(crate) mod ty {
     pub const AREA_MEASURE: Id = Id(Place::AREA_MEASURE as u16);
     pub const ARRAY_TYPE: Id = Id(Place::ARRAY_TYPE as u16);
     pub const ARRAY_VALUE: Id = Id(Place::ARRAY_VALUE as u16);
+    pub const AXIS1_PLACEMENT: Id = Id(Place::AXIS1_PLACEMENT as u16);
     pub const AXIS1_PLACEMENT_TYPE: Id = Id(Place::AXIS1_PLACEMENT_TYPE as u16);
+    pub const AXIS2_PLACEMENT_2D: Id = Id(Place::AXIS2_PLACEMENT_2D as u16);
     pub const AXIS2_PLACEMENT_2D_TYPE: Id = Id(Place::AXIS2_PLACEMENT_2D_TYPE as u16);
+    pub const AXIS2_PLACEMENT_3D: Id = Id(Place::AXIS2_PLACEMENT_3D as u16);
     pub const AXIS2_PLACEMENT_3D_TYPE: Id = Id(Place::AXIS2_PLACEMENT_3D_TYPE as u16);
     pub const BAG_TYPE: Id = Id(Place::BAG_TYPE as u16);
     pub const BAG_VALUE: Id = Id(Place::BAG_VALUE as u16);
@@ -333,6 +398,7 @@ pub(crate) mod ty {
     pub const BOOLEAN_TYPE: Id = Id(Place::BOOLEAN_TYPE as u16);
     pub const BOOLEAN_VALUE: Id = Id(Place::BOOLEAN_VALUE as u16);
     pub const CALENDAR_DATE: Id = Id(Place::CALENDAR_DATE as u16);
+    pub const CARTESIAN_POINT: Id = Id(Place::CARTESIAN_POINT as u16);
     pub const CHARACTER_SET_TYPE: Id = Id(Place::CHARACTER_SET_TYPE as u16);
     pub const CLASS: Id = Id(Place::CLASS as u16);
     pub const CLASS_AND_PROPERTY_ELEMENTS: Id = Id(
@@ -398,6 +464,9 @@ pub(crate) mod ty {
     pub const DAY_IN_MONTH_NUMBER: Id = Id(Place::DAY_IN_MONTH_NUMBER as u16);
     pub const DAY_IN_WEEK_NUMBER: Id = Id(Place::DAY_IN_WEEK_NUMBER as u16);
     pub const DAY_IN_YEAR_NUMBER: Id = Id(Place::DAY_IN_YEAR_NUMBER as u16);
+    pub const DEFINED_ENTITY_INSTANCE_VALUE: Id = Id(
+        Place::DEFINED_ENTITY_INSTANCE_VALUE as u16,
+    );
     pub const DEFINITION_TYPE: Id = Id(Place::DEFINITION_TYPE as u16);
     pub const DEPENDENT_P_DET: Id = Id(Place::DEPENDENT_P_DET as u16);
     pub const DERIVED_UNIT: Id = Id(Place::DERIVED_UNIT as u16);
@@ -410,6 +479,8 @@ pub(crate) mod ty {
     pub const DIALOGUE_RESOURCE: Id = Id(Place::DIALOGUE_RESOURCE as u16);
     pub const DIC_CLASS_INSTANCE: Id = Id(Place::DIC_CLASS_INSTANCE as u16);
     pub const DIC_COMPONENT_INSTANCE: Id = Id(Place::DIC_COMPONENT_INSTANCE as u16);
+    pub const DIC_F_MODEL_INSTANCE: Id = Id(Place::DIC_F_MODEL_INSTANCE as u16);
+    pub const DIC_F_VIEW_INSTANCE: Id = Id(Place::DIC_F_VIEW_INSTANCE as u16);
     pub const DIC_FEATURE_INSTANCE: Id = Id(Place::DIC_FEATURE_INSTANCE as u16);
     pub const DIC_ITEM_INSTANCE: Id = Id(Place::DIC_ITEM_INSTANCE as u16);
     pub const DIC_MATERIAL_INSTANCE: Id = Id(Place::DIC_MATERIAL_INSTANCE as u16);
@@ -425,7 +496,9 @@ pub(crate) mod ty {
     pub const DICTIONARY_IN_STANDARD_FORMAT: Id = Id(
         Place::DICTIONARY_IN_STANDARD_FORMAT as u16,
     );
+    pub const DIMENSION_COUNT: Id = Id(Place::DIMENSION_COUNT as u16);
     pub const DIMENSIONAL_EXPONENTS: Id = Id(Place::DIMENSIONAL_EXPONENTS as u16);
+    pub const DIRECTION: Id = Id(Place::DIRECTION as u16);
     pub const DOCUMENT: Id = Id(Place::DOCUMENT as u16);
     pub const DOCUMENT_BSU: Id = Id(Place::DOCUMENT_BSU as u16);
     pub const DOCUMENT_CODE_TYPE: Id = Id(Place::DOCUMENT_CODE_TYPE as u16);
@@ -443,6 +516,9 @@ pub(crate) mod ty {
         Place::ENTITY_INSTANCE_TYPE_FOR_AGGREGATE as u16,
     );
     pub const ENTITY_INSTANCE_VALUE: Id = Id(Place::ENTITY_INSTANCE_VALUE as u16);
+    pub const EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION: Id = Id(
+        Place::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION as u16,
+    );
     pub const EXPLICIT_ITEM_CLASS_EXTENSION: Id = Id(
         Place::EXPLICIT_ITEM_CLASS_EXTENSION as u16,
     );
@@ -457,8 +533,23 @@ pub(crate) mod ty {
     pub const EXTERNAL_ITEM_CODE_TYPE: Id = Id(Place::EXTERNAL_ITEM_CODE_TYPE as u16);
     pub const FEATURE_CLASS: Id = Id(Place::FEATURE_CLASS as u16);
     pub const FEATURE_CLASS_CASE_OF: Id = Id(Place::FEATURE_CLASS_CASE_OF as u16);
+    pub const FM_CLASS_VIEW_OF: Id = Id(Place::FM_CLASS_VIEW_OF as u16);
+    pub const FUNCTIONAL_MODEL_CLASS: Id = Id(Place::FUNCTIONAL_MODEL_CLASS as u16);
+    pub const FUNCTIONAL_VIEW_CLASS: Id = Id(Place::FUNCTIONAL_VIEW_CLASS as u16);
+    pub const GEOMETRIC_REPRESENTATION_CONTEXT: Id = Id(
+        Place::GEOMETRIC_REPRESENTATION_CONTEXT as u16,
+    );
+    pub const GEOMETRIC_REPRESENTATION_CONTEXT_TYPE: Id = Id(
+        Place::GEOMETRIC_REPRESENTATION_CONTEXT_TYPE as u16,
+    );
+    pub const GEOMETRIC_REPRESENTATION_ITEM: Id = Id(
+        Place::GEOMETRIC_REPRESENTATION_ITEM as u16,
+    );
     pub const GLOBAL_LANGUAGE_ASSIGNMENT: Id = Id(
         Place::GLOBAL_LANGUAGE_ASSIGNMENT as u16,
+    );
+    pub const GLOBAL_UNIT_ASSIGNED_CONTEXT: Id = Id(
+        Place::GLOBAL_UNIT_ASSIGNED_CONTEXT as u16,
     );
     pub const GRAPHICS: Id = Id(Place::GRAPHICS as u16);
     pub const HOUR_IN_DAY: Id = Id(Place::HOUR_IN_DAY as u16);
@@ -496,6 +587,7 @@ pub(crate) mod ty {
     pub const LEVEL_SPEC_VALUE: Id = Id(Place::LEVEL_SPEC_VALUE as u16);
     pub const LEVEL_TYPE: Id = Id(Place::LEVEL_TYPE as u16);
     pub const LIB_COMPONENT_INSTANCE: Id = Id(Place::LIB_COMPONENT_INSTANCE as u16);
+    pub const LIB_F_MODEL_INSTANCE: Id = Id(Place::LIB_F_MODEL_INSTANCE as u16);
     pub const LIB_FEATURE_INSTANCE: Id = Id(Place::LIB_FEATURE_INSTANCE as u16);
     pub const LIB_ITEM_INSTANCE: Id = Id(Place::LIB_ITEM_INSTANCE as u16);
     pub const LIB_MATERIAL_INSTANCE: Id = Id(Place::LIB_MATERIAL_INSTANCE as u16);
@@ -505,6 +597,9 @@ pub(crate) mod ty {
     );
     pub const LIBRARY_IN_STANDARD_FORMAT: Id = Id(
         Place::LIBRARY_IN_STANDARD_FORMAT as u16,
+    );
+    pub const LINKED_INTERFACE_PROGRAM_PROTOCOL: Id = Id(
+        Place::LINKED_INTERFACE_PROGRAM_PROTOCOL as u16,
     );
     pub const LIST_TYPE: Id = Id(Place::LIST_TYPE as u16);
     pub const LIST_VALUE: Id = Id(Place::LIST_VALUE as u16);
@@ -529,6 +624,9 @@ pub(crate) mod ty {
     pub const NAMED_TYPE: Id = Id(Place::NAMED_TYPE as u16);
     pub const NAMED_UNIT: Id = Id(Place::NAMED_UNIT as u16);
     pub const NON_DEPENDENT_P_DET: Id = Id(Place::NON_DEPENDENT_P_DET as u16);
+    pub const NON_INSTANTIABLE_FUNCTIONAL_VIEW_CLASS: Id = Id(
+        Place::NON_INSTANTIABLE_FUNCTIONAL_VIEW_CLASS as u16,
+    );
     pub const NON_QUANTITATIVE_CODE_TYPE: Id = Id(
         Place::NON_QUANTITATIVE_CODE_TYPE as u16,
     );
@@ -559,11 +657,13 @@ pub(crate) mod ty {
     pub const ORGANIZATION: Id = Id(Place::ORGANIZATION as u16);
     pub const PARAMETER_VALUE: Id = Id(Place::PARAMETER_VALUE as u16);
     pub const PERSON: Id = Id(Place::PERSON as u16);
+    pub const PLACEMENT: Id = Id(Place::PLACEMENT as u16);
     pub const PLACEMENT_TYPE: Id = Id(Place::PLACEMENT_TYPE as u16);
     pub const PLANE_ANGLE_MEASURE: Id = Id(Place::PLANE_ANGLE_MEASURE as u16);
     pub const PLIB_ENTITY_INSTANCE_VALUE: Id = Id(
         Place::PLIB_ENTITY_INSTANCE_VALUE as u16,
     );
+    pub const POINT: Id = Id(Place::POINT as u16);
     pub const POSITIVE_LENGTH_MEASURE: Id = Id(Place::POSITIVE_LENGTH_MEASURE as u16);
     pub const POSITIVE_PLANE_ANGLE_MEASURE: Id = Id(
         Place::POSITIVE_PLANE_ANGLE_MEASURE as u16,
@@ -571,12 +671,26 @@ pub(crate) mod ty {
     pub const PREF_NAME_TYPE: Id = Id(Place::PREF_NAME_TYPE as u16);
     pub const PRESENT_TRANSLATIONS: Id = Id(Place::PRESENT_TRANSLATIONS as u16);
     pub const PRIMITIVE_VALUE: Id = Id(Place::PRIMITIVE_VALUE as u16);
+    pub const PROGRAM_LIBRARY_BSU: Id = Id(Place::PROGRAM_LIBRARY_BSU as u16);
+    pub const PROGRAM_LIBRARY_CODE_TYPE: Id = Id(
+        Place::PROGRAM_LIBRARY_CODE_TYPE as u16,
+    );
+    pub const PROGRAM_LIBRARY_CONTENT: Id = Id(Place::PROGRAM_LIBRARY_CONTENT as u16);
+    pub const PROGRAM_LIBRARY_ELEMENT: Id = Id(Place::PROGRAM_LIBRARY_ELEMENT as u16);
     pub const PROGRAM_PROTOCOL: Id = Id(Place::PROGRAM_PROTOCOL as u16);
+    pub const PROGRAM_REFERENCE: Id = Id(Place::PROGRAM_REFERENCE as u16);
+    pub const PROGRAM_REFERENCE_NAME_TYPE: Id = Id(
+        Place::PROGRAM_REFERENCE_NAME_TYPE as u16,
+    );
+    pub const PROGRAM_REFERENCE_TYPE: Id = Id(Place::PROGRAM_REFERENCE_TYPE as u16);
     pub const PROGRAM_STATUS: Id = Id(Place::PROGRAM_STATUS as u16);
     pub const PROPERTY_BSU: Id = Id(Place::PROPERTY_BSU as u16);
     pub const PROPERTY_CLASSIFICATION: Id = Id(Place::PROPERTY_CLASSIFICATION as u16);
     pub const PROPERTY_CODE_TYPE: Id = Id(Place::PROPERTY_CODE_TYPE as u16);
     pub const PROPERTY_DET: Id = Id(Place::PROPERTY_DET as u16);
+    pub const PROPERTY_OR_DATA_TYPE_BSU: Id = Id(
+        Place::PROPERTY_OR_DATA_TYPE_BSU as u16,
+    );
     pub const PROPERTY_VALUE: Id = Id(Place::PROPERTY_VALUE as u16);
     pub const PROPERTY_VALUE_EXTERNAL_ITEM: Id = Id(
         Place::PROPERTY_VALUE_EXTERNAL_ITEM as u16,
@@ -593,6 +707,15 @@ pub(crate) mod ty {
     pub const REFERENCED_DOCUMENT: Id = Id(Place::REFERENCED_DOCUMENT as u16);
     pub const REFERENCED_GRAPHICS: Id = Id(Place::REFERENCED_GRAPHICS as u16);
     pub const REMARK_TYPE: Id = Id(Place::REMARK_TYPE as u16);
+    pub const REPRESENTATION: Id = Id(Place::REPRESENTATION as u16);
+    pub const REPRESENTATION_CONTEXT: Id = Id(Place::REPRESENTATION_CONTEXT as u16);
+    pub const REPRESENTATION_ITEM: Id = Id(Place::REPRESENTATION_ITEM as u16);
+    pub const REPRESENTATION_P_DET: Id = Id(Place::REPRESENTATION_P_DET as u16);
+    pub const REPRESENTATION_REFERENCE: Id = Id(Place::REPRESENTATION_REFERENCE as u16);
+    pub const REPRESENTATION_REFERENCE_TYPE: Id = Id(
+        Place::REPRESENTATION_REFERENCE_TYPE as u16,
+    );
+    pub const REPRESENTATION_TYPE: Id = Id(Place::REPRESENTATION_TYPE as u16);
     pub const REVISION_TYPE: Id = Id(Place::REVISION_TYPE as u16);
     pub const SECOND_IN_MINUTE: Id = Id(Place::SECOND_IN_MINUTE as u16);
     pub const SET_TYPE: Id = Id(Place::SET_TYPE as u16);
@@ -623,8 +746,21 @@ pub(crate) mod ty {
     pub const STRING_TYPE: Id = Id(Place::STRING_TYPE as u16);
     pub const STRING_VALUE: Id = Id(Place::STRING_VALUE as u16);
     pub const SUPPLIER_BSU: Id = Id(Place::SUPPLIER_BSU as u16);
+    pub const SUPPLIER_BSU_RELATED_CONTENT: Id = Id(
+        Place::SUPPLIER_BSU_RELATED_CONTENT as u16,
+    );
+    pub const SUPPLIER_BSU_RELATIONSHIP: Id = Id(
+        Place::SUPPLIER_BSU_RELATIONSHIP as u16,
+    );
     pub const SUPPLIER_CODE_TYPE: Id = Id(Place::SUPPLIER_CODE_TYPE as u16);
     pub const SUPPLIER_ELEMENT: Id = Id(Place::SUPPLIER_ELEMENT as u16);
+    pub const SUPPLIER_PROGRAM_LIBRARY_RELATIONSHIP: Id = Id(
+        Place::SUPPLIER_PROGRAM_LIBRARY_RELATIONSHIP as u16,
+    );
+    pub const SUPPLIER_RELATED_BSU: Id = Id(Place::SUPPLIER_RELATED_BSU as u16);
+    pub const SUPPLIER_RELATED_DICTIONARY_ELEMENT: Id = Id(
+        Place::SUPPLIER_RELATED_DICTIONARY_ELEMENT as u16,
+    );
     pub const SYN_NAME_TYPE: Id = Id(Place::SYN_NAME_TYPE as u16);
     pub const TABLE_BSU: Id = Id(Place::TABLE_BSU as u16);
     pub const TABLE_CODE_TYPE: Id = Id(Place::TABLE_CODE_TYPE as u16);
@@ -653,7 +789,11 @@ pub(crate) mod ty {
     pub const VALUE_DOMAIN: Id = Id(Place::VALUE_DOMAIN as u16);
     pub const VALUE_FORMAT_TYPE: Id = Id(Place::VALUE_FORMAT_TYPE as u16);
     pub const VALUE_TYPE: Id = Id(Place::VALUE_TYPE as u16);
+    pub const VECTOR: Id = Id(Place::VECTOR as u16);
     pub const VERSION_TYPE: Id = Id(Place::VERSION_TYPE as u16);
+    pub const VIEW_CONTROL_VARIABLE_RANGE: Id = Id(
+        Place::VIEW_CONTROL_VARIABLE_RANGE as u16,
+    );
     pub const VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION: Id = Id(
         Place::VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION as u16,
     );
@@ -681,8 +821,12 @@ pub(crate) mod attr {
         ASSIGNED_VALUE,
         ASSOCIATE_TO_CLASS,
         ASSOCIATED_ITEMS,
+        ASSOCIATED_TO_SUPPLIER,
         ATTRIBUTE_VALUE,
         AUTHORS,
+        AVAILABLE_VIEWS_ICON,
+        AVAILABLE_VIEWS_MSG,
+        AXIS,
         BASE_PROTOCOL,
         BASE_PROTOCOLS,
         BELONGS_TO,
@@ -714,11 +858,20 @@ pub(crate) mod attr {
         CONTENT_REVISION,
         CONTENT_VERSION,
         CONTEXT_ELEMENTS,
+        CONTEXT_IDENTIFIER,
+        CONTEXT_OF_ITEMS,
+        CONTEXT_PARAM_ICON,
+        CONTEXT_PARAM_MSG,
+        CONTEXT_TYPE,
+        CONTEXTS,
         CONVERSION_FACTOR,
+        COORDINATE_SPACE_DIMENSION,
+        COORDINATES,
         CORRESPONDING_PROPERTIES,
         COUNTRY,
         CREATE_ICON,
         CREATE_MSG,
+        CREATED_VIEW,
         CURRENCY,
         DATE,
         DATE_COMPONENT,
@@ -741,6 +894,7 @@ pub(crate) mod attr {
         DIC_IDENTIFIER,
         DICTIONARY_DEFINITION,
         DIMENSIONS,
+        DIRECTION_RATIOS,
         DOCUMENT_IDENTIFIER,
         DOCUMENT_REFERENCE,
         DOMAIN,
@@ -757,6 +911,8 @@ pub(crate) mod attr {
         FORMAT_RFC,
         FORMULA,
         FRAME_OF_REFERENCE,
+        FUNCTIONAL_MODEL,
+        GENERATED_BY,
         GRAPHICS_REFERENCE,
         HAS_CONTACT,
         HAS_PLACE,
@@ -772,17 +928,35 @@ pub(crate) mod attr {
         IDENTIFIED_ITEM,
         IDS,
         IMPORTED_DOCUMENTS,
+        IMPORTED_DOCUMENTS_FROM_ITEM,
+        IMPORTED_DOCUMENTS_FROM_MODELS,
+        IMPORTED_DOCUMENTS_FROM_VIEW,
         IMPORTED_PROPERTIES,
+        IMPORTED_PROPERTIES_FROM_ITEM,
+        IMPORTED_PROPERTIES_FROM_MODELS,
+        IMPORTED_PROPERTIES_FROM_VIEW,
         IMPORTED_TABLES,
+        IMPORTED_TABLES_FROM_ITEM,
+        IMPORTED_TABLES_FROM_MODELS,
+        IMPORTED_TABLES_FROM_VIEW,
         IMPORTED_TYPES,
+        IMPORTED_TYPES_FROM_ITEM,
+        IMPORTED_TYPES_FROM_MODELS,
+        IMPORTED_TYPES_FROM_VIEW,
+        IN_PARAMETERS,
+        INOUT_PARAMETERS,
         INSTANCE_IDENTIFICATION,
         INTERNAL_LOCATION,
         IS_CASE_OF,
         IS_COMPLETE,
         IS_FOR_HTTP,
         IS_GLOBAL_ID,
+        IS_PROGRAM_LIBRARY,
         IS_ROOTED,
+        IS_VIEW_OF,
+        IS_ZERO,
         ITEM,
+        ITEMS,
         ITS_CLASS,
         ITS_PROPERTY,
         ITS_SUPERCLASS,
@@ -801,12 +975,17 @@ pub(crate) mod attr {
         LEVELS,
         LIBRARY_STRUCTURE,
         LINEAGE,
+        LINK_LIBRARIES,
         LINKED_INTERFACES,
+        LISTED,
+        LOCATION,
         LUMINOUS_INTENSITY_EXPONENT,
+        MAGNITUDE,
         MAIN_FILE,
         MASS_EXPONENT,
         MAX,
         MEANING,
+        MEASURE_UNIT,
         MIDDLE_NAMES,
         MIME,
         MIN,
@@ -820,7 +999,10 @@ pub(crate) mod attr {
         NOTE,
         ORG,
         ORGANISATION,
+        ORIENTATION,
+        OUT_PARAMETERS,
         OWNING_CLASS,
+        PARAMETER_TYPE,
         PATH,
         POPULATION,
         POSTAL_BOX,
@@ -836,9 +1018,12 @@ pub(crate) mod attr {
         PROTOCOL_NAME,
         PROTOCOL_VERSION,
         PUBLISHING_ORGANISATION,
+        RANGE_HIBOUND,
+        RANGE_LOBOUND,
         RECOMMENDED_PRESENTATION,
         RECOMMENDED_PRESENTATION_FORMAT,
         RECOMMENDED_PRESENTATION_UNIT,
+        REF_DIRECTION,
         REFERENCED_BY,
         REFERENCED_CLASSES,
         REFERENCED_DATA_TYPES,
@@ -847,6 +1032,7 @@ pub(crate) mod attr {
         REFERENCED_EXTERNAL_ITEMS,
         REFERENCED_ISO10303_AP,
         REFERENCED_PROPERTIES,
+        REFERENCED_REPRESENTATION,
         REFERENCED_TABLES,
         REFERENCED_VIEW_EXCHANGE_PROTOCOL,
         REFERRED_SUPPLIERS,
@@ -854,10 +1040,15 @@ pub(crate) mod attr {
         REGION,
         RELATED_TOKENS,
         RELATING_CLASS,
+        RELATING_SUPPLIER,
         REMARK,
         REMOTE_ACCESS,
         REMOTE_LOCATION,
         REMOTE_LOCATIONS,
+        REPRESENTATION_ID,
+        REPRESENTATION_TYPE,
+        REPRESENTATIONS_IN_CONTEXT,
+        REQUIRED_ITEM_VALUES,
         RESPONSIBLE_SUPPLIER,
         REVISION,
         SECOND_COMPONENT,
@@ -886,6 +1077,7 @@ pub(crate) mod attr {
         SUPPORTED_VEP,
         SYNONYMOUS_NAMES,
         SYNONYMOUS_SYMBOLS,
+        SYNTACTICAL_NAME,
         TABLE_LIKE,
         TELEPHONE_NUMBER,
         TELEX_NUMBER,
@@ -907,18 +1099,23 @@ pub(crate) mod attr {
         UNIT,
         UNIT_COMPONENT,
         UNIT_OF,
+        UNITS,
         UPDATE_AGREEMENT,
         UPDATES,
         USED_PROTOCOL,
         USED_PROTOCOLS,
         USER_DESIGNATION,
         USER_IDENTIFICATION,
+        V_C_V_RANGE,
         VALUE_CODE,
         VALUE_COMPONENT,
         VALUE_FORMAT,
         VALUE_TYPE,
         VALUES,
         VERSION,
+        VIEW_CONTROL_VARIABLES,
+        VIEW_OF,
+        VIEW_PROPERTIES,
         WEEK_COMPONENT,
         WIDTH,
         YEAR_COMPONENT,
@@ -945,8 +1142,12 @@ pub(crate) mod attr {
     pub const ASSIGNED_VALUE: Id = Id(Place::ASSIGNED_VALUE as u32);
     pub const ASSOCIATE_TO_CLASS: Id = Id(Place::ASSOCIATE_TO_CLASS as u32);
     pub const ASSOCIATED_ITEMS: Id = Id(Place::ASSOCIATED_ITEMS as u32);
+    pub const ASSOCIATED_TO_SUPPLIER: Id = Id(Place::ASSOCIATED_TO_SUPPLIER as u32);
     pub const ATTRIBUTE_VALUE: Id = Id(Place::ATTRIBUTE_VALUE as u32);
     pub const AUTHORS: Id = Id(Place::AUTHORS as u32);
+    pub const AVAILABLE_VIEWS_ICON: Id = Id(Place::AVAILABLE_VIEWS_ICON as u32);
+    pub const AVAILABLE_VIEWS_MSG: Id = Id(Place::AVAILABLE_VIEWS_MSG as u32);
+    pub const AXIS: Id = Id(Place::AXIS as u32);
     pub const BASE_PROTOCOL: Id = Id(Place::BASE_PROTOCOL as u32);
     pub const BASE_PROTOCOLS: Id = Id(Place::BASE_PROTOCOLS as u32);
     pub const BELONGS_TO: Id = Id(Place::BELONGS_TO as u32);
@@ -982,11 +1183,22 @@ pub(crate) mod attr {
     pub const CONTENT_REVISION: Id = Id(Place::CONTENT_REVISION as u32);
     pub const CONTENT_VERSION: Id = Id(Place::CONTENT_VERSION as u32);
     pub const CONTEXT_ELEMENTS: Id = Id(Place::CONTEXT_ELEMENTS as u32);
+    pub const CONTEXT_IDENTIFIER: Id = Id(Place::CONTEXT_IDENTIFIER as u32);
+    pub const CONTEXT_OF_ITEMS: Id = Id(Place::CONTEXT_OF_ITEMS as u32);
+    pub const CONTEXT_PARAM_ICON: Id = Id(Place::CONTEXT_PARAM_ICON as u32);
+    pub const CONTEXT_PARAM_MSG: Id = Id(Place::CONTEXT_PARAM_MSG as u32);
+    pub const CONTEXT_TYPE: Id = Id(Place::CONTEXT_TYPE as u32);
+    pub const CONTEXTS: Id = Id(Place::CONTEXTS as u32);
     pub const CONVERSION_FACTOR: Id = Id(Place::CONVERSION_FACTOR as u32);
+    pub const COORDINATE_SPACE_DIMENSION: Id = Id(
+        Place::COORDINATE_SPACE_DIMENSION as u32,
+    );
+    pub const COORDINATES: Id = Id(Place::COORDINATES as u32);
     pub const CORRESPONDING_PROPERTIES: Id = Id(Place::CORRESPONDING_PROPERTIES as u32);
     pub const COUNTRY: Id = Id(Place::COUNTRY as u32);
     pub const CREATE_ICON: Id = Id(Place::CREATE_ICON as u32);
     pub const CREATE_MSG: Id = Id(Place::CREATE_MSG as u32);
+    pub const CREATED_VIEW: Id = Id(Place::CREATED_VIEW as u32);
     pub const CURRENCY: Id = Id(Place::CURRENCY as u32);
     pub const DATE: Id = Id(Place::DATE as u32);
     pub const DATE_COMPONENT: Id = Id(Place::DATE_COMPONENT as u32);
@@ -1011,6 +1223,7 @@ pub(crate) mod attr {
     pub const DIC_IDENTIFIER: Id = Id(Place::DIC_IDENTIFIER as u32);
     pub const DICTIONARY_DEFINITION: Id = Id(Place::DICTIONARY_DEFINITION as u32);
     pub const DIMENSIONS: Id = Id(Place::DIMENSIONS as u32);
+    pub const DIRECTION_RATIOS: Id = Id(Place::DIRECTION_RATIOS as u32);
     pub const DOCUMENT_IDENTIFIER: Id = Id(Place::DOCUMENT_IDENTIFIER as u32);
     pub const DOCUMENT_REFERENCE: Id = Id(Place::DOCUMENT_REFERENCE as u32);
     pub const DOMAIN: Id = Id(Place::DOMAIN as u32);
@@ -1029,6 +1242,8 @@ pub(crate) mod attr {
     pub const FORMAT_RFC: Id = Id(Place::FORMAT_RFC as u32);
     pub const FORMULA: Id = Id(Place::FORMULA as u32);
     pub const FRAME_OF_REFERENCE: Id = Id(Place::FRAME_OF_REFERENCE as u32);
+    pub const FUNCTIONAL_MODEL: Id = Id(Place::FUNCTIONAL_MODEL as u32);
+    pub const GENERATED_BY: Id = Id(Place::GENERATED_BY as u32);
     pub const GRAPHICS_REFERENCE: Id = Id(Place::GRAPHICS_REFERENCE as u32);
     pub const HAS_CONTACT: Id = Id(Place::HAS_CONTACT as u32);
     pub const HAS_PLACE: Id = Id(Place::HAS_PLACE as u32);
@@ -1044,17 +1259,55 @@ pub(crate) mod attr {
     pub const IDENTIFIED_ITEM: Id = Id(Place::IDENTIFIED_ITEM as u32);
     pub const IDS: Id = Id(Place::IDS as u32);
     pub const IMPORTED_DOCUMENTS: Id = Id(Place::IMPORTED_DOCUMENTS as u32);
+    pub const IMPORTED_DOCUMENTS_FROM_ITEM: Id = Id(
+        Place::IMPORTED_DOCUMENTS_FROM_ITEM as u32,
+    );
+    pub const IMPORTED_DOCUMENTS_FROM_MODELS: Id = Id(
+        Place::IMPORTED_DOCUMENTS_FROM_MODELS as u32,
+    );
+    pub const IMPORTED_DOCUMENTS_FROM_VIEW: Id = Id(
+        Place::IMPORTED_DOCUMENTS_FROM_VIEW as u32,
+    );
     pub const IMPORTED_PROPERTIES: Id = Id(Place::IMPORTED_PROPERTIES as u32);
+    pub const IMPORTED_PROPERTIES_FROM_ITEM: Id = Id(
+        Place::IMPORTED_PROPERTIES_FROM_ITEM as u32,
+    );
+    pub const IMPORTED_PROPERTIES_FROM_MODELS: Id = Id(
+        Place::IMPORTED_PROPERTIES_FROM_MODELS as u32,
+    );
+    pub const IMPORTED_PROPERTIES_FROM_VIEW: Id = Id(
+        Place::IMPORTED_PROPERTIES_FROM_VIEW as u32,
+    );
     pub const IMPORTED_TABLES: Id = Id(Place::IMPORTED_TABLES as u32);
+    pub const IMPORTED_TABLES_FROM_ITEM: Id = Id(
+        Place::IMPORTED_TABLES_FROM_ITEM as u32,
+    );
+    pub const IMPORTED_TABLES_FROM_MODELS: Id = Id(
+        Place::IMPORTED_TABLES_FROM_MODELS as u32,
+    );
+    pub const IMPORTED_TABLES_FROM_VIEW: Id = Id(
+        Place::IMPORTED_TABLES_FROM_VIEW as u32,
+    );
     pub const IMPORTED_TYPES: Id = Id(Place::IMPORTED_TYPES as u32);
+    pub const IMPORTED_TYPES_FROM_ITEM: Id = Id(Place::IMPORTED_TYPES_FROM_ITEM as u32);
+    pub const IMPORTED_TYPES_FROM_MODELS: Id = Id(
+        Place::IMPORTED_TYPES_FROM_MODELS as u32,
+    );
+    pub const IMPORTED_TYPES_FROM_VIEW: Id = Id(Place::IMPORTED_TYPES_FROM_VIEW as u32);
+    pub const IN_PARAMETERS: Id = Id(Place::IN_PARAMETERS as u32);
+    pub const INOUT_PARAMETERS: Id = Id(Place::INOUT_PARAMETERS as u32);
     pub const INSTANCE_IDENTIFICATION: Id = Id(Place::INSTANCE_IDENTIFICATION as u32);
     pub const INTERNAL_LOCATION: Id = Id(Place::INTERNAL_LOCATION as u32);
     pub const IS_CASE_OF: Id = Id(Place::IS_CASE_OF as u32);
     pub const IS_COMPLETE: Id = Id(Place::IS_COMPLETE as u32);
     pub const IS_FOR_HTTP: Id = Id(Place::IS_FOR_HTTP as u32);
     pub const IS_GLOBAL_ID: Id = Id(Place::IS_GLOBAL_ID as u32);
+    pub const IS_PROGRAM_LIBRARY: Id = Id(Place::IS_PROGRAM_LIBRARY as u32);
     pub const IS_ROOTED: Id = Id(Place::IS_ROOTED as u32);
+    pub const IS_VIEW_OF: Id = Id(Place::IS_VIEW_OF as u32);
+    pub const IS_ZERO: Id = Id(Place::IS_ZERO as u32);
     pub const ITEM: Id = Id(Place::ITEM as u32);
+    pub const ITEMS: Id = Id(Place::ITEMS as u32);
     pub const ITS_CLASS: Id = Id(Place::ITS_CLASS as u32);
     pub const ITS_PROPERTY: Id = Id(Place::ITS_PROPERTY as u32);
     pub const ITS_SUPERCLASS: Id = Id(Place::ITS_SUPERCLASS as u32);
@@ -1073,14 +1326,19 @@ pub(crate) mod attr {
     pub const LEVELS: Id = Id(Place::LEVELS as u32);
     pub const LIBRARY_STRUCTURE: Id = Id(Place::LIBRARY_STRUCTURE as u32);
     pub const LINEAGE: Id = Id(Place::LINEAGE as u32);
+    pub const LINK_LIBRARIES: Id = Id(Place::LINK_LIBRARIES as u32);
     pub const LINKED_INTERFACES: Id = Id(Place::LINKED_INTERFACES as u32);
+    pub const LISTED: Id = Id(Place::LISTED as u32);
+    pub const LOCATION: Id = Id(Place::LOCATION as u32);
     pub const LUMINOUS_INTENSITY_EXPONENT: Id = Id(
         Place::LUMINOUS_INTENSITY_EXPONENT as u32,
     );
+    pub const MAGNITUDE: Id = Id(Place::MAGNITUDE as u32);
     pub const MAIN_FILE: Id = Id(Place::MAIN_FILE as u32);
     pub const MASS_EXPONENT: Id = Id(Place::MASS_EXPONENT as u32);
     pub const MAX: Id = Id(Place::MAX as u32);
     pub const MEANING: Id = Id(Place::MEANING as u32);
+    pub const MEASURE_UNIT: Id = Id(Place::MEASURE_UNIT as u32);
     pub const MIDDLE_NAMES: Id = Id(Place::MIDDLE_NAMES as u32);
     pub const MIME: Id = Id(Place::MIME as u32);
     pub const MIN: Id = Id(Place::MIN as u32);
@@ -1094,7 +1352,10 @@ pub(crate) mod attr {
     pub const NOTE: Id = Id(Place::NOTE as u32);
     pub const ORG: Id = Id(Place::ORG as u32);
     pub const ORGANISATION: Id = Id(Place::ORGANISATION as u32);
+    pub const ORIENTATION: Id = Id(Place::ORIENTATION as u32);
+    pub const OUT_PARAMETERS: Id = Id(Place::OUT_PARAMETERS as u32);
     pub const OWNING_CLASS: Id = Id(Place::OWNING_CLASS as u32);
+    pub const PARAMETER_TYPE: Id = Id(Place::PARAMETER_TYPE as u32);
     pub const PATH: Id = Id(Place::PATH as u32);
     pub const POPULATION: Id = Id(Place::POPULATION as u32);
     pub const POSTAL_BOX: Id = Id(Place::POSTAL_BOX as u32);
@@ -1110,6 +1371,8 @@ pub(crate) mod attr {
     pub const PROTOCOL_NAME: Id = Id(Place::PROTOCOL_NAME as u32);
     pub const PROTOCOL_VERSION: Id = Id(Place::PROTOCOL_VERSION as u32);
     pub const PUBLISHING_ORGANISATION: Id = Id(Place::PUBLISHING_ORGANISATION as u32);
+    pub const RANGE_HIBOUND: Id = Id(Place::RANGE_HIBOUND as u32);
+    pub const RANGE_LOBOUND: Id = Id(Place::RANGE_LOBOUND as u32);
     pub const RECOMMENDED_PRESENTATION: Id = Id(Place::RECOMMENDED_PRESENTATION as u32);
     pub const RECOMMENDED_PRESENTATION_FORMAT: Id = Id(
         Place::RECOMMENDED_PRESENTATION_FORMAT as u32,
@@ -1117,6 +1380,7 @@ pub(crate) mod attr {
     pub const RECOMMENDED_PRESENTATION_UNIT: Id = Id(
         Place::RECOMMENDED_PRESENTATION_UNIT as u32,
     );
+    pub const REF_DIRECTION: Id = Id(Place::REF_DIRECTION as u32);
     pub const REFERENCED_BY: Id = Id(Place::REFERENCED_BY as u32);
     pub const REFERENCED_CLASSES: Id = Id(Place::REFERENCED_CLASSES as u32);
     pub const REFERENCED_DATA_TYPES: Id = Id(Place::REFERENCED_DATA_TYPES as u32);
@@ -1127,6 +1391,9 @@ pub(crate) mod attr {
     );
     pub const REFERENCED_ISO10303_AP: Id = Id(Place::REFERENCED_ISO10303_AP as u32);
     pub const REFERENCED_PROPERTIES: Id = Id(Place::REFERENCED_PROPERTIES as u32);
+    pub const REFERENCED_REPRESENTATION: Id = Id(
+        Place::REFERENCED_REPRESENTATION as u32,
+    );
     pub const REFERENCED_TABLES: Id = Id(Place::REFERENCED_TABLES as u32);
     pub const REFERENCED_VIEW_EXCHANGE_PROTOCOL: Id = Id(
         Place::REFERENCED_VIEW_EXCHANGE_PROTOCOL as u32,
@@ -1136,10 +1403,17 @@ pub(crate) mod attr {
     pub const REGION: Id = Id(Place::REGION as u32);
     pub const RELATED_TOKENS: Id = Id(Place::RELATED_TOKENS as u32);
     pub const RELATING_CLASS: Id = Id(Place::RELATING_CLASS as u32);
+    pub const RELATING_SUPPLIER: Id = Id(Place::RELATING_SUPPLIER as u32);
     pub const REMARK: Id = Id(Place::REMARK as u32);
     pub const REMOTE_ACCESS: Id = Id(Place::REMOTE_ACCESS as u32);
     pub const REMOTE_LOCATION: Id = Id(Place::REMOTE_LOCATION as u32);
     pub const REMOTE_LOCATIONS: Id = Id(Place::REMOTE_LOCATIONS as u32);
+    pub const REPRESENTATION_ID: Id = Id(Place::REPRESENTATION_ID as u32);
+    pub const REPRESENTATION_TYPE: Id = Id(Place::REPRESENTATION_TYPE as u32);
+    pub const REPRESENTATIONS_IN_CONTEXT: Id = Id(
+        Place::REPRESENTATIONS_IN_CONTEXT as u32,
+    );
+    pub const REQUIRED_ITEM_VALUES: Id = Id(Place::REQUIRED_ITEM_VALUES as u32);
     pub const RESPONSIBLE_SUPPLIER: Id = Id(Place::RESPONSIBLE_SUPPLIER as u32);
     pub const REVISION: Id = Id(Place::REVISION as u32);
     pub const SECOND_COMPONENT: Id = Id(Place::SECOND_COMPONENT as u32);
@@ -1176,6 +1450,7 @@ pub(crate) mod attr {
     pub const SUPPORTED_VEP: Id = Id(Place::SUPPORTED_VEP as u32);
     pub const SYNONYMOUS_NAMES: Id = Id(Place::SYNONYMOUS_NAMES as u32);
     pub const SYNONYMOUS_SYMBOLS: Id = Id(Place::SYNONYMOUS_SYMBOLS as u32);
+    pub const SYNTACTICAL_NAME: Id = Id(Place::SYNTACTICAL_NAME as u32);
     pub const TABLE_LIKE: Id = Id(Place::TABLE_LIKE as u32);
     pub const TELEPHONE_NUMBER: Id = Id(Place::TELEPHONE_NUMBER as u32);
     pub const TELEX_NUMBER: Id = Id(Place::TELEX_NUMBER as u32);
@@ -1199,18 +1474,23 @@ pub(crate) mod attr {
     pub const UNIT: Id = Id(Place::UNIT as u32);
     pub const UNIT_COMPONENT: Id = Id(Place::UNIT_COMPONENT as u32);
     pub const UNIT_OF: Id = Id(Place::UNIT_OF as u32);
+    pub const UNITS: Id = Id(Place::UNITS as u32);
     pub const UPDATE_AGREEMENT: Id = Id(Place::UPDATE_AGREEMENT as u32);
     pub const UPDATES: Id = Id(Place::UPDATES as u32);
     pub const USED_PROTOCOL: Id = Id(Place::USED_PROTOCOL as u32);
     pub const USED_PROTOCOLS: Id = Id(Place::USED_PROTOCOLS as u32);
     pub const USER_DESIGNATION: Id = Id(Place::USER_DESIGNATION as u32);
     pub const USER_IDENTIFICATION: Id = Id(Place::USER_IDENTIFICATION as u32);
+    pub const V_C_V_RANGE: Id = Id(Place::V_C_V_RANGE as u32);
     pub const VALUE_CODE: Id = Id(Place::VALUE_CODE as u32);
     pub const VALUE_COMPONENT: Id = Id(Place::VALUE_COMPONENT as u32);
     pub const VALUE_FORMAT: Id = Id(Place::VALUE_FORMAT as u32);
     pub const VALUE_TYPE: Id = Id(Place::VALUE_TYPE as u32);
     pub const VALUES: Id = Id(Place::VALUES as u32);
     pub const VERSION: Id = Id(Place::VERSION as u32);
+    pub const VIEW_CONTROL_VARIABLES: Id = Id(Place::VIEW_CONTROL_VARIABLES as u32);
+    pub const VIEW_OF: Id = Id(Place::VIEW_OF as u32);
+    pub const VIEW_PROPERTIES: Id = Id(Place::VIEW_PROPERTIES as u32);
     pub const WEEK_COMPONENT: Id = Id(Place::WEEK_COMPONENT as u32);
     pub const WIDTH: Id = Id(Place::WIDTH as u32);
     pub const YEAR_COMPONENT: Id = Id(Place::YEAR_COMPONENT as u32);
@@ -1340,25 +1620,36 @@ pub(crate) mod site {
     enum Place {
         AGGREGATE_FITS,
         APPLICABLE_TO,
+        ARE_FOR_VIEWS,
+        ARE_PARALLEL,
         ARE_SIZE_BOUNDS,
         AS_SET,
+        CAN_CALL,
         CASES_OF,
         CATALOGUES_OF,
         CHOICE_FITS,
+        CLASS_OF_VALUES,
         CLASSES_BEHIND,
         CLASSES_IN_TYPE,
         CODES_OF,
         CONDITIONS_GIVEN,
+        CONTEXTS_OF,
+        COUNTS_UPWARDS,
         COVERS,
         DAYS_IN_MONTH,
         DEEPEST_NESTING,
         ENDS_AT_A_ROOT,
+        GEOMETRY_VARIABLES,
+        HAS_OTHER_REPRESENTATION,
         HAS_PROPERTY,
         HAS_TYPE,
         HAS_TYPE_NAMES,
+        HOLDS_REPRESENTATIONS,
         INNER_AGGREGATE,
         IS_A,
         IS_A_VERSION_OF,
+        IS_AS_PUBLISHED,
+        IS_BASIC_GEOMETRY,
         IS_CLASS_VALUED,
         IS_CONDITION,
         IS_DEFINED_AS,
@@ -1368,26 +1659,40 @@ pub(crate) mod site {
         IS_LATER_VERSION,
         IS_LATIN_1,
         IS_MADE_OF,
+        IS_MODEL,
+        IS_PART_31,
         IS_PLAINLY,
+        IS_PUBLISHED_VIEW,
         IS_SYNONYM_IN,
+        IS_TEMPERATURE,
+        IS_VIEW,
         IS_WORDED_IN,
         LANGUAGES_OF,
         LEVELS_FIT,
+        LIES_IN,
         LINEAGE_OF,
+        LISTED_NAME,
         LISTED_TOO_EARLY,
         LONGEST_WORDING,
+        MAY_TAKE,
         MEASURE_POWERS,
         NAMES_A_VALUE_ENTITY,
         OFFERS_DOCUMENT,
-        PART_25_NAME,
+        PAIRS_APPLY,
+        PAIRS_MATCH,
         PREREQUISITES,
         PROPERTIES_OF,
+        RANGE_OF,
         RESOLVED,
+        ROOT_PREFIX,
         SAME_COLUMN,
         SAME_COLUMNS,
+        SCOPE_MARK,
+        SETTING_OF,
         SHAPE_FITS,
         SI_DIMENSIONS,
         SI_POWERS,
+        SIDES_SUIT,
         SIMPLE_VALUE_FITS,
         SPECIFICATIONS_OF,
         STEM_LENGTH,
@@ -1397,29 +1702,44 @@ pub(crate) mod site {
         UNSEEN_IN,
         VALUE_ENTITIES,
         VALUE_FITS,
+        VALUE_FOR,
+        VARIABLES_OF,
+        VARIANTS_SUIT,
+        VERSION_MARK,
         WORDINGS,
     }
     pub const AGGREGATE_FITS: Id = Id(Place::AGGREGATE_FITS as u32);
     pub const APPLICABLE_TO: Id = Id(Place::APPLICABLE_TO as u32);
+    pub const ARE_FOR_VIEWS: Id = Id(Place::ARE_FOR_VIEWS as u32);
+    pub const ARE_PARALLEL: Id = Id(Place::ARE_PARALLEL as u32);
     pub const ARE_SIZE_BOUNDS: Id = Id(Place::ARE_SIZE_BOUNDS as u32);
     pub const AS_SET: Id = Id(Place::AS_SET as u32);
+    pub const CAN_CALL: Id = Id(Place::CAN_CALL as u32);
     pub const CASES_OF: Id = Id(Place::CASES_OF as u32);
     pub const CATALOGUES_OF: Id = Id(Place::CATALOGUES_OF as u32);
     pub const CHOICE_FITS: Id = Id(Place::CHOICE_FITS as u32);
+    pub const CLASS_OF_VALUES: Id = Id(Place::CLASS_OF_VALUES as u32);
     pub const CLASSES_BEHIND: Id = Id(Place::CLASSES_BEHIND as u32);
     pub const CLASSES_IN_TYPE: Id = Id(Place::CLASSES_IN_TYPE as u32);
     pub const CODES_OF: Id = Id(Place::CODES_OF as u32);
     pub const CONDITIONS_GIVEN: Id = Id(Place::CONDITIONS_GIVEN as u32);
+    pub const CONTEXTS_OF: Id = Id(Place::CONTEXTS_OF as u32);
+    pub const COUNTS_UPWARDS: Id = Id(Place::COUNTS_UPWARDS as u32);
     pub const COVERS: Id = Id(Place::COVERS as u32);
     pub const DAYS_IN_MONTH: Id = Id(Place::DAYS_IN_MONTH as u32);
     pub const DEEPEST_NESTING: Id = Id(Place::DEEPEST_NESTING as u32);
     pub const ENDS_AT_A_ROOT: Id = Id(Place::ENDS_AT_A_ROOT as u32);
+    pub const GEOMETRY_VARIABLES: Id = Id(Place::GEOMETRY_VARIABLES as u32);
+    pub const HAS_OTHER_REPRESENTATION: Id = Id(Place::HAS_OTHER_REPRESENTATION as u32);
     pub const HAS_PROPERTY: Id = Id(Place::HAS_PROPERTY as u32);
     pub const HAS_TYPE: Id = Id(Place::HAS_TYPE as u32);
     pub const HAS_TYPE_NAMES: Id = Id(Place::HAS_TYPE_NAMES as u32);
+    pub const HOLDS_REPRESENTATIONS: Id = Id(Place::HOLDS_REPRESENTATIONS as u32);
     pub const INNER_AGGREGATE: Id = Id(Place::INNER_AGGREGATE as u32);
     pub const IS_A: Id = Id(Place::IS_A as u32);
     pub const IS_A_VERSION_OF: Id = Id(Place::IS_A_VERSION_OF as u32);
+    pub const IS_AS_PUBLISHED: Id = Id(Place::IS_AS_PUBLISHED as u32);
+    pub const IS_BASIC_GEOMETRY: Id = Id(Place::IS_BASIC_GEOMETRY as u32);
     pub const IS_CLASS_VALUED: Id = Id(Place::IS_CLASS_VALUED as u32);
     pub const IS_CONDITION: Id = Id(Place::IS_CONDITION as u32);
     pub const IS_DEFINED_AS: Id = Id(Place::IS_DEFINED_AS as u32);
@@ -1429,26 +1749,40 @@ pub(crate) mod site {
     pub const IS_LATER_VERSION: Id = Id(Place::IS_LATER_VERSION as u32);
     pub const IS_LATIN_1: Id = Id(Place::IS_LATIN_1 as u32);
     pub const IS_MADE_OF: Id = Id(Place::IS_MADE_OF as u32);
+    pub const IS_MODEL: Id = Id(Place::IS_MODEL as u32);
+    pub const IS_PART_31: Id = Id(Place::IS_PART_31 as u32);
     pub const IS_PLAINLY: Id = Id(Place::IS_PLAINLY as u32);
+    pub const IS_PUBLISHED_VIEW: Id = Id(Place::IS_PUBLISHED_VIEW as u32);
     pub const IS_SYNONYM_IN: Id = Id(Place::IS_SYNONYM_IN as u32);
+    pub const IS_TEMPERATURE: Id = Id(Place::IS_TEMPERATURE as u32);
+    pub const IS_VIEW: Id = Id(Place::IS_VIEW as u32);
     pub const IS_WORDED_IN: Id = Id(Place::IS_WORDED_IN as u32);
     pub const LANGUAGES_OF: Id = Id(Place::LANGUAGES_OF as u32);
     pub const LEVELS_FIT: Id = Id(Place::LEVELS_FIT as u32);
+    pub const LIES_IN: Id = Id(Place::LIES_IN as u32);
     pub const LINEAGE_OF: Id = Id(Place::LINEAGE_OF as u32);
+    pub const LISTED_NAME: Id = Id(Place::LISTED_NAME as u32);
     pub const LISTED_TOO_EARLY: Id = Id(Place::LISTED_TOO_EARLY as u32);
     pub const LONGEST_WORDING: Id = Id(Place::LONGEST_WORDING as u32);
+    pub const MAY_TAKE: Id = Id(Place::MAY_TAKE as u32);
     pub const MEASURE_POWERS: Id = Id(Place::MEASURE_POWERS as u32);
     pub const NAMES_A_VALUE_ENTITY: Id = Id(Place::NAMES_A_VALUE_ENTITY as u32);
     pub const OFFERS_DOCUMENT: Id = Id(Place::OFFERS_DOCUMENT as u32);
-    pub const PART_25_NAME: Id = Id(Place::PART_25_NAME as u32);
+    pub const PAIRS_APPLY: Id = Id(Place::PAIRS_APPLY as u32);
+    pub const PAIRS_MATCH: Id = Id(Place::PAIRS_MATCH as u32);
     pub const PREREQUISITES: Id = Id(Place::PREREQUISITES as u32);
     pub const PROPERTIES_OF: Id = Id(Place::PROPERTIES_OF as u32);
+    pub const RANGE_OF: Id = Id(Place::RANGE_OF as u32);
     pub const RESOLVED: Id = Id(Place::RESOLVED as u32);
+    pub const ROOT_PREFIX: Id = Id(Place::ROOT_PREFIX as u32);
     pub const SAME_COLUMN: Id = Id(Place::SAME_COLUMN as u32);
     pub const SAME_COLUMNS: Id = Id(Place::SAME_COLUMNS as u32);
+    pub const SCOPE_MARK: Id = Id(Place::SCOPE_MARK as u32);
+    pub const SETTING_OF: Id = Id(Place::SETTING_OF as u32);
     pub const SHAPE_FITS: Id = Id(Place::SHAPE_FITS as u32);
     pub const SI_DIMENSIONS: Id = Id(Place::SI_DIMENSIONS as u32);
     pub const SI_POWERS: Id = Id(Place::SI_POWERS as u32);
+    pub const SIDES_SUIT: Id = Id(Place::SIDES_SUIT as u32);
     pub const SIMPLE_VALUE_FITS: Id = Id(Place::SIMPLE_VALUE_FITS as u32);
     pub const SPECIFICATIONS_OF: Id = Id(Place::SPECIFICATIONS_OF as u32);
     pub const STEM_LENGTH: Id = Id(Place::STEM_LENGTH as u32);
@@ -1458,5 +1792,9 @@ pub(crate) mod site {
     pub const UNSEEN_IN: Id = Id(Place::UNSEEN_IN as u32);
     pub const VALUE_ENTITIES: Id = Id(Place::VALUE_ENTITIES as u32);
     pub const VALUE_FITS: Id = Id(Place::VALUE_FITS as u32);
+    pub const VALUE_FOR: Id = Id(Place::VALUE_FOR as u32);
+    pub const VARIABLES_OF: Id = Id(Place::VARIABLES_OF as u32);
+    pub const VARIANTS_SUIT: Id = Id(Place::VARIANTS_SUIT as u32);
+    pub const VERSION_MARK: Id = Id(Place::VERSION_MARK as u32);
     pub const WORDINGS: Id = Id(Place::WORDINGS as u32);
 }

@@ -3,19 +3,31 @@
 pub use ::express_runtime::{self, AnyId, Binary, Complex, Error, Generic, Is, Logical, Number};
 
 pub use super::plib_aggregates::types::*;
+pub use super::plib_basic_geometry::types::*;
 pub use super::plib_case_of::types::*;
 pub use super::plib_catalogues::types::*;
 pub use super::plib_classes::types::*;
+pub use super::plib_common_case_of::types::*;
+pub use super::plib_common_classes::types::*;
+pub use super::plib_common_identifiers::types::*;
+pub use super::plib_common_items::types::*;
+pub use super::plib_common_properties::types::*;
 pub use super::plib_conformance::types::*;
 pub use super::plib_core::types::*;
 pub use super::plib_documents::types::*;
+pub use super::plib_edition::types::*;
 pub use super::plib_files::types::*;
+pub use super::plib_geometry::types::*;
 pub use super::plib_identifiers::types::*;
 pub use super::plib_items::types::*;
 pub use super::plib_languages::types::*;
 pub use super::plib_libraries::types::*;
+pub use super::plib_model_catalogues::types::*;
+pub use super::plib_models::types::*;
+pub use super::plib_programs::types::*;
 pub use super::plib_properties::types::*;
 pub use super::plib_protocols::types::*;
+pub use super::plib_representations::types::*;
 pub use super::plib_support::types::*;
 pub use super::plib_units::types::*;
 pub use super::plib_values::types::*;
@@ -25,8 +37,7 @@ pub use super::plib_values::types::*;
 /// Dictionaries and catalogues of parts, as ISO 13584-25 (PLIB) and IEC 61360 exchange them.
 ///
 /// This is not ISO's listing. The entities have the same names, attributes and limits, so it reads
-/// the same files, but the rules are written afresh. Functional models, geometry and program
-/// libraries are left out.
+/// the same files, but the rules are written afresh. It also has the rules of ISO 13584-101.
 pub type Model = ::express_runtime::Model<Bindings>;
 
 ::express_runtime::define_bindings!(super::SCHEMA);

@@ -47,3 +47,27 @@ pub(crate) fn days_in_month(cx: &Context<'_>, month: &Value, year: &Value) -> Va
         },
     )
 }
+
+/// `as_set`, from `support.exp`.
+///
+/// The distinct members of an aggregate.
+///
+/// ```express
+/// FUNCTION as_set(members : AGGREGATE OF GENERIC:member) : SET OF GENERIC:member;
+///   LOCAL
+///     nothing : SET OF GENERIC:member := [];
+///   END_LOCAL;
+///   RETURN (nothing + members);
+/// END_FUNCTION;
+/// ```
+pub(crate) fn as_set(cx: &Context<'_>, members: &Value) -> Value {
+    const SET_OF_GENERIC: &Type = &Type::Aggregate(&Kind::Set.of(Type::Generic));
+    cx.call(
+        site::AS_SET,
+        &[members],
+        &|| {
+            let nothing = cx.empty(Kind::Set);
+            cx.conform(cx.add(nothing.clone(), members), SET_OF_GENERIC)
+        },
+    )
+}

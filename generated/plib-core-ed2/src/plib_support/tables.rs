@@ -6,16 +6,19 @@ pub(crate) static IDENTIFIER: NamedType = NamedType {
     name: "identifier",
     keyword: Some("IDENTIFIER"),
     type_names: &[
-        "PLIB_CASE_OF.IDENTIFIER",
         "PLIB_CATALOGUES.IDENTIFIER",
+        "PLIB_CLASSES.IDENTIFIER",
+        "PLIB_COMMON_IDENTIFIERS.IDENTIFIER",
+        "PLIB_COMMON_PROPERTIES.IDENTIFIER",
         "PLIB_CORE_ED2.IDENTIFIER",
-        "PLIB_DOCUMENTS.IDENTIFIER",
+        "PLIB_EDITION.IDENTIFIER",
         "PLIB_FILES.IDENTIFIER",
         "PLIB_IDENTIFIERS.IDENTIFIER",
-        "PLIB_LANGUAGES.IDENTIFIER",
         "PLIB_LIBRARIES.IDENTIFIER",
+        "PLIB_PROGRAMS.IDENTIFIER",
         "PLIB_PROPERTIES.IDENTIFIER",
         "PLIB_PROTOCOLS.IDENTIFIER",
+        "PLIB_REPRESENTATIONS.IDENTIFIER",
         "PLIB_SUPPORT.IDENTIFIER",
     ],
     definition: Definition::Defined(Type::String(Width::Any)),
@@ -25,9 +28,13 @@ pub(crate) static LABEL: NamedType = NamedType {
     name: "label",
     keyword: Some("LABEL"),
     type_names: &[
+        "PLIB_CLASSES.LABEL",
         "PLIB_CORE_ED2.LABEL",
+        "PLIB_EDITION.LABEL",
+        "PLIB_GEOMETRY.LABEL",
         "PLIB_LANGUAGES.LABEL",
         "PLIB_LIBRARIES.LABEL",
+        "PLIB_REPRESENTATIONS.LABEL",
         "PLIB_SUPPORT.LABEL",
         "PLIB_UNITS.LABEL",
     ],
@@ -41,6 +48,7 @@ pub(crate) static TEXT: NamedType = NamedType {
         "PLIB_CORE_ED2.TEXT",
         "PLIB_LANGUAGES.TEXT",
         "PLIB_PROPERTIES.TEXT",
+        "PLIB_REPRESENTATIONS.TEXT",
         "PLIB_SUPPORT.TEXT",
     ],
     definition: Definition::Defined(Type::String(Width::Any)),
@@ -50,9 +58,9 @@ pub(crate) static ORGANIZATION: NamedType = NamedType {
     name: "organization",
     keyword: Some("ORGANIZATION"),
     type_names: &[
+        "PLIB_COMMON_IDENTIFIERS.ORGANIZATION",
         "PLIB_CORE_ED2.ORGANIZATION",
         "PLIB_DOCUMENTS.ORGANIZATION",
-        "PLIB_IDENTIFIERS.ORGANIZATION",
         "PLIB_PROTOCOLS.ORGANIZATION",
         "PLIB_SUPPORT.ORGANIZATION",
         "PLIB_VALUES.ORGANIZATION",
@@ -121,8 +129,8 @@ pub(crate) static ADDRESS: NamedType = NamedType {
     name: "address",
     keyword: Some("ADDRESS"),
     type_names: &[
+        "PLIB_COMMON_IDENTIFIERS.ADDRESS",
         "PLIB_CORE_ED2.ADDRESS",
-        "PLIB_IDENTIFIERS.ADDRESS",
         "PLIB_SUPPORT.ADDRESS",
         "PLIB_VALUES.ADDRESS",
     ],
@@ -209,13 +217,19 @@ pub(crate) static ID_ATTRIBUTE_SELECT: NamedType = NamedType {
         "PLIB_CORE_ED2.ID_ATTRIBUTE_SELECT",
         "PLIB_SUPPORT.ID_ATTRIBUTE_SELECT",
     ],
-    definition: Definition::Select(&[ty::ADDRESS, ty::APPLICATION_CONTEXT]),
+    definition: Definition::Select(
+        &[ty::ADDRESS, ty::APPLICATION_CONTEXT, ty::REPRESENTATION],
+    ),
 };
 
 pub(crate) static ID_ATTRIBUTE: NamedType = NamedType {
     name: "id_attribute",
     keyword: Some("ID_ATTRIBUTE"),
-    type_names: &["PLIB_CORE_ED2.ID_ATTRIBUTE", "PLIB_SUPPORT.ID_ATTRIBUTE"],
+    type_names: &[
+        "PLIB_CORE_ED2.ID_ATTRIBUTE",
+        "PLIB_REPRESENTATIONS.ID_ATTRIBUTE",
+        "PLIB_SUPPORT.ID_ATTRIBUTE",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[],
@@ -242,7 +256,7 @@ pub(crate) static DESCRIPTION_ATTRIBUTE_SELECT: NamedType = NamedType {
         "PLIB_CORE_ED2.DESCRIPTION_ATTRIBUTE_SELECT",
         "PLIB_SUPPORT.DESCRIPTION_ATTRIBUTE_SELECT",
     ],
-    definition: Definition::Select(&[ty::APPLICATION_CONTEXT]),
+    definition: Definition::Select(&[ty::APPLICATION_CONTEXT, ty::REPRESENTATION]),
 };
 
 pub(crate) static DESCRIPTION_ATTRIBUTE: NamedType = NamedType {
@@ -250,6 +264,7 @@ pub(crate) static DESCRIPTION_ATTRIBUTE: NamedType = NamedType {
     keyword: Some("DESCRIPTION_ATTRIBUTE"),
     type_names: &[
         "PLIB_CORE_ED2.DESCRIPTION_ATTRIBUTE",
+        "PLIB_REPRESENTATIONS.DESCRIPTION_ATTRIBUTE",
         "PLIB_SUPPORT.DESCRIPTION_ATTRIBUTE",
     ],
     definition: Definition::Entity(Entity {

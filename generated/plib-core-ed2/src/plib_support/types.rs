@@ -313,12 +313,15 @@ pub enum IdAttributeSelect {
     Address(Id<Address>),
     /// `application_context`
     ApplicationContext(Id<ApplicationContext>),
+    /// `representation`
+    Representation(Id<Representation>),
 }
 
 ::express_runtime::impl_select!(
     IdAttributeSelect,
     Address(Id<Address>) = ADDRESS,
     ApplicationContext(Id<ApplicationContext>) = APPLICATION_CONTEXT,
+    Representation(Id<Representation>) = REPRESENTATION,
 );
 
 /// Gives an identifier to something that has no attribute for one.
@@ -353,11 +356,14 @@ pub struct IdAttribute {
 pub enum DescriptionAttributeSelect {
     /// `application_context`
     ApplicationContext(Id<ApplicationContext>),
+    /// `representation`
+    Representation(Id<Representation>),
 }
 
 ::express_runtime::impl_select!(
     DescriptionAttributeSelect,
     ApplicationContext(Id<ApplicationContext>) = APPLICATION_CONTEXT,
+    Representation(Id<Representation>) = REPRESENTATION,
 );
 
 /// Gives a description to something that has no attribute for one.

@@ -2,3 +2,659 @@
 
 use super::super::names::*;
 use super::functions;
+
+/// `si_powers`, from `units.exp`.
+///
+/// The powers of m, kg, s, A, K, mol and cd in an SI unit.
+///
+/// ```express
+/// FUNCTION si_powers(name : si_unit_name) : LIST [7:7] OF REAL;
+///   CASE name OF
+///     ampere : RETURN ([0, 0, 0, 1, 0, 0, 0]);
+///     becquerel, hertz : RETURN ([0, 0, -1, 0, 0, 0, 0]);
+///     candela, lumen : RETURN ([0, 0, 0, 0, 0, 0, 1]);
+///     coulomb : RETURN ([0, 0, 1, 1, 0, 0, 0]);
+///     degree_celsius, kelvin : RETURN ([0, 0, 0, 0, 1, 0, 0]);
+///     farad : RETURN ([-2, -1, 4, 2, 0, 0, 0]);
+///     gram : RETURN ([0, 1, 0, 0, 0, 0, 0]);
+///     gray, sievert : RETURN ([2, 0, -2, 0, 0, 0, 0]);
+///     henry : RETURN ([2, 1, -2, -2, 0, 0, 0]);
+///     joule : RETURN ([2, 1, -2, 0, 0, 0, 0]);
+///     lux : RETURN ([-2, 0, 0, 0, 0, 0, 1]);
+///     metre : RETURN ([1, 0, 0, 0, 0, 0, 0]);
+///     mole : RETURN ([0, 0, 0, 0, 0, 1, 0]);
+///     newton : RETURN ([1, 1, -2, 0, 0, 0, 0]);
+///     ohm : RETURN ([2, 1, -3, -2, 0, 0, 0]);
+///     pascal : RETURN ([-1, 1, -2, 0, 0, 0, 0]);
+///     radian, steradian : RETURN ([0, 0, 0, 0, 0, 0, 0]);
+///     second : RETURN ([0, 0, 1, 0, 0, 0, 0]);
+///     siemens : RETURN ([-2, -1, 3, 2, 0, 0, 0]);
+///     tesla : RETURN ([0, 1, -2, -1, 0, 0, 0]);
+///     volt : RETURN ([2, 1, -3, -1, 0, 0, 0]);
+///     watt : RETURN ([2, 1, -3, 0, 0, 0, 0]);
+///     weber : RETURN ([2, 1, -2, -1, 0, 0, 0]);
+///     OTHERWISE : RETURN (?);
+///   END_CASE;
+/// END_FUNCTION;
+/// ```
+pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
+    const LIST_OF_REAL: &Type = &Type::Aggregate(
+        &Kind::List.of(Type::Real).bounded(Bound::At(7), Bound::At(7)),
+    );
+    cx.call(
+        site::SI_POWERS,
+        &[name],
+        &|| {
+            {
+                let selector = name.clone();
+                if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::AMPERE))
+                .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(0), Value::int(0), Value::int(0), Value::int(1),
+                                Value::int(0), Value::int(0), Value::int(0)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::BECQUEREL))
+                .is_true()
+                    || cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::HERTZ))
+                    .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(0), Value::int(0), Value::int(- 1),
+                                Value::int(0), Value::int(0), Value::int(0), Value::int(0)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::CANDELA))
+                .is_true()
+                    || cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::LUMEN))
+                    .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(0), Value::int(0), Value::int(0), Value::int(0),
+                                Value::int(0), Value::int(0), Value::int(1)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::COULOMB))
+                .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(0), Value::int(0), Value::int(1), Value::int(1),
+                                Value::int(0), Value::int(0), Value::int(0)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::DEGREE_CELSIUS))
+                .is_true()
+                    || cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::KELVIN))
+                    .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(0), Value::int(0), Value::int(0), Value::int(0),
+                                Value::int(1), Value::int(0), Value::int(0)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::FARAD))
+                .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(- 2), Value::int(- 1), Value::int(4),
+                                Value::int(2), Value::int(0), Value::int(0), Value::int(0)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::GRAM))
+                .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(0), Value::int(1), Value::int(0), Value::int(0),
+                                Value::int(0), Value::int(0), Value::int(0)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::GRAY))
+                .is_true()
+                    || cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::SIEVERT))
+                    .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(2), Value::int(0), Value::int(- 2),
+                                Value::int(0), Value::int(0), Value::int(0), Value::int(0)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::HENRY))
+                .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(2), Value::int(1), Value::int(- 2), Value::int(-
+                                2), Value::int(0), Value::int(0), Value::int(0)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::JOULE))
+                .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(2), Value::int(1), Value::int(- 2),
+                                Value::int(0), Value::int(0), Value::int(0), Value::int(0)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::LUX))
+                .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(- 2), Value::int(0), Value::int(0),
+                                Value::int(0), Value::int(0), Value::int(0), Value::int(1)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::METRE))
+                .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(1), Value::int(0), Value::int(0), Value::int(0),
+                                Value::int(0), Value::int(0), Value::int(0)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::MOLE))
+                .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(0), Value::int(0), Value::int(0), Value::int(0),
+                                Value::int(0), Value::int(1), Value::int(0)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::NEWTON))
+                .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(1), Value::int(1), Value::int(- 2),
+                                Value::int(0), Value::int(0), Value::int(0), Value::int(0)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::OHM))
+                .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(2), Value::int(1), Value::int(- 3), Value::int(-
+                                2), Value::int(0), Value::int(0), Value::int(0)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::PASCAL))
+                .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(- 1), Value::int(1), Value::int(- 2),
+                                Value::int(0), Value::int(0), Value::int(0), Value::int(0)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::RADIAN))
+                .is_true()
+                    || cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::STERADIAN))
+                    .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(0), Value::int(0), Value::int(0), Value::int(0),
+                                Value::int(0), Value::int(0), Value::int(0)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::SECOND))
+                .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(0), Value::int(0), Value::int(1), Value::int(0),
+                                Value::int(0), Value::int(0), Value::int(0)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::SIEMENS))
+                .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(- 2), Value::int(- 1), Value::int(3),
+                                Value::int(2), Value::int(0), Value::int(0), Value::int(0)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::TESLA))
+                .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(0), Value::int(1), Value::int(- 2), Value::int(-
+                                1), Value::int(0), Value::int(0), Value::int(0)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::VOLT))
+                .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(2), Value::int(1), Value::int(- 3), Value::int(-
+                                1), Value::int(0), Value::int(0), Value::int(0)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::WATT))
+                .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(2), Value::int(1), Value::int(- 3),
+                                Value::int(0), Value::int(0), Value::int(0), Value::int(0)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::WEBER))
+                .is_true()
+                {
+                    return cx.conform(
+                        cx.list(
+                            vec![
+                                Value::int(2), Value::int(1), Value::int(- 2), Value::int(-
+                                1), Value::int(0), Value::int(0), Value::int(0)
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else {
+                    return cx.conform(Value::Indeterminate, LIST_OF_REAL);
+                }
+            }
+        },
+    )
+}
+
+/// `si_dimensions`, from `units.exp`.
+///
+/// The dimensions of an SI unit.
+///
+/// ```express
+/// FUNCTION si_dimensions(name : si_unit_name) : dimensional_exponents;
+///   LOCAL
+///     p : LIST [7:7] OF REAL := si_powers(name);
+///   END_LOCAL;
+///   RETURN (dimensional_exponents(p[1], p[2], p[3], p[4], p[5], p[6], p[7]));
+/// END_FUNCTION;
+/// ```
+pub(crate) fn si_dimensions(cx: &Context<'_>, name: &Value) -> Value {
+    const LIST_OF_REAL: &Type = &Type::Aggregate(
+        &Kind::List.of(Type::Real).bounded(Bound::At(7), Bound::At(7)),
+    );
+    cx.call(
+        site::SI_DIMENSIONS,
+        &[name],
+        &|| {
+            let p = cx.conform(functions::si_powers(cx, name), LIST_OF_REAL);
+            cx.construct(
+                &[ty::DIMENSIONAL_EXPONENTS],
+                vec![
+                    cx.index(& p, & Value::int(1)), cx.index(& p, & Value::int(2)), cx.index(& p, & Value::int(3)), cx.index(& p, & Value::int(4)), cx
+                .index(& p, & Value::int(5)), cx.index(& p, & Value::int(6)), cx.index(& p, & Value::int(7))
+                ],
+            )
+        },
+    )
+}
+
+/// `unit_powers`, from `units.exp`.
+///
+/// The powers of the base quantities in any unit.
+///
+/// ```express
+/// FUNCTION unit_powers(measured_in : unit) : LIST [7:7] OF REAL;
+///   LOCAL
+///     factors : SET OF derived_unit_element := measured_in\derived_unit.elements;
+///     total : LIST [7:7] OF REAL := [0.0 : 7];
+///     powers : LIST [7:7] OF REAL;
+///   END_LOCAL;
+///   IF NOT EXISTS(factors) THEN
+///     RETURN (measured_in\named_unit.dimensions.powers);
+///   END_IF;
+///   REPEAT i := 1 TO SIZEOF(factors);
+///     powers := factors[i].unit.dimensions.powers;
+///     REPEAT base := 1 TO 7;
+///       total[base] := total[base] + factors[i].exponent * powers[base];
+///     END_REPEAT;
+///   END_REPEAT;
+///   RETURN (total);
+/// END_FUNCTION;
+/// ```
+pub(crate) fn unit_powers(cx: &Context<'_>, measured_in: &Value) -> Value {
+    const SET_OF_DERIVED_UNIT_ELEMENT: &Type = &Type::Aggregate(
+        &Kind::Set.of(Type::Named(ty::DERIVED_UNIT_ELEMENT)),
+    );
+    const LIST_OF_REAL: &Type = &Type::Aggregate(
+        &Kind::List.of(Type::Real).bounded(Bound::At(7), Bound::At(7)),
+    );
+    cx.call(
+        site::UNIT_POWERS,
+        &[measured_in],
+        &|| {
+            let factors = cx.conform(
+                cx.get_in(measured_in, ty::DERIVED_UNIT, attr::ELEMENTS),
+                SET_OF_DERIVED_UNIT_ELEMENT,
+            );
+            let mut total = cx.conform(
+                cx.repeated(&[(&Value::real(0.0), &Value::int(7))]),
+                LIST_OF_REAL,
+            );
+            let mut powers = Value::Indeterminate;
+            if !Value::exists(&factors) {
+                return cx.conform(
+                    cx.get(
+                        &cx.get_in(measured_in, ty::NAMED_UNIT, attr::DIMENSIONS),
+                        ty::DIMENSIONAL_EXPONENTS,
+                        attr::POWERS,
+                    ),
+                    LIST_OF_REAL,
+                );
+            }
+            for i in cx.rounds(&Value::int(1), &cx.size_of(&factors), &Value::int(1)) {
+                powers = cx.conform(
+                    cx.get(
+                        &cx.get(
+                            &cx.get(
+                                &cx.index(&factors, &i),
+                                ty::DERIVED_UNIT_ELEMENT,
+                                attr::UNIT,
+                            ),
+                            ty::NAMED_UNIT,
+                            attr::DIMENSIONS,
+                        ),
+                        ty::DIMENSIONAL_EXPONENTS,
+                        attr::POWERS,
+                    ),
+                    LIST_OF_REAL,
+                );
+                for base in cx.rounds(&Value::int(1), &Value::int(7), &Value::int(1)) {
+                    total = cx.assign(
+                        &[Step::Index(base.clone())],
+                        cx.add(
+                            cx.index(&total, &base),
+                            &cx.mul(
+                                &cx.get(
+                                    &cx.index(&factors, &i),
+                                    ty::DERIVED_UNIT_ELEMENT,
+                                    attr::EXPONENT,
+                                ),
+                                &cx.index(&powers, &base),
+                            ),
+                        ),
+                        total,
+                    );
+                }
+            }
+            cx.conform(total, LIST_OF_REAL)
+        },
+    )
+}
+
+/// `measure_powers`, from `units.exp`.
+///
+/// The powers of the base quantities in a kind of measure; indeterminate if any unit will do.
+///
+/// ```express
+/// FUNCTION measure_powers(measure : measure_value) : LIST [7:7] OF REAL;
+///   CASE TRUE OF
+///     'PLIB_UNITS.LENGTH_MEASURE' IN TYPEOF(measure) : RETURN (si_powers(metre));
+///     'PLIB_UNITS.AREA_MEASURE' IN TYPEOF(measure) : RETURN ([2, 0 : 6]);
+///     'PLIB_UNITS.VOLUME_MEASURE' IN TYPEOF(measure) : RETURN ([3, 0 : 6]);
+///     'PLIB_UNITS.MASS_MEASURE' IN TYPEOF(measure) : RETURN (si_powers(gram));
+///     'PLIB_UNITS.TIME_MEASURE' IN TYPEOF(measure) : RETURN (si_powers(second));
+///     'PLIB_UNITS.ELECTRIC_CURRENT_MEASURE' IN TYPEOF(measure) : RETURN (si_powers(ampere));
+///     is_temperature(measure) : RETURN (si_powers(kelvin));
+///     'PLIB_UNITS.AMOUNT_OF_SUBSTANCE_MEASURE' IN TYPEOF(measure) : RETURN (si_powers(mole));
+///     'PLIB_UNITS.LUMINOUS_INTENSITY_MEASURE' IN TYPEOF(measure) : RETURN (si_powers(candela));
+///     'PLIB_UNITS.PLANE_ANGLE_MEASURE' IN TYPEOF(measure),
+///       'PLIB_UNITS.SOLID_ANGLE_MEASURE' IN TYPEOF(measure),
+///       'PLIB_UNITS.RATIO_MEASURE' IN TYPEOF(measure) : RETURN ([0 : 7]);
+///     OTHERWISE : RETURN (?);
+///   END_CASE;
+/// END_FUNCTION;
+/// ```
+pub(crate) fn measure_powers(cx: &Context<'_>, measure: &Value) -> Value {
+    const LIST_OF_REAL: &Type = &Type::Aggregate(
+        &Kind::List.of(Type::Real).bounded(Bound::At(7), Bound::At(7)),
+    );
+    cx.call(
+        site::MEASURE_POWERS,
+        &[measure],
+        &|| {
+            {
+                let selector = Value::TRUE;
+                if cx.eq(
+                    &selector,
+                    &Value::from(Logical::from(cx.is(measure, ty::LENGTH_MEASURE))),
+                )
+                .is_true()
+                {
+                    return cx.conform(
+                        functions::si_powers(
+                            cx,
+                            &Value::item(ty::SI_UNIT_NAME, item::METRE),
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(
+                    &selector,
+                    &Value::from(Logical::from(cx.is(measure, ty::AREA_MEASURE))),
+                )
+                .is_true()
+                {
+                    return cx.conform(
+                        cx.repeated(
+                            &[
+                                (&Value::int(2), &Value::int(1)),
+                                (&Value::int(0), &Value::int(6)),
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(
+                    &selector,
+                    &Value::from(Logical::from(cx.is(measure, ty::VOLUME_MEASURE))),
+                )
+                .is_true()
+                {
+                    return cx.conform(
+                        cx.repeated(
+                            &[
+                                (&Value::int(3), &Value::int(1)),
+                                (&Value::int(0), &Value::int(6)),
+                            ],
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(
+                    &selector,
+                    &Value::from(Logical::from(cx.is(measure, ty::MASS_MEASURE))),
+                )
+                .is_true()
+                {
+                    return cx.conform(
+                        functions::si_powers(
+                            cx,
+                            &Value::item(ty::SI_UNIT_NAME, item::GRAM),
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(
+                    &selector,
+                    &Value::from(Logical::from(cx.is(measure, ty::TIME_MEASURE))),
+                )
+                .is_true()
+                {
+                    return cx.conform(
+                        functions::si_powers(
+                            cx,
+                            &Value::item(ty::SI_UNIT_NAME, item::SECOND),
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(
+                    &selector,
+                    &Value::from(
+                        Logical::from(cx.is(measure, ty::ELECTRIC_CURRENT_MEASURE)),
+                    ),
+                )
+                .is_true()
+                {
+                    return cx.conform(
+                        functions::si_powers(
+                            cx,
+                            &Value::item(ty::SI_UNIT_NAME, item::AMPERE),
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(&selector, &plib_edition::functions::is_temperature(cx, measure))
+                .is_true()
+                {
+                    return cx.conform(
+                        functions::si_powers(
+                            cx,
+                            &Value::item(ty::SI_UNIT_NAME, item::KELVIN),
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(
+                    &selector,
+                    &Value::from(
+                        Logical::from(
+                            cx.is(measure, ty::AMOUNT_OF_SUBSTANCE_MEASURE),
+                        ),
+                    ),
+                )
+                .is_true()
+                {
+                    return cx.conform(
+                        functions::si_powers(
+                            cx,
+                            &Value::item(ty::SI_UNIT_NAME, item::MOLE),
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(
+                    &selector,
+                    &Value::from(
+                        Logical::from(cx.is(measure, ty::LUMINOUS_INTENSITY_MEASURE)),
+                    ),
+                )
+                .is_true()
+                {
+                    return cx.conform(
+                        functions::si_powers(
+                            cx,
+                            &Value::item(ty::SI_UNIT_NAME, item::CANDELA),
+                        ),
+                        LIST_OF_REAL,
+                    );
+                } else if cx.eq(
+                    &selector,
+                    &Value::from(
+                        Logical::from(cx.is(measure, ty::PLANE_ANGLE_MEASURE)),
+                    ),
+                )
+                .is_true()
+                    || cx.eq(
+                        &selector,
+                        &Value::from(
+                            Logical::from(cx.is(measure, ty::SOLID_ANGLE_MEASURE)),
+                        ),
+                    )
+                    .is_true()
+                    || cx.eq(
+                        &selector,
+                        &Value::from(
+                            Logical::from(cx.is(measure, ty::RATIO_MEASURE)),
+                        ),
+                    )
+                    .is_true()
+                {
+                    return cx.conform(
+                        cx.repeated(&[(&Value::int(0), &Value::int(7))]),
+                        LIST_OF_REAL,
+                    );
+                } else {
+                    return cx.conform(Value::Indeterminate, LIST_OF_REAL);
+                }
+            }
+        },
+    )
+}

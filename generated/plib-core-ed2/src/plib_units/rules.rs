@@ -30,6 +30,56 @@ pub(crate) const DIMENSIONAL_EXPONENTS_POWERS: (TypeId, AttributeName, Compute) 
     dimensional_exponents_powers,
 );
 
+/// `si_unit.dimensions`, from `units.exp`.
+///
+/// ```express
+/// SELF\named_unit.dimensions : dimensional_exponents := si_dimensions(name);
+/// ```
+fn si_unit_dimensions(cx: &Context<'_>, this: &Value) -> Value {
+    functions::si_dimensions(cx, &cx.get(this, ty::SI_UNIT, attr::NAME))
+}
+
+pub(crate) const SI_UNIT_DIMENSIONS: (TypeId, AttributeName, Compute) = (
+    ty::SI_UNIT,
+    attr::DIMENSIONS,
+    si_unit_dimensions,
+);
+
+/// `length_unit.measures_length`, from `units.exp`.
+///
+/// A length unit has the dimensions of the metre.
+///
+/// ```express
+/// measures_length : dimensions.powers = si_powers(metre);
+/// ```
+fn length_unit_measures_length(cx: &Context<'_>, this: &Value) -> Logical {
+    cx.eq(
+        &cx.note(
+            "dimensions.powers",
+            cx.get(
+                &cx.get(this, ty::NAMED_UNIT, attr::DIMENSIONS),
+                ty::DIMENSIONAL_EXPONENTS,
+                attr::POWERS,
+            ),
+        ),
+        &cx.note(
+            "si_powers(metre)",
+            functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::METRE)),
+        ),
+    )
+}
+
+pub(crate) const LENGTH_UNIT_MEASURES_LENGTH: WhereRule = WhereRule {
+    owner: ty::LENGTH_UNIT,
+    check: length_unit_measures_length,
+    rule: Rule::new(
+            "length_unit.measures_length",
+            "units.exp",
+            "measures_length : dimensions.powers = si_powers(metre);",
+        )
+        .remarked("A length unit has the dimensions of the metre."),
+};
+
 /// `derived_unit.is_not_a_named_unit`, from `units.exp`.
 ///
 /// A derived unit is more than one named unit to the power of 1.
@@ -72,4 +122,167 @@ pub(crate) const DERIVED_UNIT_IS_NOT_A_NAMED_UNIT: WhereRule = WhereRule {
             "is_not_a_named_unit : (SIZEOF(elements) <> 1) OR (elements[1].exponent <> 1.0);",
         )
         .remarked("A derived unit is more than one named unit to the power of 1."),
+};
+
+/// `positive_length_measure.is_positive`, from `units.exp`.
+///
+/// A positive length is greater than zero.
+///
+/// ```express
+/// is_positive : SELF > 0.0;
+/// ```
+fn positive_length_measure_is_positive(cx: &Context<'_>, this: &Value) -> Logical {
+    cx.gt(&cx.note("SELF", this.clone()), &Value::real(0.0))
+}
+
+pub(crate) const POSITIVE_LENGTH_MEASURE_IS_POSITIVE: WhereRule = WhereRule {
+    owner: ty::POSITIVE_LENGTH_MEASURE,
+    check: positive_length_measure_is_positive,
+    rule: Rule::new(
+            "positive_length_measure.is_positive",
+            "units.exp",
+            "is_positive : SELF > 0.0;",
+        )
+        .remarked("A positive length is greater than zero."),
+};
+
+/// `positive_plane_angle_measure.is_positive`, from `units.exp`.
+///
+/// A positive angle is greater than zero.
+///
+/// ```express
+/// is_positive : SELF > 0.0;
+/// ```
+fn positive_plane_angle_measure_is_positive(cx: &Context<'_>, this: &Value) -> Logical {
+    cx.gt(&cx.note("SELF", this.clone()), &Value::real(0.0))
+}
+
+pub(crate) const POSITIVE_PLANE_ANGLE_MEASURE_IS_POSITIVE: WhereRule = WhereRule {
+    owner: ty::POSITIVE_PLANE_ANGLE_MEASURE,
+    check: positive_plane_angle_measure_is_positive,
+    rule: Rule::new(
+            "positive_plane_angle_measure.is_positive",
+            "units.exp",
+            "is_positive : SELF > 0.0;",
+        )
+        .remarked("A positive angle is greater than zero."),
+};
+
+/// `measure_with_unit.unit_suits_the_measure`, from `units.exp`.
+///
+/// The unit has the dimensions of the kind of quantity measured.
+///
+/// ```express
+/// unit_suits_the_measure : unit_powers(unit_component) = measure_powers(value_component);
+/// ```
+fn measure_with_unit_unit_suits_the_measure(cx: &Context<'_>, this: &Value) -> Logical {
+    cx.eq(
+        &cx.note(
+            "unit_powers(unit_component)",
+            functions::unit_powers(
+                cx,
+                &cx.get(this, ty::MEASURE_WITH_UNIT, attr::UNIT_COMPONENT),
+            ),
+        ),
+        &cx.note(
+            "measure_powers(value_component)",
+            functions::measure_powers(
+                cx,
+                &cx.get(this, ty::MEASURE_WITH_UNIT, attr::VALUE_COMPONENT),
+            ),
+        ),
+    )
+}
+
+pub(crate) const MEASURE_WITH_UNIT_UNIT_SUITS_THE_MEASURE: WhereRule = WhereRule {
+    owner: ty::MEASURE_WITH_UNIT,
+    check: measure_with_unit_unit_suits_the_measure,
+    rule: Rule::new(
+            "measure_with_unit.unit_suits_the_measure",
+            "units.exp",
+            "unit_suits_the_measure : unit_powers(unit_component) = measure_powers(value_component);",
+        )
+        .remarked("The unit has the dimensions of the kind of quantity measured."),
+};
+
+/// `length_measure_with_unit.unit_is_a_length_unit`, from `units.exp`.
+///
+/// The unit of a length is marked as a length_unit.
+///
+/// ```express
+/// unit_is_a_length_unit : 'PLIB_UNITS.LENGTH_UNIT' IN TYPEOF(unit_component);
+/// ```
+fn length_measure_with_unit_unit_is_a_length_unit(
+    cx: &Context<'_>,
+    this: &Value,
+) -> Logical {
+    Logical::from(
+        cx.is(
+            &cx.note(
+                "unit_component",
+                cx.get(this, ty::MEASURE_WITH_UNIT, attr::UNIT_COMPONENT),
+            ),
+            ty::LENGTH_UNIT,
+        ),
+    )
+}
+
+pub(crate) const LENGTH_MEASURE_WITH_UNIT_UNIT_IS_A_LENGTH_UNIT: WhereRule = WhereRule {
+    owner: ty::LENGTH_MEASURE_WITH_UNIT,
+    check: length_measure_with_unit_unit_is_a_length_unit,
+    rule: Rule::new(
+            "length_measure_with_unit.unit_is_a_length_unit",
+            "units.exp",
+            "unit_is_a_length_unit : 'PLIB_UNITS.LENGTH_UNIT' IN TYPEOF(unit_component);",
+        )
+        .remarked("The unit of a length is marked as a length_unit."),
+};
+
+/// `non_si_units`, from `units.exp`.
+///
+/// A non-SI unit is a fourth kind of named unit.
+///
+/// ```express
+/// RULE non_si_units FOR (non_si_unit);
+/// WHERE
+///   -- A non-SI unit is not also an SI, conversion-based or context-dependent unit.
+///   are_of_no_other_kind : SIZEOF(QUERY(it <* non_si_unit
+///     | SIZEOF(TYPEOF(it)
+///       * ['PLIB_UNITS.SI_UNIT', 'PLIB_UNITS.CONVERSION_BASED_UNIT',
+///         'PLIB_UNITS.CONTEXT_DEPENDENT_UNIT']) > 0)) = 0;
+/// END_RULE;
+/// ```
+fn non_si_units(cx: &Context<'_>) {
+    cx.clause(
+        &|| {
+            cx.forbid(
+                &cx.readable_extent(ty::NON_SI_UNIT),
+                &|it| {
+                    cx.is_any(
+                        it,
+                        &[
+                            ty::SI_UNIT,
+                            ty::CONVERSION_BASED_UNIT,
+                            ty::CONTEXT_DEPENDENT_UNIT,
+                        ],
+                    )
+                },
+            )
+        },
+    );
+}
+
+pub(crate) const NON_SI_UNITS: GlobalRule = GlobalRule {
+    name: "non_si_units",
+    run: non_si_units,
+    clauses: &[
+        Rule::new(
+                "non_si_units.are_of_no_other_kind",
+                "units.exp",
+                "are_of_no_other_kind : SIZEOF(QUERY(it <* non_si_unit\n  | SIZEOF(TYPEOF(it)\n    * ['PLIB_UNITS.SI_UNIT', 'PLIB_UNITS.CONVERSION_BASED_UNIT',\n      'PLIB_UNITS.CONTEXT_DEPENDENT_UNIT']) > 0)) = 0;",
+            )
+            .remarked(
+                "A non-SI unit is not also an SI, conversion-based or context-dependent unit.",
+            ),
+    ],
 };

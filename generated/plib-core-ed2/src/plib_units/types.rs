@@ -3,6 +3,48 @@
 use super::super::names::{attr, ty};
 use super::super::types::*;
 
+/// The unit of a property, for programs and for people.
+///
+/// The entity `dic_unit`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct DicUnit {
+    /// The attribute `structured_representation`.
+    ///
+    /// ```express
+    /// structured_representation : unit;
+    /// ```
+    pub structured_representation: Unit,
+    /// The attribute `string_representation`.
+    ///
+    /// ```express
+    /// string_representation : OPTIONAL mathematical_string;
+    /// ```
+    pub string_representation: Option<Id<MathematicalString>>,
+}
+
+::express_runtime::impl_entity!(
+    DicUnit = DIC_UNIT, [],
+    structured_representation = DIC_UNIT.STRUCTURED_REPRESENTATION,
+    string_representation = DIC_UNIT.STRING_REPRESENTATION,
+);
+
+/// Any unit.
+///
+/// The select `unit`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Unit {
+    /// `derived_unit`
+    DerivedUnit(Id<DerivedUnit>),
+    /// `named_unit`
+    NamedUnit(Id<NamedUnit>),
+}
+
+::express_runtime::impl_select!(
+    Unit,
+    DerivedUnit(Id<DerivedUnit>) = DERIVED_UNIT,
+    NamedUnit(Id<NamedUnit>) = NAMED_UNIT,
+);
+
 /// The power of each SI base quantity in a unit.
 ///
 /// The entity `dimensional_exponents`.
@@ -97,6 +139,295 @@ pub struct NamedUnit {
     dimensions = NAMED_UNIT.DIMENSIONS,
 );
 
+/// A power of ten.
+///
+/// The enumeration `si_prefix`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum SiPrefix {
+    /// `.EXA.`
+    Exa,
+    /// `.PETA.`
+    Peta,
+    /// `.TERA.`
+    Tera,
+    /// `.GIGA.`
+    Giga,
+    /// `.MEGA.`
+    Mega,
+    /// `.KILO.`
+    Kilo,
+    /// `.HECTO.`
+    Hecto,
+    /// `.DECA.`
+    Deca,
+    /// `.DECI.`
+    Deci,
+    /// `.CENTI.`
+    Centi,
+    /// `.MILLI.`
+    Milli,
+    /// `.MICRO.`
+    Micro,
+    /// `.NANO.`
+    Nano,
+    /// `.PICO.`
+    Pico,
+    /// `.FEMTO.`
+    Femto,
+    /// `.ATTO.`
+    Atto,
+}
+
+::express_runtime::impl_enumeration!(
+    SiPrefix = SI_PREFIX,
+    Exa = "exa",
+    Peta = "peta",
+    Tera = "tera",
+    Giga = "giga",
+    Mega = "mega",
+    Kilo = "kilo",
+    Hecto = "hecto",
+    Deca = "deca",
+    Deci = "deci",
+    Centi = "centi",
+    Milli = "milli",
+    Micro = "micro",
+    Nano = "nano",
+    Pico = "pico",
+    Femto = "femto",
+    Atto = "atto",
+);
+
+/// The SI units that have names.
+///
+/// The enumeration `si_unit_name`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum SiUnitName {
+    /// `.METRE.`
+    Metre,
+    /// `.GRAM.`
+    Gram,
+    /// `.SECOND.`
+    Second,
+    /// `.AMPERE.`
+    Ampere,
+    /// `.KELVIN.`
+    Kelvin,
+    /// `.MOLE.`
+    Mole,
+    /// `.CANDELA.`
+    Candela,
+    /// `.RADIAN.`
+    Radian,
+    /// `.STERADIAN.`
+    Steradian,
+    /// `.HERTZ.`
+    Hertz,
+    /// `.NEWTON.`
+    Newton,
+    /// `.PASCAL.`
+    Pascal,
+    /// `.JOULE.`
+    Joule,
+    /// `.WATT.`
+    Watt,
+    /// `.COULOMB.`
+    Coulomb,
+    /// `.VOLT.`
+    Volt,
+    /// `.FARAD.`
+    Farad,
+    /// `.OHM.`
+    Ohm,
+    /// `.SIEMENS.`
+    Siemens,
+    /// `.WEBER.`
+    Weber,
+    /// `.TESLA.`
+    Tesla,
+    /// `.HENRY.`
+    Henry,
+    /// `.DEGREE_CELSIUS.`
+    DegreeCelsius,
+    /// `.LUMEN.`
+    Lumen,
+    /// `.LUX.`
+    Lux,
+    /// `.BECQUEREL.`
+    Becquerel,
+    /// `.GRAY.`
+    Gray,
+    /// `.SIEVERT.`
+    Sievert,
+}
+
+::express_runtime::impl_enumeration!(
+    SiUnitName = SI_UNIT_NAME,
+    Metre = "metre",
+    Gram = "gram",
+    Second = "second",
+    Ampere = "ampere",
+    Kelvin = "kelvin",
+    Mole = "mole",
+    Candela = "candela",
+    Radian = "radian",
+    Steradian = "steradian",
+    Hertz = "hertz",
+    Newton = "newton",
+    Pascal = "pascal",
+    Joule = "joule",
+    Watt = "watt",
+    Coulomb = "coulomb",
+    Volt = "volt",
+    Farad = "farad",
+    Ohm = "ohm",
+    Siemens = "siemens",
+    Weber = "weber",
+    Tesla = "tesla",
+    Henry = "henry",
+    DegreeCelsius = "degree_celsius",
+    Lumen = "lumen",
+    Lux = "lux",
+    Becquerel = "becquerel",
+    Gray = "gray",
+    Sievert = "sievert",
+);
+
+/// An SI unit, such as the millimetre.
+///
+/// The entity `si_unit`, a subtype of [`NamedUnit`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct SiUnit {
+    /// The attribute `prefix`.
+    ///
+    /// ```express
+    /// prefix : OPTIONAL si_prefix;
+    /// ```
+    pub prefix: Option<SiPrefix>,
+    /// The attribute `name`.
+    ///
+    /// ```express
+    /// name : si_unit_name;
+    /// ```
+    pub name: SiUnitName,
+}
+
+impl Id<SiUnit> {
+    /// The derived attribute `dimensions`.
+    ///
+    /// ```express
+    /// SELF\named_unit.dimensions : dimensional_exponents := si_dimensions(name);
+    /// ```
+    #[cfg(feature = "rules")]
+    #[inline]
+    pub fn dimensions(
+        self,
+        model: &Model,
+    ) -> Result<Option<Id<DimensionalExponents>>, Error> {
+        model.attribute(self.untyped(), (ty::NAMED_UNIT, attr::DIMENSIONS))
+    }
+}
+
+::express_runtime::impl_entity!(
+    SiUnit = SI_UNIT, [NamedUnit],
+    prefix = SI_UNIT.PREFIX,
+    name = SI_UNIT.NAME,
+);
+
+/// A multiple of another unit, such as the inch.
+///
+/// The entity `conversion_based_unit`, a subtype of [`NamedUnit`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct ConversionBasedUnit {
+    /// The attribute `dimensions` of [`NamedUnit`].
+    pub dimensions: Id<DimensionalExponents>,
+    /// The attribute `name`.
+    ///
+    /// ```express
+    /// name : label;
+    /// ```
+    pub name: Label,
+    /// The attribute `conversion_factor`.
+    ///
+    /// ```express
+    /// conversion_factor : measure_with_unit;
+    /// ```
+    pub conversion_factor: Id<MeasureWithUnit>,
+}
+
+::express_runtime::impl_entity!(
+    ConversionBasedUnit = CONVERSION_BASED_UNIT, [NamedUnit],
+    dimensions = NAMED_UNIT.DIMENSIONS,
+    name = CONVERSION_BASED_UNIT.NAME,
+    conversion_factor = CONVERSION_BASED_UNIT.CONVERSION_FACTOR,
+);
+
+/// A unit that is not tied to SI, such as "parts".
+///
+/// The entity `context_dependent_unit`, a subtype of [`NamedUnit`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct ContextDependentUnit {
+    /// The attribute `dimensions` of [`NamedUnit`].
+    pub dimensions: Id<DimensionalExponents>,
+    /// The attribute `name`.
+    ///
+    /// ```express
+    /// name : label;
+    /// ```
+    pub name: Label,
+}
+
+::express_runtime::impl_entity!(
+    ContextDependentUnit = CONTEXT_DEPENDENT_UNIT, [NamedUnit],
+    dimensions = NAMED_UNIT.DIMENSIONS,
+    name = CONTEXT_DEPENDENT_UNIT.NAME,
+);
+
+/// A unit outside SI, given with no conversion.
+///
+/// The entity `non_si_unit`, a subtype of [`NamedUnit`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct NonSiUnit {
+    /// The attribute `dimensions` of [`NamedUnit`].
+    pub dimensions: Id<DimensionalExponents>,
+    /// The attribute `name`.
+    ///
+    /// ```express
+    /// name : label;
+    /// ```
+    pub name: Label,
+}
+
+::express_runtime::impl_entity!(
+    NonSiUnit = NON_SI_UNIT, [NamedUnit],
+    dimensions = NAMED_UNIT.DIMENSIONS,
+    name = NON_SI_UNIT.NAME,
+);
+
+/// Marks a named unit as one of length.
+///
+/// The entity `length_unit`, a subtype of [`NamedUnit`].
+///
+/// # Rules
+///
+/// ## WHERE `measures_length`
+///
+/// A length unit has the dimensions of the metre.
+///
+/// ```express
+/// measures_length : dimensions.powers = si_powers(metre);
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct LengthUnit {
+    /// The attribute `dimensions` of [`NamedUnit`].
+    pub dimensions: Id<DimensionalExponents>,
+}
+
+::express_runtime::impl_entity!(
+    LengthUnit = LENGTH_UNIT, [NamedUnit],
+    dimensions = NAMED_UNIT.DIMENSIONS,
+);
+
 /// A product of powers of named units, such as metres per second.
 ///
 /// The entity `derived_unit`.
@@ -160,4 +491,230 @@ pub struct DerivedUnitElement {
     DerivedUnitElement = DERIVED_UNIT_ELEMENT, [],
     unit = DERIVED_UNIT_ELEMENT.UNIT,
     exponent = DERIVED_UNIT_ELEMENT.EXPONENT,
+);
+
+/// A distance.
+///
+/// The defined type `length_measure`, made from `REAL`.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Default)]
+pub struct LengthMeasure(pub f64);
+
+::express_runtime::impl_defined!(LengthMeasure(f64) = LENGTH_MEASURE, [], display);
+
+/// A mass.
+///
+/// The defined type `mass_measure`, made from `REAL`.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Default)]
+pub struct MassMeasure(pub f64);
+
+::express_runtime::impl_defined!(MassMeasure(f64) = MASS_MEASURE, [], display);
+
+/// A duration.
+///
+/// The defined type `time_measure`, made from `REAL`.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Default)]
+pub struct TimeMeasure(pub f64);
+
+::express_runtime::impl_defined!(TimeMeasure(f64) = TIME_MEASURE, [], display);
+
+/// An electric current.
+///
+/// The defined type `electric_current_measure`, made from `REAL`.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Default)]
+pub struct ElectricCurrentMeasure(pub f64);
+
+::express_runtime::impl_defined!(ElectricCurrentMeasure(f64) = ELECTRIC_CURRENT_MEASURE, [], display);
+
+/// A temperature.
+///
+/// The defined type `thermodynamic_temperature_measure`, made from `REAL`.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Default)]
+pub struct ThermodynamicTemperatureMeasure(pub f64);
+
+::express_runtime::impl_defined!(ThermodynamicTemperatureMeasure(f64) = THERMODYNAMIC_TEMPERATURE_MEASURE, [], display);
+
+/// An amount of substance.
+///
+/// The defined type `amount_of_substance_measure`, made from `REAL`.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Default)]
+pub struct AmountOfSubstanceMeasure(pub f64);
+
+::express_runtime::impl_defined!(AmountOfSubstanceMeasure(f64) = AMOUNT_OF_SUBSTANCE_MEASURE, [], display);
+
+/// A luminous intensity.
+///
+/// The defined type `luminous_intensity_measure`, made from `REAL`.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Default)]
+pub struct LuminousIntensityMeasure(pub f64);
+
+::express_runtime::impl_defined!(LuminousIntensityMeasure(f64) = LUMINOUS_INTENSITY_MEASURE, [], display);
+
+/// An angle in a plane.
+///
+/// The defined type `plane_angle_measure`, made from `REAL`.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Default)]
+pub struct PlaneAngleMeasure(pub f64);
+
+::express_runtime::impl_defined!(PlaneAngleMeasure(f64) = PLANE_ANGLE_MEASURE, [], display);
+
+/// A solid angle.
+///
+/// The defined type `solid_angle_measure`, made from `REAL`.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Default)]
+pub struct SolidAngleMeasure(pub f64);
+
+::express_runtime::impl_defined!(SolidAngleMeasure(f64) = SOLID_ANGLE_MEASURE, [], display);
+
+/// An area.
+///
+/// The defined type `area_measure`, made from `REAL`.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Default)]
+pub struct AreaMeasure(pub f64);
+
+::express_runtime::impl_defined!(AreaMeasure(f64) = AREA_MEASURE, [], display);
+
+/// A volume.
+///
+/// The defined type `volume_measure`, made from `REAL`.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Default)]
+pub struct VolumeMeasure(pub f64);
+
+::express_runtime::impl_defined!(VolumeMeasure(f64) = VOLUME_MEASURE, [], display);
+
+/// The ratio of two quantities of one kind.
+///
+/// The defined type `ratio_measure`, made from `REAL`.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Default)]
+pub struct RatioMeasure(pub f64);
+
+::express_runtime::impl_defined!(RatioMeasure(f64) = RATIO_MEASURE, [], display);
+
+/// A place along a curve or on a surface.
+///
+/// The defined type `parameter_value`, made from `REAL`.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Default)]
+pub struct ParameterValue(pub f64);
+
+::express_runtime::impl_defined!(ParameterValue(f64) = PARAMETER_VALUE, [], display);
+
+/// A quantity of no stated kind.
+///
+/// The defined type `numeric_measure`, made from `NUMBER`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct NumericMeasure(pub Number);
+
+::express_runtime::impl_defined!(NumericMeasure(Number) = NUMERIC_MEASURE, [], display);
+
+/// A quantity whose kind depends on where it is used.
+///
+/// The defined type `context_dependent_measure`, made from `REAL`.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Default)]
+pub struct ContextDependentMeasure(pub f64);
+
+::express_runtime::impl_defined!(ContextDependentMeasure(f64) = CONTEXT_DEPENDENT_MEASURE, [], display);
+
+/// A number of things.
+///
+/// The defined type `count_measure`, made from `NUMBER`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CountMeasure(pub Number);
+
+::express_runtime::impl_defined!(CountMeasure(Number) = COUNT_MEASURE, [], display);
+
+/// A distance greater than zero.
+///
+/// The defined type `positive_length_measure`, made from `length_measure`.
+///
+/// # Rules
+///
+/// ## WHERE `is_positive`
+///
+/// A positive length is greater than zero.
+///
+/// ```express
+/// is_positive : SELF > 0.0;
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Default)]
+pub struct PositiveLengthMeasure(pub f64);
+
+::express_runtime::impl_defined!(PositiveLengthMeasure(f64) = POSITIVE_LENGTH_MEASURE, [LengthMeasure], display);
+
+/// An angle greater than zero.
+///
+/// The defined type `positive_plane_angle_measure`, made from `plane_angle_measure`.
+///
+/// # Rules
+///
+/// ## WHERE `is_positive`
+///
+/// A positive angle is greater than zero.
+///
+/// ```express
+/// is_positive : SELF > 0.0;
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Default)]
+pub struct PositivePlaneAngleMeasure(pub f64);
+
+::express_runtime::impl_defined!(PositivePlaneAngleMeasure(f64) = POSITIVE_PLANE_ANGLE_MEASURE, [PlaneAngleMeasure], display);
+
+/// A quantity: a number and its unit.
+///
+/// The entity `measure_with_unit`.
+///
+/// # Rules
+///
+/// ## WHERE `unit_suits_the_measure`
+///
+/// The unit has the dimensions of the kind of quantity measured.
+///
+/// ```express
+/// unit_suits_the_measure : unit_powers(unit_component) = measure_powers(value_component);
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct MeasureWithUnit {
+    /// The attribute `value_component`.
+    ///
+    /// ```express
+    /// value_component : measure_value;
+    /// ```
+    pub value_component: MeasureValue,
+    /// The attribute `unit_component`.
+    ///
+    /// ```express
+    /// unit_component : unit;
+    /// ```
+    pub unit_component: Unit,
+}
+
+::express_runtime::impl_entity!(
+    MeasureWithUnit = MEASURE_WITH_UNIT, [],
+    value_component = MEASURE_WITH_UNIT.VALUE_COMPONENT,
+    unit_component = MEASURE_WITH_UNIT.UNIT_COMPONENT,
+);
+
+/// A length and its unit.
+///
+/// The entity `length_measure_with_unit`, a subtype of [`MeasureWithUnit`].
+///
+/// # Rules
+///
+/// ## WHERE `unit_is_a_length_unit`
+///
+/// The unit of a length is marked as a length_unit.
+///
+/// ```express
+/// unit_is_a_length_unit : 'PLIB_UNITS.LENGTH_UNIT' IN TYPEOF(unit_component);
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct LengthMeasureWithUnit {
+    /// The attribute `value_component` of [`MeasureWithUnit`].
+    pub value_component: MeasureValue,
+    /// The attribute `unit_component` of [`MeasureWithUnit`].
+    pub unit_component: Unit,
+}
+
+::express_runtime::impl_entity!(
+    LengthMeasureWithUnit = LENGTH_MEASURE_WITH_UNIT, [MeasureWithUnit],
+    value_component = MEASURE_WITH_UNIT.VALUE_COMPONENT,
+    unit_component = MEASURE_WITH_UNIT.UNIT_COMPONENT,
 );

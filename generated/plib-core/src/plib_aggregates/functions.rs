@@ -65,7 +65,7 @@ pub(crate) fn aggregate_fits(
         site::AGGREGATE_FITS,
         &[given, wanted, depth],
         &|| {
-            let member_type = plib_properties::functions::resolved(
+            let member_type = plib_common_properties::functions::resolved(
                 cx,
                 &cx.get(wanted, ty::AGGREGATE_TYPE, attr::VALUE_TYPE),
             );

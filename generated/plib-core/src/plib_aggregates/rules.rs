@@ -5,10 +5,10 @@ use super::functions;
 
 /// `entity_instance_type_for_aggregate.names_its_entity`, from `aggregates.exp`.
 ///
-/// The only type name is the Part 25 schema's AGGREGATE_TYPE.
+/// The only type name is AGGREGATE_TYPE, prefixed with the name of ISO's schema.
 ///
 /// ```express
-/// names_its_entity : type_name = [part_25_name('AGGREGATE_TYPE')];
+/// names_its_entity : type_name = [listed_name('AGGREGATE_TYPE')];
 /// ```
 fn entity_instance_type_for_aggregate_names_its_entity(
     cx: &Context<'_>,
@@ -17,10 +17,10 @@ fn entity_instance_type_for_aggregate_names_its_entity(
     cx.eq(
         &cx.note("type_name", cx.get(this, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME)),
         &cx.note(
-            "[part_25_name('AGGREGATE_TYPE')]",
+            "[listed_name('AGGREGATE_TYPE')]",
             cx.list(
                 vec![
-                    plib_properties::functions::part_25_name(cx, & Value::text(&
+                    plib_edition::functions::listed_name(cx, & Value::text(&
                     "AGGREGATE_TYPE"))
                 ],
             ),
@@ -34,9 +34,11 @@ pub(crate) const ENTITY_INSTANCE_TYPE_FOR_AGGREGATE_NAMES_ITS_ENTITY: WhereRule 
     rule: Rule::new(
             "entity_instance_type_for_aggregate.names_its_entity",
             "aggregates.exp",
-            "names_its_entity : type_name = [part_25_name('AGGREGATE_TYPE')];",
+            "names_its_entity : type_name = [listed_name('AGGREGATE_TYPE')];",
         )
-        .remarked("The only type name is the Part 25 schema's AGGREGATE_TYPE."),
+        .remarked(
+            "The only type name is AGGREGATE_TYPE, prefixed with the name of ISO's schema.",
+        ),
 };
 
 /// `aggregate_type.bounds_are_in_order`, from `aggregates.exp`.

@@ -11,10 +11,10 @@ use super::super::types::*;
 ///
 /// ## WHERE `names_its_entity`
 ///
-/// The only type name is the Part 25 schema's AGGREGATE_TYPE.
+/// The only type name is AGGREGATE_TYPE, prefixed with the name of ISO's schema.
 ///
 /// ```express
-/// names_its_entity : type_name = [part_25_name('AGGREGATE_TYPE')];
+/// names_its_entity : type_name = [listed_name('AGGREGATE_TYPE')];
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct EntityInstanceTypeForAggregate {
@@ -470,6 +470,12 @@ pub struct NullValue {}
 pub enum NullOrPrimitiveValue {
     /// `address`
     Address(Id<Address>),
+    /// `axis1_placement`
+    Axis1Placement(Id<Axis1Placement>),
+    /// `axis2_placement_2d`
+    Axis2Placement2d(Id<Axis2Placement2d>),
+    /// `axis2_placement_3d`
+    Axis2Placement3d(Id<Axis2Placement3d>),
     /// `boolean_value`
     BooleanValue(BooleanValue),
     /// `calendar_date`
@@ -480,6 +486,8 @@ pub enum NullOrPrimitiveValue {
     DateAndTime(Id<DateAndTime>),
     /// `dic_class_instance`
     DicClassInstance(Id<DicClassInstance>),
+    /// `geometric_representation_context`
+    GeometricRepresentationContext(Id<GeometricRepresentationContext>),
     /// `integer_value`
     IntegerValue(IntegerValue),
     /// `level_spec_value`
@@ -494,10 +502,22 @@ pub enum NullOrPrimitiveValue {
     Organization(Id<Organization>),
     /// `person`
     Person(Id<Person>),
+    /// `placement`
+    Placement(Id<Placement>),
+    /// `program_reference`
+    ProgramReference(Id<ProgramReference>),
     /// `property_value_external_item`
     PropertyValueExternalItem(Id<PropertyValueExternalItem>),
     /// `real_value`
     RealValue(RealValue),
+    /// `representation`
+    Representation(Id<Representation>),
+    /// `representation_context`
+    RepresentationContext(Id<RepresentationContext>),
+    /// `representation_item`
+    RepresentationItem(Id<RepresentationItem>),
+    /// `representation_reference`
+    RepresentationReference(Id<RepresentationReference>),
     /// `string_value`
     StringValue(StringValue),
     /// `translated_string_value`
@@ -511,11 +531,15 @@ pub enum NullOrPrimitiveValue {
 ::express_runtime::impl_select!(
     NullOrPrimitiveValue,
     Address(Id<Address>) = ADDRESS,
+    Axis1Placement(Id<Axis1Placement>) = AXIS1_PLACEMENT,
+    Axis2Placement2d(Id<Axis2Placement2d>) = AXIS2_PLACEMENT_2D,
+    Axis2Placement3d(Id<Axis2Placement3d>) = AXIS2_PLACEMENT_3D,
     BooleanValue(BooleanValue) = BOOLEAN_VALUE,
     CalendarDate(Id<CalendarDate>) = CALENDAR_DATE,
     Date(Id<Date>) = DATE,
     DateAndTime(Id<DateAndTime>) = DATE_AND_TIME,
     DicClassInstance(Id<DicClassInstance>) = DIC_CLASS_INSTANCE,
+    GeometricRepresentationContext(Id<GeometricRepresentationContext>) = GEOMETRIC_REPRESENTATION_CONTEXT,
     IntegerValue(IntegerValue) = INTEGER_VALUE,
     LevelSpecValue(Id<LevelSpecValue>) = LEVEL_SPEC_VALUE,
     LocalTime(Id<LocalTime>) = LOCAL_TIME,
@@ -523,8 +547,14 @@ pub enum NullOrPrimitiveValue {
     OrdinalDate(Id<OrdinalDate>) = ORDINAL_DATE,
     Organization(Id<Organization>) = ORGANIZATION,
     Person(Id<Person>) = PERSON,
+    Placement(Id<Placement>) = PLACEMENT,
+    ProgramReference(Id<ProgramReference>) = PROGRAM_REFERENCE,
     PropertyValueExternalItem(Id<PropertyValueExternalItem>) = PROPERTY_VALUE_EXTERNAL_ITEM,
     RealValue(RealValue) = REAL_VALUE,
+    Representation(Id<Representation>) = REPRESENTATION,
+    RepresentationContext(Id<RepresentationContext>) = REPRESENTATION_CONTEXT,
+    RepresentationItem(Id<RepresentationItem>) = REPRESENTATION_ITEM,
+    RepresentationReference(Id<RepresentationReference>) = REPRESENTATION_REFERENCE,
     StringValue(StringValue) = STRING_VALUE,
     TranslatedStringValue(Id<TranslatedStringValue>) = TRANSLATED_STRING_VALUE,
     UncontrolledEntityInstanceValue(Id<UncontrolledEntityInstanceValue>) = UNCONTROLLED_ENTITY_INSTANCE_VALUE,

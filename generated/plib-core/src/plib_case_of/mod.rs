@@ -75,8 +75,6 @@ pub use super::{
     ComponentClassCaseOf,
     MaterialClassCaseOf,
     FeatureClassCaseOf,
-    APosterioriSemanticRelationship,
-    APosterioriCaseOf,
     TableCodeType,
     TableIdentification,
     TableBsu,

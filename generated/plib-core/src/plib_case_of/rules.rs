@@ -112,7 +112,7 @@ fn item_class_case_of_superclass_is_an_item_class(
     cx: &Context<'_>,
     this: &Value,
 ) -> Logical {
-    plib_classes::functions::is_defined_as(
+    plib_common_classes::functions::is_defined_as(
             cx,
             &cx.note("its_superclass", cx.get(this, ty::CLASS, attr::ITS_SUPERCLASS)),
             &Value::text(&"PLIB_CLASSES.ITEM_CLASS"),
@@ -146,7 +146,7 @@ fn item_class_case_of_is_case_of_item_classes(
     cx.forbid(
         &cx.note("is_case_of", cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)),
         &|other| {
-            plib_classes::functions::is_defined_as(
+            plib_common_classes::functions::is_defined_as(
                     cx,
                     other,
                     &Value::text(&"PLIB_CLASSES.ITEM_CLASS"),
@@ -183,7 +183,7 @@ fn component_class_case_of_is_case_of_components(
     cx.forbid(
         &cx.note("is_case_of", cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)),
         &|other| {
-            plib_classes::functions::is_defined_as(
+            plib_common_classes::functions::is_defined_as(
                     cx,
                     other,
                     &Value::text(&"PLIB_CLASSES.COMPONENT_CLASS"),
@@ -220,7 +220,7 @@ fn material_class_case_of_is_case_of_materials(
     cx.forbid(
         &cx.note("is_case_of", cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)),
         &|other| {
-            plib_classes::functions::is_defined_as(
+            plib_common_classes::functions::is_defined_as(
                     cx,
                     other,
                     &Value::text(&"PLIB_CLASSES.MATERIAL_CLASS"),
@@ -254,7 +254,7 @@ fn feature_class_case_of_is_case_of_features(cx: &Context<'_>, this: &Value) -> 
     cx.forbid(
         &cx.note("is_case_of", cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)),
         &|other| {
-            plib_classes::functions::is_defined_as(
+            plib_common_classes::functions::is_defined_as(
                     cx,
                     other,
                     &Value::text(&"PLIB_CLASSES.FEATURE_CLASS"),
@@ -274,160 +274,6 @@ pub(crate) const FEATURE_CLASS_CASE_OF_IS_CASE_OF_FEATURES: WhereRule = WhereRul
             "is_case_of_features : SIZEOF(QUERY(other <* is_case_of\n  | NOT is_defined_as(other, 'PLIB_CLASSES.FEATURE_CLASS'))) = 0;",
         )
         .remarked("A feature class is a case of feature classes only."),
-};
-
-/// `a_posteriori_case_of.links_item_classes`, from `case_of.exp`.
-///
-/// Both classes are item classes.
-///
-/// ```express
-/// links_item_classes : is_defined_as(source, 'PLIB_CLASSES.ITEM_CLASS')
-///   AND is_defined_as(is_case_of, 'PLIB_CLASSES.ITEM_CLASS');
-/// ```
-fn a_posteriori_case_of_links_item_classes(cx: &Context<'_>, this: &Value) -> Logical {
-    plib_classes::functions::is_defined_as(
-            cx,
-            &cx.note("source", cx.get(this, ty::A_POSTERIORI_CASE_OF, attr::SOURCE)),
-            &Value::text(&"PLIB_CLASSES.ITEM_CLASS"),
-        )
-        .truth()
-        .and(|| {
-            plib_classes::functions::is_defined_as(
-                    cx,
-                    &cx.note(
-                        "is_case_of",
-                        cx.get(this, ty::A_POSTERIORI_CASE_OF, attr::IS_CASE_OF),
-                    ),
-                    &Value::text(&"PLIB_CLASSES.ITEM_CLASS"),
-                )
-                .truth()
-        })
-}
-
-pub(crate) const A_POSTERIORI_CASE_OF_LINKS_ITEM_CLASSES: WhereRule = WhereRule {
-    owner: ty::A_POSTERIORI_CASE_OF,
-    check: a_posteriori_case_of_links_item_classes,
-    rule: Rule::new(
-            "a_posteriori_case_of.links_item_classes",
-            "case_of.exp",
-            "links_item_classes : is_defined_as(source, 'PLIB_CLASSES.ITEM_CLASS')\n  AND is_defined_as(is_case_of, 'PLIB_CLASSES.ITEM_CLASS');",
-        )
-        .remarked("Both classes are item classes."),
-};
-
-/// `a_posteriori_case_of.pairs_are_applicable`, from `case_of.exp`.
-///
-/// In each pair, the first property applies to \`source\` and the second to \`is_case_of\`.
-///
-/// ```express
-/// pairs_are_applicable : SIZEOF(QUERY(pair <* corresponding_properties
-///   | NOT (has_property(source, pair[1]) AND has_property(is_case_of, pair[2])))) = 0;
-/// ```
-fn a_posteriori_case_of_pairs_are_applicable(cx: &Context<'_>, this: &Value) -> Logical {
-    cx.with_invariants(|[invariant, invariant_2]| {
-        cx.forbid(
-            &cx.note(
-                "corresponding_properties",
-                cx.get(
-                    this,
-                    ty::A_POSTERIORI_CASE_OF,
-                    attr::CORRESPONDING_PROPERTIES,
-                ),
-            ),
-            &|pair| {
-                plib_classes::functions::has_property(
-                        cx,
-                        cx.once(
-                            invariant,
-                            &|| cx.get(this, ty::A_POSTERIORI_CASE_OF, attr::SOURCE),
-                        ),
-                        &cx.index(pair, &Value::int(1)),
-                    )
-                    .truth()
-                    .is_false()
-                    || plib_classes::functions::has_property(
-                            cx,
-                            cx.once(
-                                invariant_2,
-                                &|| cx.get(this, ty::A_POSTERIORI_CASE_OF, attr::IS_CASE_OF),
-                            ),
-                            &cx.index(pair, &Value::int(2)),
-                        )
-                        .truth()
-                        .is_false()
-            },
-        )
-    })
-}
-
-pub(crate) const A_POSTERIORI_CASE_OF_PAIRS_ARE_APPLICABLE: WhereRule = WhereRule {
-    owner: ty::A_POSTERIORI_CASE_OF,
-    check: a_posteriori_case_of_pairs_are_applicable,
-    rule: Rule::new(
-            "a_posteriori_case_of.pairs_are_applicable",
-            "case_of.exp",
-            "pairs_are_applicable : SIZEOF(QUERY(pair <* corresponding_properties\n  | NOT (has_property(source, pair[1]) AND has_property(is_case_of, pair[2])))) = 0;",
-        )
-        .remarked(
-            "In each pair, the first property applies to `source` and the second to `is_case_of`.",
-        ),
-};
-
-/// `a_posteriori_case_of.pairs_have_matching_types`, from `case_of.exp`.
-///
-/// In each pair, the first property's type takes the values of the second.
-///
-/// ```express
-/// pairs_have_matching_types : SIZEOF(QUERY(pair <* corresponding_properties
-///   | NOT (is_later_version(pair[1], pair[2]) OR covers(pair[1].its_type, pair[2].its_type)))) = 0;
-/// ```
-fn a_posteriori_case_of_pairs_have_matching_types(
-    cx: &Context<'_>,
-    this: &Value,
-) -> Logical {
-    cx.forbid(
-        &cx.note(
-            "corresponding_properties",
-            cx.get(this, ty::A_POSTERIORI_CASE_OF, attr::CORRESPONDING_PROPERTIES),
-        ),
-        &|pair| {
-            functions::is_later_version(
-                    cx,
-                    &cx.index(pair, &Value::int(1)),
-                    &cx.index(pair, &Value::int(2)),
-                )
-                .truth()
-                .is_false()
-                && functions::covers(
-                        cx,
-                        &cx.get(
-                            &cx.index(pair, &Value::int(1)),
-                            ty::PROPERTY_BSU,
-                            attr::ITS_TYPE,
-                        ),
-                        &cx.get(
-                            &cx.index(pair, &Value::int(2)),
-                            ty::PROPERTY_BSU,
-                            attr::ITS_TYPE,
-                        ),
-                    )
-                    .truth()
-                    .is_false()
-        },
-    )
-}
-
-pub(crate) const A_POSTERIORI_CASE_OF_PAIRS_HAVE_MATCHING_TYPES: WhereRule = WhereRule {
-    owner: ty::A_POSTERIORI_CASE_OF,
-    check: a_posteriori_case_of_pairs_have_matching_types,
-    rule: Rule::new(
-            "a_posteriori_case_of.pairs_have_matching_types",
-            "case_of.exp",
-            "pairs_have_matching_types : SIZEOF(QUERY(pair <* corresponding_properties\n  | NOT (is_later_version(pair[1], pair[2]) OR covers(pair[1].its_type, pair[2].its_type)))) = 0;",
-        )
-        .remarked(
-            "In each pair, the first property's type takes the values of the second.",
-        ),
 };
 
 /// `table_code_type.is_short_enough`, from `case_of.exp`.
@@ -486,67 +332,4 @@ pub(crate) const TABLE_BSU_ID_IS_UNIQUE: UniqueRule = UniqueRule {
             "id_is_unique : absolute_id;",
         )
         .remarked("No two tables have the same class, code and version."),
-};
-
-/// `case_of_classes`, from `case_of.exp`.
-///
-/// What a case-of class may import.
-///
-/// ```express
-/// RULE case_of_classes FOR (item_class_case_of);
-/// WHERE
-///   -- An imported document is visible in, or applies to, one of the classes imported from.
-///   import_available_documents : SIZEOF(QUERY(it <* item_class_case_of
-///     | SIZEOF(QUERY(imported <* it.imported_documents
-///       | SIZEOF(QUERY(other <* it.is_case_of
-///         | offers_document(other, imported) <> FALSE)) = 0)) > 0)) = 0;
-/// END_RULE;
-/// ```
-fn case_of_classes(cx: &Context<'_>) {
-    cx.clause(
-        &|| {
-            cx.forbid(
-                &cx.readable_extent(ty::ITEM_CLASS_CASE_OF),
-                &|it| {
-                    cx.with_invariants(|[invariant]| {
-                        cx.none(
-                            &cx.get(it, ty::ITEM_CLASS_CASE_OF, attr::IMPORTED_DOCUMENTS),
-                            &|imported| {
-                                cx.none(
-                                    cx.once(
-                                        invariant,
-                                        &|| cx.get(it, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF),
-                                    ),
-                                    &|other| {
-                                        cx.eq(
-                                            &functions::offers_document(cx, other, imported),
-                                            &Value::FALSE,
-                                        )
-                                        .is_false()
-                                    },
-                                )
-                                .is_true()
-                            },
-                        )
-                        })
-                        .is_false()
-                },
-            )
-        },
-    );
-}
-
-pub(crate) const CASE_OF_CLASSES: GlobalRule = GlobalRule {
-    name: "case_of_classes",
-    run: case_of_classes,
-    clauses: &[
-        Rule::new(
-                "case_of_classes.import_available_documents",
-                "case_of.exp",
-                "import_available_documents : SIZEOF(QUERY(it <* item_class_case_of\n  | SIZEOF(QUERY(imported <* it.imported_documents\n    | SIZEOF(QUERY(other <* it.is_case_of\n      | offers_document(other, imported) <> FALSE)) = 0)) > 0)) = 0;",
-            )
-            .remarked(
-                "An imported document is visible in, or applies to, one of the classes imported from.",
-            ),
-    ],
 };

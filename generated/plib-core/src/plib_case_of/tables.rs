@@ -7,12 +7,24 @@ pub(crate) static A_PRIORI_SEMANTIC_RELATIONSHIP: NamedType = NamedType {
     keyword: Some("A_PRIORI_SEMANTIC_RELATIONSHIP"),
     type_names: &[
         "PLIB_CASE_OF.A_PRIORI_SEMANTIC_RELATIONSHIP",
+        "PLIB_COMMON_CASE_OF.A_PRIORI_SEMANTIC_RELATIONSHIP",
+        "PLIB_COMMON_CLASSES.A_PRIORI_SEMANTIC_RELATIONSHIP",
         "PLIB_CORE.A_PRIORI_SEMANTIC_RELATIONSHIP",
+        "PLIB_LIBRARIES.A_PRIORI_SEMANTIC_RELATIONSHIP",
+        "PLIB_MODELS.A_PRIORI_SEMANTIC_RELATIONSHIP",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
         supertypes: &[ty::CLASS],
-        constraints: &[],
+        constraints: &[
+            Subtypes::OneOf(
+                &[
+                    Subtypes::Entity(ty::ITEM_CLASS_CASE_OF),
+                    Subtypes::Entity(ty::FM_CLASS_VIEW_OF),
+                    Subtypes::Entity(ty::FUNCTIONAL_MODEL_CLASS),
+                ],
+            ),
+        ],
         attributes: &[
             Attribute::new(
                 attr::REFERENCED_CLASSES,
@@ -52,9 +64,8 @@ pub(crate) static ITEM_CLASS_CASE_OF: NamedType = NamedType {
     keyword: Some("ITEM_CLASS_CASE_OF"),
     type_names: &[
         "PLIB_CASE_OF.ITEM_CLASS_CASE_OF",
-        "PLIB_CLASSES.ITEM_CLASS_CASE_OF",
+        "PLIB_COMMON_CASE_OF.ITEM_CLASS_CASE_OF",
         "PLIB_CORE.ITEM_CLASS_CASE_OF",
-        "PLIB_LIBRARIES.ITEM_CLASS_CASE_OF",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -196,51 +207,6 @@ pub(crate) static FEATURE_CLASS_CASE_OF: NamedType = NamedType {
     }),
 };
 
-pub(crate) static A_POSTERIORI_SEMANTIC_RELATIONSHIP: NamedType = NamedType {
-    name: "a_posteriori_semantic_relationship",
-    keyword: Some("A_POSTERIORI_SEMANTIC_RELATIONSHIP"),
-    type_names: &[
-        "PLIB_CASE_OF.A_POSTERIORI_SEMANTIC_RELATIONSHIP",
-        "PLIB_CORE.A_POSTERIORI_SEMANTIC_RELATIONSHIP",
-        "PLIB_LIBRARIES.A_POSTERIORI_SEMANTIC_RELATIONSHIP",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
-
-pub(crate) static A_POSTERIORI_CASE_OF: NamedType = NamedType {
-    name: "a_posteriori_case_of",
-    keyword: Some("A_POSTERIORI_CASE_OF"),
-    type_names: &["PLIB_CASE_OF.A_POSTERIORI_CASE_OF", "PLIB_CORE.A_POSTERIORI_CASE_OF"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::A_POSTERIORI_SEMANTIC_RELATIONSHIP],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::SOURCE, Role::Required, Type::Named(ty::CLASS_BSU)),
-            Attribute::new(attr::IS_CASE_OF, Role::Required, Type::Named(ty::CLASS_BSU)),
-            Attribute::new(
-                attr::CORRESPONDING_PROPERTIES,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(
-                            Type::Aggregate(
-                                &Kind::List
-                                    .of(Type::Named(ty::PROPERTY_BSU))
-                                    .bounded(Bound::At(2), Bound::At(2)),
-                            ),
-                        ),
-                ),
-            ),
-        ],
-    }),
-};
-
 pub(crate) static TABLE_CODE_TYPE: NamedType = NamedType {
     name: "table_code_type",
     keyword: Some("TABLE_CODE_TYPE"),
@@ -266,7 +232,7 @@ pub(crate) static TABLE_BSU: NamedType = NamedType {
     type_names: &[
         "PLIB_CASE_OF.TABLE_BSU",
         "PLIB_CORE.TABLE_BSU",
-        "PLIB_LIBRARIES.TABLE_BSU",
+        "PLIB_MODELS.TABLE_BSU",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,

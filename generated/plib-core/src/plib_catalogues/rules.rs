@@ -121,7 +121,7 @@ fn model_class_extension_classified_properties_are_applicable(
                 cx.get(this, ty::MODEL_CLASS_EXTENSION, attr::CLASSIFICATION),
             ),
             &|it| {
-                plib_classes::functions::has_property(
+                plib_common_classes::functions::has_property(
                         cx,
                         cx.once(
                             invariant,
@@ -225,7 +225,7 @@ fn explicit_model_class_extension_properties_are_applicable(
                 cx.none(
                     &cx.get(item, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES),
                     &|it| {
-                        plib_classes::functions::has_property(
+                        plib_common_classes::functions::has_property(
                                 cx,
                                 cx.once(
                                     invariant,
@@ -281,7 +281,7 @@ fn explicit_model_class_extension_key_is_applicable(
                 ),
             ),
             &|property| {
-                plib_classes::functions::has_property(
+                plib_common_classes::functions::has_property(
                         cx,
                         cx.once(
                             invariant,
@@ -495,7 +495,7 @@ fn explicit_item_class_extension_class_is_an_item_class(
     cx: &Context<'_>,
     this: &Value,
 ) -> Logical {
-    plib_classes::functions::is_defined_as(
+    plib_common_classes::functions::is_defined_as(
             cx,
             &cx.note(
                 "dictionary_definition",

@@ -87,11 +87,19 @@ pub(crate) static EXPLICIT_MODEL_CLASS_EXTENSION: NamedType = NamedType {
     type_names: &[
         "PLIB_CATALOGUES.EXPLICIT_MODEL_CLASS_EXTENSION",
         "PLIB_CORE.EXPLICIT_MODEL_CLASS_EXTENSION",
+        "PLIB_MODEL_CATALOGUES.EXPLICIT_MODEL_CLASS_EXTENSION",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
         supertypes: &[ty::MODEL_CLASS_EXTENSION],
-        constraints: &[],
+        constraints: &[
+            Subtypes::OneOf(
+                &[
+                    Subtypes::Entity(ty::EXPLICIT_ITEM_CLASS_EXTENSION),
+                    Subtypes::Entity(ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION),
+                ],
+            ),
+        ],
         attributes: &[
             Attribute::new(
                 attr::INSTANCE_IDENTIFICATION,
@@ -236,11 +244,21 @@ pub(crate) static CLASS_EXTENSION_EXTERNAL_ITEM: NamedType = NamedType {
         "PLIB_CATALOGUES.CLASS_EXTENSION_EXTERNAL_ITEM",
         "PLIB_CORE.CLASS_EXTENSION_EXTERNAL_ITEM",
         "PLIB_FILES.CLASS_EXTENSION_EXTERNAL_ITEM",
+        "PLIB_PROGRAMS.CLASS_EXTENSION_EXTERNAL_ITEM",
+        "PLIB_REPRESENTATIONS.CLASS_EXTENSION_EXTERNAL_ITEM",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
         supertypes: &[ty::EXTERNAL_ITEM],
-        constraints: &[],
+        constraints: &[
+            Subtypes::OneOf(
+                &[
+                    Subtypes::Entity(ty::DIALOGUE_RESOURCE),
+                    Subtypes::Entity(ty::REPRESENTATION_REFERENCE),
+                    Subtypes::Entity(ty::PROGRAM_REFERENCE),
+                ],
+            ),
+        ],
         attributes: &[
             Attribute::new(
                 attr::CODE,
@@ -285,7 +303,11 @@ pub(crate) static DIALOGUE_RESOURCE: NamedType = NamedType {
 pub(crate) static MESSAGE: NamedType = NamedType {
     name: "message",
     keyword: Some("MESSAGE"),
-    type_names: &["PLIB_CATALOGUES.MESSAGE", "PLIB_CORE.MESSAGE"],
+    type_names: &[
+        "PLIB_CATALOGUES.MESSAGE",
+        "PLIB_CORE.MESSAGE",
+        "PLIB_MODEL_CATALOGUES.MESSAGE",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[ty::DIALOGUE_RESOURCE],
@@ -341,7 +363,11 @@ pub(crate) static ILLUSTRATION: NamedType = NamedType {
 pub(crate) static A6_ILLUSTRATION: NamedType = NamedType {
     name: "a6_illustration",
     keyword: Some("A6_ILLUSTRATION"),
-    type_names: &["PLIB_CATALOGUES.A6_ILLUSTRATION", "PLIB_CORE.A6_ILLUSTRATION"],
+    type_names: &[
+        "PLIB_CATALOGUES.A6_ILLUSTRATION",
+        "PLIB_CORE.A6_ILLUSTRATION",
+        "PLIB_MODEL_CATALOGUES.A6_ILLUSTRATION",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[ty::ILLUSTRATION],

@@ -70,16 +70,10 @@ pub(crate) mod types;
 #[doc(no_inline)]
 #[rustfmt::skip]
 pub use super::{
-    DefinitionType,
-    NoteType,
-    RemarkType,
-    ClassAndPropertyElements,
     Class,
     ItemClass,
     ComponentClass,
     MaterialClass,
     FeatureClass,
     ClassValueAssignment,
-    ClassBsuRelationship,
-    ClassRelatedDictionaryElement,
 };

@@ -75,7 +75,7 @@ fn class_properties_are_visible(cx: &Context<'_>, this: &Value) -> Logical {
         cx.forbid(
             &cx.note("described_by", cx.get(this, ty::CLASS, attr::DESCRIBED_BY)),
             &|property| {
-                functions::is_a(
+                plib_common_classes::functions::is_a(
                         cx,
                         cx.once(
                             invariant,
@@ -118,7 +118,7 @@ fn class_types_are_visible(cx: &Context<'_>, this: &Value) -> Logical {
         cx.forbid(
             &cx.note("defined_types", cx.get(this, ty::CLASS, attr::DEFINED_TYPES)),
             &|named| {
-                functions::is_a(
+                plib_common_classes::functions::is_a(
                         cx,
                         cx.once(
                             invariant,
@@ -462,110 +462,4 @@ pub(crate) const CLASS_VALUE_ASSIGNMENT_VALUE_IS_LISTED: WhereRule = WhereRule {
             "value_is_listed : SIZEOF(QUERY(listed <* property_type\\non_quantitative_code_type.domain\n    .its_values\n  | listed.value_code = assigned_value)) = 1;",
         )
         .remarked("The value is the code of one of the property's listed values."),
-};
-
-/// `classes`, from `classes.exp`.
-///
-/// What each class needs of the rest of the file.
-///
-/// ```express
-/// RULE classes FOR (class);
-/// WHERE
-///   -- If a property of a class has a named type, the class defines, inherits or imports that type.
-///   have_the_types_of_their_properties : SIZEOF(QUERY(it <* class
-///     | SIZEOF(QUERY(property <* it.described_by
-///       | NOT has_type(it.identified_by,
-///         property.its_property.domain\named_type.referred_type))) > 0)) = 0;
-///   -- All the documents of a class are attached by one class_document_relationship.
-///   have_one_document_list : SIZEOF(QUERY(it <* class
-///     | (SIZEOF(it.associated_items) > 0)
-///       AND NOT ((SIZEOF(it.associated_items) = 1)
-///         AND ('PLIB_DOCUMENTS.CLASS_DOCUMENT_RELATIONSHIP' IN TYPEOF(it.associated_items[1]))))) = 0;
-/// END_RULE;
-/// ```
-fn classes(cx: &Context<'_>) {
-    cx.clause(
-        &|| {
-            cx.forbid(
-                &cx.readable_extent(ty::CLASS),
-                &|it| {
-                    cx.with_invariants(|[invariant]| {
-                        cx.none(
-                            &cx.get(it, ty::CLASS, attr::DESCRIBED_BY),
-                            &|property| {
-                                functions::has_type(
-                                        cx,
-                                        cx.once(
-                                            invariant,
-                                            &|| cx.get(it, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-                                        ),
-                                        &cx.get_in(
-                                            &cx.get(
-                                                &cx.get(property, ty::PROPERTY_BSU, attr::ITS_PROPERTY),
-                                                ty::PROPERTY_DET,
-                                                attr::DOMAIN,
-                                            ),
-                                            ty::NAMED_TYPE,
-                                            attr::REFERRED_TYPE,
-                                        ),
-                                    )
-                                    .truth()
-                                    .is_false()
-                            },
-                        )
-                        })
-                        .is_false()
-                },
-            )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx.forbid(
-                &cx.readable_extent(ty::CLASS),
-                &|it| {
-                    cx.gt(
-                        &cx.size_of(&cx.get(it, ty::CLASS, attr::ASSOCIATED_ITEMS)),
-                        &Value::int(0),
-                    )
-                    .is_true()
-                        && (cx.eq(
-                            &cx.size_of(&cx.get(it, ty::CLASS, attr::ASSOCIATED_ITEMS)),
-                            &Value::int(1),
-                        )
-                        .is_false()
-                            || !cx.is(
-                                &cx.index(
-                                    &cx.get(it, ty::CLASS, attr::ASSOCIATED_ITEMS),
-                                    &Value::int(1),
-                                ),
-                                ty::CLASS_DOCUMENT_RELATIONSHIP,
-                            ))
-                },
-            )
-        },
-    );
-}
-
-pub(crate) const CLASSES: GlobalRule = GlobalRule {
-    name: "classes",
-    run: classes,
-    clauses: &[
-        Rule::new(
-                "classes.have_the_types_of_their_properties",
-                "classes.exp",
-                "have_the_types_of_their_properties : SIZEOF(QUERY(it <* class\n  | SIZEOF(QUERY(property <* it.described_by\n    | NOT has_type(it.identified_by,\n      property.its_property.domain\\named_type.referred_type))) > 0)) = 0;",
-            )
-            .remarked(
-                "If a property of a class has a named type, the class defines, inherits or imports that type.",
-            ),
-        Rule::new(
-                "classes.have_one_document_list",
-                "classes.exp",
-                "have_one_document_list : SIZEOF(QUERY(it <* class\n  | (SIZEOF(it.associated_items) > 0)\n    AND NOT ((SIZEOF(it.associated_items) = 1)\n      AND ('PLIB_DOCUMENTS.CLASS_DOCUMENT_RELATIONSHIP' IN TYPEOF(it.associated_items[1]))))) = 0;",
-            )
-            .remarked(
-                "All the documents of a class are attached by one class_document_relationship.",
-            ),
-    ],
 };

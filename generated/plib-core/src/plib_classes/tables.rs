@@ -2,80 +2,21 @@
 
 use super::super::names::*;
 
-pub(crate) static DEFINITION_TYPE: NamedType = NamedType {
-    name: "definition_type",
-    keyword: Some("DEFINITION_TYPE"),
-    type_names: &["PLIB_CLASSES.DEFINITION_TYPE", "PLIB_CORE.DEFINITION_TYPE"],
-    definition: Definition::Defined(Type::Named(ty::TRANSLATABLE_TEXT)),
-};
-
-pub(crate) static NOTE_TYPE: NamedType = NamedType {
-    name: "note_type",
-    keyword: Some("NOTE_TYPE"),
-    type_names: &[
-        "PLIB_CLASSES.NOTE_TYPE",
-        "PLIB_CORE.NOTE_TYPE",
-        "PLIB_LIBRARIES.NOTE_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::TRANSLATABLE_TEXT)),
-};
-
-pub(crate) static REMARK_TYPE: NamedType = NamedType {
-    name: "remark_type",
-    keyword: Some("REMARK_TYPE"),
-    type_names: &[
-        "PLIB_CLASSES.REMARK_TYPE",
-        "PLIB_CORE.REMARK_TYPE",
-        "PLIB_LIBRARIES.REMARK_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::TRANSLATABLE_TEXT)),
-};
-
-pub(crate) static CLASS_AND_PROPERTY_ELEMENTS: NamedType = NamedType {
-    name: "class_and_property_elements",
-    keyword: Some("CLASS_AND_PROPERTY_ELEMENTS"),
-    type_names: &[
-        "PLIB_CLASSES.CLASS_AND_PROPERTY_ELEMENTS",
-        "PLIB_CORE.CLASS_AND_PROPERTY_ELEMENTS",
-        "PLIB_IDENTIFIERS.CLASS_AND_PROPERTY_ELEMENTS",
-        "PLIB_PROPERTIES.CLASS_AND_PROPERTY_ELEMENTS",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::DICTIONARY_ELEMENT],
-        constraints: &[
-            Subtypes::OneOf(
-                &[Subtypes::Entity(ty::PROPERTY_DET), Subtypes::Entity(ty::CLASS)],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(attr::NAMES, Role::Required, Type::Named(ty::ITEM_NAMES)),
-            Attribute::new(
-                attr::DEFINITION,
-                Role::Required,
-                Type::Named(ty::DEFINITION_TYPE),
-            ),
-            Attribute::new(
-                attr::SOURCE_DOC_OF_DEFINITION,
-                Role::Optional,
-                Type::Named(ty::DOCUMENT),
-            ),
-            Attribute::new(attr::NOTE, Role::Optional, Type::Named(ty::NOTE_TYPE)),
-            Attribute::new(attr::REMARK, Role::Optional, Type::Named(ty::REMARK_TYPE)),
-        ],
-    }),
-};
-
 pub(crate) static CLASS: NamedType = NamedType {
     name: "class",
     keyword: Some("CLASS"),
     type_names: &[
+        "PLIB_BASIC_GEOMETRY.CLASS",
         "PLIB_CASE_OF.CLASS",
         "PLIB_CLASSES.CLASS",
+        "PLIB_COMMON_CASE_OF.CLASS",
+        "PLIB_COMMON_CLASSES.CLASS",
+        "PLIB_COMMON_IDENTIFIERS.CLASS",
         "PLIB_CORE.CLASS",
         "PLIB_FILES.CLASS",
         "PLIB_IDENTIFIERS.CLASS",
         "PLIB_LIBRARIES.CLASS",
+        "PLIB_MODELS.CLASS",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
@@ -242,64 +183,6 @@ pub(crate) static CLASS_VALUE_ASSIGNMENT: NamedType = NamedType {
                 Role::Derived,
                 Type::Named(ty::DATA_TYPE),
             ),
-        ],
-    }),
-};
-
-pub(crate) static CLASS_BSU_RELATIONSHIP: NamedType = NamedType {
-    name: "class_bsu_relationship",
-    keyword: Some("CLASS_BSU_RELATIONSHIP"),
-    type_names: &[
-        "PLIB_CLASSES.CLASS_BSU_RELATIONSHIP",
-        "PLIB_CORE.CLASS_BSU_RELATIONSHIP",
-        "PLIB_DOCUMENTS.CLASS_BSU_RELATIONSHIP",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::RELATING_CLASS, Role::Required, Type::Named(ty::CLASS)),
-            Attribute::new(
-                attr::RELATED_TOKENS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::CLASS_RELATED_BSU))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-        ],
-    }),
-};
-
-pub(crate) static CLASS_RELATED_DICTIONARY_ELEMENT: NamedType = NamedType {
-    name: "class_related_dictionary_element",
-    keyword: Some("CLASS_RELATED_DICTIONARY_ELEMENT"),
-    type_names: &[
-        "PLIB_CLASSES.CLASS_RELATED_DICTIONARY_ELEMENT",
-        "PLIB_CORE.CLASS_RELATED_DICTIONARY_ELEMENT",
-        "PLIB_DOCUMENTS.CLASS_RELATED_DICTIONARY_ELEMENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::DICTIONARY_ELEMENT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::IDENTIFIED_BY,
-                    Role::Required,
-                    Type::Named(ty::CLASS_RELATED_BSU),
-                )
-                .redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-            Attribute::new(attr::NAMES, Role::Required, Type::Named(ty::ITEM_NAMES)),
-            Attribute::new(
-                attr::DEFINITION,
-                Role::Required,
-                Type::Named(ty::DEFINITION_TYPE),
-            ),
-            Attribute::new(attr::NOTE, Role::Optional, Type::Named(ty::NOTE_TYPE)),
-            Attribute::new(attr::REMARK, Role::Optional, Type::Named(ty::REMARK_TYPE)),
         ],
     }),
 };

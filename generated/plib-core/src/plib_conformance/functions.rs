@@ -55,7 +55,7 @@ pub(crate) fn value_entities(cx: &Context<'_>) -> Value {
 ///     found : LOGICAL := FALSE;
 ///   END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(value_entities);
-///     found := found OR (part_25_name(value_entities[i]) IN type_names);
+///     found := found OR (listed_name(value_entities[i]) IN type_names);
 ///   END_REPEAT;
 ///   RETURN (found);
 /// END_FUNCTION;
@@ -80,7 +80,7 @@ pub(crate) fn names_a_value_entity(cx: &Context<'_>, type_names: &Value) -> Valu
                     Value::truth(&found)
                         .or(|| {
                             cx.is_in(
-                                &plib_properties::functions::part_25_name(
+                                &plib_edition::functions::listed_name(
                                     cx,
                                     &cx.index(&functions::value_entities(cx), &i),
                                 ),

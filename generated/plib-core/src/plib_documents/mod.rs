@@ -71,13 +71,11 @@ pub(crate) mod types;
 #[rustfmt::skip]
 pub use super::{
     Document,
-    SourceDocType,
     IdentifiedDocument,
     ReferencedDocument,
     Graphics,
     ReferencedGraphics,
     DocumentCodeType,
-    DocumentBsu,
     ClassDocumentRelationship,
     DocumentElement,
     DocumentElementWithHttpAccess,

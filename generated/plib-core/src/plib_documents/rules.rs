@@ -3,28 +3,6 @@
 use super::super::names::*;
 use super::functions;
 
-/// `source_doc_type.is_short_enough`, from `documents.exp`.
-///
-/// A document's number or title has at most 80 characters.
-///
-/// ```express
-/// is_short_enough : LENGTH(SELF) <= 80;
-/// ```
-fn source_doc_type_is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-    cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(80))
-}
-
-pub(crate) const SOURCE_DOC_TYPE_IS_SHORT_ENOUGH: WhereRule = WhereRule {
-    owner: ty::SOURCE_DOC_TYPE,
-    check: source_doc_type_is_short_enough,
-    rule: Rule::new(
-            "source_doc_type.is_short_enough",
-            "documents.exp",
-            "is_short_enough : LENGTH(SELF) <= 80;",
-        )
-        .remarked("A document's number or title has at most 80 characters."),
-};
-
 /// `document_code_type.is_short_enough`, from `documents.exp`.
 ///
 /// A document code has at most 14 characters.
@@ -47,42 +25,6 @@ pub(crate) const DOCUMENT_CODE_TYPE_IS_SHORT_ENOUGH: WhereRule = WhereRule {
         .remarked("A document code has at most 14 characters."),
 };
 
-/// `document_bsu.absolute_id`, from `documents.exp`.
-///
-/// ```express
-/// absolute_id : identifier := name_scope.absolute_id + '.' + dic_identifier;
-/// ```
-fn document_bsu_absolute_id(cx: &Context<'_>, this: &Value) -> Value {
-    cx.add(
-        cx.add(
-            cx.get(
-                &cx.get(this, ty::DOCUMENT_BSU, attr::NAME_SCOPE),
-                ty::CLASS_BSU,
-                attr::ABSOLUTE_ID,
-            ),
-            &Value::text(&"."),
-        ),
-        &cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::DIC_IDENTIFIER),
-    )
-}
-
-pub(crate) const DOCUMENT_BSU_ABSOLUTE_ID: (TypeId, AttributeName, Compute) = (
-    ty::DOCUMENT_BSU,
-    attr::ABSOLUTE_ID,
-    document_bsu_absolute_id,
-);
-
-pub(crate) const DOCUMENT_BSU_ID_IS_UNIQUE: UniqueRule = UniqueRule {
-    owner: ty::DOCUMENT_BSU,
-    attributes: &[(ty::DOCUMENT_BSU, attr::ABSOLUTE_ID)],
-    rule: Rule::new(
-            "document_bsu.id_is_unique",
-            "documents.exp",
-            "id_is_unique : absolute_id;",
-        )
-        .remarked("No two documents have the same class, code and version."),
-};
-
 /// `class_document_relationship.documents_are_visible`, from `documents.exp`.
 ///
 /// The name scope of each document is the class or one of its superclasses.
@@ -102,7 +44,7 @@ fn class_document_relationship_documents_are_visible(
                 cx.get(this, ty::CLASS_BSU_RELATIONSHIP, attr::RELATED_TOKENS),
             ),
             &|attached| {
-                plib_classes::functions::is_a(
+                plib_common_classes::functions::is_a(
                         cx,
                         cx.once(
                             invariant,

@@ -6,7 +6,7 @@ pub(crate) static DOCUMENT: NamedType = NamedType {
     name: "document",
     keyword: Some("DOCUMENT"),
     type_names: &[
-        "PLIB_CLASSES.DOCUMENT",
+        "PLIB_COMMON_CLASSES.DOCUMENT",
         "PLIB_CORE.DOCUMENT",
         "PLIB_DOCUMENTS.DOCUMENT",
         "PLIB_PROPERTIES.DOCUMENT",
@@ -24,13 +24,6 @@ pub(crate) static DOCUMENT: NamedType = NamedType {
         ],
         attributes: &[],
     }),
-};
-
-pub(crate) static SOURCE_DOC_TYPE: NamedType = NamedType {
-    name: "source_doc_type",
-    keyword: Some("SOURCE_DOC_TYPE"),
-    type_names: &["PLIB_CORE.SOURCE_DOC_TYPE", "PLIB_DOCUMENTS.SOURCE_DOC_TYPE"],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
 };
 
 pub(crate) static IDENTIFIED_DOCUMENT: NamedType = NamedType {
@@ -75,10 +68,10 @@ pub(crate) static GRAPHICS: NamedType = NamedType {
     type_names: &[
         "PLIB_CATALOGUES.GRAPHICS",
         "PLIB_CLASSES.GRAPHICS",
+        "PLIB_COMMON_PROPERTIES.GRAPHICS",
         "PLIB_CORE.GRAPHICS",
         "PLIB_DOCUMENTS.GRAPHICS",
         "PLIB_LANGUAGES.GRAPHICS",
-        "PLIB_PROPERTIES.GRAPHICS",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
@@ -109,46 +102,12 @@ pub(crate) static REFERENCED_GRAPHICS: NamedType = NamedType {
 pub(crate) static DOCUMENT_CODE_TYPE: NamedType = NamedType {
     name: "document_code_type",
     keyword: Some("DOCUMENT_CODE_TYPE"),
-    type_names: &["PLIB_CORE.DOCUMENT_CODE_TYPE", "PLIB_DOCUMENTS.DOCUMENT_CODE_TYPE"],
-    definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
-};
-
-pub(crate) static DOCUMENT_BSU: NamedType = NamedType {
-    name: "document_bsu",
-    keyword: Some("DOCUMENT_BSU"),
     type_names: &[
-        "PLIB_CASE_OF.DOCUMENT_BSU",
-        "PLIB_CORE.DOCUMENT_BSU",
-        "PLIB_DOCUMENTS.DOCUMENT_BSU",
-        "PLIB_LIBRARIES.DOCUMENT_BSU",
+        "PLIB_CORE.DOCUMENT_CODE_TYPE",
+        "PLIB_DOCUMENTS.DOCUMENT_CODE_TYPE",
+        "PLIB_EDITION.DOCUMENT_CODE_TYPE",
     ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::CLASS_RELATED_BSU],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::CODE,
-                    Role::Required,
-                    Type::Named(ty::DOCUMENT_CODE_TYPE),
-                )
-                .redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::CODE),
-            Attribute::new(attr::NAME_SCOPE, Role::Required, Type::Named(ty::CLASS_BSU)),
-            Attribute::new(
-                attr::ABSOLUTE_ID,
-                Role::Derived,
-                Type::Named(ty::IDENTIFIER),
-            ),
-            Attribute::new(
-                attr::ASSOCIATE_TO_CLASS,
-                Role::Inverse(
-                    ty::CLASS_BSU_RELATIONSHIP,
-                    (ty::CLASS_BSU_RELATIONSHIP, attr::RELATED_TOKENS),
-                ),
-                Type::Named(ty::CLASS_BSU_RELATIONSHIP),
-            ),
-        ],
-    }),
+    definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
 };
 
 pub(crate) static CLASS_DOCUMENT_RELATIONSHIP: NamedType = NamedType {
@@ -275,11 +234,19 @@ pub(crate) static DICTIONARY_EXTERNAL_ITEM: NamedType = NamedType {
         "PLIB_CORE.DICTIONARY_EXTERNAL_ITEM",
         "PLIB_DOCUMENTS.DICTIONARY_EXTERNAL_ITEM",
         "PLIB_FILES.DICTIONARY_EXTERNAL_ITEM",
+        "PLIB_PROGRAMS.DICTIONARY_EXTERNAL_ITEM",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
         supertypes: &[ty::CONTENT_ITEM, ty::EXTERNAL_ITEM],
-        constraints: &[],
+        constraints: &[
+            Subtypes::OneOf(
+                &[
+                    Subtypes::Entity(ty::SUPPLIER_BSU_RELATED_CONTENT),
+                    Subtypes::Entity(ty::CLASS_BSU_RELATED_CONTENT),
+                ],
+            ),
+        ],
         attributes: &[
             Attribute::new(
                 attr::REVISION,

@@ -11,24 +11,6 @@ pub struct Document {}
 
 ::express_runtime::impl_entity!(Document = DOCUMENT, [],);
 
-/// The number or the title of a document.
-///
-/// The defined type `source_doc_type`, made from `identifier`.
-///
-/// # Rules
-///
-/// ## WHERE `is_short_enough`
-///
-/// A document's number or title has at most 80 characters.
-///
-/// ```express
-/// is_short_enough : LENGTH(SELF) <= 80;
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
-pub struct SourceDocType(pub String);
-
-::express_runtime::impl_defined!(SourceDocType(String) = SOURCE_DOC_TYPE, [Identifier], display, text);
-
 /// A source that is cited by its number or title.
 ///
 /// The entity `identified_document`, a subtype of [`Document`].
@@ -108,85 +90,6 @@ pub struct ReferencedGraphics {
 pub struct DocumentCodeType(pub String);
 
 ::express_runtime::impl_defined!(DocumentCodeType(String) = DOCUMENT_CODE_TYPE, [CodeType, Identifier], display, text);
-
-/// Identifies a document, which is attached to exactly one class.
-///
-/// The entity `document_bsu`, a subtype of [`ClassRelatedBsu`].
-///
-/// # Rules
-///
-/// ## UNIQUE `id_is_unique`
-///
-/// No two documents have the same class, code and version.
-///
-/// ```express
-/// id_is_unique : absolute_id;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct DocumentBsu {
-    /// The attribute `code`.
-    ///
-    /// ```express
-    /// SELF\basic_semantic_unit.code : document_code_type;
-    /// ```
-    pub code: DocumentCodeType,
-    /// The attribute `version` of [`BasicSemanticUnit`].
-    pub version: VersionType,
-    /// The attribute `name_scope`.
-    ///
-    /// ```express
-    /// name_scope : class_bsu;
-    /// ```
-    pub name_scope: Id<ClassBsu>,
-}
-
-impl Id<DocumentBsu> {
-    /// The derived attribute `dic_identifier` of [`BasicSemanticUnit`].
-    #[cfg(feature = "rules")]
-    #[inline]
-    pub fn dic_identifier(self, model: &Model) -> Result<Option<Identifier>, Error> {
-        model.attribute(self.untyped(), (ty::BASIC_SEMANTIC_UNIT, attr::DIC_IDENTIFIER))
-    }
-    /// The inverse attribute `definition` of [`BasicSemanticUnit`].
-    #[inline]
-    pub fn definition(self, model: &Model) -> Result<Vec<Id<DictionaryElement>>, Error> {
-        model.attribute(self.untyped(), (ty::BASIC_SEMANTIC_UNIT, attr::DEFINITION))
-    }
-    /// The inverse attribute `referenced_by` of [`BasicSemanticUnit`].
-    #[inline]
-    pub fn referenced_by(self, model: &Model) -> Result<Vec<Id<ContentItem>>, Error> {
-        model.attribute(self.untyped(), (ty::BASIC_SEMANTIC_UNIT, attr::REFERENCED_BY))
-    }
-    /// The derived attribute `absolute_id`.
-    ///
-    /// ```express
-    /// absolute_id : identifier := name_scope.absolute_id + '.' + dic_identifier;
-    /// ```
-    #[cfg(feature = "rules")]
-    #[inline]
-    pub fn absolute_id(self, model: &Model) -> Result<Option<Identifier>, Error> {
-        model.attribute(self.untyped(), (ty::DOCUMENT_BSU, attr::ABSOLUTE_ID))
-    }
-    /// The inverse attribute `associate_to_class`.
-    ///
-    /// ```express
-    /// associate_to_class : class_bsu_relationship FOR related_tokens;
-    /// ```
-    #[inline]
-    pub fn associate_to_class(
-        self,
-        model: &Model,
-    ) -> Result<Id<ClassBsuRelationship>, Error> {
-        model.attribute(self.untyped(), (ty::DOCUMENT_BSU, attr::ASSOCIATE_TO_CLASS))
-    }
-}
-
-::express_runtime::impl_entity!(
-    DocumentBsu = DOCUMENT_BSU, [BasicSemanticUnit, ClassRelatedBsu],
-    code = BASIC_SEMANTIC_UNIT.CODE,
-    version = BASIC_SEMANTIC_UNIT.VERSION,
-    name_scope = DOCUMENT_BSU.NAME_SCOPE,
-);
 
 /// Attaches documents to a class.
 ///

@@ -2,32 +2,3 @@
 
 use super::super::names::*;
 use super::functions;
-
-/// `stem_length`, from `files.exp`.
-///
-/// The number of characters before the first '.' of a file name.
-///
-/// ```express
-/// FUNCTION stem_length(file_name : STRING) : INTEGER;
-///   REPEAT at := 1 TO LENGTH(file_name);
-///     IF file_name[at] = '.' THEN
-///       RETURN (at - 1);
-///     END_IF;
-///   END_REPEAT;
-///   RETURN (LENGTH(file_name));
-/// END_FUNCTION;
-/// ```
-pub(crate) fn stem_length(cx: &Context<'_>, file_name: &Value) -> Value {
-    cx.call(
-        site::STEM_LENGTH,
-        &[file_name],
-        &|| {
-            for at in cx.rounds(&Value::int(1), &cx.length(file_name), &Value::int(1)) {
-                if cx.eq(&cx.index(file_name, &at), &Value::text(&".")).is_true() {
-                    return cx.sub(at.clone(), &Value::int(1));
-                }
-            }
-            cx.length(file_name)
-        },
-    )
-}

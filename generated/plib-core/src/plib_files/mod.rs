@@ -84,7 +84,6 @@ pub use super::{
     MimeType,
     MimeSubtype,
     AbsoluteUrlType,
-    HttpFileNameType,
     HttpFile,
     HttpDirectoryNameType,
     HttpClassDirectory,

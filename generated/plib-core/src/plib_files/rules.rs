@@ -158,37 +158,74 @@ pub(crate) const LANGUAGE_SPECIFIC_CONTENT_IS_FOR_HTTP: (
     language_specific_content_is_for_http,
 );
 
+/// `language_specific_content.is_program_library`, from `files.exp`.
+///
+/// ```express
+/// is_program_library : BOOLEAN := 'PLIB_PROGRAMS.PROGRAM_LIBRARY_CONTENT' IN TYPEOF(item);
+/// ```
+fn language_specific_content_is_program_library(
+    cx: &Context<'_>,
+    this: &Value,
+) -> Value {
+    Value::from(
+        Logical::from(
+            cx.is(
+                &cx.get(this, ty::LANGUAGE_SPECIFIC_CONTENT, attr::ITEM),
+                ty::PROGRAM_LIBRARY_CONTENT,
+            ),
+        ),
+    )
+}
+
+pub(crate) const LANGUAGE_SPECIFIC_CONTENT_IS_PROGRAM_LIBRARY: (
+    TypeId,
+    AttributeName,
+    Compute,
+) = (
+    ty::LANGUAGE_SPECIFIC_CONTENT,
+    attr::IS_PROGRAM_LIBRARY,
+    language_specific_content_is_program_library,
+);
+
 /// `language_specific_content.has_a_main_file`, from `files.exp`.
 ///
 /// One of the content's own files is named as the main file.
 ///
 /// ```express
-/// has_a_main_file : EXISTS(main_file) AND (main_file IN content_files);
+/// has_a_main_file : is_program_library OR (EXISTS(main_file) AND (main_file IN content_files));
 /// ```
 fn language_specific_content_has_a_main_file(cx: &Context<'_>, this: &Value) -> Logical {
-    Logical::from(
-            Value::exists(
-                &cx.note(
-                    "main_file",
-                    cx.get(this, ty::LANGUAGE_SPECIFIC_CONTENT, attr::MAIN_FILE),
-                ),
+    Value::truth(
+            &cx.note(
+                "is_program_library",
+                cx.get(this, ty::LANGUAGE_SPECIFIC_CONTENT, attr::IS_PROGRAM_LIBRARY),
             ),
         )
-        .and(|| {
-            cx.is_in(
-                &cx.note(
-                    "main_file",
-                    cx.get(this, ty::LANGUAGE_SPECIFIC_CONTENT, attr::MAIN_FILE),
-                ),
-                &cx.note(
-                    "content_files",
-                    cx.get(
-                        this,
-                        ty::LANGUAGE_SPECIFIC_CONTENT,
-                        attr::CONTENT_FILES,
+        .or(|| {
+            Logical::from(
+                    Value::exists(
+                        &cx.note(
+                            "main_file",
+                            cx.get(this, ty::LANGUAGE_SPECIFIC_CONTENT, attr::MAIN_FILE),
+                        ),
                     ),
-                ),
-            )
+                )
+                .and(|| {
+                    cx.is_in(
+                        &cx.note(
+                            "main_file",
+                            cx.get(this, ty::LANGUAGE_SPECIFIC_CONTENT, attr::MAIN_FILE),
+                        ),
+                        &cx.note(
+                            "content_files",
+                            cx.get(
+                                this,
+                                ty::LANGUAGE_SPECIFIC_CONTENT,
+                                attr::CONTENT_FILES,
+                            ),
+                        ),
+                    )
+                })
         })
 }
 
@@ -198,9 +235,47 @@ pub(crate) const LANGUAGE_SPECIFIC_CONTENT_HAS_A_MAIN_FILE: WhereRule = WhereRul
     rule: Rule::new(
             "language_specific_content.has_a_main_file",
             "files.exp",
-            "has_a_main_file : EXISTS(main_file) AND (main_file IN content_files);",
+            "has_a_main_file : is_program_library OR (EXISTS(main_file) AND (main_file IN content_files));",
         )
         .remarked("One of the content's own files is named as the main file."),
+};
+
+/// `language_specific_content.library_has_no_main_file`, from `files.exp`.
+///
+/// A program library has no main file.
+///
+/// ```express
+/// library_has_no_main_file : NOT (is_program_library AND EXISTS(main_file));
+/// ```
+fn language_specific_content_library_has_no_main_file(
+    cx: &Context<'_>,
+    this: &Value,
+) -> Logical {
+    !Value::truth(
+            &cx.note(
+                "is_program_library",
+                cx.get(this, ty::LANGUAGE_SPECIFIC_CONTENT, attr::IS_PROGRAM_LIBRARY),
+            ),
+        )
+        .and(|| Logical::from(
+            Value::exists(
+                &cx.note(
+                    "main_file",
+                    cx.get(this, ty::LANGUAGE_SPECIFIC_CONTENT, attr::MAIN_FILE),
+                ),
+            ),
+        ))
+}
+
+pub(crate) const LANGUAGE_SPECIFIC_CONTENT_LIBRARY_HAS_NO_MAIN_FILE: WhereRule = WhereRule {
+    owner: ty::LANGUAGE_SPECIFIC_CONTENT,
+    check: language_specific_content_library_has_no_main_file,
+    rule: Rule::new(
+            "language_specific_content.library_has_no_main_file",
+            "files.exp",
+            "library_has_no_main_file : NOT (is_program_library AND EXISTS(main_file));",
+        )
+        .remarked("A program library has no main file."),
 };
 
 /// `language_specific_content.http_has_an_encoding`, from `files.exp`.
@@ -426,67 +501,6 @@ pub(crate) const ABSOLUTE_URL_TYPE_HAS_A_SCHEME: WhereRule = WhereRule {
             "has_a_scheme : SELF LIKE '*://*';",
         )
         .remarked("An absolute URL has a scheme, such as 'https://'."),
-};
-
-/// `http_file_name_type.has_no_spaces`, from `files.exp`.
-///
-/// A file name contains no space.
-///
-/// ```express
-/// has_no_spaces : NOT (SELF LIKE '* *');
-/// ```
-fn http_file_name_type_has_no_spaces(cx: &Context<'_>, this: &Value) -> Logical {
-    !cx.like(&cx.note("SELF", this.clone()), &Value::text(&"* *"))
-}
-
-pub(crate) const HTTP_FILE_NAME_TYPE_HAS_NO_SPACES: WhereRule = WhereRule {
-    owner: ty::HTTP_FILE_NAME_TYPE,
-    check: http_file_name_type_has_no_spaces,
-    rule: Rule::new(
-            "http_file_name_type.has_no_spaces",
-            "files.exp",
-            "has_no_spaces : NOT (SELF LIKE '* *');",
-        )
-        .remarked("A file name contains no space."),
-};
-
-/// `http_file_name_type.is_stem_and_extension`, from `files.exp`.
-///
-/// A file name is a stem of up to 124 characters, then perhaps one '.' and 1 to 3 more.
-///
-/// ```express
-/// is_stem_and_extension : (stem_length(SELF) <= 124)
-///   AND NOT (SELF LIKE '*.*.*')
-///   AND ((LENGTH(SELF) - stem_length(SELF)) IN [0, 2, 3, 4]);
-/// ```
-fn http_file_name_type_is_stem_and_extension(cx: &Context<'_>, this: &Value) -> Logical {
-    cx.le(
-            &cx.note("stem_length(SELF)", functions::stem_length(cx, this)),
-            &Value::int(124),
-        )
-        .and(|| !cx.like(&cx.note("SELF", this.clone()), &Value::text(&"*.*.*")))
-        .and(|| {
-            cx.is_among(
-                &cx.note(
-                    "LENGTH(SELF) - stem_length(SELF)",
-                    cx.sub(cx.length(this), &functions::stem_length(cx, this)),
-                ),
-                &[Value::int(0), Value::int(2), Value::int(3), Value::int(4)],
-            )
-        })
-}
-
-pub(crate) const HTTP_FILE_NAME_TYPE_IS_STEM_AND_EXTENSION: WhereRule = WhereRule {
-    owner: ty::HTTP_FILE_NAME_TYPE,
-    check: http_file_name_type_is_stem_and_extension,
-    rule: Rule::new(
-            "http_file_name_type.is_stem_and_extension",
-            "files.exp",
-            "is_stem_and_extension : (stem_length(SELF) <= 124)\n  AND NOT (SELF LIKE '*.*.*')\n  AND ((LENGTH(SELF) - stem_length(SELF)) IN [0, 2, 3, 4]);",
-        )
-        .remarked(
-            "A file name is a stem of up to 124 characters, then perhaps one '.' and 1 to 3 more.",
-        ),
 };
 
 /// `http_file.owning_class`, from `files.exp`.

@@ -10,6 +10,8 @@ pub(crate) static EXTERNAL_ITEM: NamedType = NamedType {
         "PLIB_CORE.EXTERNAL_ITEM",
         "PLIB_DOCUMENTS.EXTERNAL_ITEM",
         "PLIB_FILES.EXTERNAL_ITEM",
+        "PLIB_PROGRAMS.EXTERNAL_ITEM",
+        "PLIB_REPRESENTATIONS.EXTERNAL_ITEM",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
@@ -180,6 +182,7 @@ pub(crate) static LANGUAGE_SPECIFIC_CONTENT: NamedType = NamedType {
             ),
             Attribute::new(attr::ITEM, Role::Derived, Type::Named(ty::EXTERNAL_ITEM)),
             Attribute::new(attr::IS_FOR_HTTP, Role::Derived, Type::Boolean),
+            Attribute::new(attr::IS_PROGRAM_LIBRARY, Role::Derived, Type::Boolean),
             Attribute::new(
                 attr::CONTENT_OF,
                 Role::Inverse(
@@ -259,13 +262,6 @@ pub(crate) static ABSOLUTE_URL_TYPE: NamedType = NamedType {
         "PLIB_DOCUMENTS.ABSOLUTE_URL_TYPE",
         "PLIB_FILES.ABSOLUTE_URL_TYPE",
     ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
-
-pub(crate) static HTTP_FILE_NAME_TYPE: NamedType = NamedType {
-    name: "http_file_name_type",
-    keyword: Some("HTTP_FILE_NAME_TYPE"),
-    type_names: &["PLIB_CORE.HTTP_FILE_NAME_TYPE", "PLIB_FILES.HTTP_FILE_NAME_TYPE"],
     definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
 };
 

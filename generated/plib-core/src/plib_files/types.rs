@@ -197,7 +197,15 @@ pub struct CharacterSetType(pub String);
 /// One of the content's own files is named as the main file.
 ///
 /// ```express
-/// has_a_main_file : EXISTS(main_file) AND (main_file IN content_files);
+/// has_a_main_file : is_program_library OR (EXISTS(main_file) AND (main_file IN content_files));
+/// ```
+///
+/// ## WHERE `library_has_no_main_file`
+///
+/// A program library has no main file.
+///
+/// ```express
+/// library_has_no_main_file : NOT (is_program_library AND EXISTS(main_file));
 /// ```
 ///
 /// ## WHERE `http_has_an_encoding`
@@ -252,6 +260,20 @@ impl Id<LanguageSpecificContent> {
             .attribute(
                 self.untyped(),
                 (ty::LANGUAGE_SPECIFIC_CONTENT, attr::IS_FOR_HTTP),
+            )
+    }
+    /// The derived attribute `is_program_library`.
+    ///
+    /// ```express
+    /// is_program_library : BOOLEAN := 'PLIB_PROGRAMS.PROGRAM_LIBRARY_CONTENT' IN TYPEOF(item);
+    /// ```
+    #[cfg(feature = "rules")]
+    #[inline]
+    pub fn is_program_library(self, model: &Model) -> Result<Option<bool>, Error> {
+        model
+            .attribute(
+                self.untyped(),
+                (ty::LANGUAGE_SPECIFIC_CONTENT, attr::IS_PROGRAM_LIBRARY),
             )
     }
     /// The inverse attribute `content_of`.
@@ -417,34 +439,6 @@ pub struct MimeSubtype(pub String);
 pub struct AbsoluteUrlType(pub String);
 
 ::express_runtime::impl_defined!(AbsoluteUrlType(String) = ABSOLUTE_URL_TYPE, [Identifier], display, text);
-
-/// The name under which a file is served.
-///
-/// The defined type `http_file_name_type`, made from `identifier`.
-///
-/// # Rules
-///
-/// ## WHERE `has_no_spaces`
-///
-/// A file name contains no space.
-///
-/// ```express
-/// has_no_spaces : NOT (SELF LIKE '* *');
-/// ```
-///
-/// ## WHERE `is_stem_and_extension`
-///
-/// A file name is a stem of up to 124 characters, then perhaps one '.' and 1 to 3 more.
-///
-/// ```express
-/// is_stem_and_extension : (stem_length(SELF) <= 124)
-///   AND NOT (SELF LIKE '*.*.*')
-///   AND ((LENGTH(SELF) - stem_length(SELF)) IN [0, 2, 3, 4]);
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
-pub struct HttpFileNameType(pub String);
-
-::express_runtime::impl_defined!(HttpFileNameType(String) = HTTP_FILE_NAME_TYPE, [Identifier], display, text);
 
 /// A file for a web server.
 ///

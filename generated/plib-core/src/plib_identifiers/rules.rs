@@ -226,166 +226,6 @@ pub(crate) const REVISION_TYPE_IS_SHORT_ENOUGH: WhereRule = WhereRule {
         .remarked("A revision has at most 3 characters."),
 };
 
-/// `basic_semantic_unit.dic_identifier`, from `identifiers.exp`.
-///
-/// ```express
-/// dic_identifier : identifier := code + '-' + version;
-/// ```
-fn basic_semantic_unit_dic_identifier(cx: &Context<'_>, this: &Value) -> Value {
-    cx.add(
-        cx.add(cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::CODE), &Value::text(&"-")),
-        &cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::VERSION),
-    )
-}
-
-pub(crate) const BASIC_SEMANTIC_UNIT_DIC_IDENTIFIER: (TypeId, AttributeName, Compute) = (
-    ty::BASIC_SEMANTIC_UNIT,
-    attr::DIC_IDENTIFIER,
-    basic_semantic_unit_dic_identifier,
-);
-
-/// `supplier_bsu.version`, from `identifiers.exp`.
-///
-/// ```express
-/// SELF\basic_semantic_unit.version : version_type := '1';
-/// ```
-fn supplier_bsu_version(cx: &Context<'_>, this: &Value) -> Value {
-    Value::text(&"1")
-}
-
-pub(crate) const SUPPLIER_BSU_VERSION: (TypeId, AttributeName, Compute) = (
-    ty::SUPPLIER_BSU,
-    attr::VERSION,
-    supplier_bsu_version,
-);
-
-/// `supplier_bsu.absolute_id`, from `identifiers.exp`.
-///
-/// ```express
-/// absolute_id : identifier := code;
-/// ```
-fn supplier_bsu_absolute_id(cx: &Context<'_>, this: &Value) -> Value {
-    cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::CODE)
-}
-
-pub(crate) const SUPPLIER_BSU_ABSOLUTE_ID: (TypeId, AttributeName, Compute) = (
-    ty::SUPPLIER_BSU,
-    attr::ABSOLUTE_ID,
-    supplier_bsu_absolute_id,
-);
-
-pub(crate) const SUPPLIER_BSU_ID_IS_UNIQUE: UniqueRule = UniqueRule {
-    owner: ty::SUPPLIER_BSU,
-    attributes: &[(ty::SUPPLIER_BSU, attr::ABSOLUTE_ID)],
-    rule: Rule::new(
-            "supplier_bsu.id_is_unique",
-            "identifiers.exp",
-            "id_is_unique : absolute_id;",
-        )
-        .remarked("No two suppliers have the same code."),
-};
-
-/// `class_bsu.absolute_id`, from `identifiers.exp`.
-///
-/// ```express
-/// absolute_id : identifier := defined_by.code + '.' + dic_identifier;
-/// ```
-fn class_bsu_absolute_id(cx: &Context<'_>, this: &Value) -> Value {
-    cx.add(
-        cx.add(
-            cx.get(
-                &cx.get(this, ty::CLASS_BSU, attr::DEFINED_BY),
-                ty::BASIC_SEMANTIC_UNIT,
-                attr::CODE,
-            ),
-            &Value::text(&"."),
-        ),
-        &cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::DIC_IDENTIFIER),
-    )
-}
-
-pub(crate) const CLASS_BSU_ABSOLUTE_ID: (TypeId, AttributeName, Compute) = (
-    ty::CLASS_BSU,
-    attr::ABSOLUTE_ID,
-    class_bsu_absolute_id,
-);
-
-/// `class_bsu.its_class`, from `identifiers.exp`.
-///
-/// ```express
-/// its_class : class := definition[1]\class;
-/// ```
-fn class_bsu_its_class(cx: &Context<'_>, this: &Value) -> Value {
-    cx.group(
-        &cx.index(
-            &cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::DEFINITION),
-            &Value::int(1),
-        ),
-        ty::CLASS,
-    )
-}
-
-pub(crate) const CLASS_BSU_ITS_CLASS: (TypeId, AttributeName, Compute) = (
-    ty::CLASS_BSU,
-    attr::ITS_CLASS,
-    class_bsu_its_class,
-);
-
-/// `class_bsu.lineage`, from `identifiers.exp`.
-///
-/// The class and its superclasses, nearest first, as far as the file defines them.
-///
-/// ```express
-/// lineage : LIST [1:?] OF class_bsu := lineage_of(SELF);
-/// ```
-fn class_bsu_lineage(cx: &Context<'_>, this: &Value) -> Value {
-    plib_classes::functions::lineage_of(cx, this)
-}
-
-pub(crate) const CLASS_BSU_LINEAGE: (TypeId, AttributeName, Compute) = (
-    ty::CLASS_BSU,
-    attr::LINEAGE,
-    class_bsu_lineage,
-);
-
-/// `class_bsu.is_rooted`, from `identifiers.exp`.
-///
-/// TRUE if the lineage ends at a root, UNKNOWN if at an undefined class, FALSE if it loops.
-///
-/// ```express
-/// is_rooted : LOGICAL := ends_at_a_root(lineage[SIZEOF(lineage)].its_class);
-/// ```
-fn class_bsu_is_rooted(cx: &Context<'_>, this: &Value) -> Value {
-    plib_classes::functions::ends_at_a_root(
-        cx,
-        &cx.get(
-            &cx.index(
-                &cx.get(this, ty::CLASS_BSU, attr::LINEAGE),
-                &cx.size_of(&cx.get(this, ty::CLASS_BSU, attr::LINEAGE)),
-            ),
-            ty::CLASS_BSU,
-            attr::ITS_CLASS,
-        ),
-    )
-}
-
-pub(crate) const CLASS_BSU_IS_ROOTED: (TypeId, AttributeName, Compute) = (
-    ty::CLASS_BSU,
-    attr::IS_ROOTED,
-    class_bsu_is_rooted,
-);
-
-pub(crate) const CLASS_BSU_ID_IS_UNIQUE: UniqueRule = UniqueRule {
-    owner: ty::CLASS_BSU,
-    attributes: &[(ty::CLASS_BSU, attr::ABSOLUTE_ID)],
-    rule: Rule::new(
-            "class_bsu.id_is_unique",
-            "identifiers.exp",
-            "id_is_unique : absolute_id;",
-        )
-        .remarked("No two classes have the same supplier, code and version."),
-};
-
 /// `property_bsu.absolute_id`, from `identifiers.exp`.
 ///
 /// ```express
@@ -440,7 +280,7 @@ pub(crate) const PROPERTY_BSU_ITS_PROPERTY: (TypeId, AttributeName, Compute) = (
 /// its_type : data_type := resolved(its_property.domain);
 /// ```
 fn property_bsu_its_type(cx: &Context<'_>, this: &Value) -> Value {
-    plib_properties::functions::resolved(
+    plib_common_properties::functions::resolved(
         cx,
         &cx.get(
             &cx.get(this, ty::PROPERTY_BSU, attr::ITS_PROPERTY),
@@ -496,7 +336,7 @@ fn property_bsu_is_used_within_its_scope(cx: &Context<'_>, this: &Value) -> Logi
                         cx.get(this, ty::PROPERTY_BSU, attr::DESCRIBES_CLASSES),
                     ),
                     &|user| {
-                        plib_classes::functions::is_a(
+                        plib_common_classes::functions::is_a(
                                 cx,
                                 &cx.get(user, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
                                 cx.once(
@@ -603,7 +443,7 @@ fn data_type_bsu_is_used_within_its_scope(cx: &Context<'_>, this: &Value) -> Log
             ),
         )
         .or(|| {
-            plib_classes::functions::is_a(
+            plib_common_classes::functions::is_a(
                     cx,
                     &cx.note(
                         "defining_class[1].identified_by",

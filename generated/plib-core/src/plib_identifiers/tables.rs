@@ -7,10 +7,12 @@ pub(crate) static CODE_TYPE: NamedType = NamedType {
     keyword: Some("CODE_TYPE"),
     type_names: &[
         "PLIB_CASE_OF.CODE_TYPE",
+        "PLIB_COMMON_IDENTIFIERS.CODE_TYPE",
         "PLIB_CORE.CODE_TYPE",
         "PLIB_DOCUMENTS.CODE_TYPE",
+        "PLIB_EDITION.CODE_TYPE",
         "PLIB_IDENTIFIERS.CODE_TYPE",
-        "PLIB_LIBRARIES.CODE_TYPE",
+        "PLIB_PROGRAMS.CODE_TYPE",
     ],
     definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
 };
@@ -18,14 +20,22 @@ pub(crate) static CODE_TYPE: NamedType = NamedType {
 pub(crate) static SUPPLIER_CODE_TYPE: NamedType = NamedType {
     name: "supplier_code_type",
     keyword: Some("SUPPLIER_CODE_TYPE"),
-    type_names: &["PLIB_CORE.SUPPLIER_CODE_TYPE", "PLIB_IDENTIFIERS.SUPPLIER_CODE_TYPE"],
+    type_names: &[
+        "PLIB_COMMON_IDENTIFIERS.SUPPLIER_CODE_TYPE",
+        "PLIB_CORE.SUPPLIER_CODE_TYPE",
+        "PLIB_IDENTIFIERS.SUPPLIER_CODE_TYPE",
+    ],
     definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
 };
 
 pub(crate) static CLASS_CODE_TYPE: NamedType = NamedType {
     name: "class_code_type",
     keyword: Some("CLASS_CODE_TYPE"),
-    type_names: &["PLIB_CORE.CLASS_CODE_TYPE", "PLIB_IDENTIFIERS.CLASS_CODE_TYPE"],
+    type_names: &[
+        "PLIB_COMMON_IDENTIFIERS.CLASS_CODE_TYPE",
+        "PLIB_CORE.CLASS_CODE_TYPE",
+        "PLIB_IDENTIFIERS.CLASS_CODE_TYPE",
+    ],
     definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
 };
 
@@ -51,9 +61,10 @@ pub(crate) static VERSION_TYPE: NamedType = NamedType {
     keyword: Some("VERSION_TYPE"),
     type_names: &[
         "PLIB_CATALOGUES.VERSION_TYPE",
+        "PLIB_COMMON_IDENTIFIERS.VERSION_TYPE",
+        "PLIB_COMMON_ITEMS.VERSION_TYPE",
         "PLIB_CORE.VERSION_TYPE",
         "PLIB_IDENTIFIERS.VERSION_TYPE",
-        "PLIB_ITEMS.VERSION_TYPE",
         "PLIB_LIBRARIES.VERSION_TYPE",
     ],
     definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
@@ -72,150 +83,25 @@ pub(crate) static REVISION_TYPE: NamedType = NamedType {
     definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
 };
 
-pub(crate) static BASIC_SEMANTIC_UNIT: NamedType = NamedType {
-    name: "basic_semantic_unit",
-    keyword: Some("BASIC_SEMANTIC_UNIT"),
-    type_names: &[
-        "PLIB_CASE_OF.BASIC_SEMANTIC_UNIT",
-        "PLIB_CORE.BASIC_SEMANTIC_UNIT",
-        "PLIB_DOCUMENTS.BASIC_SEMANTIC_UNIT",
-        "PLIB_IDENTIFIERS.BASIC_SEMANTIC_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::SUPPLIER_BSU),
-                    Subtypes::Entity(ty::CLASS_BSU),
-                    Subtypes::Entity(ty::PROPERTY_BSU),
-                    Subtypes::Entity(ty::DATA_TYPE_BSU),
-                    Subtypes::Entity(ty::CLASS_RELATED_BSU),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(attr::CODE, Role::Required, Type::Named(ty::CODE_TYPE)),
-            Attribute::new(attr::VERSION, Role::Required, Type::Named(ty::VERSION_TYPE)),
-            Attribute::new(
-                attr::DIC_IDENTIFIER,
-                Role::Derived,
-                Type::Named(ty::IDENTIFIER),
-            ),
-            Attribute::new(
-                attr::DEFINITION,
-                Role::Inverse(
-                    ty::DICTIONARY_ELEMENT,
-                    (ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-                ),
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::DICTIONARY_ELEMENT))
-                        .bounded(Bound::At(0), Bound::At(1)),
-                ),
-            ),
-            Attribute::new(
-                attr::REFERENCED_BY,
-                Role::Inverse(
-                    ty::CONTENT_ITEM,
-                    (ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION),
-                ),
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::CONTENT_ITEM))
-                        .bounded(Bound::At(0), Bound::At(1)),
-                ),
-            ),
-        ],
-    }),
-};
-
-pub(crate) static SUPPLIER_BSU: NamedType = NamedType {
-    name: "supplier_bsu",
-    keyword: Some("SUPPLIER_BSU"),
-    type_names: &[
-        "PLIB_CORE.SUPPLIER_BSU",
-        "PLIB_IDENTIFIERS.SUPPLIER_BSU",
-        "PLIB_LIBRARIES.SUPPLIER_BSU",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::BASIC_SEMANTIC_UNIT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::CODE,
-                    Role::Required,
-                    Type::Named(ty::SUPPLIER_CODE_TYPE),
-                )
-                .redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::CODE),
-            Attribute::new(attr::VERSION, Role::Derived, Type::Named(ty::VERSION_TYPE))
-                .redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::VERSION),
-            Attribute::new(attr::ABSOLUTE_ID, Role::Derived, Type::Named(ty::IDENTIFIER)),
-        ],
-    }),
-};
-
-pub(crate) static CLASS_BSU: NamedType = NamedType {
-    name: "class_bsu",
-    keyword: Some("CLASS_BSU"),
-    type_names: &[
-        "PLIB_CASE_OF.CLASS_BSU",
-        "PLIB_CATALOGUES.CLASS_BSU",
-        "PLIB_CLASSES.CLASS_BSU",
-        "PLIB_CORE.CLASS_BSU",
-        "PLIB_DOCUMENTS.CLASS_BSU",
-        "PLIB_FILES.CLASS_BSU",
-        "PLIB_IDENTIFIERS.CLASS_BSU",
-        "PLIB_ITEMS.CLASS_BSU",
-        "PLIB_LIBRARIES.CLASS_BSU",
-        "PLIB_PROPERTIES.CLASS_BSU",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::BASIC_SEMANTIC_UNIT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::CODE, Role::Required, Type::Named(ty::CLASS_CODE_TYPE))
-                .redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::CODE),
-            Attribute::new(
-                attr::DEFINED_BY,
-                Role::Required,
-                Type::Named(ty::SUPPLIER_BSU),
-            ),
-            Attribute::new(
-                attr::ABSOLUTE_ID,
-                Role::Derived,
-                Type::Named(ty::IDENTIFIER),
-            ),
-            Attribute::new(attr::ITS_CLASS, Role::Derived, Type::Named(ty::CLASS)),
-            Attribute::new(
-                attr::LINEAGE,
-                Role::Derived,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::CLASS_BSU))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(attr::IS_ROOTED, Role::Derived, Type::Logical),
-        ],
-    }),
-};
-
 pub(crate) static PROPERTY_BSU: NamedType = NamedType {
     name: "property_bsu",
     keyword: Some("PROPERTY_BSU"),
     type_names: &[
+        "PLIB_BASIC_GEOMETRY.PROPERTY_BSU",
         "PLIB_CASE_OF.PROPERTY_BSU",
         "PLIB_CATALOGUES.PROPERTY_BSU",
         "PLIB_CLASSES.PROPERTY_BSU",
+        "PLIB_COMMON_CASE_OF.PROPERTY_BSU",
+        "PLIB_COMMON_CLASSES.PROPERTY_BSU",
+        "PLIB_COMMON_IDENTIFIERS.PROPERTY_BSU",
+        "PLIB_COMMON_ITEMS.PROPERTY_BSU",
+        "PLIB_COMMON_PROPERTIES.PROPERTY_BSU",
         "PLIB_CORE.PROPERTY_BSU",
         "PLIB_IDENTIFIERS.PROPERTY_BSU",
-        "PLIB_ITEMS.PROPERTY_BSU",
         "PLIB_LIBRARIES.PROPERTY_BSU",
-        "PLIB_PROPERTIES.PROPERTY_BSU",
+        "PLIB_MODELS.PROPERTY_BSU",
+        "PLIB_MODEL_CATALOGUES.PROPERTY_BSU",
+        "PLIB_PROGRAMS.PROPERTY_BSU",
         "PLIB_VALUES.PROPERTY_BSU",
     ],
     definition: Definition::Entity(Entity {
@@ -256,10 +142,14 @@ pub(crate) static DATA_TYPE_BSU: NamedType = NamedType {
     type_names: &[
         "PLIB_CASE_OF.DATA_TYPE_BSU",
         "PLIB_CLASSES.DATA_TYPE_BSU",
+        "PLIB_COMMON_CLASSES.DATA_TYPE_BSU",
+        "PLIB_COMMON_IDENTIFIERS.DATA_TYPE_BSU",
+        "PLIB_COMMON_PROPERTIES.DATA_TYPE_BSU",
         "PLIB_CORE.DATA_TYPE_BSU",
         "PLIB_IDENTIFIERS.DATA_TYPE_BSU",
         "PLIB_LIBRARIES.DATA_TYPE_BSU",
-        "PLIB_PROPERTIES.DATA_TYPE_BSU",
+        "PLIB_MODELS.DATA_TYPE_BSU",
+        "PLIB_PROGRAMS.DATA_TYPE_BSU",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -288,57 +178,14 @@ pub(crate) static DATA_TYPE_BSU: NamedType = NamedType {
     }),
 };
 
-pub(crate) static CLASS_RELATED_BSU: NamedType = NamedType {
-    name: "class_related_bsu",
-    keyword: Some("CLASS_RELATED_BSU"),
-    type_names: &[
-        "PLIB_CASE_OF.CLASS_RELATED_BSU",
-        "PLIB_CLASSES.CLASS_RELATED_BSU",
-        "PLIB_CORE.CLASS_RELATED_BSU",
-        "PLIB_DOCUMENTS.CLASS_RELATED_BSU",
-        "PLIB_IDENTIFIERS.CLASS_RELATED_BSU",
-        "PLIB_LIBRARIES.CLASS_RELATED_BSU",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::BASIC_SEMANTIC_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
-
-pub(crate) static DATES: NamedType = NamedType {
-    name: "dates",
-    keyword: Some("DATES"),
-    type_names: &["PLIB_CORE.DATES", "PLIB_IDENTIFIERS.DATES"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::DATE_OF_ORIGINAL_DEFINITION,
-                Role::Required,
-                Type::Named(ty::DATE_TYPE),
-            ),
-            Attribute::new(
-                attr::DATE_OF_CURRENT_VERSION,
-                Role::Required,
-                Type::Named(ty::DATE_TYPE),
-            ),
-            Attribute::new(
-                attr::DATE_OF_CURRENT_REVISION,
-                Role::Optional,
-                Type::Named(ty::DATE_TYPE),
-            ),
-        ],
-    }),
-};
-
 pub(crate) static DATE_TYPE: NamedType = NamedType {
     name: "date_type",
     keyword: Some("DATE_TYPE"),
-    type_names: &["PLIB_CORE.DATE_TYPE", "PLIB_IDENTIFIERS.DATE_TYPE"],
+    type_names: &[
+        "PLIB_COMMON_IDENTIFIERS.DATE_TYPE",
+        "PLIB_CORE.DATE_TYPE",
+        "PLIB_IDENTIFIERS.DATE_TYPE",
+    ],
     definition: Definition::Defined(Type::String(Width::Any)),
 };
 
@@ -347,10 +194,13 @@ pub(crate) static DICTIONARY_ELEMENT: NamedType = NamedType {
     keyword: Some("DICTIONARY_ELEMENT"),
     type_names: &[
         "PLIB_CLASSES.DICTIONARY_ELEMENT",
+        "PLIB_COMMON_CLASSES.DICTIONARY_ELEMENT",
+        "PLIB_COMMON_IDENTIFIERS.DICTIONARY_ELEMENT",
+        "PLIB_COMMON_PROPERTIES.DICTIONARY_ELEMENT",
         "PLIB_CORE.DICTIONARY_ELEMENT",
         "PLIB_DOCUMENTS.DICTIONARY_ELEMENT",
         "PLIB_IDENTIFIERS.DICTIONARY_ELEMENT",
-        "PLIB_PROPERTIES.DICTIONARY_ELEMENT",
+        "PLIB_PROGRAMS.DICTIONARY_ELEMENT",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
@@ -376,50 +226,6 @@ pub(crate) static DICTIONARY_ELEMENT: NamedType = NamedType {
                 Role::Required,
                 Type::Named(ty::REVISION_TYPE),
             ),
-        ],
-    }),
-};
-
-pub(crate) static CONTENT_ITEM: NamedType = NamedType {
-    name: "content_item",
-    keyword: Some("CONTENT_ITEM"),
-    type_names: &[
-        "PLIB_CATALOGUES.CONTENT_ITEM",
-        "PLIB_CORE.CONTENT_ITEM",
-        "PLIB_DOCUMENTS.CONTENT_ITEM",
-        "PLIB_IDENTIFIERS.CONTENT_ITEM",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::DICTIONARY_DEFINITION,
-                Role::Required,
-                Type::Named(ty::BASIC_SEMANTIC_UNIT),
-            ),
-        ],
-    }),
-};
-
-pub(crate) static SUPPLIER_ELEMENT: NamedType = NamedType {
-    name: "supplier_element",
-    keyword: Some("SUPPLIER_ELEMENT"),
-    type_names: &["PLIB_CORE.SUPPLIER_ELEMENT", "PLIB_IDENTIFIERS.SUPPLIER_ELEMENT"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DICTIONARY_ELEMENT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::IDENTIFIED_BY,
-                    Role::Required,
-                    Type::Named(ty::SUPPLIER_BSU),
-                )
-                .redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-            Attribute::new(attr::ORG, Role::Required, Type::Named(ty::ORGANIZATION)),
-            Attribute::new(attr::ADDR, Role::Required, Type::Named(ty::ADDRESS)),
         ],
     }),
 };

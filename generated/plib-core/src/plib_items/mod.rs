@@ -70,12 +70,9 @@ pub(crate) mod types;
 #[doc(no_inline)]
 #[rustfmt::skip]
 pub use super::{
-    DicClassInstance,
-    DicItemInstance,
     DicComponentInstance,
     DicMaterialInstance,
     DicFeatureInstance,
-    LibItemInstance,
     LibComponentInstance,
     LibMaterialInstance,
     LibFeatureInstance,

@@ -70,7 +70,6 @@ pub(crate) mod types;
 #[doc(no_inline)]
 #[rustfmt::skip]
 pub use super::{
-    LanguageCode,
     GlobalLanguageAssignment,
     PresentTranslations,
     TranslatedLabel,
@@ -78,8 +77,6 @@ pub use super::{
     TranslatableLabel,
     TranslatableText,
     LabelWithLanguage,
-    PrefNameType,
     ShortNameType,
-    SynNameType,
     ItemNames,
 };

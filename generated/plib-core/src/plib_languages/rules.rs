@@ -91,31 +91,6 @@ pub(crate) const TRANSLATED_TEXT_HAS_ONE_FOR_EACH_LANGUAGE: WhereRule = WhereRul
         .remarked("There is one text for each language."),
 };
 
-/// `pref_name_type.is_short_enough`, from `languages.exp`.
-///
-/// A preferred name has at most 70 characters, in each language.
-///
-/// ```express
-/// is_short_enough : longest_wording(SELF) <= 70;
-/// ```
-fn pref_name_type_is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-    cx.le(
-        &cx.note("longest_wording(SELF)", functions::longest_wording(cx, this)),
-        &Value::int(70),
-    )
-}
-
-pub(crate) const PREF_NAME_TYPE_IS_SHORT_ENOUGH: WhereRule = WhereRule {
-    owner: ty::PREF_NAME_TYPE,
-    check: pref_name_type_is_short_enough,
-    rule: Rule::new(
-            "pref_name_type.is_short_enough",
-            "languages.exp",
-            "is_short_enough : longest_wording(SELF) <= 70;",
-        )
-        .remarked("A preferred name has at most 70 characters, in each language."),
-};
-
 /// `short_name_type.is_short_enough`, from `languages.exp`.
 ///
 /// A short name has at most 30 characters, in each language.
@@ -139,39 +114,6 @@ pub(crate) const SHORT_NAME_TYPE_IS_SHORT_ENOUGH: WhereRule = WhereRule {
             "is_short_enough : longest_wording(SELF) <= 30;",
         )
         .remarked("A short name has at most 30 characters, in each language."),
-};
-
-/// `syn_name_type.is_short_enough`, from `languages.exp`.
-///
-/// A synonym has at most 70 characters.
-///
-/// ```express
-/// is_short_enough : LENGTH(NVL(SELF\label_with_language.l, SELF)) <= 70;
-/// ```
-fn syn_name_type_is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-    cx.le(
-        &cx.note(
-            "LENGTH(NVL(SELF\\label_with_language.l, SELF))",
-            cx.length(
-                &cx.nvl(
-                    cx.get_in(this, ty::LABEL_WITH_LANGUAGE, attr::L),
-                    &|| this.clone(),
-                ),
-            ),
-        ),
-        &Value::int(70),
-    )
-}
-
-pub(crate) const SYN_NAME_TYPE_IS_SHORT_ENOUGH: WhereRule = WhereRule {
-    owner: ty::SYN_NAME_TYPE,
-    check: syn_name_type_is_short_enough,
-    rule: Rule::new(
-            "syn_name_type.is_short_enough",
-            "languages.exp",
-            "is_short_enough : LENGTH(NVL(SELF\\label_with_language.l, SELF)) <= 70;",
-        )
-        .remarked("A synonym has at most 70 characters."),
 };
 
 /// `item_names.preferred_name_is_in_the_languages`, from `languages.exp`.
@@ -290,71 +232,4 @@ pub(crate) const ITEM_NAMES_SYNONYMS_ARE_IN_THE_LANGUAGES: WhereRule = WhereRule
         .remarked(
             "Each synonym names one of `languages`, or is plain if there are none.",
         ),
-};
-
-/// `file_language`, from `languages.exp`.
-///
-/// A file states its language in one way.
-///
-/// ```express
-/// RULE file_language FOR (global_language_assignment, present_translations);
-/// WHERE
-///   -- A file has at most one global language.
-///   is_assigned_once : SIZEOF(global_language_assignment) < 2;
-///   -- A file has a global language or translations, and never both.
-///   is_global_or_translated : (SIZEOF(global_language_assignment) > 0)
-///     XOR (SIZEOF(present_translations) > 0);
-/// END_RULE;
-/// ```
-fn file_language(cx: &Context<'_>) {
-    cx.clause(
-        &|| {
-            cx.lt(
-                &cx.note(
-                    "SIZEOF(global_language_assignment)",
-                    cx.size_of(&cx.extent(ty::GLOBAL_LANGUAGE_ASSIGNMENT)),
-                ),
-                &Value::int(2),
-            )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx.gt(
-                &cx.note(
-                    "SIZEOF(global_language_assignment)",
-                    cx.size_of(&cx.extent(ty::GLOBAL_LANGUAGE_ASSIGNMENT)),
-                ),
-                &Value::int(0),
-            )
-            .xor(
-                cx.gt(
-                    &cx.note(
-                        "SIZEOF(present_translations)",
-                        cx.size_of(&cx.extent(ty::PRESENT_TRANSLATIONS)),
-                    ),
-                    &Value::int(0),
-                ),
-            )
-        },
-    );
-}
-
-pub(crate) const FILE_LANGUAGE: GlobalRule = GlobalRule {
-    name: "file_language",
-    run: file_language,
-    clauses: &[
-        Rule::new(
-                "file_language.is_assigned_once",
-                "languages.exp",
-                "is_assigned_once : SIZEOF(global_language_assignment) < 2;",
-            )
-            .remarked("A file has at most one global language."),
-        Rule::new(
-                "file_language.is_global_or_translated",
-                "languages.exp",
-                "is_global_or_translated : (SIZEOF(global_language_assignment) > 0)\n  XOR (SIZEOF(present_translations) > 0);",
-            )
-            .remarked("A file has a global language or translations, and never both."),
-    ],
 };

@@ -2,18 +2,12 @@
 
 use super::super::names::*;
 
-pub(crate) static LANGUAGE_CODE: NamedType = NamedType {
-    name: "language_code",
-    keyword: Some("LANGUAGE_CODE"),
-    type_names: &["PLIB_CORE.LANGUAGE_CODE", "PLIB_LANGUAGES.LANGUAGE_CODE"],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
-
 pub(crate) static GLOBAL_LANGUAGE_ASSIGNMENT: NamedType = NamedType {
     name: "global_language_assignment",
     keyword: Some("GLOBAL_LANGUAGE_ASSIGNMENT"),
     type_names: &[
         "PLIB_CORE.GLOBAL_LANGUAGE_ASSIGNMENT",
+        "PLIB_EDITION.GLOBAL_LANGUAGE_ASSIGNMENT",
         "PLIB_LANGUAGES.GLOBAL_LANGUAGE_ASSIGNMENT",
     ],
     definition: Definition::Entity(Entity {
@@ -35,10 +29,11 @@ pub(crate) static PRESENT_TRANSLATIONS: NamedType = NamedType {
     keyword: Some("PRESENT_TRANSLATIONS"),
     type_names: &[
         "PLIB_CATALOGUES.PRESENT_TRANSLATIONS",
+        "PLIB_COMMON_ITEMS.PRESENT_TRANSLATIONS",
         "PLIB_CORE.PRESENT_TRANSLATIONS",
         "PLIB_DOCUMENTS.PRESENT_TRANSLATIONS",
+        "PLIB_EDITION.PRESENT_TRANSLATIONS",
         "PLIB_FILES.PRESENT_TRANSLATIONS",
-        "PLIB_ITEMS.PRESENT_TRANSLATIONS",
         "PLIB_LANGUAGES.PRESENT_TRANSLATIONS",
         "PLIB_PROPERTIES.PRESENT_TRANSLATIONS",
         "PLIB_VALUES.PRESENT_TRANSLATIONS",
@@ -120,9 +115,10 @@ pub(crate) static TRANSLATABLE_LABEL: NamedType = NamedType {
     name: "translatable_label",
     keyword: Some("TRANSLATABLE_LABEL"),
     type_names: &[
+        "PLIB_COMMON_ITEMS.TRANSLATABLE_LABEL",
         "PLIB_CONFORMANCE.TRANSLATABLE_LABEL",
         "PLIB_CORE.TRANSLATABLE_LABEL",
-        "PLIB_ITEMS.TRANSLATABLE_LABEL",
+        "PLIB_EDITION.TRANSLATABLE_LABEL",
         "PLIB_LANGUAGES.TRANSLATABLE_LABEL",
     ],
     definition: Definition::Select(&[ty::LABEL, ty::TRANSLATED_LABEL]),
@@ -132,7 +128,7 @@ pub(crate) static TRANSLATABLE_TEXT: NamedType = NamedType {
     name: "translatable_text",
     keyword: Some("TRANSLATABLE_TEXT"),
     type_names: &[
-        "PLIB_CLASSES.TRANSLATABLE_TEXT",
+        "PLIB_COMMON_CLASSES.TRANSLATABLE_TEXT",
         "PLIB_CORE.TRANSLATABLE_TEXT",
         "PLIB_LANGUAGES.TRANSLATABLE_TEXT",
     ],
@@ -142,7 +138,11 @@ pub(crate) static TRANSLATABLE_TEXT: NamedType = NamedType {
 pub(crate) static LABEL_WITH_LANGUAGE: NamedType = NamedType {
     name: "label_with_language",
     keyword: Some("LABEL_WITH_LANGUAGE"),
-    type_names: &["PLIB_CORE.LABEL_WITH_LANGUAGE", "PLIB_LANGUAGES.LABEL_WITH_LANGUAGE"],
+    type_names: &[
+        "PLIB_CORE.LABEL_WITH_LANGUAGE",
+        "PLIB_EDITION.LABEL_WITH_LANGUAGE",
+        "PLIB_LANGUAGES.LABEL_WITH_LANGUAGE",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[],
@@ -158,13 +158,6 @@ pub(crate) static LABEL_WITH_LANGUAGE: NamedType = NamedType {
     }),
 };
 
-pub(crate) static PREF_NAME_TYPE: NamedType = NamedType {
-    name: "pref_name_type",
-    keyword: Some("PREF_NAME_TYPE"),
-    type_names: &["PLIB_CORE.PREF_NAME_TYPE", "PLIB_LANGUAGES.PREF_NAME_TYPE"],
-    definition: Definition::Defined(Type::Named(ty::TRANSLATABLE_LABEL)),
-};
-
 pub(crate) static SHORT_NAME_TYPE: NamedType = NamedType {
     name: "short_name_type",
     keyword: Some("SHORT_NAME_TYPE"),
@@ -172,21 +165,16 @@ pub(crate) static SHORT_NAME_TYPE: NamedType = NamedType {
     definition: Definition::Defined(Type::Named(ty::TRANSLATABLE_LABEL)),
 };
 
-pub(crate) static SYN_NAME_TYPE: NamedType = NamedType {
-    name: "syn_name_type",
-    keyword: Some("SYN_NAME_TYPE"),
-    type_names: &["PLIB_CORE.SYN_NAME_TYPE", "PLIB_LANGUAGES.SYN_NAME_TYPE"],
-    definition: Definition::Select(&[ty::LABEL_WITH_LANGUAGE, ty::LABEL]),
-};
-
 pub(crate) static ITEM_NAMES: NamedType = NamedType {
     name: "item_names",
     keyword: Some("ITEM_NAMES"),
     type_names: &[
-        "PLIB_CLASSES.ITEM_NAMES",
+        "PLIB_COMMON_CLASSES.ITEM_NAMES",
+        "PLIB_COMMON_PROPERTIES.ITEM_NAMES",
         "PLIB_CORE.ITEM_NAMES",
         "PLIB_LANGUAGES.ITEM_NAMES",
         "PLIB_LIBRARIES.ITEM_NAMES",
+        "PLIB_PROGRAMS.ITEM_NAMES",
         "PLIB_PROPERTIES.ITEM_NAMES",
         "PLIB_PROTOCOLS.ITEM_NAMES",
     ],

@@ -3,14 +3,6 @@
 use super::super::names::{attr, ty};
 use super::super::types::*;
 
-/// An ISO 639 code, such as 'en'.
-///
-/// The defined type `language_code`, made from `identifier`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
-pub struct LanguageCode(pub String);
-
-::express_runtime::impl_defined!(LanguageCode(String) = LANGUAGE_CODE, [Identifier], display, text);
-
 /// The language of a file that has no translations.
 ///
 /// The entity `global_language_assignment`.
@@ -186,24 +178,6 @@ pub struct LabelWithLanguage {
     language = LABEL_WITH_LANGUAGE.LANGUAGE,
 );
 
-/// The name by which something is normally known.
-///
-/// The defined type `pref_name_type`, made from `translatable_label`.
-///
-/// # Rules
-///
-/// ## WHERE `is_short_enough`
-///
-/// A preferred name has at most 70 characters, in each language.
-///
-/// ```express
-/// is_short_enough : longest_wording(SELF) <= 70;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct PrefNameType(pub TranslatableLabel);
-
-::express_runtime::impl_defined!(PrefNameType(TranslatableLabel) = PREF_NAME_TYPE, []);
-
 /// A name for narrow places.
 ///
 /// The defined type `short_name_type`, made from `translatable_label`.
@@ -221,33 +195,6 @@ pub struct PrefNameType(pub TranslatableLabel);
 pub struct ShortNameType(pub TranslatableLabel);
 
 ::express_runtime::impl_defined!(ShortNameType(TranslatableLabel) = SHORT_NAME_TYPE, []);
-
-/// Another name for the same thing.
-///
-/// The select `syn_name_type`.
-///
-/// # Rules
-///
-/// ## WHERE `is_short_enough`
-///
-/// A synonym has at most 70 characters.
-///
-/// ```express
-/// is_short_enough : LENGTH(NVL(SELF\label_with_language.l, SELF)) <= 70;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub enum SynNameType {
-    /// `label`
-    Label(Label),
-    /// `label_with_language`
-    LabelWithLanguage(Id<LabelWithLanguage>),
-}
-
-::express_runtime::impl_select!(
-    SynNameType,
-    Label(Label) = LABEL,
-    LabelWithLanguage(Id<LabelWithLanguage>) = LABEL_WITH_LANGUAGE,
-);
 
 /// All the names of one class, property or value.
 ///

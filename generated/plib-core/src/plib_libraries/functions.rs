@@ -66,14 +66,14 @@ pub(crate) fn listed_too_early(cx: &Context<'_>, contents: &Value) -> Value {
 /// ```express
 /// FUNCTION prerequisites(subject : class) : SET OF class_bsu;
 ///   LOCAL
-///     borrower : item_class_case_of := subject\item_class_case_of;
+///     borrower : a_priori_semantic_relationship := subject\a_priori_semantic_relationship;
 ///     needed : SET OF class_bsu := classes_behind(subject.described_by, subject.defined_types);
 ///     tokens : SET OF class_related_bsu;
 ///   END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(subject.associated_items);
 ///     tokens := subject.associated_items[i].related_tokens;
 ///     REPEAT j := 1 TO SIZEOF(tokens);
-///       needed := needed + NVL(tokens[j]\document_bsu.name_scope, tokens[j]\table_bsu.name_scope);
+///       needed := needed + tokens[j]\document_bsu.name_scope;
 ///     END_REPEAT;
 ///   END_REPEAT;
 ///   -- A class may mention itself, but may neither inherit nor import from itself.
@@ -83,8 +83,8 @@ pub(crate) fn listed_too_early(cx: &Context<'_>, contents: &Value) -> Value {
 ///   END_IF;
 ///   IF EXISTS(borrower) THEN
 ///     needed :=
-///       needed + borrower.is_case_of
-///         + classes_behind(borrower.imported_properties, borrower.imported_types);
+///       needed + borrower.referenced_classes
+///         + classes_behind(borrower.referenced_properties, borrower.referenced_data_types);
 ///   END_IF;
 ///   RETURN (needed);
 /// END_FUNCTION;
@@ -100,7 +100,7 @@ pub(crate) fn prerequisites(cx: &Context<'_>, subject: &Value) -> Value {
         site::PREREQUISITES,
         &[subject],
         &|| {
-            let borrower = cx.group(subject, ty::ITEM_CLASS_CASE_OF);
+            let borrower = cx.group(subject, ty::A_PRIORI_SEMANTIC_RELATIONSHIP);
             let mut needed = cx.conform(
                 functions::classes_behind(
                     cx,
@@ -131,19 +131,10 @@ pub(crate) fn prerequisites(cx: &Context<'_>, subject: &Value) -> Value {
                 {
                     needed = cx.add(
                         needed,
-                        &cx.nvl(
-                            cx.get_in(
-                                &cx.index(&tokens, &j),
-                                ty::DOCUMENT_BSU,
-                                attr::NAME_SCOPE,
-                            ),
-                            &|| {
-                                cx.get_in(
-                                    &cx.index(&tokens, &j),
-                                    ty::TABLE_BSU,
-                                    attr::NAME_SCOPE,
-                                )
-                            },
+                        &cx.get_in(
+                            &cx.index(&tokens, &j),
+                            ty::DOCUMENT_BSU,
+                            attr::NAME_SCOPE,
                         ),
                     );
                 }
@@ -159,19 +150,23 @@ pub(crate) fn prerequisites(cx: &Context<'_>, subject: &Value) -> Value {
                 needed = cx.add(
                     cx.add(
                         needed,
-                        &cx.get(&borrower, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF),
+                        &cx.get(
+                            &borrower,
+                            ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
+                            attr::REFERENCED_CLASSES,
+                        ),
                     ),
                     &functions::classes_behind(
                         cx,
                         &cx.get(
                             &borrower,
-                            ty::ITEM_CLASS_CASE_OF,
-                            attr::IMPORTED_PROPERTIES,
+                            ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
+                            attr::REFERENCED_PROPERTIES,
                         ),
                         &cx.get(
                             &borrower,
-                            ty::ITEM_CLASS_CASE_OF,
-                            attr::IMPORTED_TYPES,
+                            ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
+                            attr::REFERENCED_DATA_TYPES,
                         ),
                     ),
                 );
@@ -284,7 +279,7 @@ pub(crate) fn classes_behind(
 /// FUNCTION classes_in_type(start : data_type) : SET OF class_bsu;
 ///   LOCAL
 ///     chain : LIST OF data_type_bsu := type_names_from(start);
-///     value_class : class_bsu := resolved(start)\class_instance_type.domain;
+///     value_class : class_bsu := class_of_values(resolved(start));
 ///     found : SET OF class_bsu := [];
 ///   END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(chain);
@@ -308,13 +303,12 @@ pub(crate) fn classes_in_type(cx: &Context<'_>, start: &Value) -> Value {
         &[start],
         &|| {
             let chain = cx.conform(
-                plib_properties::functions::type_names_from(cx, start),
+                plib_common_properties::functions::type_names_from(cx, start),
                 LIST_OF_DATA_TYPE_BSU,
             );
-            let value_class = cx.get_in(
-                &plib_properties::functions::resolved(cx, start),
-                ty::CLASS_INSTANCE_TYPE,
-                attr::DOMAIN,
+            let value_class = plib_properties::functions::class_of_values(
+                cx,
+                &plib_common_properties::functions::resolved(cx, start),
             );
             let mut found = cx.empty(Kind::Set);
             for i in cx.rounds(&Value::int(1), &cx.size_of(&chain), &Value::int(1)) {

@@ -70,7 +70,6 @@ pub(crate) mod types;
 #[doc(no_inline)]
 #[rustfmt::skip]
 pub use super::{
-    DictionaryCodeType,
     DictionaryIdentification,
     Dictionary,
     DictionaryInStandardFormat,

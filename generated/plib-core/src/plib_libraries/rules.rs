@@ -3,32 +3,10 @@
 use super::super::names::*;
 use super::functions;
 
-/// `dictionary_code_type.is_short_enough`, from `libraries.exp`.
-///
-/// A dictionary code has at most 80 characters.
-///
-/// ```express
-/// is_short_enough : LENGTH(SELF) <= 80;
-/// ```
-fn dictionary_code_type_is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-    cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(80))
-}
-
-pub(crate) const DICTIONARY_CODE_TYPE_IS_SHORT_ENOUGH: WhereRule = WhereRule {
-    owner: ty::DICTIONARY_CODE_TYPE,
-    check: dictionary_code_type_is_short_enough,
-    rule: Rule::new(
-            "dictionary_code_type.is_short_enough",
-            "libraries.exp",
-            "is_short_enough : LENGTH(SELF) <= 80;",
-        )
-        .remarked("A dictionary code has at most 80 characters."),
-};
-
 /// `dictionary_identification.absolute_id`, from `libraries.exp`.
 ///
 /// ```express
-/// absolute_id : identifier := defined_by.code + '.' + code + '-' + version;
+/// absolute_id : identifier := defined_by.code + scope_mark + code + version_mark + version;
 /// ```
 fn dictionary_identification_absolute_id(cx: &Context<'_>, this: &Value) -> Value {
     cx.add(
@@ -40,11 +18,11 @@ fn dictionary_identification_absolute_id(cx: &Context<'_>, this: &Value) -> Valu
                         ty::BASIC_SEMANTIC_UNIT,
                         attr::CODE,
                     ),
-                    &Value::text(&"."),
+                    &plib_edition::functions::scope_mark(cx),
                 ),
                 &cx.get(this, ty::DICTIONARY_IDENTIFICATION, attr::CODE),
             ),
-            &Value::text(&"-"),
+            &plib_edition::functions::version_mark(cx),
         ),
         &cx.get(this, ty::DICTIONARY_IDENTIFICATION, attr::VERSION),
     )
@@ -411,15 +389,16 @@ pub(crate) const LIBRARY_VIEW_PROTOCOLS_ARE_SUPPORTED: WhereRule = WhereRule {
 
 /// `library.file_protocols_are_supported`, from `libraries.exp`.
 ///
-/// The protocol of each catalogue's external items is in \`base_protocols\`.
+/// The protocol of each catalogue's external items is a base protocol or a linked interface.
 ///
 /// ```express
 /// file_protocols_are_supported : SIZEOF(QUERY(catalogue <* catalogues
 ///   | SIZEOF(QUERY(it <* catalogue.referenced_external_items
-///     | NOT (it.used_protocol IN base_protocols))) > 0)) = 0;
+///     | NOT ((it.used_protocol IN base_protocols)
+///       OR (it.used_protocol IN linked_interfaces)))) > 0)) = 0;
 /// ```
 fn library_file_protocols_are_supported(cx: &Context<'_>, this: &Value) -> Logical {
-    cx.with_invariants(|[invariant]| {
+    cx.with_invariants(|[invariant, invariant_2]| {
         cx.forbid(
             &cx.note("catalogues", cx.get(this, ty::LIBRARY, attr::CATALOGUES)),
             &|catalogue| {
@@ -438,6 +417,14 @@ fn library_file_protocols_are_supported(cx: &Context<'_>, this: &Value) -> Logic
                             ),
                         )
                         .is_false()
+                            && cx.is_in(
+                                &cx.get(it, ty::EXTERNAL_ITEM, attr::USED_PROTOCOL),
+                                cx.once(
+                                    invariant_2,
+                                    &|| cx.get(this, ty::LIBRARY, attr::LINKED_INTERFACES),
+                                ),
+                            )
+                            .is_false()
                     },
                 )
                 .is_false()
@@ -452,10 +439,10 @@ pub(crate) const LIBRARY_FILE_PROTOCOLS_ARE_SUPPORTED: WhereRule = WhereRule {
     rule: Rule::new(
             "library.file_protocols_are_supported",
             "libraries.exp",
-            "file_protocols_are_supported : SIZEOF(QUERY(catalogue <* catalogues\n  | SIZEOF(QUERY(it <* catalogue.referenced_external_items\n    | NOT (it.used_protocol IN base_protocols))) > 0)) = 0;",
+            "file_protocols_are_supported : SIZEOF(QUERY(catalogue <* catalogues\n  | SIZEOF(QUERY(it <* catalogue.referenced_external_items\n    | NOT ((it.used_protocol IN base_protocols)\n      OR (it.used_protocol IN linked_interfaces)))) > 0)) = 0;",
         )
         .remarked(
-            "The protocol of each catalogue's external items is in `base_protocols`.",
+            "The protocol of each catalogue's external items is a base protocol or a linked interface.",
         ),
 };
 
@@ -464,15 +451,16 @@ pub(crate) const LIBRARY_FILE_PROTOCOLS_ARE_SUPPORTED: WhereRule = WhereRule {
 /// Only a linked_interface_program_protocol may be a linked interface.
 ///
 /// ```express
-/// links_no_other_protocol : SIZEOF(linked_interfaces) = 0;
+/// links_no_other_protocol : SIZEOF(QUERY(it <* linked_interfaces
+///   | NOT ('PLIB_PROGRAMS.LINKED_INTERFACE_PROGRAM_PROTOCOL' IN TYPEOF(it)))) = 0;
 /// ```
 fn library_links_no_other_protocol(cx: &Context<'_>, this: &Value) -> Logical {
-    cx.eq(
+    cx.forbid(
         &cx.note(
-            "SIZEOF(linked_interfaces)",
-            cx.size_of(&cx.get(this, ty::LIBRARY, attr::LINKED_INTERFACES)),
+            "linked_interfaces",
+            cx.get(this, ty::LIBRARY, attr::LINKED_INTERFACES),
         ),
-        &Value::int(0),
+        &|it| !cx.is(it, ty::LINKED_INTERFACE_PROGRAM_PROTOCOL),
     )
 }
 
@@ -482,71 +470,74 @@ pub(crate) const LIBRARY_LINKS_NO_OTHER_PROTOCOL: WhereRule = WhereRule {
     rule: Rule::new(
             "library.links_no_other_protocol",
             "libraries.exp",
-            "links_no_other_protocol : SIZEOF(linked_interfaces) = 0;",
+            "links_no_other_protocol : SIZEOF(QUERY(it <* linked_interfaces\n  | NOT ('PLIB_PROGRAMS.LINKED_INTERFACE_PROGRAM_PROTOCOL' IN TYPEOF(it)))) = 0;",
         )
         .remarked("Only a linked_interface_program_protocol may be a linked interface."),
 };
 
-/// `file_dictionary`, from `libraries.exp`.
+/// `library_in_standard_format.interfaces_are_standard`, from `libraries.exp`.
 ///
-/// A file is one dictionary or library.
+/// Each linked interface builds on a protocol of a supported view exchange protocol.
 ///
 /// ```express
-/// RULE file_dictionary FOR (dictionary, library);
-/// WHERE
-///   -- A file has exactly one dictionary or library.
-///   is_present_once : SIZEOF(dictionary) = 1;
-///   -- A library in standard format is written as a library_in_standard_format.
-///   is_of_one_kind : SIZEOF(QUERY(it <* library
-///     | ('PLIB_LIBRARIES.DICTIONARY_IN_STANDARD_FORMAT' IN TYPEOF(it))
-///       XOR ('PLIB_LIBRARIES.LIBRARY_IN_STANDARD_FORMAT' IN TYPEOF(it)))) = 0;
-/// END_RULE;
+/// interfaces_are_standard : SIZEOF(QUERY(linked <* linked_interfaces
+///   | SIZEOF(QUERY(it <* supported_vep
+///     | linked.base_protocol IN it.external_file_protocols)) = 0)) = 0;
 /// ```
-fn file_dictionary(cx: &Context<'_>) {
-    cx.clause(
-        &|| {
-            cx.eq(
-                &cx.note(
-                    "SIZEOF(dictionary)",
-                    cx.size_of(&cx.extent(ty::DICTIONARY)),
-                ),
-                &Value::int(1),
-            )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx.forbid(
-                &cx.readable_extent(ty::LIBRARY),
-                &|it| {
-                    Logical::from(cx.is(it, ty::DICTIONARY_IN_STANDARD_FORMAT))
-                        .xor(
-                            Logical::from(cx.is(it, ty::LIBRARY_IN_STANDARD_FORMAT)),
-                        )
-                        .is_true()
-                },
-            )
-        },
-    );
+fn library_in_standard_format_interfaces_are_standard(
+    cx: &Context<'_>,
+    this: &Value,
+) -> Logical {
+    cx.with_invariants(|[invariant]| {
+        cx.forbid(
+            &cx.note(
+                "linked_interfaces",
+                cx.get(this, ty::LIBRARY, attr::LINKED_INTERFACES),
+            ),
+            &|linked| {
+                cx.with_invariants(|[invariant_2]| {
+                    cx.none(
+                        cx.once(
+                            invariant,
+                            &|| cx.get(this, ty::DICTIONARY, attr::SUPPORTED_VEP),
+                        ),
+                        &|it| {
+                            cx.is_in(
+                                cx.once(
+                                    invariant_2,
+                                    &|| {
+                                        cx.get(
+                                            linked,
+                                            ty::EXTERNAL_FILE_PROTOCOL,
+                                            attr::BASE_PROTOCOL,
+                                        )
+                                    },
+                                ),
+                                &cx.get(
+                                    it,
+                                    ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
+                                    attr::EXTERNAL_FILE_PROTOCOLS,
+                                ),
+                            )
+                            .is_true()
+                        },
+                    )
+                    })
+                    .is_true()
+            },
+        )
+    })
 }
 
-pub(crate) const FILE_DICTIONARY: GlobalRule = GlobalRule {
-    name: "file_dictionary",
-    run: file_dictionary,
-    clauses: &[
-        Rule::new(
-                "file_dictionary.is_present_once",
-                "libraries.exp",
-                "is_present_once : SIZEOF(dictionary) = 1;",
-            )
-            .remarked("A file has exactly one dictionary or library."),
-        Rule::new(
-                "file_dictionary.is_of_one_kind",
-                "libraries.exp",
-                "is_of_one_kind : SIZEOF(QUERY(it <* library\n  | ('PLIB_LIBRARIES.DICTIONARY_IN_STANDARD_FORMAT' IN TYPEOF(it))\n    XOR ('PLIB_LIBRARIES.LIBRARY_IN_STANDARD_FORMAT' IN TYPEOF(it)))) = 0;",
-            )
-            .remarked(
-                "A library in standard format is written as a library_in_standard_format.",
-            ),
-    ],
+pub(crate) const LIBRARY_IN_STANDARD_FORMAT_INTERFACES_ARE_STANDARD: WhereRule = WhereRule {
+    owner: ty::LIBRARY_IN_STANDARD_FORMAT,
+    check: library_in_standard_format_interfaces_are_standard,
+    rule: Rule::new(
+            "library_in_standard_format.interfaces_are_standard",
+            "libraries.exp",
+            "interfaces_are_standard : SIZEOF(QUERY(linked <* linked_interfaces\n  | SIZEOF(QUERY(it <* supported_vep\n    | linked.base_protocol IN it.external_file_protocols)) = 0)) = 0;",
+        )
+        .remarked(
+            "Each linked interface builds on a protocol of a supported view exchange protocol.",
+        ),
 };

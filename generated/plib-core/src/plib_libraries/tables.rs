@@ -2,16 +2,6 @@
 
 use super::super::names::*;
 
-pub(crate) static DICTIONARY_CODE_TYPE: NamedType = NamedType {
-    name: "dictionary_code_type",
-    keyword: Some("DICTIONARY_CODE_TYPE"),
-    type_names: &[
-        "PLIB_CORE.DICTIONARY_CODE_TYPE",
-        "PLIB_LIBRARIES.DICTIONARY_CODE_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
-};
-
 pub(crate) static DICTIONARY_IDENTIFICATION: NamedType = NamedType {
     name: "dictionary_identification",
     keyword: Some("DICTIONARY_IDENTIFICATION"),
@@ -61,7 +51,11 @@ pub(crate) static DICTIONARY_IDENTIFICATION: NamedType = NamedType {
 pub(crate) static DICTIONARY: NamedType = NamedType {
     name: "dictionary",
     keyword: Some("DICTIONARY"),
-    type_names: &["PLIB_CORE.DICTIONARY", "PLIB_LIBRARIES.DICTIONARY"],
+    type_names: &[
+        "PLIB_CORE.DICTIONARY",
+        "PLIB_EDITION.DICTIONARY",
+        "PLIB_LIBRARIES.DICTIONARY",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[],
@@ -160,7 +154,7 @@ pub(crate) static DICTIONARY_IN_STANDARD_FORMAT: NamedType = NamedType {
 pub(crate) static LIBRARY: NamedType = NamedType {
     name: "library",
     keyword: Some("LIBRARY"),
-    type_names: &["PLIB_CORE.LIBRARY", "PLIB_LIBRARIES.LIBRARY"],
+    type_names: &["PLIB_CORE.LIBRARY", "PLIB_EDITION.LIBRARY", "PLIB_LIBRARIES.LIBRARY"],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[ty::DICTIONARY],
@@ -184,6 +178,7 @@ pub(crate) static LIBRARY_IN_STANDARD_FORMAT: NamedType = NamedType {
     name: "library_in_standard_format",
     keyword: Some("LIBRARY_IN_STANDARD_FORMAT"),
     type_names: &[
+        "PLIB_BASIC_GEOMETRY.LIBRARY_IN_STANDARD_FORMAT",
         "PLIB_CORE.LIBRARY_IN_STANDARD_FORMAT",
         "PLIB_LIBRARIES.LIBRARY_IN_STANDARD_FORMAT",
     ],
@@ -257,6 +252,7 @@ pub(crate) static VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION: NamedType = NamedType {
     name: "view_exchange_protocol_identification",
     keyword: Some("VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION"),
     type_names: &[
+        "PLIB_BASIC_GEOMETRY.VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION",
         "PLIB_CATALOGUES.VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION",
         "PLIB_CORE.VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION",
         "PLIB_LIBRARIES.VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION",

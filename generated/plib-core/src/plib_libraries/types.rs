@@ -3,24 +3,6 @@
 use super::super::names::{attr, ty};
 use super::super::types::*;
 
-/// The code of a dictionary.
-///
-/// The defined type `dictionary_code_type`, made from `code_type`.
-///
-/// # Rules
-///
-/// ## WHERE `is_short_enough`
-///
-/// A dictionary code has at most 80 characters.
-///
-/// ```express
-/// is_short_enough : LENGTH(SELF) <= 80;
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
-pub struct DictionaryCodeType(pub String);
-
-::express_runtime::impl_defined!(DictionaryCodeType(String) = DICTIONARY_CODE_TYPE, [CodeType, Identifier], display, text);
-
 /// Identifies one edition of a dictionary.
 ///
 /// The entity `dictionary_identification`.
@@ -66,7 +48,7 @@ impl Id<DictionaryIdentification> {
     /// The derived attribute `absolute_id`.
     ///
     /// ```express
-    /// absolute_id : identifier := defined_by.code + '.' + code + '-' + version;
+    /// absolute_id : identifier := defined_by.code + scope_mark + code + version_mark + version;
     /// ```
     #[cfg(feature = "rules")]
     #[inline]
@@ -348,12 +330,13 @@ pub struct DictionaryInStandardFormat {
 ///
 /// ## WHERE `file_protocols_are_supported`
 ///
-/// The protocol of each catalogue's external items is in \`base_protocols\`.
+/// The protocol of each catalogue's external items is a base protocol or a linked interface.
 ///
 /// ```express
 /// file_protocols_are_supported : SIZEOF(QUERY(catalogue <* catalogues
 ///   | SIZEOF(QUERY(it <* catalogue.referenced_external_items
-///     | NOT (it.used_protocol IN base_protocols))) > 0)) = 0;
+///     | NOT ((it.used_protocol IN base_protocols)
+///       OR (it.used_protocol IN linked_interfaces)))) > 0)) = 0;
 /// ```
 ///
 /// ## WHERE `links_no_other_protocol`
@@ -361,7 +344,8 @@ pub struct DictionaryInStandardFormat {
 /// Only a linked_interface_program_protocol may be a linked interface.
 ///
 /// ```express
-/// links_no_other_protocol : SIZEOF(linked_interfaces) = 0;
+/// links_no_other_protocol : SIZEOF(QUERY(it <* linked_interfaces
+///   | NOT ('PLIB_PROGRAMS.LINKED_INTERFACE_PROGRAM_PROTOCOL' IN TYPEOF(it)))) = 0;
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Library {
@@ -442,6 +426,18 @@ impl Id<Library> {
 /// A library that needs no private agreement to be read.
 ///
 /// The entity `library_in_standard_format`, a subtype of [`Library`] and [`DictionaryInStandardFormat`].
+///
+/// # Rules
+///
+/// ## WHERE `interfaces_are_standard`
+///
+/// Each linked interface builds on a protocol of a supported view exchange protocol.
+///
+/// ```express
+/// interfaces_are_standard : SIZEOF(QUERY(linked <* linked_interfaces
+///   | SIZEOF(QUERY(it <* supported_vep
+///     | linked.base_protocol IN it.external_file_protocols)) = 0)) = 0;
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct LibraryInStandardFormat {
     /// The attribute `identified_by` of [`Dictionary`].

@@ -3,161 +3,20 @@
 use super::super::names::*;
 use super::functions;
 
-/// `is_condition`, from `properties.exp`.
+/// `class_of_values`, from `properties.exp`.
 ///
-/// Whether a property is a condition; UNKNOWN if it is not defined.
-///
-/// ```express
-/// FUNCTION is_condition(property : property_bsu) : LOGICAL;
-///   IF EXISTS(property.its_property) THEN
-///     RETURN ('PLIB_PROPERTIES.CONDITION_DET' IN TYPEOF(property.its_property));
-///   END_IF;
-///   RETURN (UNKNOWN);
-/// END_FUNCTION;
-/// ```
-pub(crate) fn is_condition(cx: &Context<'_>, property: &Value) -> Value {
-    cx.call(
-        site::IS_CONDITION,
-        &[property],
-        &|| {
-            if Value::exists(&cx.get(property, ty::PROPERTY_BSU, attr::ITS_PROPERTY)) {
-                return Value::from(
-                    Logical::from(
-                        cx.is(
-                            &cx.get(property, ty::PROPERTY_BSU, attr::ITS_PROPERTY),
-                            ty::CONDITION_DET,
-                        ),
-                    ),
-                );
-            }
-            Value::UNKNOWN
-        },
-    )
-}
-
-/// `type_names_from`, from `properties.exp`.
-///
-/// The type names that lead from a data type to what it stands for, in order and each once.
+/// The class whose items are the values of a type, if its values are items.
 ///
 /// ```express
-/// FUNCTION type_names_from(start : data_type) : LIST OF data_type_bsu;
-///   LOCAL
-///     chain : LIST OF data_type_bsu := [];
-///     named : data_type_bsu := start\named_type.referred_type;
-///   END_LOCAL;
-///   REPEAT WHILE EXISTS(named) AND NOT (named IN chain);
-///     chain := chain + named;
-///     named := named.stands_for\named_type.referred_type;
-///   END_REPEAT;
-///   RETURN (chain);
+/// FUNCTION class_of_values(of_type : data_type) : class_bsu;
+///   RETURN (of_type\class_instance_type.domain);
 /// END_FUNCTION;
 /// ```
-pub(crate) fn type_names_from(cx: &Context<'_>, start: &Value) -> Value {
-    const LIST_OF_DATA_TYPE_BSU: &Type = &Type::Aggregate(
-        &Kind::List.of(Type::Named(ty::DATA_TYPE_BSU)),
-    );
+pub(crate) fn class_of_values(cx: &Context<'_>, of_type: &Value) -> Value {
     cx.call(
-        site::TYPE_NAMES_FROM,
-        &[start],
-        &|| {
-            let mut chain = cx.empty(Kind::List);
-            let mut named = cx.get_in(start, ty::NAMED_TYPE, attr::REFERRED_TYPE);
-            while cx.step() {
-                if !(Value::exists(&named) && cx.is_in(&named, &chain).is_false()) {
-                    break;
-                }
-                chain = cx.add(chain, &named);
-                named = cx.get_in(
-                    &cx.get(&named, ty::DATA_TYPE_BSU, attr::STANDS_FOR),
-                    ty::NAMED_TYPE,
-                    attr::REFERRED_TYPE,
-                );
-            }
-            cx.conform(chain, LIST_OF_DATA_TYPE_BSU)
-        },
-    )
-}
-
-/// `resolved`, from `properties.exp`.
-///
-/// What a data type stands for: indeterminate if a name is undefined, a named_type if names loop.
-///
-/// ```express
-/// FUNCTION resolved(start : data_type) : data_type;
-///   LOCAL
-///     chain : LIST OF data_type_bsu := type_names_from(start);
-///   END_LOCAL;
-///   IF SIZEOF(chain) = 0 THEN
-///     RETURN (start);
-///   END_IF;
-///   RETURN (chain[SIZEOF(chain)].stands_for);
-/// END_FUNCTION;
-/// ```
-pub(crate) fn resolved(cx: &Context<'_>, start: &Value) -> Value {
-    const LIST_OF_DATA_TYPE_BSU: &Type = &Type::Aggregate(
-        &Kind::List.of(Type::Named(ty::DATA_TYPE_BSU)),
-    );
-    cx.call(
-        site::RESOLVED,
-        &[start],
-        &|| {
-            let chain = cx.conform(functions::type_names_from(cx, start), LIST_OF_DATA_TYPE_BSU);
-            if cx.eq(&cx.size_of(&chain), &Value::int(0)).is_true() {
-                return start.clone();
-            }
-            cx.get(
-                &cx.index(&chain, &cx.size_of(&chain)),
-                ty::DATA_TYPE_BSU,
-                attr::STANDS_FOR,
-            )
-        },
-    )
-}
-
-/// `codes_of`, from `properties.exp`.
-///
-/// The distinct codes of an enumerated type's values.
-///
-/// ```express
-/// FUNCTION codes_of(domain : value_domain) : SET OF value_type;
-///   LOCAL
-///     codes : SET OF value_type := [];
-///   END_LOCAL;
-///   REPEAT i := 1 TO SIZEOF(domain.its_values);
-///     codes := codes + domain.its_values[i].value_code;
-///   END_REPEAT;
-///   RETURN (codes);
-/// END_FUNCTION;
-/// ```
-pub(crate) fn codes_of(cx: &Context<'_>, domain: &Value) -> Value {
-    const SET_OF_VALUE_TYPE: &Type = &Type::Aggregate(
-        &Kind::Set.of(Type::Named(ty::VALUE_TYPE)),
-    );
-    cx.call(
-        site::CODES_OF,
-        &[domain],
-        &|| {
-            let mut codes = cx.empty(Kind::Set);
-            for i in cx.rounds(
-                &Value::int(1),
-                &cx.size_of(&cx.get(domain, ty::VALUE_DOMAIN, attr::ITS_VALUES)),
-                &Value::int(1),
-            )
-            {
-                codes = cx.append(
-                    codes,
-                    &cx.get(
-                        &cx.index(
-                            &cx.get(domain, ty::VALUE_DOMAIN, attr::ITS_VALUES),
-                            &i,
-                        ),
-                        ty::DIC_VALUE,
-                        attr::VALUE_CODE,
-                    ),
-                );
-            }
-            cx.conform(codes, SET_OF_VALUE_TYPE)
-        },
+        site::CLASS_OF_VALUES,
+        &[of_type],
+        &|| { cx.get_in(of_type, ty::CLASS_INSTANCE_TYPE, attr::DOMAIN) },
     )
 }
 
@@ -188,28 +47,6 @@ pub(crate) fn unit_of_type(cx: &Context<'_>, measured: &Value) -> Value {
                 &|| cx.get_in(&scalar, ty::INT_MEASURE_TYPE, attr::UNIT),
             );
             cx.get(&its_unit, ty::DIC_UNIT, attr::STRUCTURED_REPRESENTATION)
-        },
-    )
-}
-
-/// `part_25_name`, from `properties.exp`.
-///
-/// How a file names an entity in \`type_name\`.
-///
-/// ```express
-/// FUNCTION part_25_name(entity_name : STRING) : STRING;
-///   RETURN ('ISO13584_25_IEC61360_5_LIBRARY_IMPLICIT_SCHEMA' + '.' + entity_name);
-/// END_FUNCTION;
-/// ```
-pub(crate) fn part_25_name(cx: &Context<'_>, entity_name: &Value) -> Value {
-    cx.call(
-        site::PART_25_NAME,
-        &[entity_name],
-        &|| {
-            cx.add(
-                Value::text(&"ISO13584_25_IEC61360_5_LIBRARY_IMPLICIT_SCHEMA."),
-                entity_name,
-            )
         },
     )
 }

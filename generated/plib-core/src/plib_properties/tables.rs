@@ -6,6 +6,7 @@ pub(crate) static MATHEMATICAL_STRING: NamedType = NamedType {
     name: "mathematical_string",
     keyword: Some("MATHEMATICAL_STRING"),
     type_names: &[
+        "PLIB_COMMON_PROPERTIES.MATHEMATICAL_STRING",
         "PLIB_CORE.MATHEMATICAL_STRING",
         "PLIB_PROPERTIES.MATHEMATICAL_STRING",
         "PLIB_UNITS.MATHEMATICAL_STRING",
@@ -29,134 +30,18 @@ pub(crate) static MATHEMATICAL_STRING: NamedType = NamedType {
     }),
 };
 
-pub(crate) static DET_CLASSIFICATION_TYPE: NamedType = NamedType {
-    name: "det_classification_type",
-    keyword: Some("DET_CLASSIFICATION_TYPE"),
-    type_names: &[
-        "PLIB_CORE.DET_CLASSIFICATION_TYPE",
-        "PLIB_PROPERTIES.DET_CLASSIFICATION_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
-
-pub(crate) static PROPERTY_DET: NamedType = NamedType {
-    name: "property_det",
-    keyword: Some("PROPERTY_DET"),
-    type_names: &[
-        "PLIB_CLASSES.PROPERTY_DET",
-        "PLIB_CORE.PROPERTY_DET",
-        "PLIB_IDENTIFIERS.PROPERTY_DET",
-        "PLIB_PROPERTIES.PROPERTY_DET",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::CLASS_AND_PROPERTY_ELEMENTS],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::CONDITION_DET),
-                    Subtypes::Entity(ty::DEPENDENT_P_DET),
-                    Subtypes::Entity(ty::NON_DEPENDENT_P_DET),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                    attr::IDENTIFIED_BY,
-                    Role::Required,
-                    Type::Named(ty::PROPERTY_BSU),
-                )
-                .redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-            Attribute::new(
-                attr::PREFERRED_SYMBOL,
-                Role::Optional,
-                Type::Named(ty::MATHEMATICAL_STRING),
-            ),
-            Attribute::new(
-                attr::SYNONYMOUS_SYMBOLS,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::MATHEMATICAL_STRING))),
-            ),
-            Attribute::new(attr::FIGURE, Role::Optional, Type::Named(ty::GRAPHICS)),
-            Attribute::new(
-                attr::DET_CLASSIFICATION,
-                Role::Optional,
-                Type::Named(ty::DET_CLASSIFICATION_TYPE),
-            ),
-            Attribute::new(attr::DOMAIN, Role::Required, Type::Named(ty::DATA_TYPE)),
-            Attribute::new(
-                attr::FORMULA,
-                Role::Optional,
-                Type::Named(ty::MATHEMATICAL_STRING),
-            ),
-        ],
-    }),
-};
-
-pub(crate) static NON_DEPENDENT_P_DET: NamedType = NamedType {
-    name: "non_dependent_p_det",
-    keyword: Some("NON_DEPENDENT_P_DET"),
-    type_names: &[
-        "PLIB_CORE.NON_DEPENDENT_P_DET",
-        "PLIB_PROPERTIES.NON_DEPENDENT_P_DET",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::PROPERTY_DET],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
-
-pub(crate) static CONDITION_DET: NamedType = NamedType {
-    name: "condition_det",
-    keyword: Some("CONDITION_DET"),
-    type_names: &["PLIB_CORE.CONDITION_DET", "PLIB_PROPERTIES.CONDITION_DET"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::PROPERTY_DET],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
-
-pub(crate) static DEPENDENT_P_DET: NamedType = NamedType {
-    name: "dependent_p_det",
-    keyword: Some("DEPENDENT_P_DET"),
-    type_names: &[
-        "PLIB_CORE.DEPENDENT_P_DET",
-        "PLIB_ITEMS.DEPENDENT_P_DET",
-        "PLIB_PROPERTIES.DEPENDENT_P_DET",
-        "PLIB_VALUES.DEPENDENT_P_DET",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::PROPERTY_DET],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::DEPENDS_ON,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::PROPERTY_BSU))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-        ],
-    }),
-};
-
 pub(crate) static DATA_TYPE: NamedType = NamedType {
     name: "data_type",
     keyword: Some("DATA_TYPE"),
     type_names: &[
         "PLIB_AGGREGATES.DATA_TYPE",
-        "PLIB_CASE_OF.DATA_TYPE",
         "PLIB_CLASSES.DATA_TYPE",
+        "PLIB_COMMON_CASE_OF.DATA_TYPE",
+        "PLIB_COMMON_PROPERTIES.DATA_TYPE",
         "PLIB_CORE.DATA_TYPE",
         "PLIB_IDENTIFIERS.DATA_TYPE",
         "PLIB_LIBRARIES.DATA_TYPE",
+        "PLIB_MODELS.DATA_TYPE",
         "PLIB_PROPERTIES.DATA_TYPE",
         "PLIB_VALUES.DATA_TYPE",
     ],
@@ -176,72 +61,11 @@ pub(crate) static DATA_TYPE: NamedType = NamedType {
     }),
 };
 
-pub(crate) static DATA_TYPE_ELEMENT: NamedType = NamedType {
-    name: "data_type_element",
-    keyword: Some("DATA_TYPE_ELEMENT"),
-    type_names: &[
-        "PLIB_CORE.DATA_TYPE_ELEMENT",
-        "PLIB_IDENTIFIERS.DATA_TYPE_ELEMENT",
-        "PLIB_PROPERTIES.DATA_TYPE_ELEMENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DICTIONARY_ELEMENT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::IDENTIFIED_BY,
-                    Role::Required,
-                    Type::Named(ty::DATA_TYPE_BSU),
-                )
-                .redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-            Attribute::new(attr::NAMES, Role::Required, Type::Named(ty::ITEM_NAMES)),
-            Attribute::new(
-                attr::TYPE_DEFINITION,
-                Role::Required,
-                Type::Named(ty::DATA_TYPE),
-            ),
-        ],
-    }),
-};
-
-pub(crate) static NAMED_TYPE: NamedType = NamedType {
-    name: "named_type",
-    keyword: Some("NAMED_TYPE"),
-    type_names: &[
-        "PLIB_CLASSES.NAMED_TYPE",
-        "PLIB_CORE.NAMED_TYPE",
-        "PLIB_PROPERTIES.NAMED_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DATA_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::REFERRED_TYPE,
-                Role::Required,
-                Type::Named(ty::DATA_TYPE_BSU),
-            ),
-        ],
-    }),
-};
-
-pub(crate) static VALUE_FORMAT_TYPE: NamedType = NamedType {
-    name: "value_format_type",
-    keyword: Some("VALUE_FORMAT_TYPE"),
-    type_names: &[
-        "PLIB_CATALOGUES.VALUE_FORMAT_TYPE",
-        "PLIB_CORE.VALUE_FORMAT_TYPE",
-        "PLIB_PROPERTIES.VALUE_FORMAT_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
-
 pub(crate) static SIMPLE_TYPE: NamedType = NamedType {
     name: "simple_type",
     keyword: Some("SIMPLE_TYPE"),
     type_names: &[
+        "PLIB_COMMON_PROPERTIES.SIMPLE_TYPE",
         "PLIB_CORE.SIMPLE_TYPE",
         "PLIB_PROPERTIES.SIMPLE_TYPE",
         "PLIB_VALUES.SIMPLE_TYPE",
@@ -268,22 +92,14 @@ pub(crate) static SIMPLE_TYPE: NamedType = NamedType {
     }),
 };
 
-pub(crate) static BOOLEAN_TYPE: NamedType = NamedType {
-    name: "boolean_type",
-    keyword: Some("BOOLEAN_TYPE"),
-    type_names: &["PLIB_CORE.BOOLEAN_TYPE", "PLIB_PROPERTIES.BOOLEAN_TYPE"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::SIMPLE_TYPE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
-
 pub(crate) static STRING_TYPE: NamedType = NamedType {
     name: "string_type",
     keyword: Some("STRING_TYPE"),
-    type_names: &["PLIB_CORE.STRING_TYPE", "PLIB_PROPERTIES.STRING_TYPE"],
+    type_names: &[
+        "PLIB_COMMON_PROPERTIES.STRING_TYPE",
+        "PLIB_CORE.STRING_TYPE",
+        "PLIB_PROPERTIES.STRING_TYPE",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[ty::SIMPLE_TYPE],
@@ -295,7 +111,11 @@ pub(crate) static STRING_TYPE: NamedType = NamedType {
 pub(crate) static NUMBER_TYPE: NamedType = NamedType {
     name: "number_type",
     keyword: Some("NUMBER_TYPE"),
-    type_names: &["PLIB_CORE.NUMBER_TYPE", "PLIB_PROPERTIES.NUMBER_TYPE"],
+    type_names: &[
+        "PLIB_COMMON_PROPERTIES.NUMBER_TYPE",
+        "PLIB_CORE.NUMBER_TYPE",
+        "PLIB_PROPERTIES.NUMBER_TYPE",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[ty::SIMPLE_TYPE],
@@ -308,49 +128,14 @@ pub(crate) static NUMBER_TYPE: NamedType = NamedType {
     }),
 };
 
-pub(crate) static INT_TYPE: NamedType = NamedType {
-    name: "int_type",
-    keyword: Some("INT_TYPE"),
-    type_names: &["PLIB_CORE.INT_TYPE", "PLIB_PROPERTIES.INT_TYPE"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NUMBER_TYPE],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::INT_MEASURE_TYPE),
-                    Subtypes::Entity(ty::INT_CURRENCY_TYPE),
-                    Subtypes::Entity(ty::NON_QUANTITATIVE_INT_TYPE),
-                ],
-            ),
-        ],
-        attributes: &[],
-    }),
-};
-
-pub(crate) static REAL_TYPE: NamedType = NamedType {
-    name: "real_type",
-    keyword: Some("REAL_TYPE"),
-    type_names: &["PLIB_CORE.REAL_TYPE", "PLIB_PROPERTIES.REAL_TYPE"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NUMBER_TYPE],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::REAL_MEASURE_TYPE),
-                    Subtypes::Entity(ty::REAL_CURRENCY_TYPE),
-                ],
-            ),
-        ],
-        attributes: &[],
-    }),
-};
-
 pub(crate) static INT_MEASURE_TYPE: NamedType = NamedType {
     name: "int_measure_type",
     keyword: Some("INT_MEASURE_TYPE"),
-    type_names: &["PLIB_CORE.INT_MEASURE_TYPE", "PLIB_PROPERTIES.INT_MEASURE_TYPE"],
+    type_names: &[
+        "PLIB_COMMON_PROPERTIES.INT_MEASURE_TYPE",
+        "PLIB_CORE.INT_MEASURE_TYPE",
+        "PLIB_PROPERTIES.INT_MEASURE_TYPE",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[ty::INT_TYPE],
@@ -364,7 +149,11 @@ pub(crate) static INT_MEASURE_TYPE: NamedType = NamedType {
 pub(crate) static REAL_MEASURE_TYPE: NamedType = NamedType {
     name: "real_measure_type",
     keyword: Some("REAL_MEASURE_TYPE"),
-    type_names: &["PLIB_CORE.REAL_MEASURE_TYPE", "PLIB_PROPERTIES.REAL_MEASURE_TYPE"],
+    type_names: &[
+        "PLIB_COMMON_PROPERTIES.REAL_MEASURE_TYPE",
+        "PLIB_CORE.REAL_MEASURE_TYPE",
+        "PLIB_PROPERTIES.REAL_MEASURE_TYPE",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[ty::REAL_TYPE],
@@ -375,90 +164,14 @@ pub(crate) static REAL_MEASURE_TYPE: NamedType = NamedType {
     }),
 };
 
-pub(crate) static CURRENCY_CODE: NamedType = NamedType {
-    name: "currency_code",
-    keyword: Some("CURRENCY_CODE"),
-    type_names: &["PLIB_CORE.CURRENCY_CODE", "PLIB_PROPERTIES.CURRENCY_CODE"],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
-
-pub(crate) static INT_CURRENCY_TYPE: NamedType = NamedType {
-    name: "int_currency_type",
-    keyword: Some("INT_CURRENCY_TYPE"),
-    type_names: &["PLIB_CORE.INT_CURRENCY_TYPE", "PLIB_PROPERTIES.INT_CURRENCY_TYPE"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::INT_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::CURRENCY,
-                Role::Optional,
-                Type::Named(ty::CURRENCY_CODE),
-            ),
-        ],
-    }),
-};
-
-pub(crate) static REAL_CURRENCY_TYPE: NamedType = NamedType {
-    name: "real_currency_type",
-    keyword: Some("REAL_CURRENCY_TYPE"),
-    type_names: &["PLIB_CORE.REAL_CURRENCY_TYPE", "PLIB_PROPERTIES.REAL_CURRENCY_TYPE"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::REAL_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::CURRENCY,
-                Role::Optional,
-                Type::Named(ty::CURRENCY_CODE),
-            ),
-        ],
-    }),
-};
-
-pub(crate) static NON_QUANTITATIVE_CODE_TYPE: NamedType = NamedType {
-    name: "non_quantitative_code_type",
-    keyword: Some("NON_QUANTITATIVE_CODE_TYPE"),
-    type_names: &[
-        "PLIB_CLASSES.NON_QUANTITATIVE_CODE_TYPE",
-        "PLIB_CORE.NON_QUANTITATIVE_CODE_TYPE",
-        "PLIB_PROPERTIES.NON_QUANTITATIVE_CODE_TYPE",
-        "PLIB_VALUES.NON_QUANTITATIVE_CODE_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::STRING_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::DOMAIN, Role::Required, Type::Named(ty::VALUE_DOMAIN)),
-        ],
-    }),
-};
-
-pub(crate) static NON_QUANTITATIVE_INT_TYPE: NamedType = NamedType {
-    name: "non_quantitative_int_type",
-    keyword: Some("NON_QUANTITATIVE_INT_TYPE"),
-    type_names: &[
-        "PLIB_CORE.NON_QUANTITATIVE_INT_TYPE",
-        "PLIB_PROPERTIES.NON_QUANTITATIVE_INT_TYPE",
-        "PLIB_VALUES.NON_QUANTITATIVE_INT_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::INT_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::DOMAIN, Role::Required, Type::Named(ty::VALUE_DOMAIN)),
-        ],
-    }),
-};
-
 pub(crate) static VALUE_DOMAIN: NamedType = NamedType {
     name: "value_domain",
     keyword: Some("VALUE_DOMAIN"),
-    type_names: &["PLIB_CORE.VALUE_DOMAIN", "PLIB_PROPERTIES.VALUE_DOMAIN"],
+    type_names: &[
+        "PLIB_COMMON_PROPERTIES.VALUE_DOMAIN",
+        "PLIB_CORE.VALUE_DOMAIN",
+        "PLIB_PROPERTIES.VALUE_DOMAIN",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[],
@@ -497,30 +210,21 @@ pub(crate) static VALUE_CODE_TYPE: NamedType = NamedType {
     keyword: Some("VALUE_CODE_TYPE"),
     type_names: &[
         "PLIB_CLASSES.VALUE_CODE_TYPE",
+        "PLIB_COMMON_PROPERTIES.VALUE_CODE_TYPE",
         "PLIB_CORE.VALUE_CODE_TYPE",
         "PLIB_PROPERTIES.VALUE_CODE_TYPE",
     ],
     definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
 };
 
-pub(crate) static INTEGER_TYPE: NamedType = NamedType {
-    name: "integer_type",
-    keyword: Some("INTEGER_TYPE"),
-    type_names: &["PLIB_CORE.INTEGER_TYPE", "PLIB_PROPERTIES.INTEGER_TYPE"],
-    definition: Definition::Defined(Type::Integer),
-};
-
-pub(crate) static VALUE_TYPE: NamedType = NamedType {
-    name: "value_type",
-    keyword: Some("VALUE_TYPE"),
-    type_names: &["PLIB_CORE.VALUE_TYPE", "PLIB_PROPERTIES.VALUE_TYPE"],
-    definition: Definition::Select(&[ty::VALUE_CODE_TYPE, ty::INTEGER_TYPE]),
-};
-
 pub(crate) static DIC_VALUE: NamedType = NamedType {
     name: "dic_value",
     keyword: Some("DIC_VALUE"),
-    type_names: &["PLIB_CORE.DIC_VALUE", "PLIB_PROPERTIES.DIC_VALUE"],
+    type_names: &[
+        "PLIB_CORE.DIC_VALUE",
+        "PLIB_MODELS.DIC_VALUE",
+        "PLIB_PROPERTIES.DIC_VALUE",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[],
@@ -544,7 +248,11 @@ pub(crate) static DIC_VALUE: NamedType = NamedType {
 pub(crate) static COMPLEX_TYPE: NamedType = NamedType {
     name: "complex_type",
     keyword: Some("COMPLEX_TYPE"),
-    type_names: &["PLIB_CORE.COMPLEX_TYPE", "PLIB_PROPERTIES.COMPLEX_TYPE"],
+    type_names: &[
+        "PLIB_COMMON_PROPERTIES.COMPLEX_TYPE",
+        "PLIB_CORE.COMPLEX_TYPE",
+        "PLIB_PROPERTIES.COMPLEX_TYPE",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
         supertypes: &[ty::DATA_TYPE],
@@ -561,18 +269,11 @@ pub(crate) static COMPLEX_TYPE: NamedType = NamedType {
     }),
 };
 
-pub(crate) static LEVEL: NamedType = NamedType {
-    name: "level",
-    keyword: Some("LEVEL"),
-    type_names: &["PLIB_CORE.LEVEL", "PLIB_PROPERTIES.LEVEL", "PLIB_VALUES.LEVEL"],
-    definition: Definition::Enumeration(&[item::MIN, item::NOM, item::TYP, item::MAX]),
-};
-
 pub(crate) static LEVEL_TYPE: NamedType = NamedType {
     name: "level_type",
     keyword: Some("LEVEL_TYPE"),
     type_names: &[
-        "PLIB_CASE_OF.LEVEL_TYPE",
+        "PLIB_COMMON_CASE_OF.LEVEL_TYPE",
         "PLIB_CORE.LEVEL_TYPE",
         "PLIB_PROPERTIES.LEVEL_TYPE",
         "PLIB_VALUES.LEVEL_TYPE",
@@ -605,11 +306,8 @@ pub(crate) static CLASS_INSTANCE_TYPE: NamedType = NamedType {
     name: "class_instance_type",
     keyword: Some("CLASS_INSTANCE_TYPE"),
     type_names: &[
-        "PLIB_CASE_OF.CLASS_INSTANCE_TYPE",
         "PLIB_CORE.CLASS_INSTANCE_TYPE",
-        "PLIB_LIBRARIES.CLASS_INSTANCE_TYPE",
         "PLIB_PROPERTIES.CLASS_INSTANCE_TYPE",
-        "PLIB_VALUES.CLASS_INSTANCE_TYPE",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -618,95 +316,5 @@ pub(crate) static CLASS_INSTANCE_TYPE: NamedType = NamedType {
         attributes: &[
             Attribute::new(attr::DOMAIN, Role::Required, Type::Named(ty::CLASS_BSU)),
         ],
-    }),
-};
-
-pub(crate) static ENTITY_INSTANCE_TYPE: NamedType = NamedType {
-    name: "entity_instance_type",
-    keyword: Some("ENTITY_INSTANCE_TYPE"),
-    type_names: &[
-        "PLIB_AGGREGATES.ENTITY_INSTANCE_TYPE",
-        "PLIB_CASE_OF.ENTITY_INSTANCE_TYPE",
-        "PLIB_CONFORMANCE.ENTITY_INSTANCE_TYPE",
-        "PLIB_CORE.ENTITY_INSTANCE_TYPE",
-        "PLIB_PROPERTIES.ENTITY_INSTANCE_TYPE",
-        "PLIB_VALUES.ENTITY_INSTANCE_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::COMPLEX_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::TYPE_NAME,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::String(Width::Any))),
-            ),
-        ],
-    }),
-};
-
-pub(crate) static PLACEMENT_TYPE: NamedType = NamedType {
-    name: "placement_type",
-    keyword: Some("PLACEMENT_TYPE"),
-    type_names: &["PLIB_CORE.PLACEMENT_TYPE", "PLIB_PROPERTIES.PLACEMENT_TYPE"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::ENTITY_INSTANCE_TYPE],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::AXIS1_PLACEMENT_TYPE),
-                    Subtypes::Entity(ty::AXIS2_PLACEMENT_2D_TYPE),
-                    Subtypes::Entity(ty::AXIS2_PLACEMENT_3D_TYPE),
-                ],
-            ),
-        ],
-        attributes: &[],
-    }),
-};
-
-pub(crate) static AXIS1_PLACEMENT_TYPE: NamedType = NamedType {
-    name: "axis1_placement_type",
-    keyword: Some("AXIS1_PLACEMENT_TYPE"),
-    type_names: &[
-        "PLIB_CORE.AXIS1_PLACEMENT_TYPE",
-        "PLIB_PROPERTIES.AXIS1_PLACEMENT_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::PLACEMENT_TYPE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
-
-pub(crate) static AXIS2_PLACEMENT_2D_TYPE: NamedType = NamedType {
-    name: "axis2_placement_2d_type",
-    keyword: Some("AXIS2_PLACEMENT_2D_TYPE"),
-    type_names: &[
-        "PLIB_CORE.AXIS2_PLACEMENT_2D_TYPE",
-        "PLIB_PROPERTIES.AXIS2_PLACEMENT_2D_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::PLACEMENT_TYPE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
-
-pub(crate) static AXIS2_PLACEMENT_3D_TYPE: NamedType = NamedType {
-    name: "axis2_placement_3d_type",
-    keyword: Some("AXIS2_PLACEMENT_3D_TYPE"),
-    type_names: &[
-        "PLIB_CORE.AXIS2_PLACEMENT_3D_TYPE",
-        "PLIB_PROPERTIES.AXIS2_PLACEMENT_3D_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::PLACEMENT_TYPE],
-        constraints: &[],
-        attributes: &[],
     }),
 };

@@ -80,17 +80,19 @@ pub(crate) const EXTERNAL_FILE_PROTOCOL_VERSION_HAS_NO_SPACES: WhereRule = Where
 /// Only a linked interface builds on another protocol.
 ///
 /// ```express
-/// has_no_base : NOT EXISTS(base_protocol);
+/// has_no_base : NOT EXISTS(base_protocol)
+///   OR ('PLIB_PROGRAMS.LINKED_INTERFACE_PROGRAM_PROTOCOL' IN TYPEOF(SELF));
 /// ```
 fn external_file_protocol_has_no_base(cx: &Context<'_>, this: &Value) -> Logical {
     Logical::from(
-        !Value::exists(
-            &cx.note(
-                "base_protocol",
-                cx.get(this, ty::EXTERNAL_FILE_PROTOCOL, attr::BASE_PROTOCOL),
+            !Value::exists(
+                &cx.note(
+                    "base_protocol",
+                    cx.get(this, ty::EXTERNAL_FILE_PROTOCOL, attr::BASE_PROTOCOL),
+                ),
             ),
-        ),
-    )
+        )
+        .or(|| Logical::from(cx.is(this, ty::LINKED_INTERFACE_PROGRAM_PROTOCOL)))
 }
 
 pub(crate) const EXTERNAL_FILE_PROTOCOL_HAS_NO_BASE: WhereRule = WhereRule {
@@ -99,7 +101,7 @@ pub(crate) const EXTERNAL_FILE_PROTOCOL_HAS_NO_BASE: WhereRule = WhereRule {
     rule: Rule::new(
             "external_file_protocol.has_no_base",
             "protocols.exp",
-            "has_no_base : NOT EXISTS(base_protocol);",
+            "has_no_base : NOT EXISTS(base_protocol)\n  OR ('PLIB_PROGRAMS.LINKED_INTERFACE_PROGRAM_PROTOCOL' IN TYPEOF(SELF));",
         )
         .remarked("Only a linked interface builds on another protocol."),
 };

@@ -6,6 +6,7 @@ pub(crate) static EXTERNAL_FILE_PROTOCOL: NamedType = NamedType {
     name: "external_file_protocol",
     keyword: Some("EXTERNAL_FILE_PROTOCOL"),
     type_names: &[
+        "PLIB_BASIC_GEOMETRY.EXTERNAL_FILE_PROTOCOL",
         "PLIB_CATALOGUES.EXTERNAL_FILE_PROTOCOL",
         "PLIB_CONFORMANCE.EXTERNAL_FILE_PROTOCOL",
         "PLIB_CORE.EXTERNAL_FILE_PROTOCOL",
@@ -115,6 +116,7 @@ pub(crate) static DATA_PROTOCOL: NamedType = NamedType {
         "PLIB_CORE.DATA_PROTOCOL",
         "PLIB_DOCUMENTS.DATA_PROTOCOL",
         "PLIB_PROTOCOLS.DATA_PROTOCOL",
+        "PLIB_REPRESENTATIONS.DATA_PROTOCOL",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
@@ -185,11 +187,22 @@ pub(crate) static HTTP_PROTOCOL: NamedType = NamedType {
 pub(crate) static PROGRAM_PROTOCOL: NamedType = NamedType {
     name: "program_protocol",
     keyword: Some("PROGRAM_PROTOCOL"),
-    type_names: &["PLIB_CORE.PROGRAM_PROTOCOL", "PLIB_PROTOCOLS.PROGRAM_PROTOCOL"],
+    type_names: &[
+        "PLIB_CORE.PROGRAM_PROTOCOL",
+        "PLIB_PROGRAMS.PROGRAM_PROTOCOL",
+        "PLIB_PROTOCOLS.PROGRAM_PROTOCOL",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
         supertypes: &[ty::EXTERNAL_FILE_PROTOCOL],
-        constraints: &[],
+        constraints: &[
+            Subtypes::OneOf(
+                &[
+                    Subtypes::Entity(ty::LINKED_INTERFACE_PROGRAM_PROTOCOL),
+                    Subtypes::Entity(ty::SIMPLE_PROGRAM_PROTOCOL),
+                ],
+            ),
+        ],
         attributes: &[],
     }),
 };
@@ -215,6 +228,7 @@ pub(crate) static SIMPLE_PROGRAM_PROTOCOL: NamedType = NamedType {
     name: "simple_program_protocol",
     keyword: Some("SIMPLE_PROGRAM_PROTOCOL"),
     type_names: &[
+        "PLIB_BASIC_GEOMETRY.SIMPLE_PROGRAM_PROTOCOL",
         "PLIB_CORE.SIMPLE_PROGRAM_PROTOCOL",
         "PLIB_PROTOCOLS.SIMPLE_PROGRAM_PROTOCOL",
     ],

@@ -31,7 +31,8 @@ use super::super::types::*;
 /// Only a linked interface builds on another protocol.
 ///
 /// ```express
-/// has_no_base : NOT EXISTS(base_protocol);
+/// has_no_base : NOT EXISTS(base_protocol)
+///   OR ('PLIB_PROGRAMS.LINKED_INTERFACE_PROGRAM_PROTOCOL' IN TYPEOF(SELF));
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct ExternalFileProtocol {

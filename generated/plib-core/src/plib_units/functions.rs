@@ -479,7 +479,7 @@ pub(crate) fn unit_powers(cx: &Context<'_>, measured_in: &Value) -> Value {
 ///     'PLIB_UNITS.MASS_MEASURE' IN TYPEOF(measure) : RETURN (si_powers(gram));
 ///     'PLIB_UNITS.TIME_MEASURE' IN TYPEOF(measure) : RETURN (si_powers(second));
 ///     'PLIB_UNITS.ELECTRIC_CURRENT_MEASURE' IN TYPEOF(measure) : RETURN (si_powers(ampere));
-///     'PLIB_UNITS.THERMODYNAMIC_TEMPERATURE_MEASURE' IN TYPEOF(measure) : RETURN (si_powers(kelvin));
+///     is_temperature(measure) : RETURN (si_powers(kelvin));
 ///     'PLIB_UNITS.AMOUNT_OF_SUBSTANCE_MEASURE' IN TYPEOF(measure) : RETURN (si_powers(mole));
 ///     'PLIB_UNITS.LUMINOUS_INTENSITY_MEASURE' IN TYPEOF(measure) : RETURN (si_powers(candela));
 ///     'PLIB_UNITS.PLANE_ANGLE_MEASURE' IN TYPEOF(measure),
@@ -583,14 +583,7 @@ pub(crate) fn measure_powers(cx: &Context<'_>, measure: &Value) -> Value {
                         ),
                         LIST_OF_REAL,
                     );
-                } else if cx.eq(
-                    &selector,
-                    &Value::from(
-                        Logical::from(
-                            cx.is(measure, ty::THERMODYNAMIC_TEMPERATURE_MEASURE),
-                        ),
-                    ),
-                )
+                } else if cx.eq(&selector, &plib_edition::functions::is_temperature(cx, measure))
                 .is_true()
                 {
                     return cx.conform(

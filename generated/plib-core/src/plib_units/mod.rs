@@ -101,7 +101,6 @@ pub use super::{
     CountMeasure,
     PositiveLengthMeasure,
     PositivePlaneAngleMeasure,
-    MeasureValue,
     MeasureWithUnit,
     LengthMeasureWithUnit,
 };

@@ -36,6 +36,7 @@ pub(crate) static UNIT: NamedType = NamedType {
         "PLIB_CATALOGUES.UNIT",
         "PLIB_CORE.UNIT",
         "PLIB_PROPERTIES.UNIT",
+        "PLIB_REPRESENTATIONS.UNIT",
         "PLIB_UNITS.UNIT",
     ],
     definition: Definition::Select(&[ty::NAMED_UNIT, ty::DERIVED_UNIT]),
@@ -305,21 +306,35 @@ pub(crate) static DERIVED_UNIT_ELEMENT: NamedType = NamedType {
 pub(crate) static LENGTH_MEASURE: NamedType = NamedType {
     name: "length_measure",
     keyword: Some("LENGTH_MEASURE"),
-    type_names: &["PLIB_CORE.LENGTH_MEASURE", "PLIB_UNITS.LENGTH_MEASURE"],
+    type_names: &[
+        "PLIB_CORE.LENGTH_MEASURE",
+        "PLIB_EDITION.LENGTH_MEASURE",
+        "PLIB_GEOMETRY.LENGTH_MEASURE",
+        "PLIB_REPRESENTATIONS.LENGTH_MEASURE",
+        "PLIB_UNITS.LENGTH_MEASURE",
+    ],
     definition: Definition::Defined(Type::Real),
 };
 
 pub(crate) static MASS_MEASURE: NamedType = NamedType {
     name: "mass_measure",
     keyword: Some("MASS_MEASURE"),
-    type_names: &["PLIB_CORE.MASS_MEASURE", "PLIB_UNITS.MASS_MEASURE"],
+    type_names: &[
+        "PLIB_CORE.MASS_MEASURE",
+        "PLIB_EDITION.MASS_MEASURE",
+        "PLIB_UNITS.MASS_MEASURE",
+    ],
     definition: Definition::Defined(Type::Real),
 };
 
 pub(crate) static TIME_MEASURE: NamedType = NamedType {
     name: "time_measure",
     keyword: Some("TIME_MEASURE"),
-    type_names: &["PLIB_CORE.TIME_MEASURE", "PLIB_UNITS.TIME_MEASURE"],
+    type_names: &[
+        "PLIB_CORE.TIME_MEASURE",
+        "PLIB_EDITION.TIME_MEASURE",
+        "PLIB_UNITS.TIME_MEASURE",
+    ],
     definition: Definition::Defined(Type::Real),
 };
 
@@ -328,6 +343,7 @@ pub(crate) static ELECTRIC_CURRENT_MEASURE: NamedType = NamedType {
     keyword: Some("ELECTRIC_CURRENT_MEASURE"),
     type_names: &[
         "PLIB_CORE.ELECTRIC_CURRENT_MEASURE",
+        "PLIB_EDITION.ELECTRIC_CURRENT_MEASURE",
         "PLIB_UNITS.ELECTRIC_CURRENT_MEASURE",
     ],
     definition: Definition::Defined(Type::Real),
@@ -338,6 +354,7 @@ pub(crate) static THERMODYNAMIC_TEMPERATURE_MEASURE: NamedType = NamedType {
     keyword: Some("THERMODYNAMIC_TEMPERATURE_MEASURE"),
     type_names: &[
         "PLIB_CORE.THERMODYNAMIC_TEMPERATURE_MEASURE",
+        "PLIB_EDITION.THERMODYNAMIC_TEMPERATURE_MEASURE",
         "PLIB_UNITS.THERMODYNAMIC_TEMPERATURE_MEASURE",
     ],
     definition: Definition::Defined(Type::Real),
@@ -348,6 +365,7 @@ pub(crate) static AMOUNT_OF_SUBSTANCE_MEASURE: NamedType = NamedType {
     keyword: Some("AMOUNT_OF_SUBSTANCE_MEASURE"),
     type_names: &[
         "PLIB_CORE.AMOUNT_OF_SUBSTANCE_MEASURE",
+        "PLIB_EDITION.AMOUNT_OF_SUBSTANCE_MEASURE",
         "PLIB_UNITS.AMOUNT_OF_SUBSTANCE_MEASURE",
     ],
     definition: Definition::Defined(Type::Real),
@@ -358,6 +376,7 @@ pub(crate) static LUMINOUS_INTENSITY_MEASURE: NamedType = NamedType {
     keyword: Some("LUMINOUS_INTENSITY_MEASURE"),
     type_names: &[
         "PLIB_CORE.LUMINOUS_INTENSITY_MEASURE",
+        "PLIB_EDITION.LUMINOUS_INTENSITY_MEASURE",
         "PLIB_UNITS.LUMINOUS_INTENSITY_MEASURE",
     ],
     definition: Definition::Defined(Type::Real),
@@ -366,49 +385,77 @@ pub(crate) static LUMINOUS_INTENSITY_MEASURE: NamedType = NamedType {
 pub(crate) static PLANE_ANGLE_MEASURE: NamedType = NamedType {
     name: "plane_angle_measure",
     keyword: Some("PLANE_ANGLE_MEASURE"),
-    type_names: &["PLIB_CORE.PLANE_ANGLE_MEASURE", "PLIB_UNITS.PLANE_ANGLE_MEASURE"],
+    type_names: &[
+        "PLIB_CORE.PLANE_ANGLE_MEASURE",
+        "PLIB_EDITION.PLANE_ANGLE_MEASURE",
+        "PLIB_UNITS.PLANE_ANGLE_MEASURE",
+    ],
     definition: Definition::Defined(Type::Real),
 };
 
 pub(crate) static SOLID_ANGLE_MEASURE: NamedType = NamedType {
     name: "solid_angle_measure",
     keyword: Some("SOLID_ANGLE_MEASURE"),
-    type_names: &["PLIB_CORE.SOLID_ANGLE_MEASURE", "PLIB_UNITS.SOLID_ANGLE_MEASURE"],
+    type_names: &[
+        "PLIB_CORE.SOLID_ANGLE_MEASURE",
+        "PLIB_EDITION.SOLID_ANGLE_MEASURE",
+        "PLIB_UNITS.SOLID_ANGLE_MEASURE",
+    ],
     definition: Definition::Defined(Type::Real),
 };
 
 pub(crate) static AREA_MEASURE: NamedType = NamedType {
     name: "area_measure",
     keyword: Some("AREA_MEASURE"),
-    type_names: &["PLIB_CORE.AREA_MEASURE", "PLIB_UNITS.AREA_MEASURE"],
+    type_names: &[
+        "PLIB_CORE.AREA_MEASURE",
+        "PLIB_EDITION.AREA_MEASURE",
+        "PLIB_UNITS.AREA_MEASURE",
+    ],
     definition: Definition::Defined(Type::Real),
 };
 
 pub(crate) static VOLUME_MEASURE: NamedType = NamedType {
     name: "volume_measure",
     keyword: Some("VOLUME_MEASURE"),
-    type_names: &["PLIB_CORE.VOLUME_MEASURE", "PLIB_UNITS.VOLUME_MEASURE"],
+    type_names: &[
+        "PLIB_CORE.VOLUME_MEASURE",
+        "PLIB_EDITION.VOLUME_MEASURE",
+        "PLIB_UNITS.VOLUME_MEASURE",
+    ],
     definition: Definition::Defined(Type::Real),
 };
 
 pub(crate) static RATIO_MEASURE: NamedType = NamedType {
     name: "ratio_measure",
     keyword: Some("RATIO_MEASURE"),
-    type_names: &["PLIB_CORE.RATIO_MEASURE", "PLIB_UNITS.RATIO_MEASURE"],
+    type_names: &[
+        "PLIB_CORE.RATIO_MEASURE",
+        "PLIB_EDITION.RATIO_MEASURE",
+        "PLIB_UNITS.RATIO_MEASURE",
+    ],
     definition: Definition::Defined(Type::Real),
 };
 
 pub(crate) static PARAMETER_VALUE: NamedType = NamedType {
     name: "parameter_value",
     keyword: Some("PARAMETER_VALUE"),
-    type_names: &["PLIB_CORE.PARAMETER_VALUE", "PLIB_UNITS.PARAMETER_VALUE"],
+    type_names: &[
+        "PLIB_CORE.PARAMETER_VALUE",
+        "PLIB_EDITION.PARAMETER_VALUE",
+        "PLIB_UNITS.PARAMETER_VALUE",
+    ],
     definition: Definition::Defined(Type::Real),
 };
 
 pub(crate) static NUMERIC_MEASURE: NamedType = NamedType {
     name: "numeric_measure",
     keyword: Some("NUMERIC_MEASURE"),
-    type_names: &["PLIB_CORE.NUMERIC_MEASURE", "PLIB_UNITS.NUMERIC_MEASURE"],
+    type_names: &[
+        "PLIB_CORE.NUMERIC_MEASURE",
+        "PLIB_EDITION.NUMERIC_MEASURE",
+        "PLIB_UNITS.NUMERIC_MEASURE",
+    ],
     definition: Definition::Defined(Type::Number),
 };
 
@@ -417,6 +464,7 @@ pub(crate) static CONTEXT_DEPENDENT_MEASURE: NamedType = NamedType {
     keyword: Some("CONTEXT_DEPENDENT_MEASURE"),
     type_names: &[
         "PLIB_CORE.CONTEXT_DEPENDENT_MEASURE",
+        "PLIB_EDITION.CONTEXT_DEPENDENT_MEASURE",
         "PLIB_UNITS.CONTEXT_DEPENDENT_MEASURE",
     ],
     definition: Definition::Defined(Type::Real),
@@ -425,7 +473,11 @@ pub(crate) static CONTEXT_DEPENDENT_MEASURE: NamedType = NamedType {
 pub(crate) static COUNT_MEASURE: NamedType = NamedType {
     name: "count_measure",
     keyword: Some("COUNT_MEASURE"),
-    type_names: &["PLIB_CORE.COUNT_MEASURE", "PLIB_UNITS.COUNT_MEASURE"],
+    type_names: &[
+        "PLIB_CORE.COUNT_MEASURE",
+        "PLIB_EDITION.COUNT_MEASURE",
+        "PLIB_UNITS.COUNT_MEASURE",
+    ],
     definition: Definition::Defined(Type::Number),
 };
 
@@ -434,6 +486,7 @@ pub(crate) static POSITIVE_LENGTH_MEASURE: NamedType = NamedType {
     keyword: Some("POSITIVE_LENGTH_MEASURE"),
     type_names: &[
         "PLIB_CORE.POSITIVE_LENGTH_MEASURE",
+        "PLIB_EDITION.POSITIVE_LENGTH_MEASURE",
         "PLIB_UNITS.POSITIVE_LENGTH_MEASURE",
     ],
     definition: Definition::Defined(Type::Named(ty::LENGTH_MEASURE)),
@@ -444,37 +497,10 @@ pub(crate) static POSITIVE_PLANE_ANGLE_MEASURE: NamedType = NamedType {
     keyword: Some("POSITIVE_PLANE_ANGLE_MEASURE"),
     type_names: &[
         "PLIB_CORE.POSITIVE_PLANE_ANGLE_MEASURE",
+        "PLIB_EDITION.POSITIVE_PLANE_ANGLE_MEASURE",
         "PLIB_UNITS.POSITIVE_PLANE_ANGLE_MEASURE",
     ],
     definition: Definition::Defined(Type::Named(ty::PLANE_ANGLE_MEASURE)),
-};
-
-pub(crate) static MEASURE_VALUE: NamedType = NamedType {
-    name: "measure_value",
-    keyword: Some("MEASURE_VALUE"),
-    type_names: &["PLIB_CORE.MEASURE_VALUE", "PLIB_UNITS.MEASURE_VALUE"],
-    definition: Definition::Select(
-        &[
-            ty::LENGTH_MEASURE,
-            ty::MASS_MEASURE,
-            ty::TIME_MEASURE,
-            ty::ELECTRIC_CURRENT_MEASURE,
-            ty::THERMODYNAMIC_TEMPERATURE_MEASURE,
-            ty::AMOUNT_OF_SUBSTANCE_MEASURE,
-            ty::LUMINOUS_INTENSITY_MEASURE,
-            ty::PLANE_ANGLE_MEASURE,
-            ty::SOLID_ANGLE_MEASURE,
-            ty::AREA_MEASURE,
-            ty::VOLUME_MEASURE,
-            ty::RATIO_MEASURE,
-            ty::PARAMETER_VALUE,
-            ty::NUMERIC_MEASURE,
-            ty::CONTEXT_DEPENDENT_MEASURE,
-            ty::POSITIVE_LENGTH_MEASURE,
-            ty::POSITIVE_PLANE_ANGLE_MEASURE,
-            ty::COUNT_MEASURE,
-        ],
-    ),
 };
 
 pub(crate) static MEASURE_WITH_UNIT: NamedType = NamedType {

@@ -29,9 +29,9 @@ pub(crate) fn deepest_nesting(cx: &Context<'_>) -> Value {
 ///     'PLIB_PROPERTIES.LEVEL_TYPE' IN TYPEOF(wanted) :
 ///       RETURN (('PLIB_VALUES.LEVEL_SPEC_VALUE' IN TYPEOF(given))
 ///         AND levels_fit(given\level_spec_value, wanted\level_type));
-///     'PLIB_PROPERTIES.CLASS_INSTANCE_TYPE' IN TYPEOF(wanted) :
+///     EXISTS(class_of_values(wanted)) :
 ///       RETURN (('PLIB_ITEMS.DIC_CLASS_INSTANCE' IN TYPEOF(given))
-///         AND is_a_version_of(given\dic_class_instance.class_def, wanted\class_instance_type.domain));
+///         AND is_a_version_of(given\dic_class_instance.class_def, class_of_values(wanted)));
 ///     'PLIB_AGGREGATES.AGGREGATE_ENTITY_INSTANCE_VALUE' IN TYPEOF(given) :
 ///       RETURN (('PLIB_AGGREGATES.ENTITY_INSTANCE_TYPE_FOR_AGGREGATE' IN TYPEOF(wanted))
 ///         AND aggregate_fits(given\aggregate_entity_instance_value.the_value,
@@ -91,7 +91,11 @@ pub(crate) fn value_fits(
                 } else if cx.eq(
                     &selector,
                     &Value::from(
-                        Logical::from(cx.is(wanted, ty::CLASS_INSTANCE_TYPE)),
+                        Logical::from(
+                            Value::exists(
+                                &plib_properties::functions::class_of_values(cx, wanted),
+                            ),
+                        ),
                     ),
                 )
                 .is_true()
@@ -99,10 +103,10 @@ pub(crate) fn value_fits(
                     return Value::from(
                         Logical::from(cx.is(given, ty::DIC_CLASS_INSTANCE))
                             .and(|| {
-                                plib_classes::functions::is_a_version_of(
+                                plib_common_classes::functions::is_a_version_of(
                                         cx,
                                         &cx.get_in(given, ty::DIC_CLASS_INSTANCE, attr::CLASS_DEF),
-                                        &cx.get_in(wanted, ty::CLASS_INSTANCE_TYPE, attr::DOMAIN),
+                                        &plib_properties::functions::class_of_values(cx, wanted),
                                     )
                                     .truth()
                             }),
@@ -231,7 +235,7 @@ pub(crate) fn simple_value_fits(
                             .and(|| {
                                 cx.is_in(
                                     given,
-                                    &plib_properties::functions::codes_of(
+                                    &plib_common_properties::functions::codes_of(
                                         cx,
                                         &cx.get_in(wanted, ty::NON_QUANTITATIVE_INT_TYPE, attr::DOMAIN),
                                     ),
@@ -265,7 +269,7 @@ pub(crate) fn simple_value_fits(
                             .and(|| {
                                 cx.is_in(
                                     given,
-                                    &plib_properties::functions::codes_of(
+                                    &plib_common_properties::functions::codes_of(
                                         cx,
                                         &cx.get_in(
                                             wanted,
@@ -377,18 +381,16 @@ pub(crate) fn levels_fit(cx: &Context<'_>, given: &Value, wanted: &Value) -> Val
 
 /// `has_type_names`, from `values.exp`.
 ///
-/// Whether a value is an instance of each of one or more entities, named as in Part 25.
+/// Whether a value is an instance of each of one or more entities, named as in ISO's schema.
 ///
 /// ```express
 /// FUNCTION has_type_names(given : primitive_value; names : SET OF STRING) : LOGICAL;
 ///   LOCAL
-///     -- plib_core USEs every entity, so TYPEOF also lists each one under that schema.
-///     own_prefix : STRING := 'PLIB_CORE' + '.';
-///     own_names : SET OF STRING := QUERY(it <* TYPEOF(given) | it LIKE own_prefix + '*');
+///     own_names : SET OF STRING := QUERY(it <* TYPEOF(given) | it LIKE root_prefix + '*');
 ///     held : SET OF STRING := [];
 ///   END_LOCAL;
 ///   REPEAT i := 1 TO SIZEOF(own_names);
-///     held := held + part_25_name(own_names[i][LENGTH(own_prefix) + 1:LENGTH(own_names[i])]);
+///     held := held + listed_name(own_names[i][LENGTH(root_prefix) + 1:LENGTH(own_names[i])]);
 ///   END_REPEAT;
 ///   RETURN ((SIZEOF(names) > 0) AND (names <= held));
 /// END_FUNCTION;
@@ -402,7 +404,6 @@ pub(crate) fn has_type_names(cx: &Context<'_>, given: &Value, names: &Value) -> 
         &[given, names],
         &|| {
             let names = cx.conform(names.clone(), SET_OF_STRING);
-            let own_prefix = Value::text(&"PLIB_CORE.");
             let own_names = cx.conform(
                 cx.with_invariants(|[invariant]| {
                     cx.query(
@@ -412,7 +413,12 @@ pub(crate) fn has_type_names(cx: &Context<'_>, given: &Value, names: &Value) -> 
                                 it,
                                 cx.once(
                                     invariant,
-                                    &|| cx.add(own_prefix.clone(), &Value::text(&"*")),
+                                    &|| {
+                                        cx.add(
+                                            plib_edition::functions::root_prefix(cx),
+                                            &Value::text(&"*"),
+                                        )
+                                    },
                                 ),
                             )
                             .is_true()
@@ -425,11 +431,14 @@ pub(crate) fn has_type_names(cx: &Context<'_>, given: &Value, names: &Value) -> 
             for i in cx.rounds(&Value::int(1), &cx.size_of(&own_names), &Value::int(1)) {
                 held = cx.add(
                     held,
-                    &plib_properties::functions::part_25_name(
+                    &plib_edition::functions::listed_name(
                         cx,
                         &cx.slice(
                             &cx.index(&own_names, &i),
-                            &cx.add(cx.length(&own_prefix), &Value::int(1)),
+                            &cx.add(
+                                cx.length(&plib_edition::functions::root_prefix(cx)),
+                                &Value::int(1),
+                            ),
                             &cx.length(&cx.index(&own_names, &i)),
                         ),
                     ),

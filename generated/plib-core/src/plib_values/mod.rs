@@ -86,6 +86,7 @@ pub use super::{
     IntLevelSpecValue,
     RealLevelSpecValue,
     EntityInstanceValue,
+    DefinedEntityInstanceValue,
     ControlledEntityInstanceValue,
     StepEntityInstanceValue,
     PlibEntityInstanceValue,

@@ -120,7 +120,7 @@ fn context_dependent_property_value_context_holds_conditions(
             cx.get(this, ty::CONTEXT_DEPENDENT_PROPERTY_VALUE, attr::THE_CONTEXT),
         ),
         &|it| {
-            plib_properties::functions::is_condition(
+            plib_common_properties::functions::is_condition(
                     cx,
                     &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
                 )
@@ -242,7 +242,7 @@ pub(crate) const TRANSLATED_STRING_VALUE_HAS_ONE_FOR_EACH_LANGUAGE: WhereRule = 
 
 /// `property_values`, from `values.exp`.
 ///
-/// Part 25 checks aggregates in a rule on all values, so a wrong scalar is reported here as well.
+/// ISO checks aggregates in a rule on all values, so a wrong scalar is reported here as well.
 ///
 /// ```express
 /// RULE property_values FOR (property_value);

@@ -6,9 +6,11 @@ pub(crate) static PROPERTY_VALUE: NamedType = NamedType {
     name: "property_value",
     keyword: Some("PROPERTY_VALUE"),
     type_names: &[
+        "PLIB_BASIC_GEOMETRY.PROPERTY_VALUE",
         "PLIB_CATALOGUES.PROPERTY_VALUE",
+        "PLIB_COMMON_ITEMS.PROPERTY_VALUE",
         "PLIB_CORE.PROPERTY_VALUE",
-        "PLIB_ITEMS.PROPERTY_VALUE",
+        "PLIB_MODEL_CATALOGUES.PROPERTY_VALUE",
         "PLIB_VALUES.PROPERTY_VALUE",
     ],
     definition: Definition::Entity(Entity {
@@ -31,8 +33,8 @@ pub(crate) static CONTEXT_DEPENDENT_PROPERTY_VALUE: NamedType = NamedType {
     keyword: Some("CONTEXT_DEPENDENT_PROPERTY_VALUE"),
     type_names: &[
         "PLIB_CATALOGUES.CONTEXT_DEPENDENT_PROPERTY_VALUE",
+        "PLIB_COMMON_ITEMS.CONTEXT_DEPENDENT_PROPERTY_VALUE",
         "PLIB_CORE.CONTEXT_DEPENDENT_PROPERTY_VALUE",
-        "PLIB_ITEMS.CONTEXT_DEPENDENT_PROPERTY_VALUE",
         "PLIB_VALUES.CONTEXT_DEPENDENT_PROPERTY_VALUE",
     ],
     definition: Definition::Entity(Entity {
@@ -58,7 +60,9 @@ pub(crate) static PRIMITIVE_VALUE: NamedType = NamedType {
     keyword: Some("PRIMITIVE_VALUE"),
     type_names: &[
         "PLIB_AGGREGATES.PRIMITIVE_VALUE",
+        "PLIB_BASIC_GEOMETRY.PRIMITIVE_VALUE",
         "PLIB_CORE.PRIMITIVE_VALUE",
+        "PLIB_MODEL_CATALOGUES.PRIMITIVE_VALUE",
         "PLIB_VALUES.PRIMITIVE_VALUE",
     ],
     definition: Definition::Select(&[ty::SIMPLE_VALUE, ty::COMPLEX_VALUE]),
@@ -122,8 +126,8 @@ pub(crate) static TRANSLATED_STRING_VALUE: NamedType = NamedType {
     name: "translated_string_value",
     keyword: Some("TRANSLATED_STRING_VALUE"),
     type_names: &[
+        "PLIB_COMMON_ITEMS.TRANSLATED_STRING_VALUE",
         "PLIB_CORE.TRANSLATED_STRING_VALUE",
-        "PLIB_ITEMS.TRANSLATED_STRING_VALUE",
         "PLIB_VALUES.TRANSLATED_STRING_VALUE",
     ],
     definition: Definition::Entity(Entity {
@@ -247,7 +251,28 @@ pub(crate) static ENTITY_INSTANCE_VALUE: NamedType = NamedType {
         "PLIB_VALUES.ENTITY_INSTANCE_VALUE",
     ],
     definition: Definition::Select(
-        &[ty::CONTROLLED_ENTITY_INSTANCE_VALUE, ty::UNCONTROLLED_ENTITY_INSTANCE_VALUE],
+        &[
+            ty::DEFINED_ENTITY_INSTANCE_VALUE,
+            ty::CONTROLLED_ENTITY_INSTANCE_VALUE,
+            ty::UNCONTROLLED_ENTITY_INSTANCE_VALUE,
+        ],
+    ),
+};
+
+pub(crate) static DEFINED_ENTITY_INSTANCE_VALUE: NamedType = NamedType {
+    name: "defined_entity_instance_value",
+    keyword: Some("DEFINED_ENTITY_INSTANCE_VALUE"),
+    type_names: &[
+        "PLIB_CORE.DEFINED_ENTITY_INSTANCE_VALUE",
+        "PLIB_VALUES.DEFINED_ENTITY_INSTANCE_VALUE",
+    ],
+    definition: Definition::Select(
+        &[
+            ty::PLACEMENT,
+            ty::AXIS1_PLACEMENT,
+            ty::AXIS2_PLACEMENT_2D,
+            ty::AXIS2_PLACEMENT_3D,
+        ],
     ),
 };
 
@@ -272,6 +297,10 @@ pub(crate) static STEP_ENTITY_INSTANCE_VALUE: NamedType = NamedType {
     ],
     definition: Definition::Select(
         &[
+            ty::REPRESENTATION,
+            ty::REPRESENTATION_CONTEXT,
+            ty::GEOMETRIC_REPRESENTATION_CONTEXT,
+            ty::REPRESENTATION_ITEM,
             ty::DATE,
             ty::DATE_AND_TIME,
             ty::LOCAL_TIME,
@@ -292,7 +321,13 @@ pub(crate) static PLIB_ENTITY_INSTANCE_VALUE: NamedType = NamedType {
         "PLIB_CORE.PLIB_ENTITY_INSTANCE_VALUE",
         "PLIB_VALUES.PLIB_ENTITY_INSTANCE_VALUE",
     ],
-    definition: Definition::Select(&[ty::PROPERTY_VALUE_EXTERNAL_ITEM]),
+    definition: Definition::Select(
+        &[
+            ty::PROGRAM_REFERENCE,
+            ty::REPRESENTATION_REFERENCE,
+            ty::PROPERTY_VALUE_EXTERNAL_ITEM,
+        ],
+    ),
 };
 
 pub(crate) static UNCONTROLLED_ENTITY_INSTANCE_VALUE: NamedType = NamedType {

@@ -98,6 +98,12 @@ pub struct ContextDependentPropertyValue {
 pub enum PrimitiveValue {
     /// `address`
     Address(Id<Address>),
+    /// `axis1_placement`
+    Axis1Placement(Id<Axis1Placement>),
+    /// `axis2_placement_2d`
+    Axis2Placement2d(Id<Axis2Placement2d>),
+    /// `axis2_placement_3d`
+    Axis2Placement3d(Id<Axis2Placement3d>),
     /// `boolean_value`
     BooleanValue(BooleanValue),
     /// `calendar_date`
@@ -108,6 +114,8 @@ pub enum PrimitiveValue {
     DateAndTime(Id<DateAndTime>),
     /// `dic_class_instance`
     DicClassInstance(Id<DicClassInstance>),
+    /// `geometric_representation_context`
+    GeometricRepresentationContext(Id<GeometricRepresentationContext>),
     /// `integer_value`
     IntegerValue(IntegerValue),
     /// `level_spec_value`
@@ -120,10 +128,22 @@ pub enum PrimitiveValue {
     Organization(Id<Organization>),
     /// `person`
     Person(Id<Person>),
+    /// `placement`
+    Placement(Id<Placement>),
+    /// `program_reference`
+    ProgramReference(Id<ProgramReference>),
     /// `property_value_external_item`
     PropertyValueExternalItem(Id<PropertyValueExternalItem>),
     /// `real_value`
     RealValue(RealValue),
+    /// `representation`
+    Representation(Id<Representation>),
+    /// `representation_context`
+    RepresentationContext(Id<RepresentationContext>),
+    /// `representation_item`
+    RepresentationItem(Id<RepresentationItem>),
+    /// `representation_reference`
+    RepresentationReference(Id<RepresentationReference>),
     /// `string_value`
     StringValue(StringValue),
     /// `translated_string_value`
@@ -137,19 +157,29 @@ pub enum PrimitiveValue {
 ::express_runtime::impl_select!(
     PrimitiveValue,
     Address(Id<Address>) = ADDRESS,
+    Axis1Placement(Id<Axis1Placement>) = AXIS1_PLACEMENT,
+    Axis2Placement2d(Id<Axis2Placement2d>) = AXIS2_PLACEMENT_2D,
+    Axis2Placement3d(Id<Axis2Placement3d>) = AXIS2_PLACEMENT_3D,
     BooleanValue(BooleanValue) = BOOLEAN_VALUE,
     CalendarDate(Id<CalendarDate>) = CALENDAR_DATE,
     Date(Id<Date>) = DATE,
     DateAndTime(Id<DateAndTime>) = DATE_AND_TIME,
     DicClassInstance(Id<DicClassInstance>) = DIC_CLASS_INSTANCE,
+    GeometricRepresentationContext(Id<GeometricRepresentationContext>) = GEOMETRIC_REPRESENTATION_CONTEXT,
     IntegerValue(IntegerValue) = INTEGER_VALUE,
     LevelSpecValue(Id<LevelSpecValue>) = LEVEL_SPEC_VALUE,
     LocalTime(Id<LocalTime>) = LOCAL_TIME,
     OrdinalDate(Id<OrdinalDate>) = ORDINAL_DATE,
     Organization(Id<Organization>) = ORGANIZATION,
     Person(Id<Person>) = PERSON,
+    Placement(Id<Placement>) = PLACEMENT,
+    ProgramReference(Id<ProgramReference>) = PROGRAM_REFERENCE,
     PropertyValueExternalItem(Id<PropertyValueExternalItem>) = PROPERTY_VALUE_EXTERNAL_ITEM,
     RealValue(RealValue) = REAL_VALUE,
+    Representation(Id<Representation>) = REPRESENTATION,
+    RepresentationContext(Id<RepresentationContext>) = REPRESENTATION_CONTEXT,
+    RepresentationItem(Id<RepresentationItem>) = REPRESENTATION_ITEM,
+    RepresentationReference(Id<RepresentationReference>) = REPRESENTATION_REFERENCE,
     StringValue(StringValue) = STRING_VALUE,
     TranslatedStringValue(Id<TranslatedStringValue>) = TRANSLATED_STRING_VALUE,
     UncontrolledEntityInstanceValue(Id<UncontrolledEntityInstanceValue>) = UNCONTROLLED_ENTITY_INSTANCE_VALUE,
@@ -290,6 +320,12 @@ pub struct TranslatedStringValue {
 pub enum ComplexValue {
     /// `address`
     Address(Id<Address>),
+    /// `axis1_placement`
+    Axis1Placement(Id<Axis1Placement>),
+    /// `axis2_placement_2d`
+    Axis2Placement2d(Id<Axis2Placement2d>),
+    /// `axis2_placement_3d`
+    Axis2Placement3d(Id<Axis2Placement3d>),
     /// `calendar_date`
     CalendarDate(Id<CalendarDate>),
     /// `date`
@@ -298,6 +334,8 @@ pub enum ComplexValue {
     DateAndTime(Id<DateAndTime>),
     /// `dic_class_instance`
     DicClassInstance(Id<DicClassInstance>),
+    /// `geometric_representation_context`
+    GeometricRepresentationContext(Id<GeometricRepresentationContext>),
     /// `level_spec_value`
     LevelSpecValue(Id<LevelSpecValue>),
     /// `local_time`
@@ -308,8 +346,20 @@ pub enum ComplexValue {
     Organization(Id<Organization>),
     /// `person`
     Person(Id<Person>),
+    /// `placement`
+    Placement(Id<Placement>),
+    /// `program_reference`
+    ProgramReference(Id<ProgramReference>),
     /// `property_value_external_item`
     PropertyValueExternalItem(Id<PropertyValueExternalItem>),
+    /// `representation`
+    Representation(Id<Representation>),
+    /// `representation_context`
+    RepresentationContext(Id<RepresentationContext>),
+    /// `representation_item`
+    RepresentationItem(Id<RepresentationItem>),
+    /// `representation_reference`
+    RepresentationReference(Id<RepresentationReference>),
     /// `uncontrolled_entity_instance_value`
     UncontrolledEntityInstanceValue(Id<UncontrolledEntityInstanceValue>),
     /// `week_of_year_and_day_date`
@@ -319,16 +369,26 @@ pub enum ComplexValue {
 ::express_runtime::impl_select!(
     ComplexValue,
     Address(Id<Address>) = ADDRESS,
+    Axis1Placement(Id<Axis1Placement>) = AXIS1_PLACEMENT,
+    Axis2Placement2d(Id<Axis2Placement2d>) = AXIS2_PLACEMENT_2D,
+    Axis2Placement3d(Id<Axis2Placement3d>) = AXIS2_PLACEMENT_3D,
     CalendarDate(Id<CalendarDate>) = CALENDAR_DATE,
     Date(Id<Date>) = DATE,
     DateAndTime(Id<DateAndTime>) = DATE_AND_TIME,
     DicClassInstance(Id<DicClassInstance>) = DIC_CLASS_INSTANCE,
+    GeometricRepresentationContext(Id<GeometricRepresentationContext>) = GEOMETRIC_REPRESENTATION_CONTEXT,
     LevelSpecValue(Id<LevelSpecValue>) = LEVEL_SPEC_VALUE,
     LocalTime(Id<LocalTime>) = LOCAL_TIME,
     OrdinalDate(Id<OrdinalDate>) = ORDINAL_DATE,
     Organization(Id<Organization>) = ORGANIZATION,
     Person(Id<Person>) = PERSON,
+    Placement(Id<Placement>) = PLACEMENT,
+    ProgramReference(Id<ProgramReference>) = PROGRAM_REFERENCE,
     PropertyValueExternalItem(Id<PropertyValueExternalItem>) = PROPERTY_VALUE_EXTERNAL_ITEM,
+    Representation(Id<Representation>) = REPRESENTATION,
+    RepresentationContext(Id<RepresentationContext>) = REPRESENTATION_CONTEXT,
+    RepresentationItem(Id<RepresentationItem>) = REPRESENTATION_ITEM,
+    RepresentationReference(Id<RepresentationReference>) = REPRESENTATION_REFERENCE,
     UncontrolledEntityInstanceValue(Id<UncontrolledEntityInstanceValue>) = UNCONTROLLED_ENTITY_INSTANCE_VALUE,
     WeekOfYearAndDayDate(Id<WeekOfYearAndDayDate>) = WEEK_OF_YEAR_AND_DAY_DATE,
 );
@@ -394,12 +454,20 @@ pub struct RealLevelSpecValue {
 pub enum EntityInstanceValue {
     /// `address`
     Address(Id<Address>),
+    /// `axis1_placement`
+    Axis1Placement(Id<Axis1Placement>),
+    /// `axis2_placement_2d`
+    Axis2Placement2d(Id<Axis2Placement2d>),
+    /// `axis2_placement_3d`
+    Axis2Placement3d(Id<Axis2Placement3d>),
     /// `calendar_date`
     CalendarDate(Id<CalendarDate>),
     /// `date`
     Date(Id<Date>),
     /// `date_and_time`
     DateAndTime(Id<DateAndTime>),
+    /// `geometric_representation_context`
+    GeometricRepresentationContext(Id<GeometricRepresentationContext>),
     /// `local_time`
     LocalTime(Id<LocalTime>),
     /// `ordinal_date`
@@ -408,8 +476,20 @@ pub enum EntityInstanceValue {
     Organization(Id<Organization>),
     /// `person`
     Person(Id<Person>),
+    /// `placement`
+    Placement(Id<Placement>),
+    /// `program_reference`
+    ProgramReference(Id<ProgramReference>),
     /// `property_value_external_item`
     PropertyValueExternalItem(Id<PropertyValueExternalItem>),
+    /// `representation`
+    Representation(Id<Representation>),
+    /// `representation_context`
+    RepresentationContext(Id<RepresentationContext>),
+    /// `representation_item`
+    RepresentationItem(Id<RepresentationItem>),
+    /// `representation_reference`
+    RepresentationReference(Id<RepresentationReference>),
     /// `uncontrolled_entity_instance_value`
     UncontrolledEntityInstanceValue(Id<UncontrolledEntityInstanceValue>),
     /// `week_of_year_and_day_date`
@@ -419,16 +499,49 @@ pub enum EntityInstanceValue {
 ::express_runtime::impl_select!(
     EntityInstanceValue,
     Address(Id<Address>) = ADDRESS,
+    Axis1Placement(Id<Axis1Placement>) = AXIS1_PLACEMENT,
+    Axis2Placement2d(Id<Axis2Placement2d>) = AXIS2_PLACEMENT_2D,
+    Axis2Placement3d(Id<Axis2Placement3d>) = AXIS2_PLACEMENT_3D,
     CalendarDate(Id<CalendarDate>) = CALENDAR_DATE,
     Date(Id<Date>) = DATE,
     DateAndTime(Id<DateAndTime>) = DATE_AND_TIME,
+    GeometricRepresentationContext(Id<GeometricRepresentationContext>) = GEOMETRIC_REPRESENTATION_CONTEXT,
     LocalTime(Id<LocalTime>) = LOCAL_TIME,
     OrdinalDate(Id<OrdinalDate>) = ORDINAL_DATE,
     Organization(Id<Organization>) = ORGANIZATION,
     Person(Id<Person>) = PERSON,
+    Placement(Id<Placement>) = PLACEMENT,
+    ProgramReference(Id<ProgramReference>) = PROGRAM_REFERENCE,
     PropertyValueExternalItem(Id<PropertyValueExternalItem>) = PROPERTY_VALUE_EXTERNAL_ITEM,
+    Representation(Id<Representation>) = REPRESENTATION,
+    RepresentationContext(Id<RepresentationContext>) = REPRESENTATION_CONTEXT,
+    RepresentationItem(Id<RepresentationItem>) = REPRESENTATION_ITEM,
+    RepresentationReference(Id<RepresentationReference>) = REPRESENTATION_REFERENCE,
     UncontrolledEntityInstanceValue(Id<UncontrolledEntityInstanceValue>) = UNCONTROLLED_ENTITY_INSTANCE_VALUE,
     WeekOfYearAndDayDate(Id<WeekOfYearAndDayDate>) = WEEK_OF_YEAR_AND_DAY_DATE,
+);
+
+/// A value of a placement_type.
+///
+/// The select `defined_entity_instance_value`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DefinedEntityInstanceValue {
+    /// `axis1_placement`
+    Axis1Placement(Id<Axis1Placement>),
+    /// `axis2_placement_2d`
+    Axis2Placement2d(Id<Axis2Placement2d>),
+    /// `axis2_placement_3d`
+    Axis2Placement3d(Id<Axis2Placement3d>),
+    /// `placement`
+    Placement(Id<Placement>),
+}
+
+::express_runtime::impl_select!(
+    DefinedEntityInstanceValue,
+    Axis1Placement(Id<Axis1Placement>) = AXIS1_PLACEMENT,
+    Axis2Placement2d(Id<Axis2Placement2d>) = AXIS2_PLACEMENT_2D,
+    Axis2Placement3d(Id<Axis2Placement3d>) = AXIS2_PLACEMENT_3D,
+    Placement(Id<Placement>) = PLACEMENT,
 );
 
 /// An instance that is checked against the \`type_name\` of its type.
@@ -444,6 +557,8 @@ pub enum ControlledEntityInstanceValue {
     Date(Id<Date>),
     /// `date_and_time`
     DateAndTime(Id<DateAndTime>),
+    /// `geometric_representation_context`
+    GeometricRepresentationContext(Id<GeometricRepresentationContext>),
     /// `local_time`
     LocalTime(Id<LocalTime>),
     /// `ordinal_date`
@@ -452,8 +567,18 @@ pub enum ControlledEntityInstanceValue {
     Organization(Id<Organization>),
     /// `person`
     Person(Id<Person>),
+    /// `program_reference`
+    ProgramReference(Id<ProgramReference>),
     /// `property_value_external_item`
     PropertyValueExternalItem(Id<PropertyValueExternalItem>),
+    /// `representation`
+    Representation(Id<Representation>),
+    /// `representation_context`
+    RepresentationContext(Id<RepresentationContext>),
+    /// `representation_item`
+    RepresentationItem(Id<RepresentationItem>),
+    /// `representation_reference`
+    RepresentationReference(Id<RepresentationReference>),
     /// `week_of_year_and_day_date`
     WeekOfYearAndDayDate(Id<WeekOfYearAndDayDate>),
 }
@@ -464,11 +589,17 @@ pub enum ControlledEntityInstanceValue {
     CalendarDate(Id<CalendarDate>) = CALENDAR_DATE,
     Date(Id<Date>) = DATE,
     DateAndTime(Id<DateAndTime>) = DATE_AND_TIME,
+    GeometricRepresentationContext(Id<GeometricRepresentationContext>) = GEOMETRIC_REPRESENTATION_CONTEXT,
     LocalTime(Id<LocalTime>) = LOCAL_TIME,
     OrdinalDate(Id<OrdinalDate>) = ORDINAL_DATE,
     Organization(Id<Organization>) = ORGANIZATION,
     Person(Id<Person>) = PERSON,
+    ProgramReference(Id<ProgramReference>) = PROGRAM_REFERENCE,
     PropertyValueExternalItem(Id<PropertyValueExternalItem>) = PROPERTY_VALUE_EXTERNAL_ITEM,
+    Representation(Id<Representation>) = REPRESENTATION,
+    RepresentationContext(Id<RepresentationContext>) = REPRESENTATION_CONTEXT,
+    RepresentationItem(Id<RepresentationItem>) = REPRESENTATION_ITEM,
+    RepresentationReference(Id<RepresentationReference>) = REPRESENTATION_REFERENCE,
     WeekOfYearAndDayDate(Id<WeekOfYearAndDayDate>) = WEEK_OF_YEAR_AND_DAY_DATE,
 );
 
@@ -485,6 +616,8 @@ pub enum StepEntityInstanceValue {
     Date(Id<Date>),
     /// `date_and_time`
     DateAndTime(Id<DateAndTime>),
+    /// `geometric_representation_context`
+    GeometricRepresentationContext(Id<GeometricRepresentationContext>),
     /// `local_time`
     LocalTime(Id<LocalTime>),
     /// `ordinal_date`
@@ -493,6 +626,12 @@ pub enum StepEntityInstanceValue {
     Organization(Id<Organization>),
     /// `person`
     Person(Id<Person>),
+    /// `representation`
+    Representation(Id<Representation>),
+    /// `representation_context`
+    RepresentationContext(Id<RepresentationContext>),
+    /// `representation_item`
+    RepresentationItem(Id<RepresentationItem>),
     /// `week_of_year_and_day_date`
     WeekOfYearAndDayDate(Id<WeekOfYearAndDayDate>),
 }
@@ -503,10 +642,14 @@ pub enum StepEntityInstanceValue {
     CalendarDate(Id<CalendarDate>) = CALENDAR_DATE,
     Date(Id<Date>) = DATE,
     DateAndTime(Id<DateAndTime>) = DATE_AND_TIME,
+    GeometricRepresentationContext(Id<GeometricRepresentationContext>) = GEOMETRIC_REPRESENTATION_CONTEXT,
     LocalTime(Id<LocalTime>) = LOCAL_TIME,
     OrdinalDate(Id<OrdinalDate>) = ORDINAL_DATE,
     Organization(Id<Organization>) = ORGANIZATION,
     Person(Id<Person>) = PERSON,
+    Representation(Id<Representation>) = REPRESENTATION,
+    RepresentationContext(Id<RepresentationContext>) = REPRESENTATION_CONTEXT,
+    RepresentationItem(Id<RepresentationItem>) = REPRESENTATION_ITEM,
     WeekOfYearAndDayDate(Id<WeekOfYearAndDayDate>) = WEEK_OF_YEAR_AND_DAY_DATE,
 );
 
@@ -515,13 +658,19 @@ pub enum StepEntityInstanceValue {
 /// The select `plib_entity_instance_value`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum PlibEntityInstanceValue {
+    /// `program_reference`
+    ProgramReference(Id<ProgramReference>),
     /// `property_value_external_item`
     PropertyValueExternalItem(Id<PropertyValueExternalItem>),
+    /// `representation_reference`
+    RepresentationReference(Id<RepresentationReference>),
 }
 
 ::express_runtime::impl_select!(
     PlibEntityInstanceValue,
+    ProgramReference(Id<ProgramReference>) = PROGRAM_REFERENCE,
     PropertyValueExternalItem(Id<PropertyValueExternalItem>) = PROPERTY_VALUE_EXTERNAL_ITEM,
+    RepresentationReference(Id<RepresentationReference>) = REPRESENTATION_REFERENCE,
 );
 
 /// An instance that has checks of its own. Aggregates are the only kind.
