@@ -6,6 +6,9 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use express_codegen::Source;
+use express_parser::{Decoded, Encoding, Sources};
+
+use crate::print;
 
 pub const STDIN: &str = "-";
 
@@ -17,6 +20,24 @@ pub fn read(path: &Path) -> Result<Source> {
     let mut bytes = Vec::new();
     io::stdin().read_to_end(&mut bytes).context("cannot read standard input")?;
     Ok(Source::new("<stdin>", bytes))
+}
+
+/// The option of the commands that take files one by one, and no SCHEMA.
+#[derive(clap::Args)]
+pub struct TextOptions {
+    /// The code page of any input that is not Unicode, such as windows-1251, gbk or shift_jis
+    #[arg(long, value_name = "NAME", value_parser = Encoding::for_label)]
+    encoding: Option<Encoding>,
+}
+
+impl TextOptions {
+    /// The text of `source`, with a warning if its encoding is a guess.
+    pub fn decode(&self, source: &Source) -> Decoded {
+        let (decoded, mut sources) = (source.decode(self.encoding), Sources::default());
+        let file = sources.add(&source.name, &decoded.text);
+        decoded.warning(file).inspect(|it| print::warning(&sources, it));
+        decoded
+    }
 }
 
 /// Makes or replaces a file in one step. A replaced file keeps its permissions and its links.

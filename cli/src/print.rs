@@ -19,8 +19,13 @@ pub enum Format {
 
 /// Prints a result. A reader that has seen enough is no error.
 pub fn out(text: &str) -> Result<()> {
+    bytes(text.as_bytes())
+}
+
+/// As [`out`], in any encoding.
+pub fn bytes(bytes: &[u8]) -> Result<()> {
     let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
         result => result.context("cannot write the output"),
     }
@@ -60,6 +65,12 @@ pub fn errors(sources: &Sources, diagnostics: &[Diagnostic]) {
     for error in diagnostics.iter().filter(|it| it.is_error()) {
         _ = writeln!(io::stderr(), "{}\n", error.render(sources, colour));
     }
+}
+
+/// Shows a warning on one line of stderr.
+pub fn warning(sources: &Sources, warning: &Diagnostic) {
+    let (at, code, message) = (sources.locate(warning.span), warning.code, &warning.message);
+    aside(&format!("warning[{code}]: {}:{}:{}: {message}", at.file, at.line, at.column));
 }
 
 /// `1 error`, `2 errors`.

@@ -3,11 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use express_codegen::{Builder, schema_files};
+use express_codegen::{Builder, Inputs, schema_files};
+use express_parser::{Encoding, UnknownEncoding};
 use expressc::{Listings, Manifest, Target};
 
+use crate::print;
+
 /// The options that go with SCHEMA.
-#[derive(Clone, clap::Args)]
+#[derive(Clone, Default, clap::Args)]
 pub struct SchemaOptions {
     /// The schema to compile [default: the one that no other imports]
     #[arg(long, value_name = "NAME")]
@@ -18,6 +21,9 @@ pub struct SchemaOptions {
     /// Use a target's listing as published
     #[arg(long)]
     pub no_amendments: bool,
+    /// The code page of any input that is not Unicode, such as windows-1251, gbk or shift_jis
+    #[arg(long, value_name = "NAME", value_parser = encoding_name)]
+    pub encoding: Option<String>,
 }
 
 /// What the arguments name.
@@ -28,6 +34,11 @@ pub struct Selection {
 }
 
 impl SchemaOptions {
+    /// The usual WHATWG label of the encoding that was named.
+    pub fn encoding(&self) -> Option<&'static str> {
+        Some(Encoding::for_label(self.encoding.as_deref()?).ok()?.name())
+    }
+
     pub fn select(&self, schemas: &[PathBuf]) -> Result<Selection> {
         let (mut builder, mut alone) = (Builder::new(), None);
         for schema in schemas {
@@ -47,11 +58,26 @@ impl SchemaOptions {
         if let Some(root) = &self.root {
             builder = builder.root(root);
         }
+        if let Some(encoding) = self.encoding() {
+            builder = builder.encoding(encoding);
+        }
         Ok(Selection {
             builder: self.amend.iter().fold(builder, Builder::amendment),
             target: alone,
         })
     }
+}
+
+/// Reads the files, and warns of each whose encoding is a guess.
+pub fn read(builder: &Builder) -> Result<Inputs> {
+    let inputs = builder.read()?;
+    let guesses = inputs.check_encodings();
+    guesses.diagnostics.iter().for_each(|it| print::warning(&guesses.sources, it));
+    Ok(inputs)
+}
+
+fn encoding_name(label: &str) -> Result<String, UnknownEncoding> {
+    Ok(Encoding::for_label(label)?.name().to_owned())
 }
 
 /// A path wins over a target of the same name, unless it is a folder with no schema in it.

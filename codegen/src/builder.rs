@@ -4,6 +4,9 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::{env, fs};
 
+use express_parser::Encoding;
+
+use crate::severity::Denied;
 use crate::{Compiled, Error, Inputs, Output, Source, schema_files};
 
 /// Collects schemas, amendments and options. See the [crate's docs](crate) for examples.
@@ -12,6 +15,7 @@ use crate::{Compiled, Error, Inputs, Output, Source, schema_files};
 pub struct Builder {
     schemas: Vec<Origin>,
     amendments: Vec<Origin>,
+    encoding: Option<String>,
     options: Options,
 }
 
@@ -24,6 +28,7 @@ enum Origin {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
     pub analysis: express_sema::Options,
+    pub denied: Denied,
     pub without_types: bool,
     pub without_rules: bool,
     pub rule_lines: bool,
@@ -74,6 +79,26 @@ impl Builder {
     /// Silences the warnings that have this code.
     pub fn allow(mut self, code: impl Into<String>) -> Self {
         self.options.analysis.allow.push(code.into());
+        self
+    }
+
+    /// Whether every breach of the language is an error. Off by default: where the meaning is
+    /// plain, a breach is a warning. It turns the lints on.
+    pub fn strict(mut self, on: bool) -> Self {
+        self.options.denied.breaches = on;
+        self
+    }
+
+    /// Makes errors of the warnings that have this code. It turns the lints on.
+    pub fn deny(mut self, code: impl Into<String>) -> Self {
+        self.options.denied.codes.push(code.into());
+        self
+    }
+
+    /// Names the encoding of the files that are not Unicode, by a WHATWG label such as
+    /// `windows-1251`. Without it they are read as Windows-1252, with a warning.
+    pub fn encoding(mut self, label: impl Into<String>) -> Self {
+        self.encoding = Some(label.into());
         self
     }
 
@@ -136,7 +161,7 @@ impl Builder {
     ///
     /// # Errors
     ///
-    /// If a file cannot be read, or a folder holds no `.exp` file.
+    /// If a file cannot be read, a folder holds no `.exp` file, or the encoding is unknown.
     pub fn read(&self) -> Result<Inputs, Error> {
         let mut schemas = Vec::new();
         let mut seen = HashSet::new();
@@ -158,7 +183,11 @@ impl Builder {
             Origin::Path(path) => Source::read(path),
         };
         let amendments = self.amendments.iter().map(read).collect::<Result<_, _>>()?;
-        Ok(Inputs { schemas, amendments, options: self.options.clone() })
+        let encoding = self.encoding.as_deref().map(Encoding::for_label).transpose()?;
+        let mut options = self.options.clone();
+        options.analysis.lints |= options.denied.is_any();
+        options.analysis.allow.retain(|code| !self.options.denied.codes.contains(code));
+        Ok(Inputs { schemas, amendments, encoding, options })
     }
 }
 

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
+use express_parser::UnknownEncoding;
 use express_sema::RootError;
 
 use crate::Checked;
@@ -34,6 +35,9 @@ pub enum Error {
     /// A name is not fit for a crate or a schema.
     #[error("{0}")]
     InvalidName(String),
+    /// No encoding has the label that was given.
+    #[error(transparent)]
+    Encoding(#[from] UnknownEncoding),
     /// [`Builder::build`](crate::Builder::build) was called outside a build script.
     #[error("OUT_DIR is not set: `build` is for build scripts")]
     NotABuildScript,

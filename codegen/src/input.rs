@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use express_parser::{Decoded, Encoding};
+
 use crate::Error;
 
 /// A hundred times the largest published schema.
@@ -17,12 +19,32 @@ pub struct Source {
     pub name: String,
     /// Its contents.
     pub bytes: Vec<u8>,
+    encoding: Option<Encoding>,
 }
 
 impl Source {
     /// A file that is in memory.
     pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Source { name: name.into(), bytes: bytes.into() }
+        Source { name: name.into(), bytes: bytes.into(), encoding: None }
+    }
+
+    /// Names this file's own encoding, in place of [`Builder::encoding`](crate::Builder::encoding).
+    ///
+    /// # Errors
+    ///
+    /// If no encoding has that WHATWG label.
+    pub fn with_encoding(self, label: &str) -> Result<Self, Error> {
+        Ok(Source { encoding: Some(Encoding::for_label(label)?), ..self })
+    }
+
+    /// Its text. If it is not Unicode and has no encoding of its own, it is in `encoding`.
+    pub fn decode(&self, encoding: Option<Encoding>) -> Decoded {
+        Decoded::new(&self.bytes, self.encoding.or(encoding))
+    }
+
+    /// Whether its text depends on what [`Self::decode`] is given.
+    pub(crate) fn needs_encoding(&self, encoding: Encoding) -> bool {
+        self.encoding.is_none() && !self.decode(Some(encoding)).is_unicode()
     }
 
     /// Reads a file.

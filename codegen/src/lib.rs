@@ -33,6 +33,7 @@ mod input;
 mod output;
 mod package;
 mod pipeline;
+mod severity;
 
 pub use builder::Builder;
 pub use error::Error;
@@ -40,3 +41,4 @@ pub use input::{Source, schema_files};
 pub use output::{Change, Output};
 pub use package::Package;
 pub use pipeline::{Checked, Compiled, Inputs};
+pub use severity::warning_codes;

@@ -1,18 +1,19 @@
 //! The whole compiler, stage by stage: decode, amend, parse, resolve, emit. It does no I/O.
 
-use express_parser::{Diagnostic, Sources, amend, ast, decode, parse};
-use express_sema::model::Model;
-use express_sema::{Analysis, RootError};
+use express_parser::{Diagnostic, Encoding, FileId, Sources, amend, ast, parse, parse_pedantic};
+use express_sema::model::{Facts, Model};
+use express_sema::{Analysis, Edition, RootError};
 
 use crate::builder::Options;
 use crate::emit::{Settings, emit};
-use crate::{Error, Output, Package, Source};
+use crate::{Error, Output, Package, Source, severity};
 
 /// The files and options of one compilation, from [`Builder::read`](crate::Builder::read).
 #[derive(Clone, Debug)]
 pub struct Inputs {
     pub(crate) schemas: Vec<Source>,
     pub(crate) amendments: Vec<Source>,
+    pub(crate) encoding: Option<Encoding>,
     pub(crate) options: Options,
 }
 
@@ -28,14 +29,19 @@ impl Inputs {
 
     /// Finds every error and warning.
     pub fn check(&self) -> Checked {
-        let (checked, schemas) = self.parse();
-        let analysis = express_sema::analyze(&checked.sources, &schemas, &self.options.analysis);
-        checked.with(analysis)
+        let read = self.parse();
+        let analysis = express_sema::analyze(&read.sources, &read.schemas, &self.options.analysis);
+        self.judge(read, Some(analysis))
     }
 
     /// Finds only what amending and parsing can.
     pub fn check_syntax(&self) -> Checked {
-        self.parse().0
+        self.judge(self.parse(), None)
+    }
+
+    /// Finds only the files whose encoding is a guess. It is quick, as nothing is parsed.
+    pub fn check_encodings(&self) -> Checked {
+        self.judge(self.decode().0, None)
     }
 
     /// One self-contained schema that holds all that the root needs, named `name` or like the root.
@@ -44,10 +50,19 @@ impl Inputs {
     ///
     /// As for [`Self::compile`], or if `name` cannot name a schema.
     pub fn longform(&self, name: Option<&str>) -> Result<String, Error> {
-        let (checked, schemas) = self.parse();
-        let long = express_sema::longform(&checked.sources, &schemas, &self.options.analysis, name)
+        self.longform_in(Edition::Of2004, name)
+    }
+
+    /// As [`Self::longform`], in the language of one edition.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::longform`], or if the edition cannot say what a schema says.
+    pub fn longform_in(&self, edition: Edition, name: Option<&str>) -> Result<String, Error> {
+        let (read, options) = (self.parse(), &self.options.analysis);
+        let long = express_sema::longform_in(&read.sources, &read.schemas, options, name, edition)
             .map_err(|error| Error::InvalidName(error.to_string()))?;
-        checked.with(long.analysis).into_compiled(&self.options)?;
+        self.judge(read, Some(long.analysis)).into_compiled(&self.options)?;
         long.text.ok_or(Error::Root(RootError::NoSchema))
     }
 
@@ -66,25 +81,68 @@ impl Inputs {
         self.options.analysis.root.as_deref()
     }
 
-    fn parse(&self) -> (Checked, Vec<ast::Schema>) {
-        let mut sources = Sources::default();
-        let mut add = |source: &Source| sources.add(&source.name, decode(&source.bytes));
-        let mut files: Vec<_> = self.schemas.iter().map(&mut add).collect();
-        let amendments: Vec<_> = self.amendments.iter().map(&mut add).collect();
+    /// The encoding that was named, if any file is read in it.
+    pub fn encoding(&self) -> Option<&'static str> {
+        let mut files = self.schemas.iter().chain(&self.amendments);
+        self.encoding.filter(|&it| files.any(|file| file.needs_encoding(it))).map(Encoding::name)
+    }
 
-        let (mut schemas, mut diagnostics) = (Vec::new(), Vec::new());
-        for amendment in amendments {
-            diagnostics.extend(amend::apply(&mut sources, &mut files, amendment));
+    /// The texts, and their ids: those of the schemas, then those of the amendments.
+    fn decode(&self) -> (Read, Vec<FileId>) {
+        let (mut read, mut files) = (Read::default(), Vec::new());
+        for source in self.schemas.iter().chain(&self.amendments) {
+            let decoded = source.decode(self.encoding);
+            let file = read.sources.add(&source.name, &decoded.text);
+            read.diagnostics.extend(decoded.warning(file));
+            files.push(file);
         }
+        (read, files)
+    }
+
+    fn parse(&self) -> Read {
+        let (mut read, mut files) = self.decode();
+        for amendment in files.split_off(self.schemas.len()) {
+            read.diagnostics.extend(amend::apply(&mut read.sources, &mut files, amendment));
+        }
+        let parse = if self.options.analysis.lints { parse_pedantic } else { parse };
         for file in files {
-            let parsed = parse(&sources, file);
-            schemas.extend(parsed.schemas);
-            diagnostics.extend(parsed.diagnostics);
+            let parsed = parse(&read.sources, file);
+            read.schemas.extend(parsed.schemas);
+            read.syntax.extend(parsed.diagnostics);
         }
+        read
+    }
+
+    /// Gives each diagnostic its final severity.
+    fn judge(&self, read: Read, analysis: Option<Analysis>) -> Checked {
+        let Read { sources, schemas, mut diagnostics, mut syntax } = read;
+        let (mut resolved, mut root_error) = (None, None);
+        if let Some(analysis) = analysis {
+            if let Some(root) = self.root() {
+                severity::excuse_unreached(&mut syntax, &sources, &schemas, &analysis, root);
+            }
+            diagnostics.extend(analysis.diagnostics);
+            resolved = analysis.model.map(|model| (model, analysis.facts));
+            root_error = analysis.root_error;
+        }
+        diagnostics.splice(..0, syntax);
         let allowed = &self.options.analysis.allow;
         diagnostics.retain(|it| it.is_error() || !allowed.iter().any(|code| code == it.code));
-        (Checked { sources, diagnostics, root_error: None, model: None }, schemas)
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+        self.options.denied.apply(&mut diagnostics);
+        Checked { sources, diagnostics, root_error, resolved }
     }
+}
+
+/// What the stages before sema give.
+#[derive(Default)]
+struct Read {
+    sources: Sources,
+    schemas: Vec<ast::Schema>,
+    /// From decoding and amending.
+    diagnostics: Vec<Diagnostic>,
+    /// From parsing.
+    syntax: Vec<Diagnostic>,
 }
 
 /// What checking found.
@@ -96,7 +154,7 @@ pub struct Checked {
     pub diagnostics: Vec<Diagnostic>,
     /// Why no root could be chosen.
     pub root_error: Option<RootError>,
-    model: Option<Model>,
+    resolved: Option<(Model, Facts)>,
 }
 
 impl Checked {
@@ -105,20 +163,15 @@ impl Checked {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
 
-    fn with(mut self, analysis: Analysis) -> Checked {
-        self.diagnostics.extend(analysis.diagnostics);
-        self.diagnostics.sort_by_key(|diagnostic| diagnostic.span);
-        Checked { model: analysis.model, root_error: analysis.root_error, ..self }
-    }
-
     fn into_compiled(mut self, options: &Options) -> Result<Compiled, Error> {
         if self.has_errors() {
-            self.model = None;
+            self.resolved = None;
             return Err(Error::Invalid(Box::new(self)));
         }
-        let Checked { sources, diagnostics: warnings, root_error, model } = self;
-        let model = model.ok_or(Error::Root(root_error.unwrap_or(RootError::NoSchema)))?;
-        Ok(Compiled { sources, model, warnings, options: options.clone() })
+        let Checked { sources, diagnostics: warnings, root_error, resolved } = self;
+        let (model, facts) =
+            resolved.ok_or(Error::Root(root_error.unwrap_or(RootError::NoSchema)))?;
+        Ok(Compiled { sources, model, facts, warnings, options: options.clone() })
     }
 }
 
@@ -127,6 +180,7 @@ impl Checked {
 pub struct Compiled {
     sources: Sources,
     model: Model,
+    facts: Facts,
     warnings: Vec<Diagnostic>,
     options: Options,
 }
@@ -157,6 +211,11 @@ impl Compiled {
     /// The resolved schemas.
     pub fn model(&self) -> &Model {
         &self.model
+    }
+
+    /// What else is known of the model.
+    pub fn facts(&self) -> &Facts {
+        &self.facts
     }
 
     /// The texts that the model and the warnings point into.

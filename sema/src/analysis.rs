@@ -6,11 +6,12 @@ use express_parser::{Diagnostic, Sources, Span, ast, with_deep_stack};
 use foldhash::HashMap;
 
 use crate::declared::{Declared, Symbol};
-use crate::model::Model;
+use crate::imports::Imports;
+use crate::model::{Facts, Model};
 use crate::needed::Mention;
 use crate::roots::{RootError, Selection};
 use crate::scopes::Scopes;
-use crate::{lint, report, resolve, roots, type_names};
+use crate::{labels, lint, report, resolve, roots, type_names};
 
 /// Resolves and checks `schemas`, which were parsed from `sources`.
 pub fn analyze(sources: &Sources, schemas: &[ast::Schema], options: &Options) -> Analysis {
@@ -20,6 +21,8 @@ pub fn analyze(sources: &Sources, schemas: &[ast::Schema], options: &Options) ->
 /// A model with no fault, and what tied it to the syntax trees.
 pub(crate) struct Resolution<'r, 'a> {
     pub model: &'r Model,
+    pub facts: &'r Facts,
+    pub imports: &'r Imports,
     pub declared: &'r Declared<'a>,
     pub scopes: &'r Scopes<'a>,
     mentions: Vec<Mention>,
@@ -52,20 +55,29 @@ pub(crate) fn run<T>(
 
     let declared = Declared::collect(sources, reached, &mut diagnostics);
     let scopes = Scopes::build(&declared, &mut diagnostics);
-    let (mut model, mentions) = resolve::resolve(&declared, &scopes, root_id, &mut diagnostics);
-    type_names::assign(&mut model, &scopes, root_id, &mut diagnostics);
+    let (mut model, mentions, imports) =
+        resolve::resolve(&declared, &scopes, root_id, &mut diagnostics);
+    type_names::assign(&mut model, &scopes, &imports, root_id, &mut diagnostics);
 
     // What stands in for a fault would set off lints of its own.
     let is_sound = !declared.has_broken() && !diagnostics.iter().any(Diagnostic::is_error);
     if is_sound && options.lints {
-        let all_names = type_names::qualified(&model, &scopes);
+        let all_names = type_names::qualified(&model, &scopes, &imports);
         lint::run(&model, &all_names, schemas, &mut diagnostics);
+    }
+
+    let mut facts = Facts::default();
+    if let Some(root) = root_id.filter(|_| is_sound) {
+        facts.standings = imports.standings(&declared, &scopes, root);
+        labels::record(&mut facts, &model, &declared);
     }
 
     let model = (is_sound && root.is_ok()).then_some(model);
     let extra = model.as_ref().map(|model| {
         then(&Resolution {
             model,
+            facts: &facts,
+            imports: &imports,
             declared: &declared,
             scopes: &scopes,
             mentions,
@@ -74,6 +86,8 @@ pub(crate) fn run<T>(
     });
     let analysis = Analysis {
         model,
+        facts,
+        reached: declared.schemas.iter().map(|it| it.name.key.clone()).collect(),
         diagnostics: report::finish(sources, schemas, &options.allow, diagnostics),
         root_error: root.err(),
     };
@@ -85,7 +99,7 @@ pub(crate) fn run<T>(
 pub struct Options {
     /// The schema to compile. Without it, the one schema that no other imports.
     pub root: Option<String>,
-    /// Whether to look for code that is legal but probably wrong.
+    /// Whether to look for every breach of the language, and for legal code that is probably wrong.
     pub lints: bool,
     /// Codes of warnings to leave out.
     pub allow: Vec<String>,
@@ -97,6 +111,10 @@ pub struct Options {
 pub struct Analysis {
     /// Present when there is a root, no error, and no declaration lost to a syntax error.
     pub model: Option<Model>,
+    /// What else is known of the model, if there is one.
+    pub facts: Facts,
+    /// The names of the schemas that were resolved, in lower case.
+    pub reached: Vec<String>,
     /// Errors and warnings, in source order.
     pub diagnostics: Vec<Diagnostic>,
     /// Why there is no root. Every schema is checked all the same, unless the root is unknown.

@@ -7,6 +7,8 @@ mod analysis;
 mod declared;
 mod diff;
 mod graph;
+mod imports;
+mod labels;
 mod lint;
 mod longform;
 pub mod model;
@@ -20,6 +22,6 @@ mod type_names;
 
 pub use analysis::{Analysis, Options, analyze};
 pub use diff::{Break, Change, ChangeKind, diff};
-pub use longform::{InvalidName, LongForm, longform};
+pub use longform::{Edition, InvalidName, LongForm, longform, longform_in};
 pub use report::WARNING_CODES;
 pub use roots::RootError;

@@ -1,9 +1,11 @@
 //! Which declarations the root needs.
 
 use express_parser::Span;
+use express_parser::ast::DeclarationKind;
 use foldhash::{HashMap, HashSet};
 
 use crate::declared::{Declared, Symbol};
+use crate::imports::Imports;
 use crate::model::{AlgorithmKind, Model, SchemaId};
 use crate::scopes::Scopes;
 
@@ -18,18 +20,19 @@ pub(crate) struct Mention {
     pub is_item: bool,
 }
 
-/// Sets `needed` on all that the root can see, all that those mention, and the global rules for
-/// those entities. With no root, everything is needed.
+/// Sets `needed` on all that the root can see, on `also`, on all that those mention, and on the
+/// global rules for those entities. With no root, everything is needed.
 pub(crate) fn mark(
     model: &mut Model,
     declared: &Declared<'_>,
     scopes: &Scopes<'_>,
     root: Option<SchemaId>,
     mentions: &[Mention],
+    also: &[Symbol],
 ) {
     let needed = root
         .filter(|_| declared.schemas.len() > 1)
-        .map(|root| closure(model, declared, scopes, root, mentions));
+        .map(|root| closure(model, declared, scopes, root, mentions, also));
     let types = model.types.iter_mut().map(|it| &mut it.header);
     let constants = model.constants.iter_mut().map(|it| &mut it.header);
     let algorithms = model.algorithms.iter_mut().map(|it| &mut it.header);
@@ -41,12 +44,26 @@ pub(crate) fn mark(
     }
 }
 
+/// A global rule does not apply if the root has one of its entities only in the list of a select.
+pub(crate) fn drop_foreign_rules(model: &mut Model, declared: &Declared<'_>, imports: &Imports) {
+    let is_foreign = |top: Symbol| {
+        let kind = declared.entry(top).map(|it| &it.ast.kind);
+        matches!(kind, Some(DeclarationKind::Rule(_))) && !imports.has(top)
+    };
+    let types = model.types.iter_mut().map(|it| &mut it.header).zip(&declared.types);
+    let algorithms = model.algorithms.iter_mut().map(|it| &mut it.header);
+    for (header, entry) in types.chain(algorithms.zip(&declared.algorithms)) {
+        header.needed &= !is_foreign(entry.top);
+    }
+}
+
 fn closure(
     model: &Model,
     declared: &Declared<'_>,
     scopes: &Scopes<'_>,
     root: SchemaId,
     mentions: &[Mention],
+    also: &[Symbol],
 ) -> HashSet<Symbol> {
     let mut mentioned_by: HashMap<Symbol, Vec<Symbol>> = HashMap::default();
     for mention in mentions {
@@ -56,6 +73,7 @@ fn closure(
     }
     let mut needed = HashSet::default();
     let mut pending: Vec<Symbol> = scopes.of(root).iter().map(|(_, it)| it.symbol).collect();
+    pending.extend(also);
     while !pending.is_empty() {
         while let Some(symbol) = pending.pop() {
             if needed.insert(symbol) {

@@ -8,6 +8,9 @@ use express_parser::{Diagnostic, Sources, ast};
 use crate::model::SchemaId;
 use crate::{report, suggest};
 
+/// More names than these would hide the message.
+const MOST_LISTED: usize = 12;
+
 /// The schemas to analyze, sorted by name so that the order of files does not matter.
 pub(crate) struct Selection<'a> {
     pub reached: Vec<&'a ast::Schema>,
@@ -74,14 +77,20 @@ impl fmt::Display for RootError {
         match self {
             RootError::NoSchema => write!(f, "there is no schema"),
             RootError::Ambiguous { candidates } => {
-                write!(f, "the root could be any of: {}", candidates.join(", "))
+                write!(f, "the root could be any of: {}", some_of(candidates))
             }
             RootError::Unknown { name, known } => {
                 write!(f, "no schema is named `{}`", name.escape_debug())?;
                 match suggest::did_you_mean(name, known.iter().map(String::as_str)) {
                     Some(help) => write!(f, "; {help}"),
                     None if known.is_empty() => Ok(()),
-                    None => write!(f, "; the schemas are: {}", known.join(", ")),
+                    None if known.len() <= MOST_LISTED => {
+                        write!(f, "; the schemas are: {}", known.join(", "))
+                    }
+                    None => {
+                        let alike = suggest::most_alike(name, known.iter().map(String::as_str), 3);
+                        write!(f, "; did you mean `{}`?", alike.join("`, `"))
+                    }
                 }
             }
         }
@@ -89,6 +98,13 @@ impl fmt::Display for RootError {
 }
 
 impl std::error::Error for RootError {}
+
+fn some_of(names: &[String]) -> String {
+    match names.split_at_checked(MOST_LISTED) {
+        Some((shown, rest @ [_, ..])) => format!("{} and {} more", shown.join(", "), rest.len()),
+        _ => names.join(", "),
+    }
+}
 
 fn named_root<'a>(copies: &Copies<'a>, name: &str) -> Result<&'a str, RootError> {
     let found = copies.keys().find(|key| key.eq_ignore_ascii_case(name));

@@ -71,6 +71,17 @@ impl<'a> Scopes<'a> {
         &self.0[schema.0 as usize]
     }
 
+    /// For each schema, whether it is `start` or a chain of imports leads there from `start`.
+    pub fn reached_from(&self, start: SchemaId) -> Vec<bool> {
+        let (mut reached, mut pending) = (vec![false; self.0.len()], vec![start.0 as usize]);
+        while let Some(schema) = pending.pop() {
+            if !std::mem::replace(&mut reached[schema], true) {
+                pending.extend(&self.0[schema].sources);
+            }
+        }
+        reached
+    }
+
     /// The one meaning of `key` among the schemas that `schema` imports from. Published short
     /// forms use names that their import lists forget.
     pub fn left_off_a_list(&self, schema: SchemaId, key: &str) -> Option<Symbol> {

@@ -30,3 +30,21 @@ pub(crate) fn nearest<'c>(
         .min()
         .map(|(_, candidate)| candidate)
 }
+
+/// The `count` candidates that share most of their start and their pairs of letters with `name`,
+/// which may be shortened or have lost a word.
+pub(crate) fn most_alike<'c>(
+    name: &str,
+    candidates: impl Iterator<Item = &'c str>,
+    count: usize,
+) -> Vec<&'c str> {
+    let name = name.to_ascii_lowercase();
+    let likeness = |candidate: &str| {
+        let candidate = candidate.to_ascii_lowercase();
+        let shared = name.bytes().zip(candidate.bytes()).take_while(|(a, b)| a == b).count();
+        strsim::sorensen_dice(&name, &candidate) + shared as f64 / name.len().max(1) as f64
+    };
+    let mut ranked: Vec<(f64, &str)> = candidates.map(|it| (likeness(it), it)).collect();
+    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+    ranked.into_iter().take(count).map(|(_, it)| it).collect()
+}

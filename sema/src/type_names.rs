@@ -6,16 +6,18 @@ use express_parser::Diagnostic;
 use foldhash::HashMap;
 
 use crate::declared::Symbol;
+use crate::imports::Imports;
 use crate::model::{Model, NamedType, SchemaId, TypeId, TypeKind};
 use crate::scopes::Scopes;
 
 pub(crate) fn assign(
     model: &mut Model,
     scopes: &Scopes<'_>,
+    imports: &Imports,
     root: Option<SchemaId>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let mut names = qualified(model, scopes);
+    let mut names = qualified(model, scopes, imports);
     names.retain(|_, &mut id| model[id].header.needed);
     model.type_names = names;
     if let Some(root) = root {
@@ -24,7 +26,11 @@ pub(crate) fn assign(
 }
 
 /// Each upper-case `SCHEMA.NAME` of every type, needed or not.
-pub(crate) fn qualified(model: &Model, scopes: &Scopes<'_>) -> BTreeMap<String, TypeId> {
+pub(crate) fn qualified(
+    model: &Model,
+    scopes: &Scopes<'_>,
+    imports: &Imports,
+) -> BTreeMap<String, TypeId> {
     let mut names = BTreeMap::new();
     for (index, schema) in model.schemas.iter().enumerate() {
         for (key, binding) in scopes.of(SchemaId(index as u32)).iter() {
@@ -33,6 +39,10 @@ pub(crate) fn qualified(model: &Model, scopes: &Scopes<'_>) -> BTreeMap<String, 
                 names.entry(name).or_insert(id);
             }
         }
+    }
+    for &(schema, id) in &imports.implicit {
+        let name = format!("{}.{}", model[schema].name.key, model[id].header.name.key);
+        names.entry(name.to_ascii_uppercase()).or_insert(id);
     }
     names
 }

@@ -43,9 +43,9 @@ fn a_new_name_changes_no_meaning() {
 fn a_string_that_named_nothing_still_names_nothing() {
     let text = "
         SCHEMA top; USE FROM low (sub);
-        ENTITY e; x : sub; WHERE 'TOP.BASE' IN TYPEOF(x); 'LOW.E' IN TYPEOF(SELF); END_ENTITY;
+        ENTITY e; x : sub; WHERE 'TOP.OTHER' IN TYPEOF(x); 'LOW.E' IN TYPEOF(SELF); END_ENTITY;
         END_SCHEMA;
-        SCHEMA low; ENTITY base; END_ENTITY; ENTITY sub SUBTYPE OF (base); END_ENTITY; END_SCHEMA;";
+        SCHEMA low; ENTITY sub; END_ENTITY; ENTITY other SUBTYPE OF (sub); END_ENTITY; END_SCHEMA;";
     for name in [None, Some("merged")] {
         let analysis = Input::new("long.exp", &long_form(text, name)).analyze(&with_lints());
         assert!(analysis.diagnostics.iter().map(|it| it.code).eq(["unknown-type-name"; 2]));

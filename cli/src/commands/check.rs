@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::builder::PossibleValuesParser;
-use express_codegen::{Builder, Checked, Error};
+use express_codegen::{Builder, Checked, Error, warning_codes};
 use express_parser::{Diagnostic, Sources};
 use express_sema::RootError;
 use express_validator::{Status, wants_colour};
@@ -13,9 +13,6 @@ use serde::Serialize;
 
 use crate::print::{self, Format, count};
 use crate::schema::SchemaOptions;
-
-const PARSER_WARNINGS: [&str; 4] =
-    ["chained-comparison", "large-integer", "multi-line-string", "trailing-text"];
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -29,8 +26,15 @@ pub struct Arguments {
     syntax_only: bool,
     /// Silence the warnings that have this code
     #[arg(long, value_name = "LINT", value_delimiter = ',', hide_possible_values = true)]
-    #[arg(value_parser = PossibleValuesParser::new(express_sema::WARNING_CODES.iter().chain(&PARSER_WARNINGS)))]
+    #[arg(value_parser = PossibleValuesParser::new(warning_codes()))]
     allow: Vec<String>,
+    /// Make errors of the warnings that have this code
+    #[arg(long, value_name = "CODE", value_delimiter = ',', hide_possible_values = true)]
+    #[arg(value_parser = PossibleValuesParser::new(warning_codes()))]
+    deny: Vec<String>,
+    /// Make an error of every breach of the language, even where its meaning is plain
+    #[arg(long)]
+    strict: bool,
     /// The form of the output
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -38,12 +42,15 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
     let builder = arguments.schema.select(&arguments.schemas)?.builder.lints(true);
+    let builder = arguments.deny.iter().fold(builder.strict(arguments.strict), Builder::deny);
     let inputs = arguments.allow.iter().fold(builder, Builder::allow).read()?;
     let checked = if arguments.syntax_only { inputs.check_syntax() } else { inputs.check() };
     // With several possible roots every schema is checked, but with an unknown one none is.
     let unknown_root =
         checked.root_error.clone().filter(|it| matches!(it, RootError::Unknown { .. }));
-    if let Some(error) = unknown_root.filter(|_| !checked.has_errors()) {
+    let is_damaged =
+        |it: &Diagnostic| it.is_error() && !warning_codes().any(|code| code == it.code);
+    if let Some(error) = unknown_root.filter(|_| !checked.diagnostics.iter().any(is_damaged)) {
         return Err(Error::Root(error).into());
     }
     match arguments.format {

@@ -9,7 +9,7 @@ use express_validator::Status;
 use serde::Serialize;
 
 use crate::print::{self, Format, count};
-use crate::schema::SchemaOptions;
+use crate::schema::{self, SchemaOptions};
 
 #[derive(clap::Args)]
 #[command(after_help = "--amend applies to NEW only. Exit status 1 means a breaking change.")]
@@ -27,8 +27,10 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
     let unamended = SchemaOptions { amend: Vec::new(), ..arguments.schema.clone() };
-    let old = unamended.select(slice::from_ref(&arguments.old))?.builder.compile()?;
-    let new = arguments.schema.select(slice::from_ref(&arguments.new))?.builder.compile()?;
+    let old =
+        schema::read(&unamended.select(slice::from_ref(&arguments.old))?.builder)?.compile()?;
+    let new = schema::read(&arguments.schema.select(slice::from_ref(&arguments.new))?.builder)?
+        .compile()?;
     let changes = express_sema::diff(old.model(), new.model());
     let breaking = changes.iter().filter(|change| change.is_breaking()).count();
     match arguments.format {

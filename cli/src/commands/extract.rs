@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use express_parser::{Sources, decode, extract, parse};
+use express_parser::{Sources, extract, parse};
 use express_validator::Status;
 
-use crate::files;
+use crate::files::{self, TextOptions};
 use crate::print::{self, count};
 
 #[derive(clap::Args)]
@@ -16,12 +16,14 @@ and reported on stderr with exit status 1.")]
 pub struct Arguments {
     /// A standard as text or Markdown; `-` is standard input
     document: PathBuf,
+    #[command(flatten)]
+    text: TextOptions,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
     let document = files::read(&arguments.document)?;
     let mut sources = Sources::default();
-    let file = sources.add(document.name, extract(&decode(&document.bytes)));
+    let file = sources.add(&document.name, extract(&arguments.text.decode(&document).text));
     print::source(sources.file_text(file))?;
 
     let mut errors = parse(&sources, file).diagnostics;

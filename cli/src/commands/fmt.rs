@@ -1,13 +1,15 @@
 //! `expressc fmt`
 
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use express_codegen::schema_files;
-use express_parser::{Sources, decode, format};
+use express_parser::{Sources, format};
 use express_validator::{Status, complain};
 
-use crate::{files, print};
+use crate::files::{self, TextOptions};
+use crate::print;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -17,22 +19,25 @@ pub struct Arguments {
     /// Change nothing; list the files that would change, and exit 1 if there are any
     #[arg(long)]
     check: bool,
+    #[command(flatten)]
+    text: TextOptions,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
     let files: Result<Vec<_>, _> = arguments.files.iter().map(|it| schema_files(it)).collect();
     let mut status = Status::Clean;
     for file in files?.concat() {
-        let result = format_file(&file, arguments.check);
+        let result = format_file(&file, arguments);
         status = status.max(result.unwrap_or_else(|error| complain(&format!("{error:#}"))));
     }
     Ok(status)
 }
 
-fn format_file(path: &Path, check: bool) -> Result<Status> {
+fn format_file(path: &Path, arguments: &Arguments) -> Result<Status> {
     let source = files::read(path)?;
+    let decoded = arguments.text.decode(&source);
     let mut sources = Sources::default();
-    let file = sources.add(&source.name, decode(&source.bytes));
+    let file = sources.add(&source.name, &decoded.text);
     let formatted = match format(&sources, file) {
         Ok(formatted) => formatted,
         Err(errors) => {
@@ -41,21 +46,20 @@ fn format_file(path: &Path, check: bool) -> Result<Status> {
         }
     };
     let differs = formatted != sources.file_text(file);
-    if check && differs {
+    if arguments.check && differs {
         print::line(&format!("{} is not formatted", source.name))?;
         return Ok(Status::Errors);
     }
-    if !check && path == Path::new(files::STDIN) {
-        print::source(&formatted)?;
-    } else if differs {
-        let line_end = if has_crlf(&source.bytes) { "\r\n" } else { "\n" };
-        files::write(path, formatted.replace('\n', line_end).as_bytes())?;
+    let encoded = || {
+        decoded.encode(&formatted).with_context(|| {
+            format!("{} is left as it is: some characters would not keep their bytes", source.name)
+        })
+    };
+    match !arguments.check && path == Path::new(files::STDIN) {
+        true if io::stdout().is_terminal() => print::source(&formatted)?,
+        true => print::bytes(&encoded()?)?,
+        false if differs => files::write(path, &encoded()?)?,
+        false => {}
     }
     Ok(Status::Clean)
-}
-
-/// By the first line. Zeros are passed over, for UTF-16.
-fn has_crlf(bytes: &[u8]) -> bool {
-    let first_line = bytes.iter().take_while(|&&byte| byte != b'\n');
-    first_line.filter(|&&byte| byte != 0).last() == Some(&b'\r')
 }

@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use express_sema::Edition;
 use express_validator::Status;
 
 use crate::print;
-use crate::schema::SchemaOptions;
+use crate::schema::{self, SchemaOptions};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -16,12 +17,28 @@ pub struct Arguments {
     /// The long form's name [default: the root's]
     #[arg(long)]
     name: Option<String>,
+    /// The edition of EXPRESS to write; older tools read only that of 1994
+    #[arg(long, value_enum, default_value_t)]
+    edition: Year,
     #[command(flatten)]
     schema: SchemaOptions,
 }
 
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Year {
+    #[value(name = "1994")]
+    First,
+    #[default]
+    #[value(name = "2004")]
+    Second,
+}
+
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    let inputs = arguments.schema.select(&arguments.schemas)?.builder.read()?;
-    print::source(&inputs.longform(arguments.name.as_deref())?)?;
+    let inputs = schema::read(&arguments.schema.select(&arguments.schemas)?.builder)?;
+    let edition = match arguments.edition {
+        Year::First => Edition::Of1994,
+        Year::Second => Edition::Of2004,
+    };
+    print::source(&inputs.longform_in(edition, arguments.name.as_deref())?)?;
     Ok(Status::Clean)
 }

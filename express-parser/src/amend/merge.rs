@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::file::Text;
 use super::{Edit, Planner, Result, Site, unknown};
+use crate::grammar::outline::Role;
 use crate::lower::extent;
-use crate::parser::outline::Role;
 use crate::source::Origin;
 use crate::token::Kind;
 use crate::{Diagnostic, Span};

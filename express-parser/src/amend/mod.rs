@@ -54,9 +54,9 @@ mod merge;
 use std::collections::HashSet;
 use std::ops::Range;
 
+use crate::grammar::outline::{Piece, Role, outline};
 use crate::lexer::{Lexed, lex};
 use crate::lower::extent;
-use crate::parser::outline::{Piece, Role, outline};
 use crate::{Diagnostic, FileId, Sources, Span};
 use edit::Draft;
 use file::{Action, Entry, Text};

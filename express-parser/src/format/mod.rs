@@ -4,9 +4,9 @@
 mod style;
 mod writer;
 
+use crate::grammar::outline::{Role, outline};
+use crate::grammar::{stream, too_deep};
 use crate::lexer::lex;
-use crate::parser::outline::{Role, outline};
-use crate::parser::{stream, too_deep};
 use crate::{Diagnostic, FileId, Sources, parse, with_deep_stack};
 use writer::Writer;
 

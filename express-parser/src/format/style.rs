@@ -1,8 +1,8 @@
 //! The house style: what goes between each two parts of each construct.
 
 use super::writer::{Op, When, follows_remark_line};
+use crate::grammar::{Pair, Rule, Stream};
 use crate::lexer::Lexed;
-use crate::parser::grammar::{Pair, Rule, Stream};
 use crate::token::Kind;
 
 /// One level of indentation.

@@ -126,7 +126,7 @@ impl<'a> Writer<'a> {
     /// Ends the text. From `token` on it is not EXPRESS, and is copied.
     pub fn finish_from(mut self, token: usize) -> String {
         self.remarks_before(token);
-        let rest = self.lexed.text[self.lexed.gap_before(token).end..].trim_end();
+        let rest = self.lexed.text[self.lexed.gap_before(token).end..].trim_ascii_end();
         if !rest.is_empty() {
             self.put(rest);
         }
@@ -147,7 +147,7 @@ impl<'a> Writer<'a> {
             }
             self.space = true;
             let text = &lexed.text[remark.clone()];
-            self.put(text.trim_end());
+            self.put(text.trim_ascii_end());
             owed = owed.max(usize::from(text.starts_with("--")));
             self.space = true;
             at = remark.end;

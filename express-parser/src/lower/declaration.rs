@@ -6,7 +6,7 @@ use crate::ast::{
     DerivedAttribute, Entity, ExplicitAttribute, InverseAttribute, Local, Name, Parameter,
     SubtypeConstraint, SupertypeExpr, UniqueRule, WhereRule,
 };
-use crate::parser::grammar::{Pair, Rule};
+use crate::grammar::{Pair, Rule};
 use crate::{Diagnostic, Span};
 
 impl Lowering<'_> {

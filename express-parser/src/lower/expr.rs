@@ -6,8 +6,8 @@ use pest::pratt_parser::{Assoc, Op, PrattParser};
 
 use super::{Children, Lowering};
 use crate::ast::{BinaryOp, Element, Expr, ExprKind, Literal, UnaryOp};
-use crate::parser::errors::too_nested;
-use crate::parser::grammar::{Pair, Rule};
+use crate::grammar::errors::too_nested;
+use crate::grammar::{Pair, Rule};
 use crate::token::Kind;
 use crate::{Diagnostic, MAX_DEPTH, MAX_NESTING, Span};
 

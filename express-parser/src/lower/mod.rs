@@ -12,14 +12,22 @@ use std::iter::Peekable;
 
 use pest::iterators::Pairs;
 
-use crate::ast::{Interface, InterfaceItem, InterfaceKind, Name};
+use crate::ast::{Declaration, Interface, InterfaceItem, InterfaceKind, Name};
+use crate::grammar::{Pair, Rule, Stream};
 use crate::lexer::Lexed;
-use crate::parser::Item;
-use crate::parser::grammar::{Pair, Rule, Stream};
 use crate::token::Kind;
 use crate::{Diagnostic, Span};
 pub(crate) use doc::{doc, extent};
 pub(crate) use tags::attach_tagged_remarks;
+
+/// What a piece adds to its schema.
+pub(crate) enum Item {
+    Version(String),
+    Interface(Interface),
+    Declaration(Box<Declaration>),
+    Nothing,
+    Broken,
+}
 
 pub(crate) struct Lowering<'a> {
     lexed: &'a Lexed<'a>,

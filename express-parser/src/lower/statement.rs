@@ -2,7 +2,7 @@
 
 use super::{Children, Lowering};
 use crate::ast::{CaseArm, Counter, Repeat, Statement, StatementKind};
-use crate::parser::grammar::{Pair, Rule};
+use crate::grammar::{Pair, Rule};
 use crate::token::Kind;
 
 impl Lowering<'_> {

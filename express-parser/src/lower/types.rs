@@ -3,8 +3,8 @@
 use super::{Children, Lowering};
 use crate::MAX_NESTING;
 use crate::ast::{AggregateKind, AggregateType, Choices, Type, TypeKind, Underlying, Width};
-use crate::parser::errors::too_nested;
-use crate::parser::grammar::{Pair, Rule};
+use crate::grammar::errors::too_nested;
+use crate::grammar::{Pair, Rule};
 use crate::token::Kind;
 
 impl Lowering<'_> {

@@ -1,5 +1,7 @@
 //! Merges what a root needs into one schema with no imports.
 
+mod dependents;
+mod first_edition;
 mod naming;
 mod prune;
 mod rewrite;
@@ -8,7 +10,7 @@ mod strings;
 use std::fmt;
 
 use express_parser::visit::VisitMut;
-use express_parser::{Sources, Span, ast, parse, print_schema, with_deep_stack};
+use express_parser::{Diagnostic, Sources, Span, ast, parse, print_schema, with_deep_stack};
 
 use crate::analysis::{self, Analysis, Options, Resolution};
 use crate::declared::Symbol;
@@ -27,22 +29,48 @@ pub fn longform(
     options: &Options,
     name: Option<&str>,
 ) -> Result<LongForm, InvalidName> {
+    longform_in(sources, schemas, options, name, Edition::Of2004)
+}
+
+/// As [`longform`], in the language of one edition.
+///
+/// # Errors
+///
+/// If `name` cannot be the name of a schema.
+pub fn longform_in(
+    sources: &Sources,
+    schemas: &[ast::Schema],
+    options: &Options,
+    name: Option<&str>,
+    edition: Edition,
+) -> Result<LongForm, InvalidName> {
     if let Some(name) = name.filter(|name| !is_schema_name(name)) {
         return Err(InvalidName(name.to_owned()));
     }
-    let (analysis, text) = with_deep_stack(|| {
+    let (mut analysis, text) = with_deep_stack(|| {
         analysis::run(sources, schemas, options, |resolution| {
-            print_schema(&merge(resolution, name))
+            merge(resolution, name, edition).map(|it| print_schema(&it))
         })
     });
+    let text = text.and_then(|it| it.map_err(|errors| analysis.diagnostics.extend(errors)).ok());
     Ok(LongForm { text, analysis })
+}
+
+/// An edition of ISO 10303-11.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Edition {
+    /// The first, which is all that many tools read.
+    Of1994,
+    /// The second: extensible types, subtype constraints, RENAMED and GENERIC_ENTITY.
+    Of2004,
 }
 
 /// The result of [`longform`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct LongForm {
-    /// The EXPRESS text. Present when the analysis has a model.
+    /// The EXPRESS text. Present when the analysis has a model and no error.
     pub text: Option<String>,
     /// The analysis of the short forms.
     pub analysis: Analysis,
@@ -61,7 +89,11 @@ impl fmt::Display for InvalidName {
 
 impl std::error::Error for InvalidName {}
 
-fn merge(resolution: &Resolution<'_, '_>, name: Option<&str>) -> ast::Schema {
+fn merge(
+    resolution: &Resolution<'_, '_>,
+    name: Option<&str>,
+    edition: Edition,
+) -> Result<ast::Schema, Vec<Diagnostic>> {
     let Resolution { model, declared, .. } = resolution;
     let root = &model[model.root];
     let name = name.unwrap_or(&root.name.text);
@@ -80,10 +112,9 @@ fn merge(resolution: &Resolution<'_, '_>, name: Option<&str>) -> ast::Schema {
     declarations.iter_mut().for_each(|it| pruner.declaration(it));
     let stand_ins = pruner.into_stand_ins();
 
-    let mut rewriter = Rewriter::new(resolution, &naming, name);
+    let mut rewriter = Rewriter::new(resolution, &naming, name, edition);
     declarations.iter_mut().for_each(|it| rewriter.rewrite(it));
-    declarations.extend(stand_ins);
-    ast::Schema {
+    let mut schema = ast::Schema {
         name: new_name(name),
         version: root.version.clone(),
         interfaces: Vec::new(),
@@ -91,7 +122,13 @@ fn merge(resolution: &Resolution<'_, '_>, name: Option<&str>) -> ast::Schema {
         broken: Vec::new(),
         doc: root.doc.clone(),
         span: Span::default(),
+    };
+    if edition == Edition::Of1994 {
+        first_edition::convert(resolution, &naming, &mut schema)?;
     }
+    schema.declarations.extend(stand_ins);
+    schema.declarations.extend(dependents::declarations(resolution, &naming, name));
+    Ok(schema)
 }
 
 /// The top-level declarations of the long form, constants first as the syntax asks. Types keep
@@ -104,20 +141,22 @@ fn kept(resolution: &Resolution<'_, '_>) -> Vec<Symbol> {
         .chain(&declared.algorithms);
     let top_level = entries.filter(|entry| entry.parent.is_none());
     let symbols = top_level.map(|entry| entry.top);
-    symbols.filter(|&it| is_needed(resolution, it)).collect()
+    symbols.filter(|&it| is_kept(resolution, it)).collect()
 }
 
-fn is_needed(resolution: &Resolution<'_, '_>, symbol: Symbol) -> bool {
+fn is_kept(resolution: &Resolution<'_, '_>, symbol: Symbol) -> bool {
     let model = resolution.model;
+    let is_imported = resolution.imports.has(symbol);
     match symbol {
-        Symbol::Type(id) => model[id].header.needed,
-        Symbol::Constant(id) => model[id].header.needed,
-        Symbol::Algorithm(id) => model[id].header.needed,
+        Symbol::Type(id) if model[id].header.parent.is_some() => model[id].header.needed,
+        Symbol::Type(id) => is_imported && model[id].header.needed,
+        Symbol::Constant(id) => is_imported && model[id].header.needed,
+        Symbol::Algorithm(id) => is_imported && model[id].header.needed,
         Symbol::Constraint(index) => {
             match &resolution.declared.constraints[index as usize].ast.kind {
                 ast::DeclarationKind::SubtypeConstraint(constraint) => resolution
                     .mentioned(&constraint.entity)
-                    .is_some_and(|entity| is_needed(resolution, entity)),
+                    .is_some_and(|entity| is_kept(resolution, entity)),
                 _ => false,
             }
         }
@@ -127,6 +166,15 @@ fn is_needed(resolution: &Resolution<'_, '_>, symbol: Symbol) -> bool {
 
 fn new_name(text: &str) -> ast::Name {
     ast::Name::new(text, Span::default())
+}
+
+/// The declarations in EXPRESS of our own writing.
+fn declarations_in(text: &str) -> Vec<ast::Declaration> {
+    let mut sources = Sources::default();
+    let file = sources.add("", format!("SCHEMA s;\n{text}\nEND_SCHEMA;"));
+    let parsed = parse(&sources, file);
+    assert!(parsed.diagnostics.is_empty(), "it is made of names that parsed: {text}");
+    parsed.schemas.into_iter().flat_map(|it| it.declarations).collect()
 }
 
 fn is_schema_name(name: &str) -> bool {

@@ -1,14 +1,15 @@
-//! Takes the subtypes that a long form leaves out from its supertype expressions.
+//! Takes what a long form leaves out from its supertype expressions and selects.
 //!
-//! Such a subtype is never present. Dropping it from a ONEOF or an ANDOR changes nothing, but
-//! dropping it from an AND, or dropping all of a TOTAL_OVER, would let more through. There an
-//! abstract entity with no subtypes, which can never be present either, stands in for it.
+//! A subtype that is left out is never present. Dropping it from a ONEOF or an ANDOR changes nothing, but
+//! dropping it from an AND, or dropping all of a TOTAL_OVER, would let more through, and a select
+//! cannot be empty. There an abstract entity with no subtypes, which can never be present
+//! either, stands in for it.
 
 use express_parser::visit::{VisitMut, walk_declaration};
 use express_parser::{Span, ast};
 
 use super::naming::Naming;
-use super::{is_needed, new_name};
+use super::{is_kept, new_name};
 use crate::analysis::Resolution;
 use crate::declared::Symbol;
 
@@ -35,7 +36,18 @@ impl VisitMut for Pruner<'_> {
                 if constraint.total_over.iter().any(|it| self.is_kept(it)) {
                     constraint.total_over.retain(|it| self.is_kept(it));
                 } else if let Some(first) = constraint.total_over.first() {
-                    constraint.total_over = vec![self.stand_in(first, &supertype)];
+                    constraint.total_over = vec![self.stand_in(first, Some(&supertype))];
+                }
+            }
+            ast::DeclarationKind::Type(ast::DefinedType {
+                underlying: ast::Underlying::Select(choices),
+                ..
+            }) => {
+                let may_be_empty = choices.extensible || choices.based_on.is_some();
+                if may_be_empty || choices.names.iter().any(|it| self.is_kept(it)) {
+                    choices.names.retain(|it| self.is_kept(it));
+                } else if let Some(first) = choices.names.first() {
+                    choices.names = vec![self.stand_in(first, None)];
                 }
             }
             _ => walk_declaration(self, declaration),
@@ -51,14 +63,14 @@ impl<'p> Pruner<'p> {
     }
 
     pub fn into_stand_ins(self) -> Vec<ast::Declaration> {
-        let declare = |(symbol, supertypes)| {
+        let declare = |(symbol, supertypes): (Symbol, Vec<ast::Name>)| {
+            let sort = if supertypes.is_empty() { "member of a select" } else { "subtype" };
             Some(ast::Declaration {
                 name: new_name(self.naming.of(symbol)?),
                 kind: ast::DeclarationKind::Entity(empty_abstract_entity(supertypes)),
-                doc: Some(
-                    "Stands for a subtype that is not imported. It can have no instance."
-                        .to_owned(),
-                ),
+                doc: Some(format!(
+                    "Stands for a {sort} that is not imported. It can have no instance."
+                )),
                 span: Span::default(),
             })
         };
@@ -87,26 +99,26 @@ impl<'p> Pruner<'p> {
             }
         }
         if let (And(_), Some(name), false) = (written, dropped, kept.is_empty()) {
-            kept.push(Entity(self.stand_in(name, of)));
+            kept.push(Entity(self.stand_in(name, Some(of))));
         }
         if kept.len() > 1 { Some(combine(kept)) } else { kept.pop() }
     }
 
     fn is_kept(&self, name: &ast::Name) -> bool {
         let symbol = self.resolution.mentioned(name);
-        symbol.is_none_or(|it| is_needed(self.resolution, it))
+        symbol.is_none_or(|it| is_kept(self.resolution, it))
     }
 
     /// Declares a stand-in for `name`. The rewriter gives the returned name its new spelling.
-    fn stand_in(&mut self, name: &ast::Name, of: &ast::Name) -> ast::Name {
+    fn stand_in(&mut self, name: &ast::Name, of: Option<&ast::Name>) -> ast::Name {
         if let Some(symbol) = self.resolution.mentioned(name) {
             let unused = self.naming.unused(&format!("{}_not_imported", name.text));
             self.naming.claim(symbol, &unused);
-            let supertype = new_name(&of.text);
+            let supertype = of.map(|it| new_name(&it.text));
             match self.stand_ins.iter_mut().find(|(it, _)| *it == symbol) {
-                Some((_, supertypes)) if supertypes.contains(&supertype) => {}
-                Some((_, supertypes)) => supertypes.push(supertype),
-                None => self.stand_ins.push((symbol, vec![supertype])),
+                Some((_, supertypes)) if supertype.iter().all(|it| supertypes.contains(it)) => {}
+                Some((_, supertypes)) => supertypes.extend(supertype),
+                None => self.stand_ins.push((symbol, Vec::from_iter(supertype))),
             }
         }
         name.clone()

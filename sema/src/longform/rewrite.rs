@@ -5,8 +5,8 @@ use express_parser::visit::{NameRole, VisitMut, walk_declaration, walk_expr};
 use foldhash::{HashMap, HashSet};
 
 use super::naming::Naming;
-use super::new_name;
 use super::strings::Strings;
+use super::{Edition, new_name};
 use crate::analysis::Resolution;
 use crate::declared::{Symbol, algorithm_of};
 use crate::model::TypeKind;
@@ -22,7 +22,12 @@ pub(super) struct Rewriter<'r> {
 }
 
 impl<'r> Rewriter<'r> {
-    pub fn new(resolution: &'r Resolution<'r, 'r>, naming: &'r Naming, schema: &str) -> Self {
+    pub fn new(
+        resolution: &'r Resolution<'r, 'r>,
+        naming: &'r Naming,
+        schema: &str,
+        edition: Edition,
+    ) -> Self {
         let mut item_counts = HashMap::default();
         for ty in resolution.model.types.iter().filter(|it| it.header.needed) {
             if let TypeKind::Enumeration { items, .. } = &ty.kind {
@@ -32,7 +37,7 @@ impl<'r> Rewriter<'r> {
         Rewriter {
             resolution,
             naming,
-            strings: Strings::new(resolution, naming, schema),
+            strings: Strings::new(resolution, naming, schema, edition),
             item_counts,
             introduced: HashSet::default(),
         }

@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 
 use express_parser::ast::{BinaryOp, Expr, ExprKind, Literal};
 
+use super::Edition;
 use super::naming::Naming;
 use crate::analysis::Resolution;
 use crate::declared::Symbol;
@@ -17,10 +18,16 @@ pub(super) struct Strings<'s> {
     schema: String,
     /// The names of the long form's types, in capitals.
     types: BTreeSet<String>,
+    edition: Edition,
 }
 
 impl<'s> Strings<'s> {
-    pub fn new(resolution: &'s Resolution<'s, 's>, naming: &'s Naming, schema: &str) -> Self {
+    pub fn new(
+        resolution: &'s Resolution<'s, 's>,
+        naming: &'s Naming,
+        schema: &str,
+        edition: Edition,
+    ) -> Self {
         let needed = resolution.model.types_with_ids().filter(|(_, it)| it.header.needed);
         let named = |(id, _)| Some(naming.of(Symbol::Type(id))?.to_ascii_uppercase());
         Strings {
@@ -28,6 +35,7 @@ impl<'s> Strings<'s> {
             naming,
             schema: schema.to_ascii_uppercase(),
             types: needed.filter_map(named).collect(),
+            edition,
         }
     }
 
@@ -116,6 +124,16 @@ impl<'s> Strings<'s> {
         let new_prefix = match prefix.eq_ignore_ascii_case(&self.schema) {
             true => prefix.to_owned(),
             false => in_case_of(prefix, &self.schema),
+        };
+        // Without RENAMED, a role is known by the attribute's first name.
+        let tail = match model.find_role(text).map(|(_, it)| (&model[it], &model[model.origin(it)]))
+        {
+            Some((known, first))
+                if self.edition == Edition::Of1994 && known.name.key != first.name.key =>
+            {
+                format!(".{}", in_case_of(tail, &first.name.text))
+            }
+            _ => tail.to_owned(),
         };
         Some(format!("{new_prefix}.{new_name}{tail}")).filter(|new| new != text)
     }

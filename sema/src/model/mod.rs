@@ -4,6 +4,7 @@
 #![allow(missing_docs, reason = "a field is documented where its name does not say it all")]
 
 mod code;
+mod facts;
 mod fold;
 mod query;
 mod walk;
@@ -14,6 +15,7 @@ use std::ops::Index;
 pub use code::*;
 use express_parser::Span;
 pub use express_parser::ast::{AggregateKind, BinaryOp, Literal, Name, UnaryOp};
+pub use facts::{Facts, Standing};
 
 macro_rules! ids {
     ($($id:ident => $field:ident: $item:ty,)*) => {$(

@@ -29,7 +29,10 @@ impl<'a> Resolver<'a> {
     fn typed(&mut self, written: &'a ast::Expr, wanted: &Type) -> Option<Typed> {
         use ast::ExprKind as Written;
         match &written.kind {
-            Written::Literal(value) => Some(literal(value.clone())),
+            Written::Literal(value) => {
+                self.quote(value);
+                Some(literal(value.clone()))
+            }
             Written::Pi => Some(literal(Literal::Real(std::f64::consts::PI))),
             Written::ConstE => Some(literal(Literal::Real(std::f64::consts::E))),
             Written::SelfValue => self.self_value(written.span),
@@ -131,6 +134,7 @@ impl<'a> Resolver<'a> {
             && let ExprKind::Literal(Literal::String(tail)) = &right.kind
         {
             head.push_str(tail);
+            self.quote(&Literal::String(head.clone()));
             return (left.kind, Type::String(None));
         }
         let ty = typing::binary(&self.model, op, &left.ty, &right.ty);

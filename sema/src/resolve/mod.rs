@@ -22,17 +22,18 @@ use express_parser::{Diagnostic, Span, ast};
 use foldhash::{HashMap, HashSet};
 
 use crate::declared::{Declared, Entry, Symbol};
+use crate::imports::Imports;
 use crate::model::*;
 use crate::needed::{self, Mention};
 use crate::scopes::Scopes;
 
-/// The model, and every place where one declaration names another.
+/// The model, every place where one declaration names another, and what comes with the imports.
 pub(crate) fn resolve<'a>(
     declared: &'a Declared<'a>,
     scopes: &'a Scopes<'a>,
     root: Option<SchemaId>,
     diagnostics: &'a mut Vec<Diagnostic>,
-) -> (Model, Vec<Mention>) {
+) -> (Model, Vec<Mention>, Imports) {
     let mut resolver = Resolver::new(declared, scopes, root, diagnostics);
 
     // Shapes come first, without bounds and widths: those are expressions, which need the shapes.
@@ -42,16 +43,17 @@ pub(crate) fn resolve<'a>(
     resolver.declare_attributes();
     resolver.declare_constants();
     resolver.declare_algorithms();
-    resolver.mark_needed(root);
+    resolver.mark_needed(root, &[]);
 
     resolver.resolve_bounds();
     resolver.resolve_constants();
     resolver.resolve_type_bodies();
     resolver.resolve_algorithm_bodies();
-    resolver.mark_needed(root);
+    resolver.mark_needed(root, &[]);
+    let imports = resolver.settle_imports(root);
     resolver.gather_choices(|header| header.needed);
 
-    (resolver.model, resolver.mentions)
+    (resolver.model, resolver.mentions, imports)
 }
 
 struct Resolver<'a> {
@@ -60,6 +62,8 @@ struct Resolver<'a> {
     diagnostics: &'a mut Vec<Diagnostic>,
     model: Model,
     mentions: Vec<Mention>,
+    /// The words between the dots of every string, in lower case.
+    quoted: HashSet<String>,
     site: Site<'a>,
     /// For each algorithm, its parameters, constants and locals.
     variables: Vec<HashMap<&'a str, VariableId>>,
@@ -99,6 +103,7 @@ impl<'a> Resolver<'a> {
             diagnostics,
             model: skeleton(declared, root.unwrap_or(SchemaId(0))),
             mentions: Vec::new(),
+            quoted: HashSet::default(),
             site: Site {
                 schema: SchemaId(0),
                 top: Symbol::Broken,
@@ -137,9 +142,29 @@ impl<'a> Resolver<'a> {
         entry.ast
     }
 
-    fn mark_needed(&mut self, root: Option<SchemaId>) {
+    fn mark_needed(&mut self, root: Option<SchemaId>, also: &[Symbol]) {
         let model = &mut self.model;
-        needed::mark(model, self.declared, self.scopes, root, &self.mentions);
+        needed::mark(model, self.declared, self.scopes, root, &self.mentions, also);
+    }
+
+    fn settle_imports(&mut self, root: Option<SchemaId>) -> Imports {
+        let Resolver { model, declared, scopes, mentions, quoted, .. } = &*self;
+        let imports = Imports::new(model, declared, scopes, root, mentions, quoted);
+        let selects = imports.telling_selects(model, quoted);
+        if !selects.is_empty() {
+            self.mark_needed(root, &selects);
+        }
+        needed::drop_foreign_rules(&mut self.model, self.declared, &imports);
+        imports
+    }
+
+    /// Notes the words of a string that may name a schema or a type.
+    fn quote(&mut self, value: &Literal) {
+        if let Literal::String(text) = value
+            && self.declared.schemas.len() > 1
+        {
+            self.quoted.extend(text.split('.').map(str::to_ascii_lowercase));
+        }
     }
 
     fn mention(&mut self, symbol: Symbol, span: Span) {

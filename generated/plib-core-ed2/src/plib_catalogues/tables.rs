@@ -5,7 +5,15 @@ use super::super::names::*;
 pub(crate) static CLASS_EXTENSION: NamedType = NamedType {
     name: "class_extension",
     keyword: Some("CLASS_EXTENSION"),
-    type_names: &["PLIB_CATALOGUES.CLASS_EXTENSION", "PLIB_CORE_ED2.CLASS_EXTENSION"],
+    type_names: &[
+        "PLIB_CATALOGUES.CLASS_EXTENSION",
+        "PLIB_CORE_ED2.CLASS_EXTENSION",
+        "PLIB_FILES.CLASS_EXTENSION",
+        "PLIB_LIBRARIES.CLASS_EXTENSION",
+        "PLIB_MODEL_CATALOGUES.CLASS_EXTENSION",
+        "PLIB_PROGRAMS.CLASS_EXTENSION",
+        "PLIB_VALUES.CLASS_EXTENSION",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
         supertypes: &[ty::CONTENT_ITEM],
@@ -27,7 +35,11 @@ pub(crate) static MODEL_CLASS_EXTENSION: NamedType = NamedType {
     type_names: &[
         "PLIB_CATALOGUES.MODEL_CLASS_EXTENSION",
         "PLIB_CORE_ED2.MODEL_CLASS_EXTENSION",
+        "PLIB_FILES.MODEL_CLASS_EXTENSION",
         "PLIB_LIBRARIES.MODEL_CLASS_EXTENSION",
+        "PLIB_MODEL_CATALOGUES.MODEL_CLASS_EXTENSION",
+        "PLIB_PROGRAMS.MODEL_CLASS_EXTENSION",
+        "PLIB_VALUES.MODEL_CLASS_EXTENSION",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
@@ -170,6 +182,11 @@ pub(crate) static PROPERTY_VALUE_RECOMMENDED_PRESENTATION: NamedType = NamedType
     type_names: &[
         "PLIB_CATALOGUES.PROPERTY_VALUE_RECOMMENDED_PRESENTATION",
         "PLIB_CORE_ED2.PROPERTY_VALUE_RECOMMENDED_PRESENTATION",
+        "PLIB_FILES.PROPERTY_VALUE_RECOMMENDED_PRESENTATION",
+        "PLIB_LIBRARIES.PROPERTY_VALUE_RECOMMENDED_PRESENTATION",
+        "PLIB_MODEL_CATALOGUES.PROPERTY_VALUE_RECOMMENDED_PRESENTATION",
+        "PLIB_PROGRAMS.PROPERTY_VALUE_RECOMMENDED_PRESENTATION",
+        "PLIB_VALUES.PROPERTY_VALUE_RECOMMENDED_PRESENTATION",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -201,6 +218,11 @@ pub(crate) static CLASSIFICATION_VALUE: NamedType = NamedType {
     type_names: &[
         "PLIB_CATALOGUES.CLASSIFICATION_VALUE",
         "PLIB_CORE_ED2.CLASSIFICATION_VALUE",
+        "PLIB_FILES.CLASSIFICATION_VALUE",
+        "PLIB_LIBRARIES.CLASSIFICATION_VALUE",
+        "PLIB_MODEL_CATALOGUES.CLASSIFICATION_VALUE",
+        "PLIB_PROGRAMS.CLASSIFICATION_VALUE",
+        "PLIB_VALUES.CLASSIFICATION_VALUE",
     ],
     definition: Definition::Defined(Type::Integer),
 };
@@ -211,6 +233,11 @@ pub(crate) static PROPERTY_CLASSIFICATION: NamedType = NamedType {
     type_names: &[
         "PLIB_CATALOGUES.PROPERTY_CLASSIFICATION",
         "PLIB_CORE_ED2.PROPERTY_CLASSIFICATION",
+        "PLIB_FILES.PROPERTY_CLASSIFICATION",
+        "PLIB_LIBRARIES.PROPERTY_CLASSIFICATION",
+        "PLIB_MODEL_CATALOGUES.PROPERTY_CLASSIFICATION",
+        "PLIB_PROGRAMS.PROPERTY_CLASSIFICATION",
+        "PLIB_VALUES.PROPERTY_CLASSIFICATION",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -233,6 +260,11 @@ pub(crate) static EXTERNAL_ITEM_CODE_TYPE: NamedType = NamedType {
     type_names: &[
         "PLIB_CATALOGUES.EXTERNAL_ITEM_CODE_TYPE",
         "PLIB_CORE_ED2.EXTERNAL_ITEM_CODE_TYPE",
+        "PLIB_FILES.EXTERNAL_ITEM_CODE_TYPE",
+        "PLIB_LIBRARIES.EXTERNAL_ITEM_CODE_TYPE",
+        "PLIB_MODEL_CATALOGUES.EXTERNAL_ITEM_CODE_TYPE",
+        "PLIB_PROGRAMS.EXTERNAL_ITEM_CODE_TYPE",
+        "PLIB_VALUES.EXTERNAL_ITEM_CODE_TYPE",
     ],
     definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
 };
@@ -244,8 +276,11 @@ pub(crate) static CLASS_EXTENSION_EXTERNAL_ITEM: NamedType = NamedType {
         "PLIB_CATALOGUES.CLASS_EXTENSION_EXTERNAL_ITEM",
         "PLIB_CORE_ED2.CLASS_EXTENSION_EXTERNAL_ITEM",
         "PLIB_FILES.CLASS_EXTENSION_EXTERNAL_ITEM",
+        "PLIB_LIBRARIES.CLASS_EXTENSION_EXTERNAL_ITEM",
+        "PLIB_MODEL_CATALOGUES.CLASS_EXTENSION_EXTERNAL_ITEM",
         "PLIB_PROGRAMS.CLASS_EXTENSION_EXTERNAL_ITEM",
         "PLIB_REPRESENTATIONS.CLASS_EXTENSION_EXTERNAL_ITEM",
+        "PLIB_VALUES.CLASS_EXTENSION_EXTERNAL_ITEM",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
@@ -283,6 +318,7 @@ pub(crate) static DIALOGUE_RESOURCE: NamedType = NamedType {
     type_names: &[
         "PLIB_CATALOGUES.DIALOGUE_RESOURCE",
         "PLIB_CORE_ED2.DIALOGUE_RESOURCE",
+        "PLIB_MODEL_CATALOGUES.DIALOGUE_RESOURCE",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
@@ -325,6 +361,7 @@ pub(crate) static ILLUSTRATION_TYPE: NamedType = NamedType {
     type_names: &[
         "PLIB_CATALOGUES.ILLUSTRATION_TYPE",
         "PLIB_CORE_ED2.ILLUSTRATION_TYPE",
+        "PLIB_MODEL_CATALOGUES.ILLUSTRATION_TYPE",
     ],
     definition: Definition::Enumeration(
         &[item::SCHEMATIC_DRAWING, item::REALISTIC_PICTURE, item::NOT_STATIC_PICTURE],
@@ -334,7 +371,11 @@ pub(crate) static ILLUSTRATION_TYPE: NamedType = NamedType {
 pub(crate) static ILLUSTRATION: NamedType = NamedType {
     name: "illustration",
     keyword: Some("ILLUSTRATION"),
-    type_names: &["PLIB_CATALOGUES.ILLUSTRATION", "PLIB_CORE_ED2.ILLUSTRATION"],
+    type_names: &[
+        "PLIB_CATALOGUES.ILLUSTRATION",
+        "PLIB_CORE_ED2.ILLUSTRATION",
+        "PLIB_MODEL_CATALOGUES.ILLUSTRATION",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[ty::DIALOGUE_RESOURCE, ty::GRAPHICS],

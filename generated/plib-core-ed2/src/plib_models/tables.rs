@@ -21,8 +21,10 @@ pub(crate) static FUNCTIONAL_VIEW_CLASS: NamedType = NamedType {
     name: "functional_view_class",
     keyword: Some("FUNCTIONAL_VIEW_CLASS"),
     type_names: &[
+        "PLIB_CATALOGUES.FUNCTIONAL_VIEW_CLASS",
         "PLIB_CORE_ED2.FUNCTIONAL_VIEW_CLASS",
         "PLIB_MODELS.FUNCTIONAL_VIEW_CLASS",
+        "PLIB_MODEL_CATALOGUES.FUNCTIONAL_VIEW_CLASS",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -88,8 +90,11 @@ pub(crate) static VIEW_CONTROL_VARIABLE_RANGE: NamedType = NamedType {
     name: "view_control_variable_range",
     keyword: Some("VIEW_CONTROL_VARIABLE_RANGE"),
     type_names: &[
+        "PLIB_CATALOGUES.VIEW_CONTROL_VARIABLE_RANGE",
         "PLIB_CORE_ED2.VIEW_CONTROL_VARIABLE_RANGE",
+        "PLIB_ITEMS.VIEW_CONTROL_VARIABLE_RANGE",
         "PLIB_MODELS.VIEW_CONTROL_VARIABLE_RANGE",
+        "PLIB_MODEL_CATALOGUES.VIEW_CONTROL_VARIABLE_RANGE",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -116,8 +121,10 @@ pub(crate) static ABSTRACT_FUNCTIONAL_MODEL_CLASS: NamedType = NamedType {
     name: "abstract_functional_model_class",
     keyword: Some("ABSTRACT_FUNCTIONAL_MODEL_CLASS"),
     type_names: &[
+        "PLIB_CATALOGUES.ABSTRACT_FUNCTIONAL_MODEL_CLASS",
         "PLIB_COMMON_CASE_OF.ABSTRACT_FUNCTIONAL_MODEL_CLASS",
         "PLIB_CORE_ED2.ABSTRACT_FUNCTIONAL_MODEL_CLASS",
+        "PLIB_ITEMS.ABSTRACT_FUNCTIONAL_MODEL_CLASS",
         "PLIB_MODELS.ABSTRACT_FUNCTIONAL_MODEL_CLASS",
         "PLIB_MODEL_CATALOGUES.ABSTRACT_FUNCTIONAL_MODEL_CLASS",
     ],
@@ -268,6 +275,7 @@ pub(crate) static FM_CLASS_VIEW_OF: NamedType = NamedType {
     keyword: Some("FM_CLASS_VIEW_OF"),
     type_names: &[
         "PLIB_CASE_OF.FM_CLASS_VIEW_OF",
+        "PLIB_CATALOGUES.FM_CLASS_VIEW_OF",
         "PLIB_CORE_ED2.FM_CLASS_VIEW_OF",
         "PLIB_MODELS.FM_CLASS_VIEW_OF",
         "PLIB_MODEL_CATALOGUES.FM_CLASS_VIEW_OF",

@@ -8,9 +8,13 @@ pub(crate) static EXTERNAL_FILE_PROTOCOL: NamedType = NamedType {
     type_names: &[
         "PLIB_CATALOGUES.EXTERNAL_FILE_PROTOCOL",
         "PLIB_CORE_ED2.EXTERNAL_FILE_PROTOCOL",
+        "PLIB_DOCUMENTS.EXTERNAL_FILE_PROTOCOL",
         "PLIB_FILES.EXTERNAL_FILE_PROTOCOL",
         "PLIB_LIBRARIES.EXTERNAL_FILE_PROTOCOL",
+        "PLIB_MODEL_CATALOGUES.EXTERNAL_FILE_PROTOCOL",
+        "PLIB_PROGRAMS.EXTERNAL_FILE_PROTOCOL",
         "PLIB_PROTOCOLS.EXTERNAL_FILE_PROTOCOL",
+        "PLIB_VALUES.EXTERNAL_FILE_PROTOCOL",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
@@ -113,8 +117,11 @@ pub(crate) static DATA_PROTOCOL: NamedType = NamedType {
         "PLIB_CATALOGUES.DATA_PROTOCOL",
         "PLIB_CORE_ED2.DATA_PROTOCOL",
         "PLIB_DOCUMENTS.DATA_PROTOCOL",
+        "PLIB_FILES.DATA_PROTOCOL",
+        "PLIB_MODEL_CATALOGUES.DATA_PROTOCOL",
         "PLIB_PROTOCOLS.DATA_PROTOCOL",
         "PLIB_REPRESENTATIONS.DATA_PROTOCOL",
+        "PLIB_VALUES.DATA_PROTOCOL",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
@@ -190,9 +197,15 @@ pub(crate) static PROGRAM_PROTOCOL: NamedType = NamedType {
     name: "program_protocol",
     keyword: Some("PROGRAM_PROTOCOL"),
     type_names: &[
+        "PLIB_CATALOGUES.PROGRAM_PROTOCOL",
         "PLIB_CORE_ED2.PROGRAM_PROTOCOL",
+        "PLIB_DOCUMENTS.PROGRAM_PROTOCOL",
+        "PLIB_FILES.PROGRAM_PROTOCOL",
+        "PLIB_LIBRARIES.PROGRAM_PROTOCOL",
+        "PLIB_MODEL_CATALOGUES.PROGRAM_PROTOCOL",
         "PLIB_PROGRAMS.PROGRAM_PROTOCOL",
         "PLIB_PROTOCOLS.PROGRAM_PROTOCOL",
+        "PLIB_VALUES.PROGRAM_PROTOCOL",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,

@@ -6,6 +6,7 @@ pub(crate) static REPRESENTATION: NamedType = NamedType {
     name: "representation",
     keyword: Some("REPRESENTATION"),
     type_names: &[
+        "PLIB_CATALOGUES.REPRESENTATION",
         "PLIB_CORE_ED2.REPRESENTATION",
         "PLIB_MODEL_CATALOGUES.REPRESENTATION",
         "PLIB_REPRESENTATIONS.REPRESENTATION",
@@ -64,7 +65,9 @@ pub(crate) static REPRESENTATION_CONTEXT: NamedType = NamedType {
     name: "representation_context",
     keyword: Some("REPRESENTATION_CONTEXT"),
     type_names: &[
+        "PLIB_CATALOGUES.REPRESENTATION_CONTEXT",
         "PLIB_CORE_ED2.REPRESENTATION_CONTEXT",
+        "PLIB_MODEL_CATALOGUES.REPRESENTATION_CONTEXT",
         "PLIB_REPRESENTATIONS.REPRESENTATION_CONTEXT",
         "PLIB_VALUES.REPRESENTATION_CONTEXT",
     ],
@@ -101,6 +104,7 @@ pub(crate) static DIMENSION_COUNT: NamedType = NamedType {
     type_names: &[
         "PLIB_CORE_ED2.DIMENSION_COUNT",
         "PLIB_REPRESENTATIONS.DIMENSION_COUNT",
+        "PLIB_VALUES.DIMENSION_COUNT",
     ],
     definition: Definition::Defined(Type::Integer),
 };
@@ -131,6 +135,7 @@ pub(crate) static GLOBAL_UNIT_ASSIGNED_CONTEXT: NamedType = NamedType {
     name: "global_unit_assigned_context",
     keyword: Some("GLOBAL_UNIT_ASSIGNED_CONTEXT"),
     type_names: &[
+        "PLIB_CATALOGUES.GLOBAL_UNIT_ASSIGNED_CONTEXT",
         "PLIB_CORE_ED2.GLOBAL_UNIT_ASSIGNED_CONTEXT",
         "PLIB_MODEL_CATALOGUES.GLOBAL_UNIT_ASSIGNED_CONTEXT",
         "PLIB_REPRESENTATIONS.GLOBAL_UNIT_ASSIGNED_CONTEXT",
@@ -160,6 +165,7 @@ pub(crate) static POINT: NamedType = NamedType {
         "PLIB_CORE_ED2.POINT",
         "PLIB_GEOMETRY.POINT",
         "PLIB_REPRESENTATIONS.POINT",
+        "PLIB_VALUES.POINT",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -175,6 +181,7 @@ pub(crate) static CARTESIAN_POINT: NamedType = NamedType {
     type_names: &[
         "PLIB_CORE_ED2.CARTESIAN_POINT",
         "PLIB_REPRESENTATIONS.CARTESIAN_POINT",
+        "PLIB_VALUES.CARTESIAN_POINT",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -201,6 +208,7 @@ pub(crate) static DIRECTION: NamedType = NamedType {
         "PLIB_CORE_ED2.DIRECTION",
         "PLIB_GEOMETRY.DIRECTION",
         "PLIB_REPRESENTATIONS.DIRECTION",
+        "PLIB_VALUES.DIRECTION",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,

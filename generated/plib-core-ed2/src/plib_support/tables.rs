@@ -6,20 +6,30 @@ pub(crate) static IDENTIFIER: NamedType = NamedType {
     name: "identifier",
     keyword: Some("IDENTIFIER"),
     type_names: &[
+        "PLIB_AGGREGATES.IDENTIFIER",
         "PLIB_CATALOGUES.IDENTIFIER",
         "PLIB_CLASSES.IDENTIFIER",
         "PLIB_COMMON_IDENTIFIERS.IDENTIFIER",
         "PLIB_COMMON_PROPERTIES.IDENTIFIER",
+        "PLIB_CONSTRAINTS.IDENTIFIER",
         "PLIB_CORE_ED2.IDENTIFIER",
+        "PLIB_DOCUMENTS.IDENTIFIER",
         "PLIB_EDITION.IDENTIFIER",
         "PLIB_FILES.IDENTIFIER",
         "PLIB_IDENTIFIERS.IDENTIFIER",
+        "PLIB_ITEMS.IDENTIFIER",
+        "PLIB_LANGUAGES.IDENTIFIER",
         "PLIB_LIBRARIES.IDENTIFIER",
+        "PLIB_MEASURES.IDENTIFIER",
+        "PLIB_MODELS.IDENTIFIER",
+        "PLIB_MODEL_CATALOGUES.IDENTIFIER",
         "PLIB_PROGRAMS.IDENTIFIER",
         "PLIB_PROPERTIES.IDENTIFIER",
         "PLIB_PROTOCOLS.IDENTIFIER",
         "PLIB_REPRESENTATIONS.IDENTIFIER",
         "PLIB_SUPPORT.IDENTIFIER",
+        "PLIB_UNITS.IDENTIFIER",
+        "PLIB_VALUES.IDENTIFIER",
     ],
     definition: Definition::Defined(Type::String(Width::Any)),
 };
@@ -28,15 +38,29 @@ pub(crate) static LABEL: NamedType = NamedType {
     name: "label",
     keyword: Some("LABEL"),
     type_names: &[
+        "PLIB_AGGREGATES.LABEL",
+        "PLIB_CATALOGUES.LABEL",
         "PLIB_CLASSES.LABEL",
+        "PLIB_CONSTRAINTS.LABEL",
         "PLIB_CORE_ED2.LABEL",
+        "PLIB_DOCUMENTS.LABEL",
         "PLIB_EDITION.LABEL",
+        "PLIB_FILES.LABEL",
         "PLIB_GEOMETRY.LABEL",
+        "PLIB_IDENTIFIERS.LABEL",
+        "PLIB_ITEMS.LABEL",
         "PLIB_LANGUAGES.LABEL",
         "PLIB_LIBRARIES.LABEL",
+        "PLIB_MEASURES.LABEL",
+        "PLIB_MODELS.LABEL",
+        "PLIB_MODEL_CATALOGUES.LABEL",
+        "PLIB_PROGRAMS.LABEL",
+        "PLIB_PROPERTIES.LABEL",
+        "PLIB_PROTOCOLS.LABEL",
         "PLIB_REPRESENTATIONS.LABEL",
         "PLIB_SUPPORT.LABEL",
         "PLIB_UNITS.LABEL",
+        "PLIB_VALUES.LABEL",
     ],
     definition: Definition::Defined(Type::String(Width::Any)),
 };
@@ -45,11 +69,26 @@ pub(crate) static TEXT: NamedType = NamedType {
     name: "text",
     keyword: Some("TEXT"),
     type_names: &[
+        "PLIB_AGGREGATES.TEXT",
+        "PLIB_CATALOGUES.TEXT",
+        "PLIB_CLASSES.TEXT",
+        "PLIB_CONSTRAINTS.TEXT",
         "PLIB_CORE_ED2.TEXT",
+        "PLIB_DOCUMENTS.TEXT",
+        "PLIB_FILES.TEXT",
+        "PLIB_IDENTIFIERS.TEXT",
+        "PLIB_ITEMS.TEXT",
         "PLIB_LANGUAGES.TEXT",
+        "PLIB_LIBRARIES.TEXT",
+        "PLIB_MODELS.TEXT",
+        "PLIB_MODEL_CATALOGUES.TEXT",
+        "PLIB_PROGRAMS.TEXT",
         "PLIB_PROPERTIES.TEXT",
+        "PLIB_PROTOCOLS.TEXT",
         "PLIB_REPRESENTATIONS.TEXT",
         "PLIB_SUPPORT.TEXT",
+        "PLIB_UNITS.TEXT",
+        "PLIB_VALUES.TEXT",
     ],
     definition: Definition::Defined(Type::String(Width::Any)),
 };
@@ -58,9 +97,15 @@ pub(crate) static ORGANIZATION: NamedType = NamedType {
     name: "organization",
     keyword: Some("ORGANIZATION"),
     type_names: &[
+        "PLIB_CATALOGUES.ORGANIZATION",
         "PLIB_COMMON_IDENTIFIERS.ORGANIZATION",
         "PLIB_CORE_ED2.ORGANIZATION",
         "PLIB_DOCUMENTS.ORGANIZATION",
+        "PLIB_FILES.ORGANIZATION",
+        "PLIB_IDENTIFIERS.ORGANIZATION",
+        "PLIB_LIBRARIES.ORGANIZATION",
+        "PLIB_MODEL_CATALOGUES.ORGANIZATION",
+        "PLIB_PROGRAMS.ORGANIZATION",
         "PLIB_PROTOCOLS.ORGANIZATION",
         "PLIB_SUPPORT.ORGANIZATION",
         "PLIB_VALUES.ORGANIZATION",
@@ -131,6 +176,9 @@ pub(crate) static ADDRESS: NamedType = NamedType {
     type_names: &[
         "PLIB_COMMON_IDENTIFIERS.ADDRESS",
         "PLIB_CORE_ED2.ADDRESS",
+        "PLIB_IDENTIFIERS.ADDRESS",
+        "PLIB_PROGRAMS.ADDRESS",
+        "PLIB_PROTOCOLS.ADDRESS",
         "PLIB_SUPPORT.ADDRESS",
         "PLIB_VALUES.ADDRESS",
     ],
@@ -177,8 +225,18 @@ pub(crate) static NAME_ATTRIBUTE_SELECT: NamedType = NamedType {
     name: "name_attribute_select",
     keyword: Some("NAME_ATTRIBUTE_SELECT"),
     type_names: &[
+        "PLIB_CATALOGUES.NAME_ATTRIBUTE_SELECT",
         "PLIB_CORE_ED2.NAME_ATTRIBUTE_SELECT",
+        "PLIB_FILES.NAME_ATTRIBUTE_SELECT",
+        "PLIB_IDENTIFIERS.NAME_ATTRIBUTE_SELECT",
+        "PLIB_LIBRARIES.NAME_ATTRIBUTE_SELECT",
+        "PLIB_MEASURES.NAME_ATTRIBUTE_SELECT",
+        "PLIB_MODEL_CATALOGUES.NAME_ATTRIBUTE_SELECT",
+        "PLIB_PROGRAMS.NAME_ATTRIBUTE_SELECT",
+        "PLIB_PROTOCOLS.NAME_ATTRIBUTE_SELECT",
         "PLIB_SUPPORT.NAME_ATTRIBUTE_SELECT",
+        "PLIB_UNITS.NAME_ATTRIBUTE_SELECT",
+        "PLIB_VALUES.NAME_ATTRIBUTE_SELECT",
     ],
     definition: Definition::Select(&[ty::ADDRESS, ty::DERIVED_UNIT]),
 };
@@ -187,9 +245,16 @@ pub(crate) static NAME_ATTRIBUTE: NamedType = NamedType {
     name: "name_attribute",
     keyword: Some("NAME_ATTRIBUTE"),
     type_names: &[
+        "PLIB_CATALOGUES.NAME_ATTRIBUTE",
         "PLIB_CORE_ED2.NAME_ATTRIBUTE",
+        "PLIB_FILES.NAME_ATTRIBUTE",
+        "PLIB_LIBRARIES.NAME_ATTRIBUTE",
+        "PLIB_MEASURES.NAME_ATTRIBUTE",
+        "PLIB_MODEL_CATALOGUES.NAME_ATTRIBUTE",
+        "PLIB_PROGRAMS.NAME_ATTRIBUTE",
         "PLIB_SUPPORT.NAME_ATTRIBUTE",
         "PLIB_UNITS.NAME_ATTRIBUTE",
+        "PLIB_VALUES.NAME_ATTRIBUTE",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -214,8 +279,16 @@ pub(crate) static ID_ATTRIBUTE_SELECT: NamedType = NamedType {
     name: "id_attribute_select",
     keyword: Some("ID_ATTRIBUTE_SELECT"),
     type_names: &[
+        "PLIB_CATALOGUES.ID_ATTRIBUTE_SELECT",
         "PLIB_CORE_ED2.ID_ATTRIBUTE_SELECT",
+        "PLIB_FILES.ID_ATTRIBUTE_SELECT",
+        "PLIB_IDENTIFIERS.ID_ATTRIBUTE_SELECT",
+        "PLIB_LIBRARIES.ID_ATTRIBUTE_SELECT",
+        "PLIB_MODEL_CATALOGUES.ID_ATTRIBUTE_SELECT",
+        "PLIB_PROGRAMS.ID_ATTRIBUTE_SELECT",
+        "PLIB_PROTOCOLS.ID_ATTRIBUTE_SELECT",
         "PLIB_SUPPORT.ID_ATTRIBUTE_SELECT",
+        "PLIB_VALUES.ID_ATTRIBUTE_SELECT",
     ],
     definition: Definition::Select(
         &[ty::ADDRESS, ty::APPLICATION_CONTEXT, ty::REPRESENTATION],
@@ -226,9 +299,15 @@ pub(crate) static ID_ATTRIBUTE: NamedType = NamedType {
     name: "id_attribute",
     keyword: Some("ID_ATTRIBUTE"),
     type_names: &[
+        "PLIB_CATALOGUES.ID_ATTRIBUTE",
         "PLIB_CORE_ED2.ID_ATTRIBUTE",
+        "PLIB_FILES.ID_ATTRIBUTE",
+        "PLIB_LIBRARIES.ID_ATTRIBUTE",
+        "PLIB_MODEL_CATALOGUES.ID_ATTRIBUTE",
+        "PLIB_PROGRAMS.ID_ATTRIBUTE",
         "PLIB_REPRESENTATIONS.ID_ATTRIBUTE",
         "PLIB_SUPPORT.ID_ATTRIBUTE",
+        "PLIB_VALUES.ID_ATTRIBUTE",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -253,8 +332,14 @@ pub(crate) static DESCRIPTION_ATTRIBUTE_SELECT: NamedType = NamedType {
     name: "description_attribute_select",
     keyword: Some("DESCRIPTION_ATTRIBUTE_SELECT"),
     type_names: &[
+        "PLIB_CATALOGUES.DESCRIPTION_ATTRIBUTE_SELECT",
         "PLIB_CORE_ED2.DESCRIPTION_ATTRIBUTE_SELECT",
+        "PLIB_FILES.DESCRIPTION_ATTRIBUTE_SELECT",
+        "PLIB_LIBRARIES.DESCRIPTION_ATTRIBUTE_SELECT",
+        "PLIB_MODEL_CATALOGUES.DESCRIPTION_ATTRIBUTE_SELECT",
+        "PLIB_PROGRAMS.DESCRIPTION_ATTRIBUTE_SELECT",
         "PLIB_SUPPORT.DESCRIPTION_ATTRIBUTE_SELECT",
+        "PLIB_VALUES.DESCRIPTION_ATTRIBUTE_SELECT",
     ],
     definition: Definition::Select(&[ty::APPLICATION_CONTEXT, ty::REPRESENTATION]),
 };
@@ -263,9 +348,15 @@ pub(crate) static DESCRIPTION_ATTRIBUTE: NamedType = NamedType {
     name: "description_attribute",
     keyword: Some("DESCRIPTION_ATTRIBUTE"),
     type_names: &[
+        "PLIB_CATALOGUES.DESCRIPTION_ATTRIBUTE",
         "PLIB_CORE_ED2.DESCRIPTION_ATTRIBUTE",
+        "PLIB_FILES.DESCRIPTION_ATTRIBUTE",
+        "PLIB_LIBRARIES.DESCRIPTION_ATTRIBUTE",
+        "PLIB_MODEL_CATALOGUES.DESCRIPTION_ATTRIBUTE",
+        "PLIB_PROGRAMS.DESCRIPTION_ATTRIBUTE",
         "PLIB_REPRESENTATIONS.DESCRIPTION_ATTRIBUTE",
         "PLIB_SUPPORT.DESCRIPTION_ATTRIBUTE",
+        "PLIB_VALUES.DESCRIPTION_ATTRIBUTE",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -286,8 +377,14 @@ pub(crate) static APPLICATION_CONTEXT: NamedType = NamedType {
     name: "application_context",
     keyword: Some("APPLICATION_CONTEXT"),
     type_names: &[
+        "PLIB_CATALOGUES.APPLICATION_CONTEXT",
         "PLIB_CORE_ED2.APPLICATION_CONTEXT",
+        "PLIB_FILES.APPLICATION_CONTEXT",
+        "PLIB_LIBRARIES.APPLICATION_CONTEXT",
+        "PLIB_MODEL_CATALOGUES.APPLICATION_CONTEXT",
+        "PLIB_PROGRAMS.APPLICATION_CONTEXT",
         "PLIB_SUPPORT.APPLICATION_CONTEXT",
+        "PLIB_VALUES.APPLICATION_CONTEXT",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -339,8 +436,14 @@ pub(crate) static APPLICATION_CONTEXT_ELEMENT: NamedType = NamedType {
     name: "application_context_element",
     keyword: Some("APPLICATION_CONTEXT_ELEMENT"),
     type_names: &[
+        "PLIB_CATALOGUES.APPLICATION_CONTEXT_ELEMENT",
         "PLIB_CORE_ED2.APPLICATION_CONTEXT_ELEMENT",
+        "PLIB_FILES.APPLICATION_CONTEXT_ELEMENT",
+        "PLIB_LIBRARIES.APPLICATION_CONTEXT_ELEMENT",
+        "PLIB_MODEL_CATALOGUES.APPLICATION_CONTEXT_ELEMENT",
+        "PLIB_PROGRAMS.APPLICATION_CONTEXT_ELEMENT",
         "PLIB_SUPPORT.APPLICATION_CONTEXT_ELEMENT",
+        "PLIB_VALUES.APPLICATION_CONTEXT_ELEMENT",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -361,9 +464,14 @@ pub(crate) static APPLICATION_PROTOCOL_DEFINITION: NamedType = NamedType {
     name: "application_protocol_definition",
     keyword: Some("APPLICATION_PROTOCOL_DEFINITION"),
     type_names: &[
+        "PLIB_CATALOGUES.APPLICATION_PROTOCOL_DEFINITION",
         "PLIB_CORE_ED2.APPLICATION_PROTOCOL_DEFINITION",
+        "PLIB_FILES.APPLICATION_PROTOCOL_DEFINITION",
         "PLIB_LIBRARIES.APPLICATION_PROTOCOL_DEFINITION",
+        "PLIB_MODEL_CATALOGUES.APPLICATION_PROTOCOL_DEFINITION",
+        "PLIB_PROGRAMS.APPLICATION_PROTOCOL_DEFINITION",
         "PLIB_SUPPORT.APPLICATION_PROTOCOL_DEFINITION",
+        "PLIB_VALUES.APPLICATION_PROTOCOL_DEFINITION",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -394,9 +502,14 @@ pub(crate) static YEAR_NUMBER: NamedType = NamedType {
     name: "year_number",
     keyword: Some("YEAR_NUMBER"),
     type_names: &[
+        "PLIB_CATALOGUES.YEAR_NUMBER",
         "PLIB_CORE_ED2.YEAR_NUMBER",
+        "PLIB_FILES.YEAR_NUMBER",
         "PLIB_LIBRARIES.YEAR_NUMBER",
+        "PLIB_MODEL_CATALOGUES.YEAR_NUMBER",
+        "PLIB_PROGRAMS.YEAR_NUMBER",
         "PLIB_SUPPORT.YEAR_NUMBER",
+        "PLIB_VALUES.YEAR_NUMBER",
     ],
     definition: Definition::Defined(Type::Integer),
 };
@@ -407,6 +520,7 @@ pub(crate) static MONTH_IN_YEAR_NUMBER: NamedType = NamedType {
     type_names: &[
         "PLIB_CORE_ED2.MONTH_IN_YEAR_NUMBER",
         "PLIB_SUPPORT.MONTH_IN_YEAR_NUMBER",
+        "PLIB_VALUES.MONTH_IN_YEAR_NUMBER",
     ],
     definition: Definition::Defined(Type::Integer),
 };
@@ -417,6 +531,7 @@ pub(crate) static WEEK_IN_YEAR_NUMBER: NamedType = NamedType {
     type_names: &[
         "PLIB_CORE_ED2.WEEK_IN_YEAR_NUMBER",
         "PLIB_SUPPORT.WEEK_IN_YEAR_NUMBER",
+        "PLIB_VALUES.WEEK_IN_YEAR_NUMBER",
     ],
     definition: Definition::Defined(Type::Integer),
 };
@@ -424,7 +539,11 @@ pub(crate) static WEEK_IN_YEAR_NUMBER: NamedType = NamedType {
 pub(crate) static DAY_IN_YEAR_NUMBER: NamedType = NamedType {
     name: "day_in_year_number",
     keyword: Some("DAY_IN_YEAR_NUMBER"),
-    type_names: &["PLIB_CORE_ED2.DAY_IN_YEAR_NUMBER", "PLIB_SUPPORT.DAY_IN_YEAR_NUMBER"],
+    type_names: &[
+        "PLIB_CORE_ED2.DAY_IN_YEAR_NUMBER",
+        "PLIB_SUPPORT.DAY_IN_YEAR_NUMBER",
+        "PLIB_VALUES.DAY_IN_YEAR_NUMBER",
+    ],
     definition: Definition::Defined(Type::Integer),
 };
 
@@ -434,6 +553,7 @@ pub(crate) static DAY_IN_MONTH_NUMBER: NamedType = NamedType {
     type_names: &[
         "PLIB_CORE_ED2.DAY_IN_MONTH_NUMBER",
         "PLIB_SUPPORT.DAY_IN_MONTH_NUMBER",
+        "PLIB_VALUES.DAY_IN_MONTH_NUMBER",
     ],
     definition: Definition::Defined(Type::Integer),
 };
@@ -441,28 +561,44 @@ pub(crate) static DAY_IN_MONTH_NUMBER: NamedType = NamedType {
 pub(crate) static DAY_IN_WEEK_NUMBER: NamedType = NamedType {
     name: "day_in_week_number",
     keyword: Some("DAY_IN_WEEK_NUMBER"),
-    type_names: &["PLIB_CORE_ED2.DAY_IN_WEEK_NUMBER", "PLIB_SUPPORT.DAY_IN_WEEK_NUMBER"],
+    type_names: &[
+        "PLIB_CORE_ED2.DAY_IN_WEEK_NUMBER",
+        "PLIB_SUPPORT.DAY_IN_WEEK_NUMBER",
+        "PLIB_VALUES.DAY_IN_WEEK_NUMBER",
+    ],
     definition: Definition::Defined(Type::Integer),
 };
 
 pub(crate) static HOUR_IN_DAY: NamedType = NamedType {
     name: "hour_in_day",
     keyword: Some("HOUR_IN_DAY"),
-    type_names: &["PLIB_CORE_ED2.HOUR_IN_DAY", "PLIB_SUPPORT.HOUR_IN_DAY"],
+    type_names: &[
+        "PLIB_CORE_ED2.HOUR_IN_DAY",
+        "PLIB_SUPPORT.HOUR_IN_DAY",
+        "PLIB_VALUES.HOUR_IN_DAY",
+    ],
     definition: Definition::Defined(Type::Integer),
 };
 
 pub(crate) static MINUTE_IN_HOUR: NamedType = NamedType {
     name: "minute_in_hour",
     keyword: Some("MINUTE_IN_HOUR"),
-    type_names: &["PLIB_CORE_ED2.MINUTE_IN_HOUR", "PLIB_SUPPORT.MINUTE_IN_HOUR"],
+    type_names: &[
+        "PLIB_CORE_ED2.MINUTE_IN_HOUR",
+        "PLIB_SUPPORT.MINUTE_IN_HOUR",
+        "PLIB_VALUES.MINUTE_IN_HOUR",
+    ],
     definition: Definition::Defined(Type::Integer),
 };
 
 pub(crate) static SECOND_IN_MINUTE: NamedType = NamedType {
     name: "second_in_minute",
     keyword: Some("SECOND_IN_MINUTE"),
-    type_names: &["PLIB_CORE_ED2.SECOND_IN_MINUTE", "PLIB_SUPPORT.SECOND_IN_MINUTE"],
+    type_names: &[
+        "PLIB_CORE_ED2.SECOND_IN_MINUTE",
+        "PLIB_SUPPORT.SECOND_IN_MINUTE",
+        "PLIB_VALUES.SECOND_IN_MINUTE",
+    ],
     definition: Definition::Defined(Type::Real),
 };
 
@@ -571,7 +707,11 @@ pub(crate) static WEEK_OF_YEAR_AND_DAY_DATE: NamedType = NamedType {
 pub(crate) static AHEAD_OR_BEHIND: NamedType = NamedType {
     name: "ahead_or_behind",
     keyword: Some("AHEAD_OR_BEHIND"),
-    type_names: &["PLIB_CORE_ED2.AHEAD_OR_BEHIND", "PLIB_SUPPORT.AHEAD_OR_BEHIND"],
+    type_names: &[
+        "PLIB_CORE_ED2.AHEAD_OR_BEHIND",
+        "PLIB_SUPPORT.AHEAD_OR_BEHIND",
+        "PLIB_VALUES.AHEAD_OR_BEHIND",
+    ],
     definition: Definition::Enumeration(&[item::AHEAD, item::EXACT, item::BEHIND]),
 };
 
@@ -581,6 +721,7 @@ pub(crate) static COORDINATED_UNIVERSAL_TIME_OFFSET: NamedType = NamedType {
     type_names: &[
         "PLIB_CORE_ED2.COORDINATED_UNIVERSAL_TIME_OFFSET",
         "PLIB_SUPPORT.COORDINATED_UNIVERSAL_TIME_OFFSET",
+        "PLIB_VALUES.COORDINATED_UNIVERSAL_TIME_OFFSET",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,

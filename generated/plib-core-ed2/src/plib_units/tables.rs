@@ -6,9 +6,15 @@ pub(crate) static DIC_UNIT: NamedType = NamedType {
     name: "dic_unit",
     keyword: Some("DIC_UNIT"),
     type_names: &[
+        "PLIB_CATALOGUES.DIC_UNIT",
         "PLIB_CORE_ED2.DIC_UNIT",
+        "PLIB_FILES.DIC_UNIT",
+        "PLIB_LIBRARIES.DIC_UNIT",
+        "PLIB_MODEL_CATALOGUES.DIC_UNIT",
+        "PLIB_PROGRAMS.DIC_UNIT",
         "PLIB_PROPERTIES.DIC_UNIT",
         "PLIB_UNITS.DIC_UNIT",
+        "PLIB_VALUES.DIC_UNIT",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -35,9 +41,15 @@ pub(crate) static UNIT: NamedType = NamedType {
     type_names: &[
         "PLIB_CATALOGUES.UNIT",
         "PLIB_CORE_ED2.UNIT",
+        "PLIB_FILES.UNIT",
+        "PLIB_LIBRARIES.UNIT",
+        "PLIB_MEASURES.UNIT",
+        "PLIB_MODEL_CATALOGUES.UNIT",
+        "PLIB_PROGRAMS.UNIT",
         "PLIB_PROPERTIES.UNIT",
         "PLIB_REPRESENTATIONS.UNIT",
         "PLIB_UNITS.UNIT",
+        "PLIB_VALUES.UNIT",
     ],
     definition: Definition::Select(&[ty::NAMED_UNIT, ty::DERIVED_UNIT]),
 };
@@ -46,8 +58,15 @@ pub(crate) static DIMENSIONAL_EXPONENTS: NamedType = NamedType {
     name: "dimensional_exponents",
     keyword: Some("DIMENSIONAL_EXPONENTS"),
     type_names: &[
+        "PLIB_CATALOGUES.DIMENSIONAL_EXPONENTS",
         "PLIB_CORE_ED2.DIMENSIONAL_EXPONENTS",
+        "PLIB_FILES.DIMENSIONAL_EXPONENTS",
+        "PLIB_LIBRARIES.DIMENSIONAL_EXPONENTS",
+        "PLIB_MEASURES.DIMENSIONAL_EXPONENTS",
+        "PLIB_MODEL_CATALOGUES.DIMENSIONAL_EXPONENTS",
+        "PLIB_PROGRAMS.DIMENSIONAL_EXPONENTS",
         "PLIB_UNITS.DIMENSIONAL_EXPONENTS",
+        "PLIB_VALUES.DIMENSIONAL_EXPONENTS",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -88,9 +107,15 @@ pub(crate) static NAMED_UNIT: NamedType = NamedType {
     name: "named_unit",
     keyword: Some("NAMED_UNIT"),
     type_names: &[
+        "PLIB_CATALOGUES.NAMED_UNIT",
         "PLIB_CORE_ED2.NAMED_UNIT",
+        "PLIB_FILES.NAMED_UNIT",
+        "PLIB_LIBRARIES.NAMED_UNIT",
         "PLIB_MEASURES.NAMED_UNIT",
+        "PLIB_MODEL_CATALOGUES.NAMED_UNIT",
+        "PLIB_PROGRAMS.NAMED_UNIT",
         "PLIB_UNITS.NAMED_UNIT",
+        "PLIB_VALUES.NAMED_UNIT",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -159,7 +184,13 @@ pub(crate) static SI_PREFIX: NamedType = NamedType {
 pub(crate) static SI_UNIT_NAME: NamedType = NamedType {
     name: "si_unit_name",
     keyword: Some("SI_UNIT_NAME"),
-    type_names: &["PLIB_CORE_ED2.SI_UNIT_NAME", "PLIB_UNITS.SI_UNIT_NAME"],
+    type_names: &[
+        "PLIB_CATALOGUES.SI_UNIT_NAME",
+        "PLIB_CORE_ED2.SI_UNIT_NAME",
+        "PLIB_MEASURES.SI_UNIT_NAME",
+        "PLIB_MODEL_CATALOGUES.SI_UNIT_NAME",
+        "PLIB_UNITS.SI_UNIT_NAME",
+    ],
     definition: Definition::Enumeration(
         &[
             item::METRE,
@@ -284,9 +315,16 @@ pub(crate) static DERIVED_UNIT: NamedType = NamedType {
     name: "derived_unit",
     keyword: Some("DERIVED_UNIT"),
     type_names: &[
+        "PLIB_CATALOGUES.DERIVED_UNIT",
         "PLIB_CORE_ED2.DERIVED_UNIT",
+        "PLIB_FILES.DERIVED_UNIT",
+        "PLIB_LIBRARIES.DERIVED_UNIT",
+        "PLIB_MEASURES.DERIVED_UNIT",
+        "PLIB_MODEL_CATALOGUES.DERIVED_UNIT",
+        "PLIB_PROGRAMS.DERIVED_UNIT",
         "PLIB_SUPPORT.DERIVED_UNIT",
         "PLIB_UNITS.DERIVED_UNIT",
+        "PLIB_VALUES.DERIVED_UNIT",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -322,8 +360,15 @@ pub(crate) static DERIVED_UNIT_ELEMENT: NamedType = NamedType {
     name: "derived_unit_element",
     keyword: Some("DERIVED_UNIT_ELEMENT"),
     type_names: &[
+        "PLIB_CATALOGUES.DERIVED_UNIT_ELEMENT",
         "PLIB_CORE_ED2.DERIVED_UNIT_ELEMENT",
+        "PLIB_FILES.DERIVED_UNIT_ELEMENT",
+        "PLIB_LIBRARIES.DERIVED_UNIT_ELEMENT",
+        "PLIB_MEASURES.DERIVED_UNIT_ELEMENT",
+        "PLIB_MODEL_CATALOGUES.DERIVED_UNIT_ELEMENT",
+        "PLIB_PROGRAMS.DERIVED_UNIT_ELEMENT",
         "PLIB_UNITS.DERIVED_UNIT_ELEMENT",
+        "PLIB_VALUES.DERIVED_UNIT_ELEMENT",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -344,6 +389,7 @@ pub(crate) static LENGTH_MEASURE: NamedType = NamedType {
         "PLIB_EDITION.LENGTH_MEASURE",
         "PLIB_REPRESENTATIONS.LENGTH_MEASURE",
         "PLIB_UNITS.LENGTH_MEASURE",
+        "PLIB_VALUES.LENGTH_MEASURE",
     ],
     definition: Definition::Defined(Type::Real),
 };
@@ -540,8 +586,10 @@ pub(crate) static MEASURE_WITH_UNIT: NamedType = NamedType {
     name: "measure_with_unit",
     keyword: Some("MEASURE_WITH_UNIT"),
     type_names: &[
+        "PLIB_CATALOGUES.MEASURE_WITH_UNIT",
         "PLIB_CORE_ED2.MEASURE_WITH_UNIT",
         "PLIB_MEASURES.MEASURE_WITH_UNIT",
+        "PLIB_MODEL_CATALOGUES.MEASURE_WITH_UNIT",
         "PLIB_UNITS.MEASURE_WITH_UNIT",
     ],
     definition: Definition::Entity(Entity {
@@ -584,6 +632,7 @@ pub(crate) static LENGTH_MEASURE_WITH_UNIT: NamedType = NamedType {
         "PLIB_CATALOGUES.LENGTH_MEASURE_WITH_UNIT",
         "PLIB_CORE_ED2.LENGTH_MEASURE_WITH_UNIT",
         "PLIB_MEASURES.LENGTH_MEASURE_WITH_UNIT",
+        "PLIB_MODEL_CATALOGUES.LENGTH_MEASURE_WITH_UNIT",
         "PLIB_UNITS.LENGTH_MEASURE_WITH_UNIT",
     ],
     definition: Definition::Entity(Entity {

@@ -7,7 +7,10 @@ pub(crate) static ENTITY_INSTANCE_TYPE_FOR_AGGREGATE: NamedType = NamedType {
     keyword: Some("ENTITY_INSTANCE_TYPE_FOR_AGGREGATE"),
     type_names: &[
         "PLIB_AGGREGATES.ENTITY_INSTANCE_TYPE_FOR_AGGREGATE",
+        "PLIB_CATALOGUES.ENTITY_INSTANCE_TYPE_FOR_AGGREGATE",
         "PLIB_CORE.ENTITY_INSTANCE_TYPE_FOR_AGGREGATE",
+        "PLIB_ITEMS.ENTITY_INSTANCE_TYPE_FOR_AGGREGATE",
+        "PLIB_MODEL_CATALOGUES.ENTITY_INSTANCE_TYPE_FOR_AGGREGATE",
         "PLIB_VALUES.ENTITY_INSTANCE_TYPE_FOR_AGGREGATE",
     ],
     definition: Definition::Entity(Entity {
@@ -29,8 +32,12 @@ pub(crate) static AGGREGATE_TYPE: NamedType = NamedType {
     keyword: Some("AGGREGATE_TYPE"),
     type_names: &[
         "PLIB_AGGREGATES.AGGREGATE_TYPE",
+        "PLIB_CATALOGUES.AGGREGATE_TYPE",
         "PLIB_CONFORMANCE.AGGREGATE_TYPE",
         "PLIB_CORE.AGGREGATE_TYPE",
+        "PLIB_ITEMS.AGGREGATE_TYPE",
+        "PLIB_MODEL_CATALOGUES.AGGREGATE_TYPE",
+        "PLIB_VALUES.AGGREGATE_TYPE",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
@@ -57,7 +64,14 @@ pub(crate) static AGGREGATE_TYPE: NamedType = NamedType {
 pub(crate) static LIST_TYPE: NamedType = NamedType {
     name: "list_type",
     keyword: Some("LIST_TYPE"),
-    type_names: &["PLIB_AGGREGATES.LIST_TYPE", "PLIB_CORE.LIST_TYPE"],
+    type_names: &[
+        "PLIB_AGGREGATES.LIST_TYPE",
+        "PLIB_CATALOGUES.LIST_TYPE",
+        "PLIB_CORE.LIST_TYPE",
+        "PLIB_ITEMS.LIST_TYPE",
+        "PLIB_MODEL_CATALOGUES.LIST_TYPE",
+        "PLIB_VALUES.LIST_TYPE",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[ty::AGGREGATE_TYPE],
@@ -93,7 +107,14 @@ pub(crate) static BAG_TYPE: NamedType = NamedType {
 pub(crate) static ARRAY_TYPE: NamedType = NamedType {
     name: "array_type",
     keyword: Some("ARRAY_TYPE"),
-    type_names: &["PLIB_AGGREGATES.ARRAY_TYPE", "PLIB_CORE.ARRAY_TYPE"],
+    type_names: &[
+        "PLIB_AGGREGATES.ARRAY_TYPE",
+        "PLIB_CATALOGUES.ARRAY_TYPE",
+        "PLIB_CORE.ARRAY_TYPE",
+        "PLIB_ITEMS.ARRAY_TYPE",
+        "PLIB_MODEL_CATALOGUES.ARRAY_TYPE",
+        "PLIB_VALUES.ARRAY_TYPE",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[ty::AGGREGATE_TYPE],
@@ -114,7 +135,11 @@ pub(crate) static SET_WITH_SUBSET_CONSTRAINT_TYPE: NamedType = NamedType {
     keyword: Some("SET_WITH_SUBSET_CONSTRAINT_TYPE"),
     type_names: &[
         "PLIB_AGGREGATES.SET_WITH_SUBSET_CONSTRAINT_TYPE",
+        "PLIB_CATALOGUES.SET_WITH_SUBSET_CONSTRAINT_TYPE",
         "PLIB_CORE.SET_WITH_SUBSET_CONSTRAINT_TYPE",
+        "PLIB_ITEMS.SET_WITH_SUBSET_CONSTRAINT_TYPE",
+        "PLIB_MODEL_CATALOGUES.SET_WITH_SUBSET_CONSTRAINT_TYPE",
+        "PLIB_VALUES.SET_WITH_SUBSET_CONSTRAINT_TYPE",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -132,7 +157,10 @@ pub(crate) static AGGREGATE_ENTITY_INSTANCE_VALUE: NamedType = NamedType {
     keyword: Some("AGGREGATE_ENTITY_INSTANCE_VALUE"),
     type_names: &[
         "PLIB_AGGREGATES.AGGREGATE_ENTITY_INSTANCE_VALUE",
+        "PLIB_CATALOGUES.AGGREGATE_ENTITY_INSTANCE_VALUE",
         "PLIB_CORE.AGGREGATE_ENTITY_INSTANCE_VALUE",
+        "PLIB_ITEMS.AGGREGATE_ENTITY_INSTANCE_VALUE",
+        "PLIB_MODEL_CATALOGUES.AGGREGATE_ENTITY_INSTANCE_VALUE",
         "PLIB_VALUES.AGGREGATE_ENTITY_INSTANCE_VALUE",
     ],
     definition: Definition::Entity(Entity {
@@ -152,7 +180,14 @@ pub(crate) static AGGREGATE_ENTITY_INSTANCE_VALUE: NamedType = NamedType {
 pub(crate) static AGGREGATE_VALUE: NamedType = NamedType {
     name: "aggregate_value",
     keyword: Some("AGGREGATE_VALUE"),
-    type_names: &["PLIB_AGGREGATES.AGGREGATE_VALUE", "PLIB_CORE.AGGREGATE_VALUE"],
+    type_names: &[
+        "PLIB_AGGREGATES.AGGREGATE_VALUE",
+        "PLIB_CATALOGUES.AGGREGATE_VALUE",
+        "PLIB_CORE.AGGREGATE_VALUE",
+        "PLIB_ITEMS.AGGREGATE_VALUE",
+        "PLIB_MODEL_CATALOGUES.AGGREGATE_VALUE",
+        "PLIB_VALUES.AGGREGATE_VALUE",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
         supertypes: &[],
@@ -237,7 +272,14 @@ pub(crate) static BAG_VALUE: NamedType = NamedType {
 pub(crate) static ARRAY_VALUE: NamedType = NamedType {
     name: "array_value",
     keyword: Some("ARRAY_VALUE"),
-    type_names: &["PLIB_AGGREGATES.ARRAY_VALUE", "PLIB_CORE.ARRAY_VALUE"],
+    type_names: &[
+        "PLIB_AGGREGATES.ARRAY_VALUE",
+        "PLIB_CATALOGUES.ARRAY_VALUE",
+        "PLIB_CORE.ARRAY_VALUE",
+        "PLIB_ITEMS.ARRAY_VALUE",
+        "PLIB_MODEL_CATALOGUES.ARRAY_VALUE",
+        "PLIB_VALUES.ARRAY_VALUE",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[ty::AGGREGATE_VALUE],
@@ -254,7 +296,11 @@ pub(crate) static SET_WITH_SUBSET_CONSTRAINT_VALUE: NamedType = NamedType {
     keyword: Some("SET_WITH_SUBSET_CONSTRAINT_VALUE"),
     type_names: &[
         "PLIB_AGGREGATES.SET_WITH_SUBSET_CONSTRAINT_VALUE",
+        "PLIB_CATALOGUES.SET_WITH_SUBSET_CONSTRAINT_VALUE",
         "PLIB_CORE.SET_WITH_SUBSET_CONSTRAINT_VALUE",
+        "PLIB_ITEMS.SET_WITH_SUBSET_CONSTRAINT_VALUE",
+        "PLIB_MODEL_CATALOGUES.SET_WITH_SUBSET_CONSTRAINT_VALUE",
+        "PLIB_VALUES.SET_WITH_SUBSET_CONSTRAINT_VALUE",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -290,7 +336,18 @@ pub(crate) static NULL_OR_PRIMITIVE_VALUE: NamedType = NamedType {
     keyword: Some("NULL_OR_PRIMITIVE_VALUE"),
     type_names: &[
         "PLIB_AGGREGATES.NULL_OR_PRIMITIVE_VALUE",
+        "PLIB_CATALOGUES.NULL_OR_PRIMITIVE_VALUE",
         "PLIB_CORE.NULL_OR_PRIMITIVE_VALUE",
+        "PLIB_DOCUMENTS.NULL_OR_PRIMITIVE_VALUE",
+        "PLIB_FILES.NULL_OR_PRIMITIVE_VALUE",
+        "PLIB_GEOMETRY.NULL_OR_PRIMITIVE_VALUE",
+        "PLIB_ITEMS.NULL_OR_PRIMITIVE_VALUE",
+        "PLIB_LIBRARIES.NULL_OR_PRIMITIVE_VALUE",
+        "PLIB_MODEL_CATALOGUES.NULL_OR_PRIMITIVE_VALUE",
+        "PLIB_PROGRAMS.NULL_OR_PRIMITIVE_VALUE",
+        "PLIB_PROTOCOLS.NULL_OR_PRIMITIVE_VALUE",
+        "PLIB_REPRESENTATIONS.NULL_OR_PRIMITIVE_VALUE",
+        "PLIB_VALUES.NULL_OR_PRIMITIVE_VALUE",
     ],
     definition: Definition::Select(&[ty::NULL_VALUE, ty::PRIMITIVE_VALUE]),
 };

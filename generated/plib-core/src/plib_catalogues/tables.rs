@@ -5,7 +5,16 @@ use super::super::names::*;
 pub(crate) static CLASS_EXTENSION: NamedType = NamedType {
     name: "class_extension",
     keyword: Some("CLASS_EXTENSION"),
-    type_names: &["PLIB_CATALOGUES.CLASS_EXTENSION", "PLIB_CORE.CLASS_EXTENSION"],
+    type_names: &[
+        "PLIB_CATALOGUES.CLASS_EXTENSION",
+        "PLIB_CORE.CLASS_EXTENSION",
+        "PLIB_FILES.CLASS_EXTENSION",
+        "PLIB_LIBRARIES.CLASS_EXTENSION",
+        "PLIB_MODEL_CATALOGUES.CLASS_EXTENSION",
+        "PLIB_PROGRAMS.CLASS_EXTENSION",
+        "PLIB_REPRESENTATIONS.CLASS_EXTENSION",
+        "PLIB_VALUES.CLASS_EXTENSION",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
         supertypes: &[ty::CONTENT_ITEM],
@@ -27,7 +36,12 @@ pub(crate) static MODEL_CLASS_EXTENSION: NamedType = NamedType {
     type_names: &[
         "PLIB_CATALOGUES.MODEL_CLASS_EXTENSION",
         "PLIB_CORE.MODEL_CLASS_EXTENSION",
+        "PLIB_FILES.MODEL_CLASS_EXTENSION",
         "PLIB_LIBRARIES.MODEL_CLASS_EXTENSION",
+        "PLIB_MODEL_CATALOGUES.MODEL_CLASS_EXTENSION",
+        "PLIB_PROGRAMS.MODEL_CLASS_EXTENSION",
+        "PLIB_REPRESENTATIONS.MODEL_CLASS_EXTENSION",
+        "PLIB_VALUES.MODEL_CLASS_EXTENSION",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
@@ -170,6 +184,12 @@ pub(crate) static PROPERTY_VALUE_RECOMMENDED_PRESENTATION: NamedType = NamedType
     type_names: &[
         "PLIB_CATALOGUES.PROPERTY_VALUE_RECOMMENDED_PRESENTATION",
         "PLIB_CORE.PROPERTY_VALUE_RECOMMENDED_PRESENTATION",
+        "PLIB_FILES.PROPERTY_VALUE_RECOMMENDED_PRESENTATION",
+        "PLIB_LIBRARIES.PROPERTY_VALUE_RECOMMENDED_PRESENTATION",
+        "PLIB_MODEL_CATALOGUES.PROPERTY_VALUE_RECOMMENDED_PRESENTATION",
+        "PLIB_PROGRAMS.PROPERTY_VALUE_RECOMMENDED_PRESENTATION",
+        "PLIB_REPRESENTATIONS.PROPERTY_VALUE_RECOMMENDED_PRESENTATION",
+        "PLIB_VALUES.PROPERTY_VALUE_RECOMMENDED_PRESENTATION",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -201,6 +221,12 @@ pub(crate) static CLASSIFICATION_VALUE: NamedType = NamedType {
     type_names: &[
         "PLIB_CATALOGUES.CLASSIFICATION_VALUE",
         "PLIB_CORE.CLASSIFICATION_VALUE",
+        "PLIB_FILES.CLASSIFICATION_VALUE",
+        "PLIB_LIBRARIES.CLASSIFICATION_VALUE",
+        "PLIB_MODEL_CATALOGUES.CLASSIFICATION_VALUE",
+        "PLIB_PROGRAMS.CLASSIFICATION_VALUE",
+        "PLIB_REPRESENTATIONS.CLASSIFICATION_VALUE",
+        "PLIB_VALUES.CLASSIFICATION_VALUE",
     ],
     definition: Definition::Defined(Type::Integer),
 };
@@ -211,6 +237,12 @@ pub(crate) static PROPERTY_CLASSIFICATION: NamedType = NamedType {
     type_names: &[
         "PLIB_CATALOGUES.PROPERTY_CLASSIFICATION",
         "PLIB_CORE.PROPERTY_CLASSIFICATION",
+        "PLIB_FILES.PROPERTY_CLASSIFICATION",
+        "PLIB_LIBRARIES.PROPERTY_CLASSIFICATION",
+        "PLIB_MODEL_CATALOGUES.PROPERTY_CLASSIFICATION",
+        "PLIB_PROGRAMS.PROPERTY_CLASSIFICATION",
+        "PLIB_REPRESENTATIONS.PROPERTY_CLASSIFICATION",
+        "PLIB_VALUES.PROPERTY_CLASSIFICATION",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -233,6 +265,12 @@ pub(crate) static EXTERNAL_ITEM_CODE_TYPE: NamedType = NamedType {
     type_names: &[
         "PLIB_CATALOGUES.EXTERNAL_ITEM_CODE_TYPE",
         "PLIB_CORE.EXTERNAL_ITEM_CODE_TYPE",
+        "PLIB_FILES.EXTERNAL_ITEM_CODE_TYPE",
+        "PLIB_LIBRARIES.EXTERNAL_ITEM_CODE_TYPE",
+        "PLIB_MODEL_CATALOGUES.EXTERNAL_ITEM_CODE_TYPE",
+        "PLIB_PROGRAMS.EXTERNAL_ITEM_CODE_TYPE",
+        "PLIB_REPRESENTATIONS.EXTERNAL_ITEM_CODE_TYPE",
+        "PLIB_VALUES.EXTERNAL_ITEM_CODE_TYPE",
     ],
     definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
 };
@@ -244,8 +282,11 @@ pub(crate) static CLASS_EXTENSION_EXTERNAL_ITEM: NamedType = NamedType {
         "PLIB_CATALOGUES.CLASS_EXTENSION_EXTERNAL_ITEM",
         "PLIB_CORE.CLASS_EXTENSION_EXTERNAL_ITEM",
         "PLIB_FILES.CLASS_EXTENSION_EXTERNAL_ITEM",
+        "PLIB_LIBRARIES.CLASS_EXTENSION_EXTERNAL_ITEM",
+        "PLIB_MODEL_CATALOGUES.CLASS_EXTENSION_EXTERNAL_ITEM",
         "PLIB_PROGRAMS.CLASS_EXTENSION_EXTERNAL_ITEM",
         "PLIB_REPRESENTATIONS.CLASS_EXTENSION_EXTERNAL_ITEM",
+        "PLIB_VALUES.CLASS_EXTENSION_EXTERNAL_ITEM",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
@@ -280,7 +321,11 @@ pub(crate) static CLASS_EXTENSION_EXTERNAL_ITEM: NamedType = NamedType {
 pub(crate) static DIALOGUE_RESOURCE: NamedType = NamedType {
     name: "dialogue_resource",
     keyword: Some("DIALOGUE_RESOURCE"),
-    type_names: &["PLIB_CATALOGUES.DIALOGUE_RESOURCE", "PLIB_CORE.DIALOGUE_RESOURCE"],
+    type_names: &[
+        "PLIB_CATALOGUES.DIALOGUE_RESOURCE",
+        "PLIB_CORE.DIALOGUE_RESOURCE",
+        "PLIB_MODEL_CATALOGUES.DIALOGUE_RESOURCE",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
         supertypes: &[ty::CLASS_EXTENSION_EXTERNAL_ITEM],
@@ -319,7 +364,11 @@ pub(crate) static MESSAGE: NamedType = NamedType {
 pub(crate) static ILLUSTRATION_TYPE: NamedType = NamedType {
     name: "illustration_type",
     keyword: Some("ILLUSTRATION_TYPE"),
-    type_names: &["PLIB_CATALOGUES.ILLUSTRATION_TYPE", "PLIB_CORE.ILLUSTRATION_TYPE"],
+    type_names: &[
+        "PLIB_CATALOGUES.ILLUSTRATION_TYPE",
+        "PLIB_CORE.ILLUSTRATION_TYPE",
+        "PLIB_MODEL_CATALOGUES.ILLUSTRATION_TYPE",
+    ],
     definition: Definition::Enumeration(
         &[item::SCHEMATIC_DRAWING, item::REALISTIC_PICTURE, item::NOT_STATIC_PICTURE],
     ),
@@ -328,7 +377,11 @@ pub(crate) static ILLUSTRATION_TYPE: NamedType = NamedType {
 pub(crate) static ILLUSTRATION: NamedType = NamedType {
     name: "illustration",
     keyword: Some("ILLUSTRATION"),
-    type_names: &["PLIB_CATALOGUES.ILLUSTRATION", "PLIB_CORE.ILLUSTRATION"],
+    type_names: &[
+        "PLIB_CATALOGUES.ILLUSTRATION",
+        "PLIB_CORE.ILLUSTRATION",
+        "PLIB_MODEL_CATALOGUES.ILLUSTRATION",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[ty::DIALOGUE_RESOURCE, ty::GRAPHICS],

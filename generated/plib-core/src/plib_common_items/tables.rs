@@ -6,6 +6,7 @@ pub(crate) static DIC_CLASS_INSTANCE: NamedType = NamedType {
     name: "dic_class_instance",
     keyword: Some("DIC_CLASS_INSTANCE"),
     type_names: &[
+        "PLIB_AGGREGATES.DIC_CLASS_INSTANCE",
         "PLIB_BASIC_GEOMETRY.DIC_CLASS_INSTANCE",
         "PLIB_CATALOGUES.DIC_CLASS_INSTANCE",
         "PLIB_COMMON_ITEMS.DIC_CLASS_INSTANCE",

@@ -10,8 +10,12 @@ pub(crate) static EXTERNAL_ITEM: NamedType = NamedType {
         "PLIB_CORE.EXTERNAL_ITEM",
         "PLIB_DOCUMENTS.EXTERNAL_ITEM",
         "PLIB_FILES.EXTERNAL_ITEM",
+        "PLIB_LIBRARIES.EXTERNAL_ITEM",
+        "PLIB_MODEL_CATALOGUES.EXTERNAL_ITEM",
         "PLIB_PROGRAMS.EXTERNAL_ITEM",
+        "PLIB_PROTOCOLS.EXTERNAL_ITEM",
         "PLIB_REPRESENTATIONS.EXTERNAL_ITEM",
+        "PLIB_VALUES.EXTERNAL_ITEM",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
@@ -59,7 +63,18 @@ pub(crate) static PROPERTY_VALUE_EXTERNAL_ITEM: NamedType = NamedType {
 pub(crate) static EXTERNAL_CONTENT: NamedType = NamedType {
     name: "external_content",
     keyword: Some("EXTERNAL_CONTENT"),
-    type_names: &["PLIB_CORE.EXTERNAL_CONTENT", "PLIB_FILES.EXTERNAL_CONTENT"],
+    type_names: &[
+        "PLIB_CATALOGUES.EXTERNAL_CONTENT",
+        "PLIB_CORE.EXTERNAL_CONTENT",
+        "PLIB_DOCUMENTS.EXTERNAL_CONTENT",
+        "PLIB_FILES.EXTERNAL_CONTENT",
+        "PLIB_LIBRARIES.EXTERNAL_CONTENT",
+        "PLIB_MODEL_CATALOGUES.EXTERNAL_CONTENT",
+        "PLIB_PROGRAMS.EXTERNAL_CONTENT",
+        "PLIB_PROTOCOLS.EXTERNAL_CONTENT",
+        "PLIB_REPRESENTATIONS.EXTERNAL_CONTENT",
+        "PLIB_VALUES.EXTERNAL_CONTENT",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
         supertypes: &[],
@@ -145,7 +160,18 @@ pub(crate) static NOT_TRANSLATABLE_EXTERNAL_CONTENT: NamedType = NamedType {
 pub(crate) static CHARACTER_SET_TYPE: NamedType = NamedType {
     name: "character_set_type",
     keyword: Some("CHARACTER_SET_TYPE"),
-    type_names: &["PLIB_CORE.CHARACTER_SET_TYPE", "PLIB_FILES.CHARACTER_SET_TYPE"],
+    type_names: &[
+        "PLIB_CATALOGUES.CHARACTER_SET_TYPE",
+        "PLIB_CORE.CHARACTER_SET_TYPE",
+        "PLIB_DOCUMENTS.CHARACTER_SET_TYPE",
+        "PLIB_FILES.CHARACTER_SET_TYPE",
+        "PLIB_LIBRARIES.CHARACTER_SET_TYPE",
+        "PLIB_MODEL_CATALOGUES.CHARACTER_SET_TYPE",
+        "PLIB_PROGRAMS.CHARACTER_SET_TYPE",
+        "PLIB_PROTOCOLS.CHARACTER_SET_TYPE",
+        "PLIB_REPRESENTATIONS.CHARACTER_SET_TYPE",
+        "PLIB_VALUES.CHARACTER_SET_TYPE",
+    ],
     definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
 };
 
@@ -153,8 +179,16 @@ pub(crate) static LANGUAGE_SPECIFIC_CONTENT: NamedType = NamedType {
     name: "language_specific_content",
     keyword: Some("LANGUAGE_SPECIFIC_CONTENT"),
     type_names: &[
+        "PLIB_CATALOGUES.LANGUAGE_SPECIFIC_CONTENT",
         "PLIB_CORE.LANGUAGE_SPECIFIC_CONTENT",
+        "PLIB_DOCUMENTS.LANGUAGE_SPECIFIC_CONTENT",
         "PLIB_FILES.LANGUAGE_SPECIFIC_CONTENT",
+        "PLIB_LIBRARIES.LANGUAGE_SPECIFIC_CONTENT",
+        "PLIB_MODEL_CATALOGUES.LANGUAGE_SPECIFIC_CONTENT",
+        "PLIB_PROGRAMS.LANGUAGE_SPECIFIC_CONTENT",
+        "PLIB_PROTOCOLS.LANGUAGE_SPECIFIC_CONTENT",
+        "PLIB_REPRESENTATIONS.LANGUAGE_SPECIFIC_CONTENT",
+        "PLIB_VALUES.LANGUAGE_SPECIFIC_CONTENT",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -198,21 +232,54 @@ pub(crate) static LANGUAGE_SPECIFIC_CONTENT: NamedType = NamedType {
 pub(crate) static EXTERNAL_FILE_ADDRESS: NamedType = NamedType {
     name: "external_file_address",
     keyword: Some("EXTERNAL_FILE_ADDRESS"),
-    type_names: &["PLIB_CORE.EXTERNAL_FILE_ADDRESS", "PLIB_FILES.EXTERNAL_FILE_ADDRESS"],
+    type_names: &[
+        "PLIB_CATALOGUES.EXTERNAL_FILE_ADDRESS",
+        "PLIB_CORE.EXTERNAL_FILE_ADDRESS",
+        "PLIB_DOCUMENTS.EXTERNAL_FILE_ADDRESS",
+        "PLIB_FILES.EXTERNAL_FILE_ADDRESS",
+        "PLIB_LIBRARIES.EXTERNAL_FILE_ADDRESS",
+        "PLIB_MODEL_CATALOGUES.EXTERNAL_FILE_ADDRESS",
+        "PLIB_PROGRAMS.EXTERNAL_FILE_ADDRESS",
+        "PLIB_PROTOCOLS.EXTERNAL_FILE_ADDRESS",
+        "PLIB_REPRESENTATIONS.EXTERNAL_FILE_ADDRESS",
+        "PLIB_VALUES.EXTERNAL_FILE_ADDRESS",
+    ],
     definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
 };
 
 pub(crate) static CONTENT_ENCODING_TYPE: NamedType = NamedType {
     name: "content_encoding_type",
     keyword: Some("CONTENT_ENCODING_TYPE"),
-    type_names: &["PLIB_CORE.CONTENT_ENCODING_TYPE", "PLIB_FILES.CONTENT_ENCODING_TYPE"],
+    type_names: &[
+        "PLIB_CATALOGUES.CONTENT_ENCODING_TYPE",
+        "PLIB_CORE.CONTENT_ENCODING_TYPE",
+        "PLIB_DOCUMENTS.CONTENT_ENCODING_TYPE",
+        "PLIB_FILES.CONTENT_ENCODING_TYPE",
+        "PLIB_LIBRARIES.CONTENT_ENCODING_TYPE",
+        "PLIB_MODEL_CATALOGUES.CONTENT_ENCODING_TYPE",
+        "PLIB_PROGRAMS.CONTENT_ENCODING_TYPE",
+        "PLIB_PROTOCOLS.CONTENT_ENCODING_TYPE",
+        "PLIB_REPRESENTATIONS.CONTENT_ENCODING_TYPE",
+        "PLIB_VALUES.CONTENT_ENCODING_TYPE",
+    ],
     definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
 };
 
 pub(crate) static EXTERNAL_FILE_UNIT: NamedType = NamedType {
     name: "external_file_unit",
     keyword: Some("EXTERNAL_FILE_UNIT"),
-    type_names: &["PLIB_CORE.EXTERNAL_FILE_UNIT", "PLIB_FILES.EXTERNAL_FILE_UNIT"],
+    type_names: &[
+        "PLIB_CATALOGUES.EXTERNAL_FILE_UNIT",
+        "PLIB_CORE.EXTERNAL_FILE_UNIT",
+        "PLIB_DOCUMENTS.EXTERNAL_FILE_UNIT",
+        "PLIB_FILES.EXTERNAL_FILE_UNIT",
+        "PLIB_LIBRARIES.EXTERNAL_FILE_UNIT",
+        "PLIB_MODEL_CATALOGUES.EXTERNAL_FILE_UNIT",
+        "PLIB_PROGRAMS.EXTERNAL_FILE_UNIT",
+        "PLIB_PROTOCOLS.EXTERNAL_FILE_UNIT",
+        "PLIB_REPRESENTATIONS.EXTERNAL_FILE_UNIT",
+        "PLIB_VALUES.EXTERNAL_FILE_UNIT",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[],

@@ -6,8 +6,10 @@ pub(crate) static REPRESENTATION_ITEM: NamedType = NamedType {
     name: "representation_item",
     keyword: Some("REPRESENTATION_ITEM"),
     type_names: &[
+        "PLIB_CATALOGUES.REPRESENTATION_ITEM",
         "PLIB_CORE.REPRESENTATION_ITEM",
         "PLIB_GEOMETRY.REPRESENTATION_ITEM",
+        "PLIB_MODEL_CATALOGUES.REPRESENTATION_ITEM",
         "PLIB_REPRESENTATIONS.REPRESENTATION_ITEM",
         "PLIB_VALUES.REPRESENTATION_ITEM",
     ],
@@ -33,6 +35,7 @@ pub(crate) static GEOMETRIC_REPRESENTATION_ITEM: NamedType = NamedType {
         "PLIB_CORE.GEOMETRIC_REPRESENTATION_ITEM",
         "PLIB_GEOMETRY.GEOMETRIC_REPRESENTATION_ITEM",
         "PLIB_REPRESENTATIONS.GEOMETRIC_REPRESENTATION_ITEM",
+        "PLIB_VALUES.GEOMETRIC_REPRESENTATION_ITEM",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,

@@ -6,8 +6,11 @@ pub(crate) static PROGRAM_REFERENCE_NAME_TYPE: NamedType = NamedType {
     name: "program_reference_name_type",
     keyword: Some("PROGRAM_REFERENCE_NAME_TYPE"),
     type_names: &[
+        "PLIB_CATALOGUES.PROGRAM_REFERENCE_NAME_TYPE",
         "PLIB_CORE.PROGRAM_REFERENCE_NAME_TYPE",
+        "PLIB_MODEL_CATALOGUES.PROGRAM_REFERENCE_NAME_TYPE",
         "PLIB_PROGRAMS.PROGRAM_REFERENCE_NAME_TYPE",
+        "PLIB_VALUES.PROGRAM_REFERENCE_NAME_TYPE",
     ],
     definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
 };
@@ -16,9 +19,20 @@ pub(crate) static PROPERTY_OR_DATA_TYPE_BSU: NamedType = NamedType {
     name: "property_or_data_type_bsu",
     keyword: Some("PROPERTY_OR_DATA_TYPE_BSU"),
     type_names: &[
+        "PLIB_AGGREGATES.PROPERTY_OR_DATA_TYPE_BSU",
+        "PLIB_CATALOGUES.PROPERTY_OR_DATA_TYPE_BSU",
+        "PLIB_CLASSES.PROPERTY_OR_DATA_TYPE_BSU",
         "PLIB_CORE.PROPERTY_OR_DATA_TYPE_BSU",
+        "PLIB_DOCUMENTS.PROPERTY_OR_DATA_TYPE_BSU",
+        "PLIB_FILES.PROPERTY_OR_DATA_TYPE_BSU",
+        "PLIB_ITEMS.PROPERTY_OR_DATA_TYPE_BSU",
+        "PLIB_LIBRARIES.PROPERTY_OR_DATA_TYPE_BSU",
+        "PLIB_MODELS.PROPERTY_OR_DATA_TYPE_BSU",
         "PLIB_MODEL_CATALOGUES.PROPERTY_OR_DATA_TYPE_BSU",
         "PLIB_PROGRAMS.PROPERTY_OR_DATA_TYPE_BSU",
+        "PLIB_PROPERTIES.PROPERTY_OR_DATA_TYPE_BSU",
+        "PLIB_REPRESENTATIONS.PROPERTY_OR_DATA_TYPE_BSU",
+        "PLIB_VALUES.PROPERTY_OR_DATA_TYPE_BSU",
     ],
     definition: Definition::Select(&[ty::PROPERTY_BSU, ty::DATA_TYPE_BSU]),
 };
@@ -121,7 +135,9 @@ pub(crate) static SUPPLIER_RELATED_BSU: NamedType = NamedType {
     type_names: &[
         "PLIB_COMMON_IDENTIFIERS.SUPPLIER_RELATED_BSU",
         "PLIB_CORE.SUPPLIER_RELATED_BSU",
+        "PLIB_DOCUMENTS.SUPPLIER_RELATED_BSU",
         "PLIB_PROGRAMS.SUPPLIER_RELATED_BSU",
+        "PLIB_PROTOCOLS.SUPPLIER_RELATED_BSU",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
@@ -137,6 +153,7 @@ pub(crate) static PROGRAM_LIBRARY_CODE_TYPE: NamedType = NamedType {
     type_names: &[
         "PLIB_CORE.PROGRAM_LIBRARY_CODE_TYPE",
         "PLIB_PROGRAMS.PROGRAM_LIBRARY_CODE_TYPE",
+        "PLIB_PROTOCOLS.PROGRAM_LIBRARY_CODE_TYPE",
     ],
     definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
 };
@@ -144,7 +161,11 @@ pub(crate) static PROGRAM_LIBRARY_CODE_TYPE: NamedType = NamedType {
 pub(crate) static PROGRAM_LIBRARY_BSU: NamedType = NamedType {
     name: "program_library_bsu",
     keyword: Some("PROGRAM_LIBRARY_BSU"),
-    type_names: &["PLIB_CORE.PROGRAM_LIBRARY_BSU", "PLIB_PROGRAMS.PROGRAM_LIBRARY_BSU"],
+    type_names: &[
+        "PLIB_CORE.PROGRAM_LIBRARY_BSU",
+        "PLIB_PROGRAMS.PROGRAM_LIBRARY_BSU",
+        "PLIB_PROTOCOLS.PROGRAM_LIBRARY_BSU",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[ty::SUPPLIER_RELATED_BSU],
@@ -185,6 +206,7 @@ pub(crate) static SUPPLIER_BSU_RELATIONSHIP: NamedType = NamedType {
         "PLIB_COMMON_IDENTIFIERS.SUPPLIER_BSU_RELATIONSHIP",
         "PLIB_CORE.SUPPLIER_BSU_RELATIONSHIP",
         "PLIB_PROGRAMS.SUPPLIER_BSU_RELATIONSHIP",
+        "PLIB_PROTOCOLS.SUPPLIER_BSU_RELATIONSHIP",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
@@ -294,6 +316,7 @@ pub(crate) static SUPPLIER_BSU_RELATED_CONTENT: NamedType = NamedType {
         "PLIB_CORE.SUPPLIER_BSU_RELATED_CONTENT",
         "PLIB_DOCUMENTS.SUPPLIER_BSU_RELATED_CONTENT",
         "PLIB_PROGRAMS.SUPPLIER_BSU_RELATED_CONTENT",
+        "PLIB_PROTOCOLS.SUPPLIER_BSU_RELATED_CONTENT",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: true,
@@ -316,6 +339,7 @@ pub(crate) static PROGRAM_LIBRARY_CONTENT: NamedType = NamedType {
     type_names: &[
         "PLIB_CORE.PROGRAM_LIBRARY_CONTENT",
         "PLIB_PROGRAMS.PROGRAM_LIBRARY_CONTENT",
+        "PLIB_PROTOCOLS.PROGRAM_LIBRARY_CONTENT",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,

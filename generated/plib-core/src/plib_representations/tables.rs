@@ -6,6 +6,7 @@ pub(crate) static REPRESENTATION: NamedType = NamedType {
     name: "representation",
     keyword: Some("REPRESENTATION"),
     type_names: &[
+        "PLIB_CATALOGUES.REPRESENTATION",
         "PLIB_CORE.REPRESENTATION",
         "PLIB_GEOMETRY.REPRESENTATION",
         "PLIB_MODEL_CATALOGUES.REPRESENTATION",
@@ -65,8 +66,10 @@ pub(crate) static REPRESENTATION_CONTEXT: NamedType = NamedType {
     name: "representation_context",
     keyword: Some("REPRESENTATION_CONTEXT"),
     type_names: &[
+        "PLIB_CATALOGUES.REPRESENTATION_CONTEXT",
         "PLIB_CORE.REPRESENTATION_CONTEXT",
         "PLIB_GEOMETRY.REPRESENTATION_CONTEXT",
+        "PLIB_MODEL_CATALOGUES.REPRESENTATION_CONTEXT",
         "PLIB_REPRESENTATIONS.REPRESENTATION_CONTEXT",
         "PLIB_VALUES.REPRESENTATION_CONTEXT",
     ],
@@ -100,7 +103,12 @@ pub(crate) static REPRESENTATION_CONTEXT: NamedType = NamedType {
 pub(crate) static DIMENSION_COUNT: NamedType = NamedType {
     name: "dimension_count",
     keyword: Some("DIMENSION_COUNT"),
-    type_names: &["PLIB_CORE.DIMENSION_COUNT", "PLIB_REPRESENTATIONS.DIMENSION_COUNT"],
+    type_names: &[
+        "PLIB_CORE.DIMENSION_COUNT",
+        "PLIB_GEOMETRY.DIMENSION_COUNT",
+        "PLIB_REPRESENTATIONS.DIMENSION_COUNT",
+        "PLIB_VALUES.DIMENSION_COUNT",
+    ],
     definition: Definition::Defined(Type::Integer),
 };
 
@@ -131,6 +139,7 @@ pub(crate) static GLOBAL_UNIT_ASSIGNED_CONTEXT: NamedType = NamedType {
     name: "global_unit_assigned_context",
     keyword: Some("GLOBAL_UNIT_ASSIGNED_CONTEXT"),
     type_names: &[
+        "PLIB_CATALOGUES.GLOBAL_UNIT_ASSIGNED_CONTEXT",
         "PLIB_CORE.GLOBAL_UNIT_ASSIGNED_CONTEXT",
         "PLIB_MODEL_CATALOGUES.GLOBAL_UNIT_ASSIGNED_CONTEXT",
         "PLIB_REPRESENTATIONS.GLOBAL_UNIT_ASSIGNED_CONTEXT",
@@ -160,6 +169,7 @@ pub(crate) static POINT: NamedType = NamedType {
         "PLIB_CORE.POINT",
         "PLIB_GEOMETRY.POINT",
         "PLIB_REPRESENTATIONS.POINT",
+        "PLIB_VALUES.POINT",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -176,6 +186,7 @@ pub(crate) static CARTESIAN_POINT: NamedType = NamedType {
         "PLIB_CORE.CARTESIAN_POINT",
         "PLIB_GEOMETRY.CARTESIAN_POINT",
         "PLIB_REPRESENTATIONS.CARTESIAN_POINT",
+        "PLIB_VALUES.CARTESIAN_POINT",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -202,6 +213,7 @@ pub(crate) static DIRECTION: NamedType = NamedType {
         "PLIB_CORE.DIRECTION",
         "PLIB_GEOMETRY.DIRECTION",
         "PLIB_REPRESENTATIONS.DIRECTION",
+        "PLIB_VALUES.DIRECTION",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,

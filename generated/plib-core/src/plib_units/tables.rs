@@ -6,9 +6,16 @@ pub(crate) static DIC_UNIT: NamedType = NamedType {
     name: "dic_unit",
     keyword: Some("DIC_UNIT"),
     type_names: &[
+        "PLIB_CATALOGUES.DIC_UNIT",
         "PLIB_CORE.DIC_UNIT",
+        "PLIB_FILES.DIC_UNIT",
+        "PLIB_LIBRARIES.DIC_UNIT",
+        "PLIB_MODEL_CATALOGUES.DIC_UNIT",
+        "PLIB_PROGRAMS.DIC_UNIT",
         "PLIB_PROPERTIES.DIC_UNIT",
+        "PLIB_REPRESENTATIONS.DIC_UNIT",
         "PLIB_UNITS.DIC_UNIT",
+        "PLIB_VALUES.DIC_UNIT",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -35,9 +42,14 @@ pub(crate) static UNIT: NamedType = NamedType {
     type_names: &[
         "PLIB_CATALOGUES.UNIT",
         "PLIB_CORE.UNIT",
+        "PLIB_FILES.UNIT",
+        "PLIB_LIBRARIES.UNIT",
+        "PLIB_MODEL_CATALOGUES.UNIT",
+        "PLIB_PROGRAMS.UNIT",
         "PLIB_PROPERTIES.UNIT",
         "PLIB_REPRESENTATIONS.UNIT",
         "PLIB_UNITS.UNIT",
+        "PLIB_VALUES.UNIT",
     ],
     definition: Definition::Select(&[ty::NAMED_UNIT, ty::DERIVED_UNIT]),
 };
@@ -45,7 +57,17 @@ pub(crate) static UNIT: NamedType = NamedType {
 pub(crate) static DIMENSIONAL_EXPONENTS: NamedType = NamedType {
     name: "dimensional_exponents",
     keyword: Some("DIMENSIONAL_EXPONENTS"),
-    type_names: &["PLIB_CORE.DIMENSIONAL_EXPONENTS", "PLIB_UNITS.DIMENSIONAL_EXPONENTS"],
+    type_names: &[
+        "PLIB_CATALOGUES.DIMENSIONAL_EXPONENTS",
+        "PLIB_CORE.DIMENSIONAL_EXPONENTS",
+        "PLIB_FILES.DIMENSIONAL_EXPONENTS",
+        "PLIB_LIBRARIES.DIMENSIONAL_EXPONENTS",
+        "PLIB_MODEL_CATALOGUES.DIMENSIONAL_EXPONENTS",
+        "PLIB_PROGRAMS.DIMENSIONAL_EXPONENTS",
+        "PLIB_REPRESENTATIONS.DIMENSIONAL_EXPONENTS",
+        "PLIB_UNITS.DIMENSIONAL_EXPONENTS",
+        "PLIB_VALUES.DIMENSIONAL_EXPONENTS",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[],
@@ -84,7 +106,17 @@ pub(crate) static DIMENSIONAL_EXPONENTS: NamedType = NamedType {
 pub(crate) static NAMED_UNIT: NamedType = NamedType {
     name: "named_unit",
     keyword: Some("NAMED_UNIT"),
-    type_names: &["PLIB_CORE.NAMED_UNIT", "PLIB_UNITS.NAMED_UNIT"],
+    type_names: &[
+        "PLIB_CATALOGUES.NAMED_UNIT",
+        "PLIB_CORE.NAMED_UNIT",
+        "PLIB_FILES.NAMED_UNIT",
+        "PLIB_LIBRARIES.NAMED_UNIT",
+        "PLIB_MODEL_CATALOGUES.NAMED_UNIT",
+        "PLIB_PROGRAMS.NAMED_UNIT",
+        "PLIB_REPRESENTATIONS.NAMED_UNIT",
+        "PLIB_UNITS.NAMED_UNIT",
+        "PLIB_VALUES.NAMED_UNIT",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[],
@@ -136,7 +168,12 @@ pub(crate) static SI_PREFIX: NamedType = NamedType {
 pub(crate) static SI_UNIT_NAME: NamedType = NamedType {
     name: "si_unit_name",
     keyword: Some("SI_UNIT_NAME"),
-    type_names: &["PLIB_CORE.SI_UNIT_NAME", "PLIB_UNITS.SI_UNIT_NAME"],
+    type_names: &[
+        "PLIB_CATALOGUES.SI_UNIT_NAME",
+        "PLIB_CORE.SI_UNIT_NAME",
+        "PLIB_MODEL_CATALOGUES.SI_UNIT_NAME",
+        "PLIB_UNITS.SI_UNIT_NAME",
+    ],
     definition: Definition::Enumeration(
         &[
             item::METRE,
@@ -254,9 +291,16 @@ pub(crate) static DERIVED_UNIT: NamedType = NamedType {
     name: "derived_unit",
     keyword: Some("DERIVED_UNIT"),
     type_names: &[
+        "PLIB_CATALOGUES.DERIVED_UNIT",
         "PLIB_CORE.DERIVED_UNIT",
+        "PLIB_FILES.DERIVED_UNIT",
+        "PLIB_LIBRARIES.DERIVED_UNIT",
+        "PLIB_MODEL_CATALOGUES.DERIVED_UNIT",
+        "PLIB_PROGRAMS.DERIVED_UNIT",
+        "PLIB_REPRESENTATIONS.DERIVED_UNIT",
         "PLIB_SUPPORT.DERIVED_UNIT",
         "PLIB_UNITS.DERIVED_UNIT",
+        "PLIB_VALUES.DERIVED_UNIT",
     ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
@@ -291,7 +335,17 @@ pub(crate) static DERIVED_UNIT: NamedType = NamedType {
 pub(crate) static DERIVED_UNIT_ELEMENT: NamedType = NamedType {
     name: "derived_unit_element",
     keyword: Some("DERIVED_UNIT_ELEMENT"),
-    type_names: &["PLIB_CORE.DERIVED_UNIT_ELEMENT", "PLIB_UNITS.DERIVED_UNIT_ELEMENT"],
+    type_names: &[
+        "PLIB_CATALOGUES.DERIVED_UNIT_ELEMENT",
+        "PLIB_CORE.DERIVED_UNIT_ELEMENT",
+        "PLIB_FILES.DERIVED_UNIT_ELEMENT",
+        "PLIB_LIBRARIES.DERIVED_UNIT_ELEMENT",
+        "PLIB_MODEL_CATALOGUES.DERIVED_UNIT_ELEMENT",
+        "PLIB_PROGRAMS.DERIVED_UNIT_ELEMENT",
+        "PLIB_REPRESENTATIONS.DERIVED_UNIT_ELEMENT",
+        "PLIB_UNITS.DERIVED_UNIT_ELEMENT",
+        "PLIB_VALUES.DERIVED_UNIT_ELEMENT",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[],
@@ -312,6 +366,7 @@ pub(crate) static LENGTH_MEASURE: NamedType = NamedType {
         "PLIB_GEOMETRY.LENGTH_MEASURE",
         "PLIB_REPRESENTATIONS.LENGTH_MEASURE",
         "PLIB_UNITS.LENGTH_MEASURE",
+        "PLIB_VALUES.LENGTH_MEASURE",
     ],
     definition: Definition::Defined(Type::Real),
 };
@@ -506,7 +561,12 @@ pub(crate) static POSITIVE_PLANE_ANGLE_MEASURE: NamedType = NamedType {
 pub(crate) static MEASURE_WITH_UNIT: NamedType = NamedType {
     name: "measure_with_unit",
     keyword: Some("MEASURE_WITH_UNIT"),
-    type_names: &["PLIB_CORE.MEASURE_WITH_UNIT", "PLIB_UNITS.MEASURE_WITH_UNIT"],
+    type_names: &[
+        "PLIB_CATALOGUES.MEASURE_WITH_UNIT",
+        "PLIB_CORE.MEASURE_WITH_UNIT",
+        "PLIB_MODEL_CATALOGUES.MEASURE_WITH_UNIT",
+        "PLIB_UNITS.MEASURE_WITH_UNIT",
+    ],
     definition: Definition::Entity(Entity {
         is_abstract: false,
         supertypes: &[],
@@ -528,6 +588,7 @@ pub(crate) static LENGTH_MEASURE_WITH_UNIT: NamedType = NamedType {
     type_names: &[
         "PLIB_CATALOGUES.LENGTH_MEASURE_WITH_UNIT",
         "PLIB_CORE.LENGTH_MEASURE_WITH_UNIT",
+        "PLIB_MODEL_CATALOGUES.LENGTH_MEASURE_WITH_UNIT",
         "PLIB_UNITS.LENGTH_MEASURE_WITH_UNIT",
     ],
     definition: Definition::Entity(Entity {

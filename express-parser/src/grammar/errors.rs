@@ -1,12 +1,12 @@
 //! Words a syntax error: what was expected, where, and what was probably meant.
 
-use super::grammar::{Mismatch, Rule, Stream};
 use super::outline::{Piece, Role};
+use super::{Mismatch, Rule, Stream};
 use crate::lexer::Lexed;
 use crate::token::Kind;
 use crate::{Diagnostic, MAX_NESTING, Span};
 
-pub(super) fn explain(lexed: &Lexed, piece: &Piece, mismatch: &Mismatch) -> Diagnostic {
+pub(crate) fn explain(lexed: &Lexed, piece: &Piece, mismatch: &Mismatch) -> Diagnostic {
     lexical_error(lexed, mismatch.token)
         .or_else(|| misspelt_keyword(lexed, piece, mismatch))
         .unwrap_or_else(|| unexpected_token(lexed, piece, mismatch))

@@ -1,17 +1,13 @@
 //! The pipeline: tokens, top-level pieces, a pest parse of each piece, the syntax tree.
 
-pub(crate) mod errors;
-pub(crate) mod grammar;
-pub(crate) mod outline;
-
-use crate::ast::{Declaration, Interface, Schema};
+use crate::ast::Schema;
+use crate::grammar::outline::{Piece, Role, outline};
+use crate::grammar::{errors, loose, stream, too_deep};
 use crate::lexer::{Lexed, lex};
-use crate::limits::{MAX_NESTING, parallel_map};
-use crate::lower::{self, Lowering};
+use crate::limits::parallel_map;
+use crate::lower::{self, Item, Lowering};
 use crate::token::Kind;
 use crate::{Diagnostic, FileId, Sources, Span};
-use grammar::Stream;
-use outline::{Piece, Role, outline};
 
 /// The schemas of one file, less what is broken, and the faults found.
 #[derive(Clone, Debug, Default)]
@@ -24,9 +20,18 @@ pub struct Parsed {
 
 /// Parses a file. A declaration with an error is reported and left out, and the rest are kept.
 ///
-/// It takes linear time and works on any stack; see [`MAX_NESTING`] and
+/// It takes linear time and works on any stack; see [`MAX_NESTING`](crate::MAX_NESTING) and
 /// [`MAX_DEPTH`](crate::MAX_DEPTH).
 pub fn parse(sources: &Sources, file: FileId) -> Parsed {
+    parse_file(sources, file, false)
+}
+
+/// As [`parse`], with a `loose-syntax` warning wherever the text leaves the standard's grammar.
+pub fn parse_pedantic(sources: &Sources, file: FileId) -> Parsed {
+    parse_file(sources, file, true)
+}
+
+fn parse_file(sources: &Sources, file: FileId, is_pedantic: bool) -> Parsed {
     let text = sources.file_text(file);
     let whole_file = |code: &'static str, message: &str| {
         let span = Span { file, start: 0, end: 0 };
@@ -44,23 +49,25 @@ pub fn parse(sources: &Sources, file: FileId) -> Parsed {
     let declares_generic_entity = lexed.tokens.windows(2).any(|pair| {
         matches!(pair[0].kind, Kind::Entity | Kind::Type) && pair[1].kind == Kind::GenericEntity
     });
-    let items = parallel_map(&pieces, |piece| parse_piece(&lexed, piece, declares_generic_entity));
-    assemble(&lexed, &pieces, items)
-}
-
-/// What a piece adds to its schema.
-pub(crate) enum Item {
-    Version(String),
-    Interface(Interface),
-    Declaration(Box<Declaration>),
-    Nothing,
-    Broken,
+    let items = parallel_map(&pieces, |piece| {
+        parse_piece(&lexed, piece, declares_generic_entity, is_pedantic)
+    });
+    let mut parsed = assemble(&lexed, &pieces, items);
+    if is_pedantic {
+        // What is lost to an error may seem to be out of order.
+        if !parsed.diagnostics.iter().any(Diagnostic::is_error) {
+            parsed.diagnostics.extend(loose::between(&lexed, &pieces));
+        }
+        parsed.diagnostics.sort_by_key(|it| it.span);
+    }
+    parsed
 }
 
 fn parse_piece(
     lexed: &Lexed,
     piece: &Piece,
     declares_generic_entity: bool,
+    is_pedantic: bool,
 ) -> (Item, Vec<Diagnostic>) {
     match piece.role {
         Role::ConstantsStart => return (Item::Nothing, Vec::new()),
@@ -80,33 +87,15 @@ fn parse_piece(
         Err(mismatch) => return (Item::Broken, vec![errors::explain(lexed, piece, &mismatch)]),
     };
     let lowering = Lowering::new(lexed, &stream, declares_generic_entity);
-    let item = lowering.item(pair);
-    let diagnostics = lowering.into_diagnostics();
+    let item = lowering.item(pair.clone());
+    let mut diagnostics = lowering.into_diagnostics();
+    if is_pedantic {
+        diagnostics.extend(loose::within(lexed, &stream, pair));
+    }
     match diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
         Some(error) => (Item::Broken, vec![error.clone()]),
         None => (item, diagnostics),
     }
-}
-
-pub(crate) fn stream(lexed: &Lexed, piece: &Piece) -> Stream {
-    let tokens = &lexed.tokens[piece.tokens.clone()];
-    Stream::new(piece.tokens.start, tokens.iter().map(|token| token.kind))
-}
-
-/// The token that opens one level too many. The grammar recurses only through these.
-pub(crate) fn too_deep(lexed: &Lexed, piece: &Piece) -> Option<usize> {
-    use Kind::*;
-    let mut depth = 0_usize;
-    piece.tokens.clone().find(|&at| {
-        match lexed.kind(at) {
-            Open | OpenBracket | OpenBrace | If | Repeat | Case | Begin | Alias | Function
-            | Procedure | Rule => depth += 1,
-            Close | CloseBracket | CloseBrace | EndIf | EndRepeat | EndCase | End | EndAlias
-            | EndFunction | EndProcedure | EndRule => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        depth > MAX_NESTING
-    })
 }
 
 fn assemble(lexed: &Lexed, pieces: &[Piece], items: Vec<(Item, Vec<Diagnostic>)>) -> Parsed {

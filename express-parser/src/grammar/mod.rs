@@ -1,15 +1,21 @@
-//! Runs the pest grammar over the tokens of one piece.
+//! Cuts a file into pieces, and runs the pest grammar over the tokens of each.
+
+pub(crate) mod errors;
+pub(crate) mod loose;
+pub(crate) mod outline;
 
 use std::ops::Range;
 
 use pest::Parser;
 
-use super::outline::Role;
+use crate::MAX_NESTING;
+use crate::lexer::Lexed;
 use crate::token::Kind;
+use outline::{Piece, Role};
 
 #[derive(pest_derive::Parser)]
-#[grammar = "parser/express.pest"]
-#[grammar = "parser/required.pest"]
+#[grammar = "grammar/express.pest"]
+#[grammar = "grammar/required.pest"]
 struct Grammar;
 
 pub(crate) type Pair<'a> = pest::iterators::Pair<'a, Rule>;
@@ -84,6 +90,27 @@ impl Stream {
         let span = pair.as_span();
         self.tokens[span.start()] as usize..self.tokens[span.end()] as usize
     }
+}
+
+pub(crate) fn stream(lexed: &Lexed, piece: &Piece) -> Stream {
+    let tokens = &lexed.tokens[piece.tokens.clone()];
+    Stream::new(piece.tokens.start, tokens.iter().map(|token| token.kind))
+}
+
+/// The token that opens one level too many. The grammar recurses only through these.
+pub(crate) fn too_deep(lexed: &Lexed, piece: &Piece) -> Option<usize> {
+    use Kind::*;
+    let mut depth = 0_usize;
+    piece.tokens.clone().find(|&at| {
+        match lexed.kind(at) {
+            Open | OpenBracket | OpenBrace | If | Repeat | Case | Begin | Alias | Function
+            | Procedure | Rule => depth += 1,
+            Close | CloseBracket | CloseBrace | EndIf | EndRepeat | EndCase | End | EndAlias
+            | EndFunction | EndProcedure | EndRule => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        depth > MAX_NESTING
+    })
 }
 
 /// What a `no_*` rule found missing.
