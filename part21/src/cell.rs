@@ -26,7 +26,8 @@ pub enum Parameter {
     Reference(u32),
     /// A reference to an id that the file does not define.
     Dangling(u64),
-    /// Edition 3's `@1`, `#NAME` or `<uri>`, as a text. Its value is not in this file.
+    /// Edition 3's `@1`, `@NAME` or `#NAME`, as a text. Its value is in another file, or is a
+    /// [constant](crate::Exchange::constant) of the schema.
     Outside(u32),
     /// A list, for [`Exchange::elements`](crate::Exchange::elements).
     List(u32),

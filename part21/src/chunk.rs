@@ -1,13 +1,16 @@
 //! A run of instances with its own arena, so that runs can be parsed side by side.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use memchr::{memchr_iter, memchr3_iter};
 
+use crate::code_page::CodePage;
 use crate::exchange::Texts;
+use crate::forms::Forms;
 use crate::scan::{Fallible, Scanner};
 use crate::symbols::{Shapes, Symbols};
-use crate::{Problem, Record, Shape, ShapeKind};
+use crate::{Problem, Record, Shape, ShapeKind, cause};
 
 /// The words that end a run of instances.
 const SECTION_WORDS: [&str; 3] = ["ENDSEC", "DATA", "END-ISO-10303-21"];
@@ -22,9 +25,10 @@ pub(crate) struct Chunk {
     pub shapes: Shapes,
     pub problems: Vec<Problem>,
     pub skipped: Vec<Range<usize>>,
-    /// The first name in lower case, and the first loosely written real: one warning serves a file.
-    pub lower_case: Option<Range<usize>>,
-    pub loose_real: Option<Range<usize>>,
+    pub forms: Forms,
+    pub code_page: Arc<CodePage>,
+    /// An anchor's value may be a `<uri>`, and may not be `*` or typed.
+    pub is_in_anchor: bool,
     pub allows_utf8: bool,
     pub allows_outside: bool,
     /// The instances whose `&SCOPE` is still open, each with the text so far.
@@ -46,7 +50,8 @@ impl Chunk {
     /// An empty chunk that reads the same edition.
     pub fn sibling(&self) -> Chunk {
         let Chunk { allows_utf8, allows_outside, .. } = *self;
-        Chunk { allows_utf8, allows_outside, ..Chunk::default() }
+        let code_page = Arc::clone(&self.code_page);
+        Chunk { allows_utf8, allows_outside, code_page, ..Chunk::default() }
     }
 
     /// Parses instances until one starts at or after `limit`, or the section ends.
@@ -99,7 +104,7 @@ impl Chunk {
         let Some((id, head)) = self.scopes.pop() else {
             return self.skip(scanner, word, *scanner.expected("an instance or `ENDSEC;`"));
         };
-        scanner.name();
+        scanner.eat_word("ENDSCOPE");
         if scanner.eat(b'/') {
             while (scanner.peek() == b'#' && scanner.id().is_ok()) || scanner.eat(b',') {}
             scanner.eat(b'/');
@@ -117,6 +122,7 @@ impl Chunk {
         for problem in &mut self.problems[mark.problems..] {
             problem.instance = Some(id);
         }
+        self.forms.confirm(Some(id));
         let (start, end) = (text.start as u32, text.end as u32);
         self.records.push(Record { id, shape, first_cell, start, end });
     }
@@ -134,16 +140,13 @@ impl Chunk {
         scanner: &mut Scanner<'_>,
         id: Range<usize>,
         mark: &Mark,
-        mut problem: Problem,
+        problem: Problem,
     ) -> (u32, u32) {
         self.undo(mark);
         let next = next_start(scanner.bytes, id.end);
         let text = scanner.bytes[id.end..next].trim_ascii_end();
         scanner.at = id.end + text.len();
-        if let Some(parsed) = self.retry_unwrapped(text, &id) {
-            return parsed;
-        }
-        self.undo(mark);
+        let mut problem = cause::explain_number(scanner.bytes, problem);
         if problem.range.start >= next && next < scanner.bytes.len() {
             // The parse ran on into the next instance, which is not at fault.
             problem = Problem::syntax(scanner.at - 1..scanner.at, "the instance is never closed");
@@ -152,31 +155,13 @@ impl Chunk {
         self.damaged(text)
     }
 
-    /// Line breaks are no part of the syntax, and some writers wrap lines inside tokens.
-    fn retry_unwrapped(&mut self, text: &[u8], id: &Range<usize>) -> Option<(u32, u32)> {
-        let joined: Vec<u8> = text.iter().copied().filter(|byte| !b"\r\n".contains(byte)).collect();
-        if joined.len() == text.len() {
-            return None;
-        }
-        let known = self.problems.len();
-        let forms = (self.lower_case.take(), self.loose_real.take());
-        let mut scanner = Scanner::new(&joined, 0);
-        let parsed = self.definition(&mut scanner).ok();
-        scanner.peek();
-        // Offsets into the joined copy mean nothing in the file.
-        self.problems[known..].iter_mut().for_each(|problem| problem.range = id.clone());
-        self.lower_case = forms.0.or(self.lower_case.take().map(|_| id.clone()));
-        self.loose_real = forms.1.or(self.loose_real.take().map(|_| id.clone()));
-        parsed.filter(|_| scanner.is_at_end())
-    }
-
     /// The shape and cell for the text, after the id, of an instance that is not read.
     fn damaged(&mut self, text: &[u8]) -> (u32, u32) {
         let mut scanner = Scanner::new(text, 0);
         scanner.eat(b'=');
         scanner.eat(b'(');
         scanner.peek();
-        let name = self.symbols.intern(&scanner.name().0.to_ascii_uppercase());
+        let name = self.symbols.intern(&scanner.name().to_ascii_uppercase());
         self.pending.clear();
         for at in memchr_iter(b'#', text) {
             if let Ok(id) = Scanner::new(text, at).id() {
@@ -199,14 +184,27 @@ impl Chunk {
 
     /// Parses one header entity. After a failure the cursor is where it was.
     pub fn header_entity(&mut self, scanner: &mut Scanner<'_>) -> Fallible<()> {
-        let (mark, start) = (self.mark(), scanner.at);
-        let (shape, first_cell) = self.body(scanner).inspect_err(|_| {
-            self.undo(&mark);
-            scanner.at = start;
-        })?;
+        let start = scanner.at;
+        let (shape, first_cell) = self.attempt(scanner, Chunk::body)?;
         let (start, end) = (start as u32, scanner.at as u32);
         self.records.push(Record { id: 0, shape, first_cell, start, end });
         Ok(())
+    }
+
+    /// Parses something that is no instance. After a failure all is as it was, the cursor too.
+    pub fn attempt<T>(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        parse: fn(&mut Chunk, &mut Scanner<'_>) -> Fallible<T>,
+    ) -> Fallible<T> {
+        let (mark, start) = (self.mark(), scanner.at);
+        self.pending.clear();
+        let parsed = parse(self, scanner).inspect_err(|_| {
+            self.undo(&mark);
+            scanner.at = start;
+        });
+        self.forms.confirm(None);
+        parsed
     }
 
     fn mark(&self) -> Mark {
@@ -223,6 +221,7 @@ impl Chunk {
         self.texts.pool.truncate(mark.pool);
         self.texts.ends.truncate(mark.texts);
         self.problems.truncate(mark.problems);
+        self.forms.pending.clear();
     }
 }
 
@@ -230,9 +229,7 @@ impl Chunk {
 #[cold]
 fn opens_scope(scanner: &mut Scanner<'_>, at: usize) -> bool {
     scanner.at = at;
-    let found = scanner.eat(b'=') && scanner.eat(b'&') && scanner.sees_word("SCOPE");
-    scanner.name();
-    found
+    scanner.eat(b'=') && scanner.eat(b'&') && scanner.eat_word("SCOPE")
 }
 
 /// Whether the cursor is at the end of the file, or at a word that ends a run of instances.
@@ -253,14 +250,19 @@ pub(crate) fn next_start(bytes: &[u8], from: usize) -> usize {
             b'#' => scanner.id().is_ok() && scanner.eat(b'='),
             b'A'.. if scanner.sees_word("ENDSCOPE") => true,
             b'A'.. => SECTION_WORDS.iter().any(|word| {
-                let mut after = Scanner::new(scanner.bytes, start + word.len());
-                scanner.sees_word(word) && matches!(after.peek(), b';' | b'(')
+                let mut after = scanner.clone();
+                after.eat_word(word) && matches!(after.peek(), b';' | b'(')
             }),
             _ => false,
         };
         // Mid-line, `#1=` is more likely to be part of a string, unless a comment or `)` ends there.
         let before = bytes[..start].trim_ascii_end();
-        if found && (bytes[at] != b'#' || matches!(before.last(), Some(b';' | b'/' | b')'))) {
+        // A name such as `RAW_DATA` may be broken before its last word.
+        let is_tail = bytes[start..].first() != Some(&b'#') && before.ends_with(b"_");
+        if found
+            && !is_tail
+            && (bytes[at] != b'#' || matches!(before.last(), Some(b';' | b'/' | b')')))
+        {
             return start;
         }
     }

@@ -50,6 +50,8 @@ impl std::error::Error for EditError {}
 pub(crate) struct Edits {
     /// The text that no longer holds, by its start: its end, and what stands there now.
     pub stale: BTreeMap<u32, (u32, Owner)>,
+    /// By text: where the source spells it, if an edited record is to keep that spelling.
+    pub spellings: BTreeMap<u32, Range<usize>>,
     /// How many records, at the end, have no text in the source.
     pub inserted: usize,
     has_removals: bool,
@@ -101,18 +103,24 @@ impl Exchange {
 
     /// Replaces some of an instance's values, each given with its position across all parts.
     ///
+    /// The strings that stay are written with the bytes that they had.
+    ///
     /// # Errors
     ///
     /// If a value cannot be written in Part 21, or there is no such instance or position.
     pub fn update(&mut self, index: u32, values: &[(u32, NewValue)]) -> Result<(), EditError> {
         let record = self.records.get(index as usize).filter(|it| self.is_parsed(it));
         let record = record.ok_or_else(|| EditError("there is no such instance".to_owned()))?;
-        let id = record.id;
-        self.replace(self.parameters(record), values)?;
+        let record = *record;
+        self.replace(&record, values)?;
         if !values.is_empty() {
             let text = self.mark_stale(Owner::Data(index));
-            let is_mended = |it: &Problem| it.kind == ProblemKind::Encoding;
-            self.forget_problems(&text, |it| it.instance == Some(id) && is_mended(it));
+            let kept = self.kept_spellings(&record);
+            self.forget_problems(&text, |it| {
+                it.instance == Some(record.id)
+                    && it.kind == ProblemKind::Encoding
+                    && !kept.contains(&it.range.start)
+            });
         }
         Ok(())
     }
@@ -144,6 +152,7 @@ impl Exchange {
 
     /// Has the writer spell every instance and header entity afresh, and not copy its text.
     pub fn respell(&mut self) {
+        self.edits.spellings.clear();
         for at in 0..self.header.len() {
             self.mark_stale(Owner::Header(at));
         }
@@ -160,7 +169,7 @@ impl Exchange {
         self.problems.retain(stays);
     }
 
-    /// The ids in text that is kept but not read: ANCHOR sections, and what is no instance.
+    /// The ids in text that an edit never changes: edition 3's sections, and what is no instance.
     pub fn ids_in_unread_text(&self) -> impl Iterator<Item = u64> {
         let ranges = self.outline.other_sections.iter().chain(&self.outline.skipped);
         ranges.flat_map(|range| {
@@ -175,16 +184,21 @@ impl Exchange {
 
     pub(crate) fn replace(
         &mut self,
-        cells: Range<u32>,
+        record: &Record,
         values: &[(u32, NewValue)],
     ) -> Result<(), EditError> {
-        let mut stored = Vec::new();
+        let (cells, mut stored) = (self.parameters(record), Vec::new());
         for (position, value) in values {
             let cell = cells.clone().nth(*position as usize);
             let cell = cell.ok_or_else(|| EditError(format!("there is no value {position}")))?;
             stored.push((cell, self.store(value, 0)?));
         }
-        stored.into_iter().for_each(|(cell, bits)| self.cells[cell as usize] = bits);
+        self.keep_spellings(record);
+        for (cell, bits) in stored {
+            let old = self.texts_in(cell..cell + 1);
+            self.cells[cell as usize] = bits;
+            self.hand_on_spellings(&old, cell);
+        }
         Ok(())
     }
 

@@ -120,9 +120,14 @@ impl Exchange {
             }
         }
         for ((at, cell), value) in changes {
-            self.replace(cell..cell + 1, &[(0, value)])?;
+            let record = self.header[at];
+            self.replace(&record, &[(cell - record.first_cell, value)])?;
+            let kept = self.kept_spellings(&record);
             let text = self.mark_stale(Owner::Header(at));
-            let is_warning = |it: &Problem| it.kind != ProblemKind::Syntax;
+            let is_warning = |it: &Problem| match it.kind {
+                ProblemKind::Encoding => !kept.contains(&it.range.start),
+                kind => kind == ProblemKind::Header,
+            };
             self.forget_problems(&text, |it| is_warning(it) && it.range.start < text.end);
         }
         Ok(())

@@ -1,10 +1,12 @@
 //! A whole file in memory: one arena of cells, and a record for each instance.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use foldhash::HashMap;
 
 use crate::cell::{self, PAYLOAD, tag};
+use crate::code_page::CodePage;
 use crate::edit::Edits;
 use crate::symbols::{Shapes, Symbols};
 use crate::{Parameter, Problem, Symbol};
@@ -13,6 +15,7 @@ use crate::{Parameter, Problem, Symbol};
 #[derive(Clone, Debug, Default)]
 pub struct Exchange {
     pub(crate) source: Vec<u8>,
+    pub(crate) code_page: CodePage,
     pub(crate) header: Vec<Record>,
     pub(crate) records: Vec<Record>,
     pub(crate) ids: Ids,
@@ -35,6 +38,8 @@ pub(crate) struct Outline {
     pub data_end: usize,
     /// ANCHOR, REFERENCE and SIGNATURE sections.
     pub other_sections: Vec<Range<usize>>,
+    /// Each `#NAME` or `@NAME` in an anchor, as a cell, with the anchor's name in the source.
+    pub anchored_constants: Vec<(u32, Range<usize>)>,
     /// Text that could not be read and belongs to no instance.
     pub skipped: Vec<Range<usize>>,
     /// Each `#1=&SCOPE` with its `ENDSCOPE /../`, by where the latter ends.
@@ -169,6 +174,11 @@ impl Exchange {
         &self.source
     }
 
+    /// A piece of [`Self::source`] as text, in the encoding that its strings were read in.
+    pub fn decode<'b>(&self, piece: &'b [u8]) -> Cow<'b, str> {
+        self.code_page.decode(piece, self.code_page.reading(piece, &self.source)).0
+    }
+
     /// What is wrong with the file, in its order.
     pub fn problems(&self) -> &[Problem] {
         &self.problems
@@ -256,6 +266,28 @@ impl Exchange {
             tag::LIST => Parameter::List(index),
             tag::TYPED => Parameter::Typed(Symbol(self.cells[index as usize] as u32), index + 1),
             _ => Parameter::Real(f64::from_bits(bits)),
+        }
+    }
+
+    /// The name, in upper case, of the schema's constant that a cell gives as `#NAME` or `@NAME`.
+    pub fn constant(&self, cell: u32) -> Option<&str> {
+        let Parameter::Outside(text) = self.parameter(cell) else { return None };
+        let name = self.text(text).strip_prefix(['#', '@'])?;
+        name.starts_with(|first: char| !first.is_ascii_digit()).then_some(name)
+    }
+
+    /// The constants that anchors name: each one's cell, and the place of its anchor.
+    pub fn anchored_constants(&self) -> impl Iterator<Item = (u32, Range<usize>)> {
+        self.outline.anchored_constants.iter().cloned()
+    }
+
+    /// Calls `visit` with `cell`, and then with each cell inside its value.
+    pub(crate) fn walk(&self, cell: u32, visit: &mut dyn FnMut(u32)) {
+        visit(cell);
+        match self.parameter(cell) {
+            Parameter::List(list) => self.elements(list).for_each(|it| self.walk(it, visit)),
+            Parameter::Typed(_, inner) => self.walk(inner, visit),
+            _ => {}
         }
     }
 

@@ -13,12 +13,16 @@
 //! assert_eq!(file.parameter(point.first_cell()), Parameter::Real(1.5));
 //! ```
 
+mod anchors;
+mod cause;
 mod cell;
 mod chunk;
+mod code_page;
 mod edit;
 mod edit_header;
 mod encoding;
 mod exchange;
+mod forms;
 mod header;
 mod instance;
 mod locate;
@@ -28,18 +32,27 @@ pub mod parallel;
 mod problem;
 mod read;
 mod scan;
+mod sections;
+mod short_names;
+mod spellings;
 mod strings;
 mod symbols;
 mod write;
 mod write_value;
 
 pub use cell::Parameter;
+pub use code_page::{Encoding, UnknownEncoding};
 pub use edit::{EditError, NewValue};
 pub use edit_header::Header;
+#[doc(hidden)]
+pub use encoding::other_compression;
 pub use exchange::{Exchange, Record, Shape, ShapeKind};
 pub use locate::{LineCursor, Position};
 pub use problem::{Problem, ProblemKind};
+pub use short_names::{ShortNames, ShortNamesError};
 pub use symbols::Symbol;
+#[doc(hidden)]
+pub use write_value::{push_real, push_string};
 
 /// How deep lists and typed values may nest in one instance.
 pub const MAX_NESTING: usize = 64;

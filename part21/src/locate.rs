@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::scan::Scanner;
-use crate::{Exchange, Record, ShapeKind, strings};
+use crate::{Encoding, Exchange, Parameter, Record, ShapeKind, strings};
 
 impl Exchange {
     /// The text of one value of a record.
@@ -14,8 +14,37 @@ impl Exchange {
         self.follow(record, path).unwrap_or_else(|| record.range())
     }
 
+    /// The path, as for [`Self::locate`], from a record to a cell in its values.
+    pub fn path_to(&self, record: &Record, cell: u32) -> Option<Vec<u32>> {
+        self.path_within(self.parameters(record), cell)
+    }
+
+    fn path_within(&self, cells: Range<u32>, wanted: u32) -> Option<Vec<u32>> {
+        cells.zip(0..).find_map(|(cell, step)| {
+            let mut path = match self.parameter(cell) {
+                _ if cell == wanted => Vec::new(),
+                Parameter::List(list) => self.path_within(self.elements(list), wanted)?,
+                Parameter::Typed(_, inner) => self.path_within(inner..inner + 1, wanted)?,
+                _ => return None,
+            };
+            path.insert(0, step);
+            Some(path)
+        })
+    }
+
+    /// A cursor at the start of [`Self::source`], which counts columns in the file's encoding.
+    pub fn cursor(&self) -> LineCursor<'_> {
+        LineCursor { encoding: self.code_page.named, ..LineCursor::new(&self.source) }
+    }
+
+    /// A scanner that sees one record's text.
+    pub(crate) fn scanner(&self, record: &Record) -> Scanner<'_> {
+        let Range { start, end } = record.range();
+        Scanner::new(&self.source[..end], start).with_encoding(self.code_page.named)
+    }
+
     fn follow(&self, record: &Record, path: &[u32]) -> Option<Range<usize>> {
-        let mut scanner = Scanner::new(&self.source[..record.range().end], record.range().start);
+        let mut scanner = self.scanner(record);
         if scanner.byte() == b'#' {
             scanner.id().ok()?;
             scanner.eat(b'=');
@@ -68,7 +97,9 @@ fn skip_value(scanner: &mut Scanner<'_>) -> Option<usize> {
             }
             b')' => depth -= 1,
             b'(' => depth += 1,
-            b'\'' => scanner.at = strings::find_end(scanner.bytes, scanner.at + 1)?,
+            b'\'' => {
+                scanner.at = strings::find_end(scanner.bytes, scanner.at + 1, scanner.encoding)?
+            }
             _ => {}
         }
         scanner.at += 1;
@@ -89,6 +120,7 @@ pub struct Position {
 #[derive(Clone, Debug)]
 pub struct LineCursor<'s> {
     source: &'s [u8],
+    encoding: Option<Encoding>,
     newline: u8,
     offset: usize,
     position: Position,
@@ -98,7 +130,8 @@ impl<'s> LineCursor<'s> {
     /// A cursor at the start of `source`.
     pub fn new(source: &'s [u8]) -> Self {
         let newline = if memchr::memchr(b'\n', source).is_some() { b'\n' } else { b'\r' };
-        LineCursor { source, newline, offset: 0, position: Position { line: 1, column: 1 } }
+        let position = Position { line: 1, column: 1 };
+        LineCursor { source, encoding: None, newline, offset: 0, position }
     }
 
     /// The position of the byte at `offset`.
@@ -116,7 +149,10 @@ impl<'s> LineCursor<'s> {
         // A byte that is not UTF-8 is one Latin-1 character.
         let width =
             |run: std::str::Utf8Chunk<'_>| run.valid().chars().count() + run.invalid().len();
-        self.position.column += passed.utf8_chunks().map(width).sum::<usize>() as u32;
+        self.position.column += match self.encoding {
+            Some(named) => named.0.decode_without_bom_handling(passed).0.chars().count(),
+            None => passed.utf8_chunks().map(width).sum(),
+        } as u32;
         self.offset = offset;
         self.position
     }

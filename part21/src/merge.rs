@@ -3,6 +3,8 @@
 use crate::cell::{self, PAYLOAD, pack, tag};
 use crate::chunk::Chunk;
 use crate::exchange::{Ids, Outline};
+use crate::forms::Forms;
+use crate::scan::Scanner;
 use crate::{Exchange, Problem, ProblemKind, Record, Shape, ShapeKind, Symbol, parallel};
 
 /// Where a chunk's contents land in the whole.
@@ -27,12 +29,15 @@ pub(crate) fn merge(
     jobs: usize,
 ) -> Exchange {
     let count = chunks.iter().map(|chunk| chunk.records.len()).sum();
+    let (ids, code_page) = (Ids::with_room_for(count), (*head.code_page).clone());
+    // As the head comes first, its cells and texts keep their indices.
     chunks.insert(0, head);
-    let mut whole =
-        Exchange { source, outline, ids: Ids::with_room_for(count), ..Exchange::default() };
+    let mut whole = Exchange { source, code_page, outline, ids, ..Exchange::default() };
     whole.texts.pool.reserve(chunks.iter().map(|chunk| chunk.texts.pool.len()).sum());
     whole.texts.ends.reserve(chunks.iter().map(|chunk| chunk.texts.ends.len()).sum());
-    whole.warn_of_forms(&chunks);
+    let mut forms = Forms::default();
+    chunks.iter_mut().for_each(|chunk| forms.absorb(&mut chunk.forms));
+    whole.problems.extend(forms.warnings(&whole.code_page));
 
     let (mut cell_count, mut record_count) = (0, 0);
     let (mut placed, mut runs, mut repeats) = (Vec::new(), Vec::new(), Vec::new());
@@ -77,20 +82,6 @@ pub(crate) fn merge(
 }
 
 impl Exchange {
-    fn warn_of_forms(&mut self, chunks: &[Chunk]) {
-        let names = chunks.iter().filter_map(|chunk| chunk.lower_case.clone());
-        let reals = chunks.iter().filter_map(|chunk| chunk.loose_real.clone());
-        let firsts = [
-            (names.min_by_key(|range| range.start), "names must be in upper case"),
-            (reals.min_by_key(|range| range.start), "a real must have a point and a capital `E`"),
-        ];
-        for (range, rule) in firsts {
-            let message =
-                format!("{rule}; this is the first that breaks the rule, and all are read");
-            self.problems.extend(range.map(|at| Problem::new(ProblemKind::Encoding, at, message)));
-        }
-    }
-
     fn take_tables(&mut self, chunk: &mut Chunk, first_cell: usize) -> Placement {
         let names = chunk.symbols.names.iter();
         let placement = Placement {
@@ -140,9 +131,9 @@ impl Exchange {
     /// Reports a second instance with a known id, and turns it into a damaged one.
     fn set_aside_repeat(&mut self, index: usize) {
         let record = self.records[index];
-        let digits = self.source[record.range()].iter().skip(1).take_while(|b| b.is_ascii_digit());
-        let start = record.range().start;
-        let range = start..(start + 1 + digits.count()).min(record.range().end);
+        let mut scanner = Scanner::new(&self.source, record.range().start);
+        let is_at_id = scanner.byte() == b'#' && scanner.id().is_ok();
+        let range = if is_at_id { record.range().start..scanner.at } else { record.range() };
         let message = format!("#{} is defined already; this instance is left out", record.id);
         let problem = Problem::new(ProblemKind::DuplicateId, range, message);
         self.problems.push(Problem { instance: Some(record.id), ..problem });

@@ -10,10 +10,12 @@ pub enum ProblemKind {
     Syntax,
     /// A second instance with the same id.
     DuplicateId,
-    /// A doubtful header, or a section that is read past.
+    /// A doubtful header, or something outside the file that is not followed.
     Header,
     /// A form that the standard forbids but whose meaning is plain.
     Encoding,
+    /// A name in one of edition 3's forms, or an id in an anchor, that nothing defines.
+    Undefined,
 }
 
 /// One fault in a file.

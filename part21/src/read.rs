@@ -1,19 +1,26 @@
 //! The outline of a file: its first line, header, sections and last line.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
-use memchr::{memchr_iter, memmem};
+use memchr::memmem;
 
 use crate::chunk::{self, Chunk};
+use crate::encoding::Normalized;
 use crate::exchange::Outline;
+use crate::forms::Form;
 use crate::scan::Scanner;
+use crate::sections::{self, Sections};
 use crate::{
-    Exchange, MAX_FILE_SIZE, Problem, ProblemKind, Record, Shape, ShapeKind, encoding, header,
-    merge, parallel, strings,
+    Encoding, Exchange, MAX_FILE_SIZE, Problem, ProblemKind, Record, ShapeKind, encoding, header,
+    merge, parallel,
 };
 
 /// Bytes of data in one parallel task.
 const CHUNK_SIZE: usize = 256 << 10;
+
+/// How far into a file its `HEADER;` is looked for, if the first line is garbled.
+const NEAR: usize = 256;
 
 const CUT_SHORT: &str = "the file is cut short: it ends before `END-ISO-10303-21;`";
 
@@ -22,23 +29,42 @@ const OTHER_SECTIONS: [&str; 3] = ["ANCHOR", "REFERENCE", "SIGNATURE"];
 impl Exchange {
     /// Reads a file on up to `jobs` threads. The result is the same for any number.
     pub fn read(bytes: Vec<u8>, jobs: usize) -> Exchange {
-        let (source, encoding_note) = encoding::normalize(bytes);
+        Self::read_as(bytes, jobs, None)
+    }
+
+    /// Like [`Self::read`], with the encoding of raw bytes in a file that is not in Unicode.
+    pub fn read_as(bytes: Vec<u8>, jobs: usize, encoding: Option<Encoding>) -> Exchange {
+        let Normalized { source, code_page, note } = encoding::normalize(bytes, encoding);
         let mut reader = Reader {
-            scanner: Scanner::new(&source, 0),
+            scanner: Scanner::new(&source, 0).with_encoding(code_page.named),
             jobs,
-            head: Chunk::default(),
+            head: Chunk { code_page: Arc::new(code_page), ..Chunk::default() },
+            sections: Sections::default(),
             chunks: Vec::new(),
             record_count: 0,
             ahead: None,
             outline: Outline::default(),
         };
-        reader.file(encoding_note);
-        let Reader { head, chunks, outline, .. } = reader;
+        reader.file(note);
+        let Reader { head, sections, chunks, outline, .. } = reader;
         let mut exchange = merge::merge(source, outline, head, chunks, jobs);
+        exchange.follow_names(&sections);
+        exchange.check_data_heads(&sections);
         exchange.blame_the_cut();
         exchange.problems.extend(header::check(&exchange));
         exchange.problems.sort_by_key(|problem| problem.range.start);
         exchange
+    }
+
+    /// What a file that starts with `start` seems to be, if that is enough to rule out Part 21.
+    pub fn rule_out(start: &[u8]) -> Option<String> {
+        let source = encoding::normalize(start.to_vec(), None).source;
+        let mut scanner = Scanner::new(&source, 0);
+        let is_in_comment = scanner.peek() == b'/' && scanner.rest().starts_with(b"/*");
+        let is_too_short = scanner.at > 0 && scanner.rest().len() < NEAR;
+        let is_open = is_in_comment || is_too_short || starts_as_part21(&mut scanner);
+        (!is_open)
+            .then(|| encoding::describe_foreign(if source.is_empty() { start } else { &source }))
     }
 
     /// An instance that the end of the file cuts off needs no error besides that one.
@@ -58,6 +84,15 @@ impl Exchange {
     }
 }
 
+fn starts_as_part21(scanner: &mut Scanner<'_>) -> bool {
+    let near = &scanner.bytes[..scanner.bytes.len().min(NEAR)];
+    ["ISO-10303-21", "HEADER", "DATA"].iter().any(|word| scanner.sees_word(word))
+        || (scanner.byte() == b'#' && scanner.clone().id().is_ok())
+        || ((scanner.byte().is_ascii_alphabetic() || !scanner.byte().is_ascii())
+            && !near.contains(&0)
+            && memmem::find(near, b"HEADER;").is_some())
+}
+
 /// A chunk parsed from a guess at where an instance starts. It is used only if the reader arrives
 /// at exactly that place.
 struct Guess {
@@ -71,6 +106,7 @@ struct Reader<'s> {
     jobs: usize,
     /// The header's entities, and the problems that belong to no instance.
     head: Chunk,
+    sections: Sections,
     chunks: Vec<Chunk>,
     record_count: usize,
     ahead: Option<VecDeque<Guess>>,
@@ -78,7 +114,7 @@ struct Reader<'s> {
 }
 
 impl Reader<'_> {
-    fn file(&mut self, encoding_note: Option<&str>) {
+    fn file(&mut self, encoding_note: Option<String>) {
         if let Some(message) = self.refusal() {
             self.outline.is_foreign = true;
             return self.head.problems.push(Problem::syntax(0..0, message));
@@ -93,7 +129,7 @@ impl Reader<'_> {
             if self.scanner.is_at_end() {
                 break;
             } else if let Some(word) = other {
-                self.other_section(word);
+                self.other_section(word, is_closed);
             } else if is_closed {
                 let rest = self.scanner.at..self.scanner.bytes.len();
                 self.head.problems.push(*self.scanner.expected("nothing after the last line"));
@@ -121,13 +157,9 @@ impl Reader<'_> {
         if bytes.len() > MAX_FILE_SIZE {
             return Some(format!("the file is over the limit of {} GiB", MAX_FILE_SIZE >> 30));
         }
-        let starts = ["ISO-10303-21", "HEADER", "DATA"];
-        let has_header = || memmem::find(&bytes[..bytes.len().min(256)], b"HEADER;").is_some();
-        let is_part21 = starts.iter().any(|word| self.scanner.sees_word(word))
-            || (self.scanner.byte() == b'#' && self.scanner.clone().id().is_ok())
-            || (self.scanner.byte().is_ascii_alphabetic() && has_header());
-        let kind = encoding::describe_foreign(bytes);
-        (!is_part21).then(|| format!("this is not a Part 21 file: {kind}"))
+        let kind =
+            (!starts_as_part21(&mut self.scanner)).then(|| encoding::describe_foreign(bytes));
+        kind.map(|kind| format!("this is not a Part 21 file: {kind}"))
     }
 
     /// Reads `word;` if the word is next.
@@ -140,13 +172,12 @@ impl Reader<'_> {
     }
 
     fn word(&mut self, word: &str) -> bool {
-        let found = self.scanner.sees_word(word);
-        if found {
-            let range = self.scanner.at..self.scanner.at + word.len();
-            self.scanner.at = range.end;
-            if self.scanner.bytes[range.clone()] != *word.as_bytes() {
-                self.head.lower_case.get_or_insert(range);
-            }
+        self.scanner.peek();
+        let start = self.scanner.at;
+        let found = self.scanner.eat_word(word);
+        if self.scanner.bytes[start..self.scanner.at].iter().any(u8::is_ascii_lowercase) {
+            self.head.forms.note(Form::LowerCase, start..self.scanner.at);
+            self.head.forms.confirm(None);
         }
         found
     }
@@ -170,7 +201,7 @@ impl Reader<'_> {
         let bytes = self.scanner.bytes;
         if self.head.problems.iter().any(|problem| problem.kind == ProblemKind::Syntax) {
             // A garbled first line is reported already.
-            let near = &self.scanner.rest()[..self.scanner.rest().len().min(256)];
+            let near = &self.scanner.rest()[..self.scanner.rest().len().min(NEAR)];
             self.scanner.at += memmem::find(near, b"HEADER;").unwrap_or(0);
         }
         let is_opened = self.require("HEADER");
@@ -192,10 +223,11 @@ impl Reader<'_> {
     fn data_section(&mut self) {
         let start = self.scanner.at;
         if self.word("DATA") {
-            if self.scanner.peek() == b'(' {
-                self.skip_to_semicolon();
+            if self.scanner.peek() != b'('
+                || self.sections.data_head(&mut self.head, &mut self.scanner)
+            {
+                self.semicolon("DATA");
             }
-            self.semicolon("DATA");
         } else if self.scanner.byte() == b'#' {
             self.require("DATA");
         } else {
@@ -251,64 +283,35 @@ impl Reader<'_> {
             let mut chunk = self.head.sibling();
             chunk.cells.reserve(range.len() / 6);
             chunk.records.reserve(range.len() / 40);
-            let mut scanner = Scanner::new(bytes, range.start);
+            let mut scanner = Scanner::new(bytes, range.start).with_encoding(self.scanner.encoding);
             chunk.read_instances(&mut scanner, range.end);
             Guess { start: range.start, end: scanner.at, chunk }
         });
         guesses.into()
     }
 
-    /// Reads past a section of edition 3, noting the ids that a REFERENCE section defines.
-    fn other_section(&mut self, word: &str) {
-        let (bytes, start) = (self.scanner.bytes, self.scanner.at);
+    fn other_section(&mut self, word: &'static str, is_closed: bool) {
+        let start = self.scanner.at;
         self.word(word);
-        self.scanner.eat(b';');
-        let message = match word {
-            "SIGNATURE" => "the SIGNATURE section is read past: the signature is not verified",
-            "ANCHOR" => "the ANCHOR section is read past: outside references are not followed",
-            _ => "the REFERENCE section is read past: outside references are not followed",
-        };
-        let name = start..start + word.len();
-        self.head.problems.push(Problem::new(ProblemKind::Header, name, message));
+        let name = start..self.scanner.at;
+        let has_data = !self.outline.data_sections.is_empty();
+        let misplaced = self.sections.open(word, has_data, is_closed);
+        self.head.problems.extend(misplaced.map(|why| Problem::syntax(name.clone(), why)));
         self.head.allows_outside = true;
         if word == "SIGNATURE" {
-            // Its base64 text has no `;` before the ENDSEC.
-            let ends = memchr_iter(b';', self.scanner.rest()).map(|at| self.scanner.at + at);
-            let word_before = |end: usize| bytes[..end].trim_ascii_end().len().checked_sub(6);
-            let closes = |&at: &usize| bytes[at..at + 6].eq_ignore_ascii_case(b"ENDSEC");
-            self.scanner.at = ends.filter_map(word_before).find(closes).unwrap_or(bytes.len());
-        }
-        let mut chunk = Chunk::default();
-        while !chunk::ends_section(&mut self.scanner) {
-            if word == "REFERENCE"
-                && self.scanner.byte() == b'#'
-                && let Ok(id) = self.scanner.id()
-            {
-                let shape = chunk.shapes.intern(Shape { kind: ShapeKind::Outside, parts: vec![] });
-                let end = self.scanner.at as u32;
-                chunk.records.push(Record { id, shape, first_cell: 0, start: end, end });
+            self.head.problems.push(sections::signature(&mut self.scanner, name));
+        } else {
+            self.semicolon(word);
+            if word == "ANCHOR" {
+                self.sections.anchors(&mut self.head, &mut self.scanner);
+            } else {
+                let chunk = self.sections.references(&mut self.head, &mut self.scanner);
+                self.keep(chunk);
             }
-            self.skip_to_semicolon();
-            self.scanner.eat(b';');
         }
-        self.keep(chunk);
-        if !self.accept("ENDSEC") {
+        if !self.accept("ENDSEC") && (is_closed || !self.scanner.is_at_end()) {
             self.head.problems.push(*self.scanner.expected("`ENDSEC;`"));
         }
         self.outline.other_sections.push(start..self.scanner.at);
-    }
-
-    /// Moves to the next `;` outside strings, comments and `<uri>`.
-    fn skip_to_semicolon(&mut self) {
-        let bytes = self.scanner.bytes;
-        while self.scanner.peek() != b';' && !self.scanner.is_at_end() {
-            let at = self.scanner.at;
-            let last = match bytes[at] {
-                b'\'' => strings::find_end(bytes, at + 1),
-                b'<' => memchr::memchr(b'>', &bytes[at..]).map(|length| at + length),
-                _ => Some(at),
-            };
-            self.scanner.at = last.map_or(bytes.len(), |last| last + 1);
-        }
     }
 }

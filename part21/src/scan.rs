@@ -1,10 +1,14 @@
 //! A cursor over the bytes of a file, and the tokens that need no arena.
+//!
+//! A line break means nothing, even inside a token. Each token is first read as if there were
+//! none, and again on a slow path only if it stopped at one.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
-use memchr::memmem;
+use memchr::memchr_iter;
 
-use crate::Problem;
+use crate::{Encoding, Problem, cause};
 
 /// Boxed, so that the result of each parsing step stays in registers.
 pub(crate) type Fallible<T> = Result<T, Box<Problem>>;
@@ -20,6 +24,8 @@ pub(crate) enum Number {
 pub(crate) struct Scanner<'s> {
     pub bytes: &'s [u8],
     pub at: usize,
+    /// The encoding of raw bytes, if it was named.
+    pub encoding: Option<Encoding>,
     /// The last search for `*/`: from where, and what it found. Recovery goes back over text, and
     /// would otherwise take quadratic time on many unclosed comments.
     comment_search: (usize, Option<usize>),
@@ -48,9 +54,57 @@ const NAME_BYTES: [u8; 256] = {
     classes
 };
 
+/// The bytes that may start space, a comment or a print directive.
+const STARTS_TRIVIA: [bool; 256] = {
+    let mut starts = [false; 256];
+    let mut byte = 0;
+    while byte < 128u8 {
+        starts[byte as usize] = matches!(byte, b' ' | b'\t'..=b'\r' | b'/' | b'\\');
+        byte += 1;
+    }
+    starts
+};
+
+#[inline(always)]
+pub(crate) fn is_break(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+/// The first place at or after `at` that holds no line break.
+#[inline]
+pub(crate) fn past_breaks(bytes: &[u8], mut at: usize) -> usize {
+    while bytes.get(at).is_some_and(|&byte| is_break(byte)) {
+        at += 1;
+    }
+    at
+}
+
+/// The end of `text`, if it stands at `at` with or without line breaks in it.
+pub(crate) fn match_text(bytes: &[u8], at: usize, text: &[u8]) -> Option<usize> {
+    text.iter().try_fold(at, |at, wanted| {
+        let at = past_breaks(bytes, at);
+        bytes.get(at)?.eq_ignore_ascii_case(wanted).then_some(at + 1)
+    })
+}
+
+pub(crate) fn unbroken(text: &[u8]) -> Vec<u8> {
+    text.iter().copied().filter(|&byte| !is_break(byte)).collect()
+}
+
 impl<'s> Scanner<'s> {
     pub fn new(bytes: &'s [u8], at: usize) -> Self {
-        Scanner { bytes, at, comment_search: (usize::MAX, None) }
+        Scanner { bytes, at, encoding: None, comment_search: (usize::MAX, None) }
+    }
+
+    pub fn with_encoding(self, encoding: Option<Encoding>) -> Self {
+        Scanner { encoding, ..self }
+    }
+
+    /// Skips line breaks, and returns the byte after them.
+    #[inline]
+    pub fn token_byte(&mut self) -> u8 {
+        self.at = past_breaks(self.bytes, self.at);
+        self.byte()
     }
 
     /// The next byte, or zero at the end.
@@ -67,34 +121,44 @@ impl<'s> Scanner<'s> {
         self.at >= self.bytes.len()
     }
 
-    /// Skips space and comments, and returns the byte after them.
+    /// Skips space, comments and print directives, and returns the byte after them.
     #[inline(always)]
     pub fn peek(&mut self) -> u8 {
         let byte = self.byte();
-        if byte > b' ' && byte != b'/' { byte } else { self.skip_trivia() }
+        if STARTS_TRIVIA[byte as usize] { self.skip_trivia() } else { byte }
     }
 
     fn skip_trivia(&mut self) -> u8 {
         loop {
             match self.byte() {
                 b' ' | b'\t'..=b'\r' => self.at += 1,
-                b'/' if self.rest().starts_with(b"/*") => match self.comment_end() {
-                    Some(end) => self.at = end + 2,
-                    None => return b'/',
-                },
+                b'/' if self.skip_comment() => {}
+                b'\\' if self.skip_directive() => {}
                 byte => return byte,
             }
         }
     }
 
-    fn comment_end(&mut self) -> Option<usize> {
-        let from = self.at + 2;
+    /// Moves past `\N\` or `\F\`, which only tell a printer to start a line or a page.
+    #[cold]
+    pub fn skip_directive(&mut self) -> bool {
+        let end = [br"\N\", br"\F\"].iter().find_map(|it| match_text(self.bytes, self.at, *it));
+        self.at = end.unwrap_or(self.at);
+        end.is_some()
+    }
+
+    #[inline(never)]
+    fn skip_comment(&mut self) -> bool {
+        let Some(from) = match_text(self.bytes, self.at, b"/*") else { return false };
         let (searched_from, found) = self.comment_search;
-        if from < searched_from || found.is_some_and(|end| end < from) {
-            let end = memmem::find(&self.bytes[from..], b"*/").map(|length| from + length);
-            self.comment_search = (from, end);
+        if from < searched_from || found.is_some_and(|star| star < from) {
+            let mut stars = memchr_iter(b'*', &self.bytes[from..]).map(|length| from + length);
+            let star = stars.find(|&star| match_text(self.bytes, star, b"*/").is_some());
+            self.comment_search = (from, star);
         }
-        self.comment_search.1
+        let Some(star) = self.comment_search.1 else { return false };
+        self.at = past_breaks(self.bytes, star + 1) + 1;
+        true
     }
 
     #[inline(always)]
@@ -111,16 +175,27 @@ impl<'s> Scanner<'s> {
 
     /// Whether the next token is `word`, in any case.
     pub fn sees_word(&mut self, word: &str) -> bool {
-        self.peek();
-        self.rest().split_at_checked(word.len()).is_some_and(|(start, after)| {
-            start.eq_ignore_ascii_case(word.as_bytes())
-                && after.first().is_none_or(|&byte| NAME_BYTES[byte as usize] == 0)
-        })
+        self.word_end(word).is_some()
     }
 
-    /// Reads letters, digits and underscores. Also says whether any is in lower case.
+    /// Moves past `word`, if it is next.
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        let end = self.word_end(word);
+        self.at = end.unwrap_or(self.at);
+        end.is_some()
+    }
+
+    /// A line break may end the word: none of them is the start of another.
+    fn word_end(&mut self, word: &str) -> Option<usize> {
+        self.peek();
+        let end = match_text(self.bytes, self.at, word.as_bytes())?;
+        self.bytes.get(end).is_none_or(|&byte| NAME_BYTES[byte as usize] == 0).then_some(end)
+    }
+
+    /// Reads letters, digits and underscores. Also says whether they are a whole name in upper
+    /// case; if not, [`Self::name`] is needed.
     #[inline]
-    pub fn name(&mut self) -> (&'s [u8], bool) {
+    pub fn plain_name(&mut self) -> (&'s [u8], bool) {
         let rest = self.rest();
         let mut classes = 0;
         let mut length = 0;
@@ -133,7 +208,24 @@ impl<'s> Scanner<'s> {
             length += 1;
         }
         self.at += length;
-        (&rest[..length], classes == 3)
+        (&rest[..length], classes == 1 && self.byte() > b'\r')
+    }
+
+    /// Reads letters, digits and underscores, across line breaks.
+    pub fn name(&mut self) -> Cow<'s, [u8]> {
+        self.run_of(|byte| NAME_BYTES[byte as usize] != 0)
+    }
+
+    /// Reads the bytes that `belongs` accepts, across line breaks, and stops after the last.
+    pub fn run_of(&mut self, belongs: fn(u8) -> bool) -> Cow<'s, [u8]> {
+        let rest = self.rest();
+        let reach = rest.iter().take_while(|&&byte| belongs(byte) || is_break(byte)).count();
+        let length = rest[..reach].iter().rposition(|&byte| !is_break(byte)).map_or(0, |at| at + 1);
+        self.at += length;
+        match &rest[..length] {
+            run if run.iter().any(|&byte| is_break(byte)) => unbroken(run).into(),
+            run => run.into(),
+        }
     }
 
     /// Appends the next digits to `value`, wrapping, and returns how many there were.
@@ -152,20 +244,54 @@ impl<'s> Scanner<'s> {
         count
     }
 
-    /// Reads `#123`, with the cursor on the `#`.
+    /// Reads `#123` or `@123`, with the cursor on the sign.
     #[inline(always)]
     pub fn id(&mut self) -> Fallible<u64> {
         self.at += 1;
         let mut id = 0;
         match self.digits(&mut id) {
-            0 => Err(self.expected("a number after `#`")),
-            1..=19 => Ok(id),
-            count => self.parse_from(self.at - count, "the id does not fit in 64 bits"),
+            1..=19 if self.byte() > b'\r' => Ok(id),
+            count => self.long_id(self.at - count),
         }
+    }
+
+    #[cold]
+    fn long_id(&mut self, start: usize) -> Fallible<u64> {
+        self.at = start;
+        let digits = self.run_of(|byte| byte.is_ascii_digit());
+        if digits.is_empty() {
+            return Err(self.expected("a number after `#`"));
+        }
+        let id = str::from_utf8(&digits).ok().and_then(|digits| digits.parse().ok());
+        id.ok_or_else(|| fault(start..self.at, "the id does not fit in 64 bits"))
     }
 
     #[inline(always)]
     pub fn number(&mut self) -> Fallible<Number> {
+        let start = self.at;
+        match self.unbroken_number() {
+            Ok(number) if self.byte() > b'\r' => Ok(number),
+            _ => self.broken_number(start),
+        }
+    }
+
+    /// Reads the number from a copy with no line breaks.
+    #[cold]
+    fn broken_number(&mut self, start: usize) -> Fallible<Number> {
+        self.at = start;
+        let copy = self.run_of(|byte| byte.is_ascii_digit() || b"+-.Ee".contains(&byte));
+        let mut inner = Scanner::new(&copy, 0);
+        let number = inner.unbroken_number();
+        self.at = (0..inner.at).fold(start, |at, _| past_breaks(self.bytes, at) + 1);
+        number.map_err(|problem| match problem.message.strip_prefix("expected ") {
+            // What was found instead is in the file, and may not be in the copy.
+            Some(rest) => self.expected(rest.split(", found").next().unwrap_or(rest)),
+            None => fault(start..self.at, problem.message),
+        })
+    }
+
+    #[inline(always)]
+    fn unbroken_number(&mut self) -> Fallible<Number> {
         let start = self.at;
         let negative = self.byte() == b'-';
         self.at += usize::from(matches!(self.byte(), b'+' | b'-'));
@@ -214,20 +340,63 @@ impl<'s> Scanner<'s> {
         text.and_then(|text| text.parse().ok()).ok_or_else(|| fault(start..self.at, message))
     }
 
+    /// Reads `<uri>`, and returns what is between the brackets.
+    pub fn uri(&mut self, what: &str) -> Fallible<String> {
+        if self.peek() != b'<' || cause::is_conflict_marker(self.rest()) {
+            return Err(self.expected(what));
+        }
+        self.at += 1;
+        let uri = self.run_of(|byte| byte > b' ' && !b"<>\x7F".contains(&byte));
+        if self.token_byte() != b'>' {
+            return Err(self.expected("`>` to close the URI"));
+        }
+        self.at += 1;
+        Ok(String::from_utf8_lossy(&uri).into_owned())
+    }
+
     /// The error for meeting something other than `what`.
     #[cold]
     pub fn expected(&self, what: &str) -> Box<Problem> {
         let rest = self.rest();
         let word = rest.iter().take(40).take_while(|&&byte| NAME_BYTES[byte as usize] != 0).count();
+        let mut length = word.max(1).min(rest.len());
         let found = match rest {
             [] => "the end of the file".to_owned(),
             [b'/', b'*', ..] => "a comment that is never closed".to_owned(),
-            [b'!'..=b'~', ..] => format!("`{}`", String::from_utf8_lossy(&rest[..word.max(1)])),
+            _ if cause::is_conflict_marker(rest) => {
+                length = 7;
+                "the marker of a merge conflict that was not resolved".to_owned()
+            }
+            [b'!'..=b'~', ..] => format!("`{}`", String::from_utf8_lossy(&rest[..length])),
             [b' ' | b'\t'..=b'\r', ..] => "a space".to_owned(),
-            [byte, ..] => format!("the byte 0x{byte:02X}"),
+            [byte, ..] => match self.wide_character() {
+                Some((character, bytes)) => {
+                    length = bytes;
+                    cause::describe_character(character)
+                }
+                None => format!("the byte 0x{byte:02X}"),
+            },
         };
-        let length = word.max(1).min(rest.len());
         fault(self.at..self.at + length, format!("expected {what}, found {found}"))
+    }
+
+    /// The character beyond ASCII at the cursor, and its length in bytes.
+    fn wide_character(&self) -> Option<(char, usize)> {
+        let encoding = self.encoding.map_or(encoding_rs::UTF_8, |named| named.0);
+        let decoded = (1..=4).find_map(|length| {
+            let bytes = self.rest().get(..length)?;
+            let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
+            Some((text.chars().next()?, length))
+        });
+        // These mean the same in every Windows code page.
+        let punctuation = || match self.byte() {
+            0x91..=0x94 | 0x96 | 0x97 | 0xA0 => {
+                let text = encoding_rs::WINDOWS_1252.decode_without_bom_handling(&self.rest()[..1]);
+                Some((text.0.chars().next()?, 1))
+            }
+            _ => None,
+        };
+        decoded.or_else(punctuation).filter(|it| !it.0.is_ascii())
     }
 }
 

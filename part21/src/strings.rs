@@ -1,31 +1,62 @@
 //! Strings and their escapes, and binaries.
 
-use encoding_rs::Encoding;
 use memchr::{memchr2, memmem};
+
+use crate::Encoding;
+use crate::code_page::{CodePage, Reading};
+use crate::scan::{is_break, past_breaks, unbroken};
 
 /// The forms in a string that the standard forbids, but whose meaning is plain.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Oddities {
     pub lone_backslash: bool,
-    pub utf8: bool,
-    pub latin1: bool,
+    pub loose_escape: bool,
     pub control: bool,
+    pub raw_bytes: Option<Reading>,
 }
 
 /// The offset of the quote that closes the string whose content starts at `at`.
-pub(crate) fn find_end(bytes: &[u8], mut at: usize) -> Option<usize> {
+#[inline]
+pub(crate) fn find_end(bytes: &[u8], mut at: usize, encoding: Option<Encoding>) -> Option<usize> {
     loop {
-        at += memchr2(b'\'', b'\\', bytes.get(at..)?)?;
-        at += match bytes[at..] {
-            [b'\'', b'\'', ..] | [b'\\', b'\\', ..] => 2,
-            [b'\'', ..] => return Some(at),
-            [b'\\', b'S', b'\\', _, ..] => 4,
-            // These end in a backslash, which must not pair with one after it.
-            [b'\\', b'X', b'0', b'\\', ..] | [b'\\', b'P', b'A'..=b'I', b'\\', ..] => 4,
-            [b'\\', b'N' | b'F', b'\\', ..] => 3,
-            _ => 1,
+        let found = at + memchr2(b'\'', b'\\', bytes.get(at..)?)?;
+        at = if bytes[found] == b'\'' {
+            let next = past_breaks(bytes, found + 1);
+            if bytes.get(next) != Some(&b'\'') {
+                return Some(found);
+            }
+            next + 1
+        } else if encoding.is_some_and(|it| lacks_last_byte(&bytes[at..found], it)) {
+            found + 1
+        } else {
+            past_escape(bytes, found)
         };
     }
+}
+
+/// Whether `text`, which starts with a character, ends in the middle of one.
+#[cold]
+fn lacks_last_byte(text: &[u8], encoding: Encoding) -> bool {
+    let bytes = text.iter().filter(|&&byte| !is_break(byte));
+    bytes.fold(false, |is_open, &byte| !is_open && encoding.is_lead(byte))
+}
+
+/// Moves past as much of the escape at `start` as could be taken for a quote or another escape.
+fn past_escape(bytes: &[u8], start: usize) -> usize {
+    let (mut next, mut ends, mut at) = ([0; 4], [0; 4], start);
+    for (byte, end) in next.iter_mut().zip(&mut ends) {
+        at = past_breaks(bytes, at) + 1;
+        (*byte, *end) = (bytes.get(at - 1).copied().unwrap_or(0), at);
+    }
+    let length = match next {
+        [_, b'\\', ..] => 2,
+        [_, b'S', b'\\', b' '..=b'~'] => 4,
+        // These end in a backslash, which must not pair with one after it.
+        [_, b'X', b'0' | b'2' | b'4', b'\\'] | [_, b'P', b'A'..=b'I', b'\\'] => 4,
+        [_, b'N' | b'F', b'\\', _] => 3,
+        _ => 1,
+    };
+    ends[length - 1]
 }
 
 /// Whether `raw` is its own decoding.
@@ -35,10 +66,14 @@ pub(crate) fn is_plain(raw: &[u8]) -> bool {
     raw.iter().fold(true, |all, &byte| all & plain(byte))
 }
 
-/// Appends the decoding of a string's content to `out`.
-pub(crate) fn decode(raw: &[u8], out: &mut String) -> Result<Oddities, &'static str> {
-    let joined: Vec<u8> = raw.iter().copied().filter(|byte| !b"\r\n".contains(byte)).collect();
-    let is_utf8 = str::from_utf8(&joined).is_ok();
+/// Appends the decoding of a string's content, which is part of `source`, to `out`.
+pub(crate) fn decode(
+    raw: &[u8],
+    code_page: &CodePage,
+    source: &[u8],
+    out: &mut String,
+) -> Result<Oddities, &'static str> {
+    let joined = unbroken(raw);
     let last_close = memmem::rfind(&joined, br"\X0\");
     let mut oddities = Oddities::default();
     let mut page = b'A';
@@ -60,6 +95,7 @@ pub(crate) fn decode(raw: &[u8], out: &mut String) -> Result<Oddities, &'static 
                 4
             }
             [b'\\', b'X', b'\\', high, low, ..] if hex(&[high, low]).is_some() => {
+                oddities.loose_escape |= high.is_ascii_lowercase() || low.is_ascii_lowercase();
                 out.extend(hex(&[high, low]).and_then(char::from_u32));
                 5
             }
@@ -67,13 +103,20 @@ pub(crate) fn decode(raw: &[u8], out: &mut String) -> Result<Oddities, &'static 
                 if last_close >= Some(joined.len() - rest.len())
                     || digits.get(..4).and_then(hex).is_some() =>
             {
-                4 + push_wide(digits, usize::from(width - b'0') * 2, out)?
+                let length = push_wide(digits, usize::from(width - b'0') * 2, out)?;
+                oddities.loose_escape |=
+                    length == 4 || digits[..length].iter().any(u8::is_ascii_lowercase);
+                4 + length
             }
             [0x80..=0xFF, ..] => {
-                let run = &rest[..rest.iter().take_while(|byte| !byte.is_ascii()).count()];
-                let encoding = if is_utf8 { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
-                out.push_str(&encoding.decode_without_bom_handling(run).0);
-                (oddities.utf8, oddities.latin1) = (is_utf8, !is_utf8);
+                let run = &rest[..raw_length(rest, code_page.named)];
+                let reading =
+                    oddities.raw_bytes.get_or_insert_with(|| code_page.reading(&joined, source));
+                let (text, is_malformed) = code_page.decode(run, *reading);
+                out.push_str(&text);
+                if is_malformed {
+                    *reading = Reading::Malformed;
+                }
                 run.len()
             }
             _ => {
@@ -88,6 +131,17 @@ pub(crate) fn decode(raw: &[u8], out: &mut String) -> Result<Oddities, &'static 
     Ok(oddities)
 }
 
+/// The length of the characters beyond ASCII that `text` starts with.
+fn raw_length(text: &[u8], encoding: Option<Encoding>) -> usize {
+    let mut length = 0;
+    while let Some(&first @ 0x80..) = text.get(length) {
+        let is_pair = encoding.is_some_and(|it| it.is_lead(first))
+            && text.get(length + 1).is_some_and(|&second| second >= b'0');
+        length += 1 + usize::from(is_pair);
+    }
+    length
+}
+
 fn hex(digits: &[u8]) -> Option<u32> {
     digits.iter().try_fold(0, |value, &digit| Some(value << 4 | char::from(digit).to_digit(16)?))
 }
@@ -95,7 +149,7 @@ fn hex(digits: &[u8]) -> Option<u32> {
 /// Pages A to I are ISO 8859-1 to 8859-9.
 fn push_from_page(page: u8, byte: u8, out: &mut String) {
     let label = format!("iso-8859-{}", page - b'A' + 1);
-    let encoding = Encoding::for_label(label.as_bytes()).unwrap_or(encoding_rs::WINDOWS_1252);
+    let encoding = label.parse().map_or(encoding_rs::WINDOWS_1252, |it: Encoding| it.0);
     out.push_str(&encoding.decode_without_bom_handling(&[byte]).0);
 }
 

@@ -19,16 +19,18 @@ impl Exchange {
     pub fn write(&self, mut out: impl Write) -> io::Result<()> {
         let place = self.place_for_new_instances();
         self.write_part(0, place, &mut out)?;
-        let mut text = String::new();
+        let mut text = Vec::new();
         let inserted = &self.records[self.records.len() - self.edits.inserted..];
         let (newline, before) = (self.newline(), &self.source[..place]);
         let mut needs_break = !before.ends_with(b"\n");
         for record in inserted.iter().filter(|it| self.is_parsed(it)) {
             text.clear();
-            text.extend(std::mem::take(&mut needs_break).then_some(newline));
+            if std::mem::take(&mut needs_break) {
+                text.extend(newline.bytes());
+            }
             self.push_instance(record, &mut text);
-            text.push_str(newline);
-            out.write_all(text.as_bytes())?;
+            text.extend(newline.bytes());
+            out.write_all(&text)?;
         }
         self.write_part(place, self.source.len(), &mut out)?;
         out.flush()
@@ -78,7 +80,7 @@ impl Exchange {
     }
 
     fn write_part(&self, mut at: usize, end: usize, out: &mut impl Write) -> io::Result<()> {
-        let mut text = String::new();
+        let mut text = Vec::new();
         for (&start, &(stale_end, owner)) in self.edits.stale.range(at as u32..end as u32) {
             let before = &self.source[..start as usize];
             out.write_all(&before[at..])?;
@@ -96,7 +98,7 @@ impl Exchange {
                     }
                 }
             }
-            out.write_all(text.as_bytes())?;
+            out.write_all(&text)?;
         }
         out.write_all(&self.source[at..end])
     }

@@ -1,60 +1,68 @@
-//! Spells instances and values, in the ASCII that every edition of Part 21 reads.
+//! Spells instances and values. All but the strings that keep their old spelling is in the ASCII
+//! that every edition of Part 21 reads.
 
 use std::ops::Range;
 
 use crate::{Exchange, Parameter, Record, ShapeKind};
 
 impl Exchange {
-    pub(crate) fn push_instance(&self, record: &Record, out: &mut String) {
-        out.push_str(&format!("#{}=", record.id));
+    pub(crate) fn push_instance(&self, record: &Record, out: &mut Vec<u8>) {
+        out.extend(format!("#{}=", record.id).bytes());
         self.push_body(record, out);
     }
 
-    pub(crate) fn push_body(&self, record: &Record, out: &mut String) {
+    pub(crate) fn push_body(&self, record: &Record, out: &mut Vec<u8>) {
         let shape = &self.shapes()[record.shape()];
         let is_complex = shape.kind == ShapeKind::Complex;
-        out.extend(is_complex.then_some('('));
+        out.extend(is_complex.then_some(b'('));
         let mut first = record.first_cell;
         for &(name, count) in &shape.parts {
-            out.push_str(self.name(name));
+            out.extend(self.name(name).bytes());
             self.push_list(first..first + count, out);
             first += count;
         }
-        out.push_str(if is_complex { ");" } else { ";" });
+        out.extend(is_complex.then_some(b')'));
+        out.push(b';');
     }
 
-    fn push_list(&self, cells: Range<u32>, out: &mut String) {
-        out.push('(');
+    fn push_list(&self, cells: Range<u32>, out: &mut Vec<u8>) {
+        out.push(b'(');
         for cell in cells.clone() {
-            out.extend((cell > cells.start).then_some(','));
+            out.extend((cell > cells.start).then_some(b','));
             self.push_value(cell, out);
         }
-        out.push(')');
+        out.push(b')');
     }
 
-    fn push_value(&self, cell: u32, out: &mut String) {
+    fn push_value(&self, cell: u32, out: &mut Vec<u8>) {
+        let mut token = String::new();
         match self.parameter(cell) {
-            Parameter::Unset => out.push('$'),
-            Parameter::Derived => out.push('*'),
-            Parameter::Integer(value) => out.push_str(&value.to_string()),
-            Parameter::Real(value) => push_real(value, out),
-            Parameter::Text(text) => push_string(self.text(text), out),
-            Parameter::Binary(bits) => push_binary(self.text(bits), out),
-            Parameter::Item(name) => out.extend([".", self.name(name), "."]),
-            Parameter::Reference(to) => out.push_str(&format!("#{}", self.records[to as usize].id)),
-            Parameter::Dangling(id) => out.push_str(&format!("#{id}")),
-            Parameter::Outside(text) => out.push_str(self.text(text)),
+            Parameter::Unset => out.push(b'$'),
+            Parameter::Derived => out.push(b'*'),
+            Parameter::Integer(value) => token = value.to_string(),
+            Parameter::Real(value) => push_real(value, &mut token),
+            Parameter::Text(text) => match self.edits.spellings.get(&text) {
+                Some(spelling) => out.extend_from_slice(&self.source[spelling.clone()]),
+                None => push_string(self.text(text), &mut token),
+            },
+            Parameter::Binary(bits) => push_binary(self.text(bits), &mut token),
+            Parameter::Item(name) => token.extend([".", self.name(name), "."]),
+            Parameter::Reference(to) => token = format!("#{}", self.records[to as usize].id),
+            Parameter::Dangling(id) => token = format!("#{id}"),
+            Parameter::Outside(text) => token.push_str(self.text(text)),
             Parameter::List(list) => self.push_list(self.elements(list), out),
             Parameter::Typed(name, inner) => {
-                out.push_str(self.name(name));
+                out.extend(self.name(name).bytes());
                 self.push_list(inner..inner + 1, out);
             }
         }
+        out.extend_from_slice(token.as_bytes());
     }
 }
 
-/// `Debug` gives the fewest digits that read back as the same bits. Part 21 also wants a point.
-fn push_real(value: f64, out: &mut String) {
+/// Appends a finite real.
+pub fn push_real(value: f64, out: &mut String) {
+    // `Debug` gives the fewest digits that read back as the same bits. Part 21 also wants a point.
     let text = format!("{value:?}");
     match text.split_once('e') {
         Some((digits, exponent)) => {
@@ -64,7 +72,8 @@ fn push_real(value: f64, out: &mut String) {
     }
 }
 
-pub(crate) fn push_string(text: &str, out: &mut String) {
+/// Appends a string, with its quotes and escapes.
+pub fn push_string(text: &str, out: &mut String) {
     out.push('\'');
     // The hex digits for each character of the escape that is open, or zero.
     let mut open = 0;

@@ -176,7 +176,7 @@ fn sections_of_edition_3() {
          DATA('one',('S'));#1=A(#5,@6);ENDSEC;DATA('t;o',('S'));#2=B(#1);ENDSEC;\
          END-ISO-10303-21;SIGNATURE;\nMIIG/x+==\nENDSEC;"
     ));
-    assert_eq!(summary(&file), "#5=Outside #1=A(#5,%@6) #2=B(#1) Header Header Header Header");
+    assert_eq!(summary(&file), "#5=Outside #1=A(#5,%@6) #2=B(#1) Header Header");
 }
 
 #[test]

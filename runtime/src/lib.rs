@@ -6,22 +6,27 @@
 //! a population as the generated types.
 
 mod check;
+mod code;
 mod eval;
 mod logical;
 mod model;
 mod population;
 mod schema;
+mod stop;
 mod value;
 
-pub use check::{Code, Finding, Options, Report, RuleCounts, RuleTime, Severity};
+pub use check::{Finding, Omitted, Options, Report, RuleCounts, RuleTime, Unfinished};
+pub use code::{Code, Severity};
 pub use eval::limits;
 pub use express_part21 as part21;
+pub use express_part21::{Encoding, ShortNames};
 pub use logical::Logical;
 pub use model::{
     AnyId, Binary, Bindings, Complex, Convert, Entity, Error, Generic, Is, Model, Number, TypeName,
 };
-pub use population::Population;
+pub use population::{Population, ReadOptions};
 pub use schema::{Rule, Schema};
+pub use stop::Cancel;
 
 /// What only generated code needs. It may change with any release.
 #[doc(hidden)]

@@ -4,12 +4,18 @@ use std::time::{Duration, Instant};
 
 use foldhash::HashMap;
 
-use super::{Code, Finding, Options, Report, RuleTime};
+use super::options::Options;
+use super::report::{Finding, Report, RuleTime};
+use crate::code::Code;
 use crate::eval::limits::{self, Halt};
 use crate::eval::{Context, Explanation, Outcome};
 use crate::schema::tables::{GlobalRule, WhereRule};
+use crate::stop::Stop;
 use crate::value::Value;
 use crate::{Logical, Population, Rule};
+
+/// Instances between two looks at the clock.
+pub(super) const POLL: u32 = 16;
 
 pub(super) struct Checker<'p> {
     pub cx: Context<'p>,
@@ -18,6 +24,9 @@ pub(super) struct Checker<'p> {
     pub report: Report,
     /// The findings on the instance in hand.
     pub pending: Vec<Pending>,
+    /// The first instance that gives an integer for a REAL, and the cell.
+    pub integer_for_real: Option<(u32, u32)>,
+    pub stop: Stop,
     /// By WHERE rule.
     states: Vec<RuleState>,
     times: HashMap<&'static str, (u64, Duration)>,
@@ -42,6 +51,11 @@ enum RuleState {
 
 impl<'p> Checker<'p> {
     pub fn new(population: &'p Population, options: &'p Options) -> Self {
+        Self::with_stack(population, options, limits::STACK - limits::STACK_MARGIN)
+    }
+
+    /// A checker whose rules may use `stack` bytes of this thread's stack.
+    pub fn with_stack(population: &'p Population, options: &'p Options, stack: usize) -> Self {
         let steps = limits::steps(population.file.records().len());
         let steps = options.work_limit.unwrap_or(steps);
         let rules = population.linked.tables.rules.map_or(&[][..], |rules| rules.where_rules);
@@ -51,11 +65,13 @@ impl<'p> Checker<'p> {
                 false => RuleState::Normal,
             };
         Checker {
-            cx: Context::new(population, steps, limits::STACK - limits::STACK_MARGIN),
+            cx: Context::new(population, steps, stack),
             population,
             options,
             report: Report::default(),
             pending: Vec::new(),
+            integer_for_real: None,
+            stop: options.stop(),
             states: rules.iter().map(state).collect(),
             times: HashMap::default(),
         }
@@ -65,12 +81,34 @@ impl<'p> Checker<'p> {
         let times =
             self.times.into_iter().map(|(rule, (runs, time))| RuleTime { rule, runs, time });
         self.report.rule_times.extend(times);
+        self.report.cap(self.options);
         self.report
     }
 
     #[cold]
     pub fn fault(&mut self, finding: Finding) {
         self.pending.push(Pending { finding, path: Vec::new(), repeats: 0 });
+    }
+
+    /// Adds a step to the way to each finding made since there were `known`.
+    #[inline(always)]
+    pub fn located(&mut self, known: usize, step: u32) {
+        if self.pending.len() > known {
+            self.pending[known..].iter_mut().for_each(|pending| pending.path.push(step));
+        }
+    }
+
+    /// Folds each finding made since `latest` into a like one made since `first`, if there is one.
+    #[cold]
+    pub fn fold_repeats(&mut self, first: usize, latest: usize) {
+        for new in self.pending.split_off(latest) {
+            let mut earlier = self.pending[first..].iter_mut();
+            let key = (new.finding.code, &new.finding.rule);
+            match earlier.find(|it| (it.finding.code, &it.finding.rule) == key) {
+                Some(like) => like.repeats += 1 + new.repeats,
+                None => self.pending.push(new),
+            }
+        }
     }
 
     #[inline]
@@ -119,17 +157,19 @@ impl<'p> Checker<'p> {
         self.fault(self.rule_finding(Code::WhereRule, &rule.rule, outcome, explanation));
     }
 
-    pub fn global_rule(&mut self, rule: &'static GlobalRule) {
+    /// Returns how many of its clauses were judged before the run was stopped.
+    pub fn global_rule(&mut self, rule: &'static GlobalRule) -> usize {
         if rule.clauses.iter().all(|clause| self.options.ignores(clause.name)) {
-            return;
+            return rule.clauses.len();
         }
         let outcomes = self.timed(rule.name, |checker| checker.cx.run_global(rule));
         for (clause, (outcome, explanation)) in rule.clauses.iter().zip(outcomes) {
             if !self.options.ignores(clause.name) && self.count(outcome) {
                 let finding = self.rule_finding(Code::GlobalRule, clause, outcome, explanation);
-                self.report.findings.push(finding);
+                self.report.add(finding, self.options);
             }
         }
+        rule.clauses.len()
     }
 
     /// Counts an outcome, and says whether it needs a finding.
@@ -170,19 +210,21 @@ impl<'p> Checker<'p> {
         Finding { values, related, ..Finding::new(code, message).of_rule(rule) }
     }
 
-    /// Puts `finding` on an instance. `path` is as for [`express_part21::Exchange::locate`].
     pub fn report_on(&mut self, instance: u32, path: &[u32], finding: Finding) {
-        let file = &self.population.file;
-        let record = &file.records()[instance as usize];
-        self.report.findings.push(Finding {
-            instance: Some(record.id()),
-            entity: Some(self.population.binding(instance).entity.clone()),
-            range: (!record.range().is_empty()).then(|| file.locate(record, path)),
-            ..finding
-        });
+        self.report.add(finding.on(self.population, instance, path), self.options);
     }
 }
 
 pub(super) fn not_evaluated(what: &str, halt: Halt) -> Finding {
     Finding::new(Code::NotEvaluated, format!("{what} was not evaluated: {}", halt.reason()))
+}
+
+/// Bounds in words.
+pub(super) fn between(low: Option<i64>, high: Option<i64>) -> String {
+    match (low.unwrap_or(0), high) {
+        (low, Some(high)) if low == high => format!("exactly {low}"),
+        (0, Some(high)) => format!("at most {high}"),
+        (low, Some(high)) => format!("{low} to {high}"),
+        (low, None) => format!("at least {low}"),
+    }
 }

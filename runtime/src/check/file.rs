@@ -1,13 +1,14 @@
-//! Findings about the file as text: the reader's problems, and the schema that its header names.
+//! Findings about the file as text: the reader's problems, the header's schema, and spelling.
 
 use express_part21::{Problem, ProblemKind, Record};
 
-use super::{Code, Finding, Options};
-use crate::Population;
+use super::options::Options;
+use super::report::Finding;
+use crate::code::Code;
+use crate::population::Population;
 
-pub(super) fn findings(population: &Population, options: &Options) -> Vec<Finding> {
-    let problems = population.file.problems().iter();
-    problems.map(|it| of_problem(population, it)).chain(other_schema(population, options)).collect()
+pub(super) fn findings(population: &Population) -> impl Iterator<Item = Finding> {
+    population.file.problems().iter().map(|it| of_problem(population, it))
 }
 
 fn of_problem(population: &Population, problem: &Problem) -> Finding {
@@ -15,6 +16,7 @@ fn of_problem(population: &Population, problem: &Problem) -> Finding {
         ProblemKind::DuplicateId => Code::DuplicateId,
         ProblemKind::Header => Code::Header,
         ProblemKind::Encoding => Code::Encoding,
+        ProblemKind::Undefined => Code::DanglingReference,
         _ => Code::Syntax,
     };
     // By place and not by id, which may be a repeat.
@@ -34,7 +36,11 @@ fn of_problem(population: &Population, problem: &Problem) -> Finding {
     }
 }
 
-fn other_schema(population: &Population, options: &Options) -> Option<Finding> {
+/// What the header names, and the warning, if that is not the population's schema.
+pub(super) fn other_schema(
+    population: &Population,
+    options: &Options,
+) -> Option<(String, Finding)> {
     let file = &population.file;
     let (named, own) = (file.schema_names(), population.schema().name());
     let accepted = options.schema_aliases.iter().map(String::as_str).chain([own]);
@@ -45,5 +51,14 @@ fn other_schema(population: &Population, options: &Options) -> Option<Finding> {
     let named = named.join(", ");
     let message = format!("the header names the schema {named}, but it is checked against {own}");
     let range = file.header_entity("FILE_SCHEMA").map(|record| file.locate(record, &[0]));
-    Some(Finding { range, ..Finding::new(Code::Header, message) })
+    Some((named, Finding { range, ..Finding::new(Code::Header, message) }))
+}
+
+/// The one warning for all the integers that stand for reals, given the first.
+pub(super) fn integer_for_real(population: &Population, instance: u32, cell: u32) -> Finding {
+    let record = &population.file.records()[instance as usize];
+    let path = population.file.path_to(record, cell).unwrap_or_default();
+    let message = "an integer is given for a real, which needs a point (is a comma a decimal \
+                   comma?); this is the first, and all are read as reals";
+    Finding::new(Code::Encoding, message).on(population, instance, &path)
 }

@@ -1,10 +1,13 @@
 //! All the checks on one instance.
 
+use std::ops::Range;
+
 use express_part21::Parameter;
 
-use super::checker::{Checker, not_evaluated};
+use super::checker::{Checker, POLL, between, not_evaluated};
+use super::report::Finding;
 use super::values::Site;
-use super::{Code, Finding};
+use crate::code::Code;
 use crate::schema::tables::{Kind, Type, TypeId};
 use crate::schema::{Base, Slot, Source};
 use crate::value::Value;
@@ -13,6 +16,17 @@ use crate::value::Value;
 const MAX_RELATED: usize = 1000;
 
 impl Checker<'_> {
+    /// Checks instances until the run is stopped, and returns the first that is not checked.
+    pub fn instances(&mut self, instances: Range<u32>) -> u32 {
+        for instance in instances.clone() {
+            if instance % POLL == 0 && self.stop.is_due() {
+                return instance;
+            }
+            self.instance(instance);
+        }
+        instances.end
+    }
+
     pub fn instance(&mut self, instance: u32) {
         let population = self.population;
         let binding = population.binding(instance);
@@ -55,9 +69,12 @@ impl Checker<'_> {
                 let known = self.pending.len();
                 self.value(cell, slot.ty, site);
                 for ty in &slot.other_types {
+                    // Only the narrowest declaration says whether a number is written as a real.
+                    let noted = self.integer_for_real;
                     if self.pending.len() == known {
                         self.value(cell, ty, site);
                     }
+                    self.integer_for_real = noted;
                 }
             }
             (Parameter::Derived, _) => {}
@@ -136,15 +153,5 @@ impl Checker<'_> {
             pending.path.reverse();
             self.report_on(instance, &pending.path, pending.finding);
         }
-    }
-}
-
-/// Bounds in words.
-pub(super) fn between(low: Option<i64>, high: Option<i64>) -> String {
-    match (low.unwrap_or(0), high) {
-        (low, Some(high)) if low == high => format!("exactly {low}"),
-        (0, Some(high)) => format!("at most {high}"),
-        (low, Some(high)) => format!("{low} to {high}"),
-        (low, None) => format!("at least {low}"),
     }
 }

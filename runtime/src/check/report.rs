@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::time::Duration;
 
-use crate::Rule;
+use crate::code::{Code, Severity};
+use crate::population::Population;
+use crate::schema::Rule;
 
 /// The result of validating a population.
 #[derive(Clone, Debug, Default)]
@@ -14,21 +16,71 @@ pub struct Report {
     pub instances: usize,
     /// The verdicts of all WHERE, UNIQUE and global rules, each time one applied.
     pub rules: RuleCounts,
-    /// Everything found, in the file's order; what has no place in the file comes last.
+    /// Everything found, in the file's order; what has no place in the file comes last, and a
+    /// header that names another schema first.
     pub findings: Vec<Finding>,
-    /// The time that each rule took, slowest first, if [`Options::time_rules`](super::Options) is set.
+    /// The time that each rule took, slowest first, if [`Options::time_rules`](crate::Options) is set.
     pub rule_times: Vec<RuleTime>,
+    /// The findings past [`Options::max_findings`](crate::Options), counted by code and rule.
+    pub omitted: Vec<Omitted>,
+    /// Why some checks were not run, if any were not. The file is then not known to be valid.
+    pub unfinished: Option<Unfinished>,
+    /// What the header names, if that is not the schema that the file was checked against.
+    pub other_schema: Option<String>,
 }
 
 impl Report {
-    /// Whether there is no error. A rule that could not be evaluated is an error.
+    /// Whether every check was run and there is no error. A rule that could not be evaluated is
+    /// an error.
     pub fn is_valid(&self) -> bool {
-        self.errors().next().is_none()
+        self.unfinished.is_none() && self.count(Severity::Error) == 0
+    }
+
+    /// The number of findings of this severity, kept or omitted.
+    pub fn count(&self, severity: Severity) -> usize {
+        let omitted = self.omitted.iter().filter(|it| it.code.severity() == severity);
+        let kept = self.findings.iter().filter(|it| it.code.severity() == severity);
+        kept.count() + omitted.map(|it| it.count).sum::<usize>()
     }
 
     /// The findings that make the file invalid.
     pub fn errors(&self) -> impl Iterator<Item = &Finding> {
         self.findings.iter().filter(|finding| finding.code.severity() == Severity::Error)
+    }
+}
+
+/// Findings of one code and rule that were not kept.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Omitted {
+    /// Their code.
+    pub code: Code,
+    /// Their rule.
+    pub rule: Option<Cow<'static, str>>,
+    /// How many there were.
+    pub count: usize,
+}
+
+/// Why a validation ended early. Findings of [`Code::NotEvaluated`] say what was left.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unfinished {
+    /// [`Options::cancel`](crate::Options) was cancelled.
+    Cancelled,
+    /// [`Options::deadline`](crate::Options) passed.
+    Deadline,
+    /// The file seems to use short names that no table gives. Nothing was checked.
+    ShortNames,
+}
+
+impl Unfinished {
+    /// Its name in reports.
+    pub fn name(self) -> &'static str {
+        match self {
+            Unfinished::Cancelled => "cancelled",
+            Unfinished::Deadline => "deadline",
+            Unfinished::ShortNames => "short-names",
+        }
     }
 }
 
@@ -82,10 +134,14 @@ pub struct Finding {
     pub values: Vec<(&'static str, String)>,
     /// The ids of other instances that are part of the fault.
     pub related: Vec<u64>,
+    /// For a failed rule: the id of an instance with a faulty value that the rule read. That fault
+    /// has its own finding, and may be the whole cause of this one.
+    pub follows: Option<u64>,
 }
 
 impl Finding {
-    pub(crate) fn new(code: Code, message: impl Into<String>) -> Self {
+    /// A finding with no rule, instance or place.
+    pub fn new(code: Code, message: impl Into<String>) -> Self {
         Finding {
             code,
             rule: None,
@@ -98,99 +154,22 @@ impl Finding {
             message: message.into(),
             values: Vec::new(),
             related: Vec::new(),
+            follows: None,
+        }
+    }
+
+    /// Puts it on an instance. `path` is as for [`express_part21::Exchange::locate`].
+    pub(super) fn on(self, population: &Population, instance: u32, path: &[u32]) -> Self {
+        let record = &population.file.records()[instance as usize];
+        Finding {
+            instance: Some(record.id()),
+            entity: Some(population.binding(instance).entity.clone()),
+            range: (!record.range().is_empty()).then(|| population.file.locate(record, path)),
+            ..self
         }
     }
 
     pub(crate) fn of_rule(self, rule: &'static Rule) -> Self {
         Finding { rule: Some(rule.name.into()), declaration: Some(rule), ..self }
     }
-}
-
-/// How much a finding matters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Severity {
-    /// For information.
-    Note,
-    /// Against the standard, but the meaning is plain.
-    Warning,
-    /// The file is not valid.
-    Error,
-}
-
-impl Severity {
-    /// Its name in reports.
-    pub fn name(self) -> &'static str {
-        match self {
-            Severity::Note => "note",
-            Severity::Warning => "warning",
-            Severity::Error => "error",
-        }
-    }
-}
-
-macro_rules! codes {
-    ($($(#[$doc:meta])* $code:ident = $name:literal, $severity:ident;)*) => {
-        /// The kinds of finding.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[non_exhaustive]
-        pub enum Code { $($(#[$doc])* $code,)* }
-
-        impl Code {
-            /// Every code.
-            pub const ALL: &[Code] = &[$(Code::$code,)*];
-
-            /// Its name in reports.
-            pub fn name(self) -> &'static str {
-                match self { $(Code::$code => $name,)* }
-            }
-
-            /// How much a finding of this kind matters.
-            pub fn severity(self) -> Severity {
-                match self { $(Code::$code => Severity::$severity,)* }
-            }
-        }
-    };
-}
-
-codes! {
-    /// The text breaks Part 21's grammar.
-    Syntax = "syntax", Error;
-    /// Two instances have one id.
-    DuplicateId = "duplicate-id", Error;
-    /// The schema has no such entity.
-    UnknownEntity = "unknown-entity", Error;
-    /// Too many or too few values.
-    AttributeCount = "attribute-count", Error;
-    /// A value is not of its attribute's type.
-    WrongType = "wrong-type", Error;
-    /// `$` where a value is required.
-    MissingValue = "missing-value", Error;
-    /// A reference to an id that the file lacks.
-    DanglingReference = "dangling-reference", Error;
-    /// An aggregate outside its bounds.
-    AggregateSize = "aggregate-size", Error;
-    /// A repeat in a SET, or in an aggregate OF UNIQUE.
-    DuplicateElement = "duplicate-element", Error;
-    /// A string or binary outside its width.
-    Width = "width", Error;
-    /// An instance of an abstract entity, and of none of its subtypes.
-    AbstractEntity = "abstract-entity", Error;
-    /// Entities that may not stand together.
-    InvalidCombination = "invalid-combination", Error;
-    /// An inverse attribute with too many or too few users.
-    Inverse = "inverse", Error;
-    /// A UNIQUE rule is violated.
-    Unique = "unique", Error;
-    /// A WHERE rule of an entity or a type is FALSE.
-    WhereRule = "where-rule", Error;
-    /// A clause of a global rule is FALSE.
-    GlobalRule = "global-rule", Error;
-    /// A rule was given up at a limit.
-    NotEvaluated = "not-evaluated", Error;
-    /// A doubtful header, or a section that is read past.
-    Header = "header", Warning;
-    /// A form that Part 21 forbids, but whose meaning is plain.
-    Encoding = "encoding", Warning;
-    /// A rule is UNKNOWN.
-    Unknown = "unknown", Note;
 }

@@ -2,9 +2,10 @@
 
 use hashbrown::HashTable;
 
-use super::checker::Checker;
-use super::{Code, Finding};
+use super::checker::{Checker, POLL};
+use super::report::Finding;
 use crate::Logical;
+use crate::code::Code;
 use crate::eval::{Explanation, Outcome};
 use crate::schema::tables::UniqueRule;
 use crate::value::Value;
@@ -17,16 +18,22 @@ struct Seen {
 }
 
 impl Checker<'_> {
-    pub fn unique_rule(&mut self, rule: &'static UniqueRule) {
+    /// Returns whether the rule was judged on every instance before the run was stopped.
+    pub fn unique_rule(&mut self, rule: &'static UniqueRule) -> bool {
         if self.options.ignores(rule.rule.name) {
-            return;
+            return true;
         }
         self.timed(rule.rule.name, |checker| {
             let mut seen = Seen::default();
-            for instance in checker.population.instances_of(rule.owner) {
+            for (instance, done) in checker.population.instances_of(rule.owner).into_iter().zip(0..)
+            {
+                if done % POLL == 0 && checker.stop.is_due() {
+                    return false;
+                }
                 checker.unique_instance(rule, instance, &mut seen);
             }
-        });
+            true
+        })
     }
 
     fn unique_instance(&mut self, rule: &'static UniqueRule, instance: u32, seen: &mut Seen) {

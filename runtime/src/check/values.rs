@@ -3,9 +3,9 @@
 use express_part21::Parameter;
 use hashbrown::HashTable;
 
-use super::checker::{Checker, not_evaluated};
-use super::instance::between;
-use super::{Code, Finding};
+use super::checker::{Checker, between, not_evaluated};
+use super::report::Finding;
+use crate::code::Code;
 use crate::schema::tables::{AggregateType, Bound, Kind, Type, Width};
 use crate::schema::{Base, Slot};
 use crate::value::{Tag, UNTAGGED, Value};
@@ -47,7 +47,11 @@ impl Checker<'_> {
         let file = &self.population.file;
         let fits = match (file.parameter(cell), base) {
             (Parameter::Real(_), Base::Plain(Type::Real | Type::Number))
-            | (Parameter::Integer(_), Base::Plain(Type::Integer | Type::Real | Type::Number)) => {
+            | (Parameter::Integer(_), Base::Plain(Type::Integer | Type::Number)) => true,
+            (Parameter::Integer(_), Base::Plain(Type::Real)) => {
+                if let Value::Instance(instance) = *site.owner {
+                    self.integer_for_real.get_or_insert((instance, cell));
+                }
                 true
             }
             (Parameter::Text(text), Base::Plain(Type::String(width))) => {
@@ -129,27 +133,6 @@ impl Checker<'_> {
     pub fn value_fault(&mut self, code: Code, site: &Site<'_>, predicate: &str) {
         let attribute = self.cx.linked.attribute_name(site.slot.name);
         self.fault(Finding::new(code, format!("{attribute} {predicate}")));
-    }
-
-    /// Adds a step to the way to each finding made since there were `known`.
-    #[inline(always)]
-    pub fn located(&mut self, known: usize, step: u32) {
-        if self.pending.len() > known {
-            self.pending[known..].iter_mut().for_each(|pending| pending.path.push(step));
-        }
-    }
-
-    /// Folds each finding made since `latest` into a like one made since `first`, if there is one.
-    #[cold]
-    pub fn fold_repeats(&mut self, first: usize, latest: usize) {
-        for new in self.pending.split_off(latest) {
-            let mut earlier = self.pending[first..].iter_mut();
-            let key = (new.finding.code, &new.finding.rule);
-            match earlier.find(|it| (it.finding.code, &it.finding.rule) == key) {
-                Some(like) => like.repeats += 1 + new.repeats,
-                None => self.pending.push(new),
-            }
-        }
     }
 
     #[inline]

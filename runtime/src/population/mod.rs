@@ -2,17 +2,32 @@
 
 mod binding;
 mod edit;
+mod short_names;
 mod uses;
 
 use std::sync::OnceLock;
 
 pub(crate) use binding::{Binding, Meaning};
-use express_part21::{Exchange, ShapeKind, parallel};
+use express_part21::{Encoding, Exchange, ShapeKind, ShortNames, parallel};
 pub(crate) use uses::{Use, Uses};
 
 use crate::Schema;
 use crate::schema::tables::TypeId;
 use crate::schema::{Layout, Linked};
+use crate::stop::Stop;
+
+/// How to read a file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The number of threads; by default, one for each core.
+    pub jobs: Option<usize>,
+    /// The encoding of raw bytes in a file that is not in Unicode. With none it is guessed, with a
+    /// warning.
+    pub encoding: Option<Encoding>,
+    /// The short names that the file may use.
+    pub short_names: ShortNames,
+}
 
 /// The instances of one Part 21 file, laid out by one schema.
 #[derive(Debug)]
@@ -24,6 +39,7 @@ pub struct Population {
     /// By symbol.
     pub(crate) meanings: Vec<Meaning>,
     schema: &'static Schema,
+    has_short_names: bool,
     uses: OnceLock<Uses>,
     by_shape: OnceLock<Vec<Vec<u32>>>,
 }
@@ -31,7 +47,25 @@ pub struct Population {
 impl Population {
     /// Reads a file's bytes. This never fails: [`Self::validate`] reports what could not be read.
     pub fn read(schema: &'static Schema, bytes: Vec<u8>) -> Population {
-        Self::new(schema, Exchange::read(bytes, parallel::default_jobs()))
+        Self::read_with(schema, bytes, &ReadOptions::default())
+    }
+
+    /// Like [`Self::read`], with options.
+    pub fn read_with(schema: &'static Schema, bytes: Vec<u8>, options: &ReadOptions) -> Population {
+        let jobs = options.jobs.unwrap_or_else(parallel::default_jobs);
+        let file = Exchange::read_as(bytes, jobs, options.encoding);
+        Self::with_short_names(schema, file, &options.short_names)
+    }
+
+    /// Lays out a file that is already read, and may use the short names in `table`.
+    pub fn with_short_names(
+        schema: &'static Schema,
+        mut file: Exchange,
+        table: &ShortNames,
+    ) -> Population {
+        let is_long = |name: &str| schema.linked().keywords.contains_key(name);
+        let has_short_names = file.expand_names(table, &is_long);
+        Population { has_short_names, ..Self::new(schema, file) }
     }
 
     /// Lays out a file that is already read.
@@ -41,7 +75,22 @@ impl Population {
         let bind = |shape| Binding::new(linked, &file, &meanings, shape);
         let bindings = file.shapes().iter().map(bind).collect();
         let (uses, by_shape) = Default::default();
-        Population { linked, file, bindings, meanings, schema, uses, by_shape }
+        Population {
+            linked,
+            file,
+            bindings,
+            meanings,
+            schema,
+            has_short_names: false,
+            uses,
+            by_shape,
+        }
+    }
+
+    /// Why the file can be found neither valid nor invalid, if it seems to use short names that no
+    /// table gave.
+    pub fn short_names_message(&self) -> Option<String> {
+        short_names::suspicion(self.linked, &self.file, self.has_short_names)
     }
 
     /// The schema that lays it out.
@@ -77,7 +126,17 @@ impl Population {
     /// Who refers to whom. The first call builds it, on `jobs` threads.
     #[inline]
     pub(crate) fn uses(&self, jobs: usize) -> &Uses {
-        self.uses.get_or_init(|| Uses::new(self, jobs))
+        self.uses.get_or_init(|| Uses::new(self, jobs, &Stop::default()))
+    }
+
+    /// Builds [`Self::uses`], unless `stop` comes first.
+    pub(crate) fn index_uses(&self, jobs: usize, stop: &Stop) {
+        if self.uses.get().is_none() {
+            let uses = Uses::new(self, jobs, stop);
+            if !stop.is_due() {
+                self.uses.get_or_init(|| uses);
+            }
+        }
     }
 
     /// The instances of each shape. One that is removed may still be listed under its old shape.

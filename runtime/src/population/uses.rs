@@ -8,6 +8,7 @@ use foldhash::HashMap;
 use super::Population;
 use super::edit::EditedUses;
 use crate::schema::Source;
+use crate::stop::Stop;
 
 /// Targets in one page. Pages are built side by side, and each fits in cache.
 const PAGE: usize = 1 << 14;
@@ -43,17 +44,22 @@ struct Page {
 type Found = Vec<Vec<(u32, Use)>>;
 
 impl Uses {
-    pub fn new(population: &Population, jobs: usize) -> Uses {
+    /// The index is incomplete, and must not be used, if `stop` is due by the end.
+    pub fn new(population: &Population, jobs: usize, stop: &Stop) -> Uses {
         let count = population.file.records().len();
         let page_count = count.div_ceil(PAGE);
         let run = PAGE.max(count.div_ceil(64));
         let runs = (0..count).step_by(run).map(|at| at as u32..count.min(at + run) as u32);
-        let found = parallel::map(jobs, runs.collect(), |it| find(population, it, page_count));
+        let found = parallel::map(jobs, runs.collect(), |users| match stop.is_due() {
+            true => Found::new(),
+            false => find(population, users, page_count),
+        });
         let mut by_page: Vec<Found> = vec![Vec::new(); page_count];
         for run in found {
             by_page.iter_mut().zip(run).for_each(|(page, references)| page.push(references));
         }
-        Uses { pages: parallel::map(jobs, by_page, Page::new), edited: HashMap::default() }
+        let page = |found| Page::new(if stop.is_due() { Found::new() } else { found });
+        Uses { pages: parallel::map(jobs, by_page, page), edited: HashMap::default() }
     }
 
     #[inline]

@@ -1,0 +1,69 @@
+//! Keeps the bytes of the strings that an edit leaves alone.
+//!
+//! Their encoding may have been guessed, and a wrong guess must not be saved.
+
+use std::ops::Range;
+
+use foldhash::{HashMap, HashSet};
+
+use crate::{Exchange, Parameter, Record, strings};
+
+impl Exchange {
+    /// Notes how the source spells a record's strings, if it has not been edited before.
+    pub(crate) fn keep_spellings(&mut self, record: &Record) {
+        let (mut scanner, mut places) = (self.scanner(record), Vec::new());
+        while !scanner.is_at_end() {
+            if scanner.peek() == b'\'' {
+                let start = scanner.at;
+                let end = strings::find_end(scanner.bytes, start + 1, scanner.encoding);
+                scanner.at = end.unwrap_or(start);
+                places.push(start..scanner.at + 1);
+            }
+            scanner.at += 1;
+        }
+        // Texts are numbered as they are read, so any that came from an anchor sort first.
+        let mut texts = self.texts_in(self.parameters(record));
+        texts.sort_unstable();
+        for (text, place) in texts.into_iter().rev().zip(places.into_iter().rev()) {
+            if self
+                .source
+                .get(place.start + 1..place.end - 1)
+                .is_some_and(|it| !strings::is_plain(it))
+            {
+                self.edits.spellings.insert(text, place);
+            }
+        }
+    }
+
+    /// Gives each string in `cell` the spelling of an equal one among the `old` that it replaces.
+    pub(crate) fn hand_on_spellings(&mut self, old: &[u32], cell: u32) {
+        let mut spelled = HashMap::<&str, Vec<Range<usize>>>::default();
+        for &text in old.iter().rev() {
+            if let Some(place) = self.edits.spellings.get(&text) {
+                spelled.entry(self.text(text)).or_default().push(place.clone());
+            }
+        }
+        let new = self.texts_in(cell..cell + 1).into_iter();
+        let handed: Vec<_> =
+            new.filter_map(|it| Some((it, spelled.get_mut(self.text(it))?.pop()?))).collect();
+        self.edits.spellings.extend(handed);
+    }
+
+    /// Where the spellings start that a record is written with.
+    pub(crate) fn kept_spellings(&self, record: &Record) -> HashSet<usize> {
+        let texts = self.texts_in(self.parameters(record)).into_iter();
+        texts.filter_map(|text| Some(self.edits.spellings.get(&text)?.start)).collect()
+    }
+
+    pub(crate) fn texts_in(&self, cells: Range<u32>) -> Vec<u32> {
+        let mut texts = Vec::new();
+        for cell in cells {
+            self.walk(cell, &mut |inner| {
+                if let Parameter::Text(text) = self.parameter(inner) {
+                    texts.push(text);
+                }
+            });
+        }
+        texts
+    }
+}

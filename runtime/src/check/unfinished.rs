@@ -1,0 +1,61 @@
+//! The findings for what a stopped run left undone.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::options::Options;
+use super::report::{Finding, Report, Unfinished};
+use crate::code::Code;
+use crate::population::Population;
+use crate::schema::Rule;
+
+/// What the tasks of a run did not get to.
+#[derive(Default)]
+pub(super) struct Undone {
+    /// UNIQUE rules, and clauses of global rules.
+    pub rules: Vec<&'static Rule>,
+    pub instances: Vec<Range<u32>>,
+}
+
+impl Undone {
+    /// Marks `report` as unfinished, if anything is undone.
+    pub fn report(self, population: &Population, options: &Options, report: &mut Report) {
+        if self.rules.is_empty() && self.instances.is_empty() {
+            return;
+        }
+        let (unfinished, why) = match options.stop().is_cancelled() {
+            true => (Unfinished::Cancelled, "the run was cancelled"),
+            false => (Unfinished::Deadline, "the deadline passed"),
+        };
+        report.unfinished = Some(unfinished);
+        let finding = |what: String| Finding::new(Code::NotEvaluated, format!("{what}: {why}"));
+
+        let mut by_shape = vec![0; population.bindings.len()];
+        for Range { start, end } in self.instances {
+            let records = &population.file.records()[start as usize..end as usize];
+            records.iter().for_each(|record| by_shape[record.shape()] += 1);
+        }
+        let (mut unchecked, mut by_rule) = (0, BTreeMap::new());
+        for (binding, count) in population.bindings.iter().zip(by_shape).filter(|it| it.1 > 0) {
+            unchecked += if binding.entity.is_empty() { 0 } else { count };
+            for &(number, rule) in &binding.layout.where_rules {
+                by_rule.entry(number).or_insert((&rule.rule, 0)).1 += count;
+            }
+        }
+        if unchecked > 0 {
+            let what = format!("checks were left undone on {}", instances(unchecked));
+            report.add(finding(what), options);
+        }
+        for (rule, count) in by_rule.into_values() {
+            let what = format!("{} was not evaluated on {}", rule.name, instances(count));
+            report.add(finding(what).of_rule(rule), options);
+        }
+        for rule in self.rules {
+            report.add(finding(format!("{} was not evaluated", rule.name)).of_rule(rule), options);
+        }
+    }
+}
+
+fn instances(count: usize) -> String {
+    format!("{count} instance{}", if count == 1 { "" } else { "s" })
+}
