@@ -91,12 +91,20 @@ impl Output {
         Ok(changes)
     }
 
-    /// Adds a Rust or TOML file, and marks it as generated if it is not marked yet.
+    /// Adds a Rust, TOML or web file, and marks it as generated if it is not marked yet.
     pub fn add(&mut self, path: impl Into<String>, text: impl Into<String>) {
         let (path, mut text) = (path.into(), text.into());
         if !is_marked(text.as_bytes()) {
-            let comment = if path.ends_with(".rs") { "//" } else { "#" };
-            text.insert_str(0, &format!("{comment} {MARK}. Edits to this file will be lost.\n"));
+            let (open, close) = match path.rsplit('.').next() {
+                Some("rs" | "js") => ("//", ""),
+                Some("html" | "svg") => ("<!--", " -->"),
+                Some("css") => ("/*", " */"),
+                _ => ("#", ""),
+            };
+            text.insert_str(
+                0,
+                &format!("{open} {MARK}. Edits to this file will be lost.{close}\n"),
+            );
         }
         self.files.insert(path, text);
     }
@@ -121,7 +129,7 @@ impl Output {
                     self.find_orphans(root, &name, found)?;
                 }
             } else if kind.is_file()
-                && name.ends_with(".rs")
+                && (name.ends_with(".rs") || name.ends_with(".html"))
                 && !self.files.contains_key(&name)
                 && fs::read(entry.path()).is_ok_and(|text| is_marked(&text))
             {
@@ -148,7 +156,8 @@ fn same_lines(old: &[u8], new: &str) -> bool {
 }
 
 fn is_marked(text: &[u8]) -> bool {
-    let comment = text.strip_prefix(b"// ").or(text.strip_prefix(b"# "));
+    let openers = ["// ", "# ", "<!-- ", "/* "];
+    let comment = openers.iter().find_map(|open| text.strip_prefix(open.as_bytes()));
     comment.is_some_and(|comment| comment.starts_with(MARK.as_bytes()))
 }
 

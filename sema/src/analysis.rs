@@ -7,7 +7,7 @@ use foldhash::HashMap;
 
 use crate::declared::{Declared, Symbol};
 use crate::imports::Imports;
-use crate::model::{Facts, Model};
+use crate::model::{Facts, Model, SchemaId};
 use crate::needed::Mention;
 use crate::roots::{RootError, Selection};
 use crate::scopes::Scopes;
@@ -49,15 +49,8 @@ pub(crate) fn run<T>(
     then: impl FnOnce(&Resolution<'_, '_>) -> T,
 ) -> (Analysis, Option<T>) {
     let mut diagnostics = Vec::new();
-    let Selection { reached, root } =
-        roots::select(sources, schemas, options.root.as_deref(), &mut diagnostics);
-    let root_id = root.as_ref().ok().copied();
-
-    let declared = Declared::collect(sources, reached, &mut diagnostics);
-    let scopes = Scopes::build(&declared, &mut diagnostics);
-    let (mut model, mentions, imports) =
-        resolve::resolve(&declared, &scopes, root_id, &mut diagnostics);
-    type_names::assign(&mut model, &scopes, &imports, root_id, &mut diagnostics);
+    let Resolved { model, declared, scopes, imports, mentions, root } =
+        resolve(sources, schemas, options, &mut diagnostics);
 
     // What stands in for a fault would set off lints of its own.
     let is_sound = !declared.has_broken() && !diagnostics.iter().any(Diagnostic::is_error);
@@ -67,7 +60,7 @@ pub(crate) fn run<T>(
     }
 
     let mut facts = Facts::default();
-    if let Some(root) = root_id.filter(|_| is_sound) {
+    if let Some(root) = root.as_ref().ok().copied().filter(|_| is_sound) {
         facts.standings = imports.standings(&declared, &scopes, root);
         labels::record(&mut facts, &model, &declared);
     }
@@ -92,6 +85,33 @@ pub(crate) fn run<T>(
         root_error: root.err(),
     };
     (analysis, extra)
+}
+
+/// A model that may have faults, and what ties it to the syntax trees.
+pub(crate) struct Resolved<'a> {
+    pub model: Model,
+    pub declared: Declared<'a>,
+    pub scopes: Scopes<'a>,
+    pub imports: Imports,
+    pub mentions: Vec<Mention>,
+    pub root: Result<SchemaId, RootError>,
+}
+
+pub(crate) fn resolve<'a>(
+    sources: &Sources,
+    schemas: &'a [ast::Schema],
+    options: &Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Resolved<'a> {
+    let Selection { reached, root } =
+        roots::select(sources, schemas, options.root.as_deref(), diagnostics);
+    let root_id = root.as_ref().ok().copied();
+
+    let declared = Declared::collect(sources, reached, diagnostics);
+    let scopes = Scopes::build(&declared, diagnostics);
+    let (mut model, mentions, imports) = resolve::resolve(&declared, &scopes, root_id, diagnostics);
+    type_names::assign(&mut model, &scopes, &imports, root_id, diagnostics);
+    Resolved { model, declared, scopes, imports, mentions, root }
 }
 
 /// What to analyze and what to report.

@@ -8,6 +8,7 @@ mod declared;
 mod diff;
 mod graph;
 mod imports;
+pub mod index;
 mod labels;
 mod lint;
 mod longform;

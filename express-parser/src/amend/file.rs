@@ -14,6 +14,7 @@ const FORMAT: i64 = 1;
 pub(super) struct Entry {
     pub schema: Option<Text>,
     pub action: Action,
+    pub reason: String,
 }
 
 pub(super) enum Action {
@@ -114,9 +115,9 @@ impl Reader<'_> {
 
     fn entry(&self, table: Spanned<Table>) -> super::Result<Entry> {
         let (range, table) = (table.span(), table.into_inner());
-        if table.reason.is_none_or(|reason| reason.trim().is_empty()) {
+        let Some(reason) = table.reason.filter(|reason| !reason.trim().is_empty()) else {
             return Err(self.error(range, "this entry gives no `reason`"));
-        }
+        };
         let values = [table.declaration, table.old, table.new, table.add, table.drop, table.merge];
         let action = match values.map(|value| value.map(|value| self.text(value))) {
             [declaration, Some(old), Some(new), None, None, None] => {
@@ -137,7 +138,7 @@ impl Reader<'_> {
                 self.error(text.span.range(), "this holds no EXPRESS, and remarks do not count")
             );
         }
-        Ok(Entry { schema: table.schema.map(|value| self.text(value)), action })
+        Ok(Entry { schema: table.schema.map(|value| self.text(value)), action, reason })
     }
 
     fn text(&self, value: Spanned<String>) -> Text {

@@ -46,6 +46,7 @@
 //! Entries apply in order, so each sees the work of those before it. Write EXPRESS between `'''`,
 //! where a `\` is no escape.
 
+mod describe;
 mod edit;
 mod file;
 mod find;
@@ -58,6 +59,7 @@ use crate::grammar::outline::{Piece, Role, outline};
 use crate::lexer::{Lexed, lex};
 use crate::lower::extent;
 use crate::{Diagnostic, FileId, Sources, Span};
+pub use describe::{Amendment, Change, describe};
 use edit::Draft;
 use file::{Action, Entry, Text};
 

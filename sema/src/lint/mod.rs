@@ -50,7 +50,7 @@ struct Linter<'m> {
 }
 
 /// Calls `visit` on each outermost expression, other than bounds and widths.
-fn for_each_expression<'m>(model: &'m Model, visit: &mut dyn FnMut(&'m Expr)) {
+pub(crate) fn for_each_expression<'m>(model: &'m Model, visit: &mut dyn FnMut(&'m Expr)) {
     model.constants.iter().for_each(|it| visit(&it.value));
     for attribute in &model.attributes {
         if let AttributeKind::Derived(value) = &attribute.kind {

@@ -9,7 +9,7 @@ use crate::model::*;
 use crate::report::count;
 
 /// Each built-in function, with its number of arguments.
-pub(super) const BUILTINS: [(&str, Builtin, usize); 29] = [
+pub(crate) const BUILTINS: [(&str, Builtin, usize); 29] = [
     ("abs", Builtin::Abs, 1),
     ("acos", Builtin::Acos, 1),
     ("asin", Builtin::Asin, 1),

@@ -26,6 +26,7 @@ use crate::imports::Imports;
 use crate::model::*;
 use crate::needed::{self, Mention};
 use crate::scopes::Scopes;
+pub(crate) use calls::BUILTINS;
 
 /// The model, every place where one declaration names another, and what comes with the imports.
 pub(crate) fn resolve<'a>(
