@@ -10,6 +10,7 @@ mod fmt;
 mod harness;
 mod ifc;
 mod invalid_schemas;
+mod layouts;
 mod lints;
 mod listings;
 mod longform;
@@ -53,9 +54,9 @@ const SETS: &[(&str, &str, Set)] = &[
     ("plib", "Part 25 files, as published", plib::published),
     ("amended", "Part 25 files, under amended liim25", plib::amended),
     ("built-in", "Part 25 files, under plib_core", plib::built_in),
-    ("layouts", "plib_core declares what liim25 does", plib_core::layouts),
-    ("core-faults", "plib_core's test files, under liim25 too", plib_core::faults),
-    ("mutation", "plib_core and liim25 agree on changed values", mutation::run),
+    ("layouts", "the built-in schemas declare what ISO's do", layouts::run),
+    ("core-faults", "their test files, under ISO's listings too", plib_core::faults),
+    ("mutation", "both agree on changed values", mutation::run),
     ("part24", "Part 24 and Part 101 examples", plib::part24),
     ("proofs", "each amendment changes a file's errors", proofs::run),
     ("longform", "a long form made from Part 25's short forms", longform::run),

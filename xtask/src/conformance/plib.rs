@@ -11,7 +11,7 @@ use super::{Harness, Tally};
 
 pub const GENERAL_MODEL: &str = "data/plib/GM_Model_P25_IS.p21";
 pub const DICTIONARY: &str = "data/plib/iso13399-database.p21";
-const FUNCTIONAL_MODEL: &str = "data/plib/FM_model_P25_IS.p21";
+pub const FUNCTIONAL_MODEL: &str = "data/plib/FM_model_P25_IS.p21";
 /// Names over the length limits.
 const DICTIONARY_ERRORS: usize = 424;
 
@@ -61,8 +61,15 @@ pub fn built_in(harness: &Harness, tally: &mut Tally) -> Result<()> {
     let theirs = harness.validate(&[DICTIONARY], &["--schema", "liim25"])?;
     tally.same(DICTIONARY, instances(&ours[0]), instances(&theirs[0]));
 
-    let refusal = harness.command().args(["validate", FUNCTIONAL_MODEL]).output()?;
-    tally.equal(FUNCTIONAL_MODEL, refusal.status.code(), Some(2));
+    tally.equal(DICTIONARY, ours[0].errors().count(), DICTIONARY_ERRORS);
+
+    // It claims conformance class 3, which has no LIBRARY.
+    for report in [&ours[0], &theirs[0]] {
+        tally.equal(DICTIONARY, broken_claims(report), 1);
+    }
+    for report in harness.validate(&[GENERAL_MODEL, FUNCTIONAL_MODEL], &[])? {
+        tally.equal(report.name(), (report.valid, broken_claims(&report)), (true, 0));
+    }
     Ok(())
 }
 
@@ -100,6 +107,10 @@ fn compare(
         }
     }
     Ok(())
+}
+
+fn broken_claims(report: &Report) -> usize {
+    report.findings.iter().filter(|it| it.code == "conformance" && it.severity == "warning").count()
 }
 
 fn instances(report: &Report) -> BTreeSet<Option<u64>> {
