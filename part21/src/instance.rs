@@ -128,7 +128,7 @@ impl Chunk {
             return Err(scanner.expected(what));
         }
         let start = scanner.at;
-        scanner.at += usize::from(first == b'!');
+        scanner.advance_if(first == b'!');
         if scanner.plain_name().1 {
             return Ok(self.symbols.intern(&scanner.bytes[start..scanner.at]));
         }

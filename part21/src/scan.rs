@@ -161,10 +161,19 @@ impl<'s> Scanner<'s> {
         true
     }
 
+    /// Not `at += usize::from(..)`: where the caller then branches on the same condition, optimised
+    /// builds by rustc 1.95 can lose that store.
+    #[inline(always)]
+    pub fn advance_if(&mut self, condition: bool) {
+        if condition {
+            self.at += 1;
+        }
+    }
+
     #[inline(always)]
     pub fn eat(&mut self, byte: u8) -> bool {
         let found = self.peek() == byte;
-        self.at += usize::from(found);
+        self.advance_if(found);
         found
     }
 
@@ -294,7 +303,7 @@ impl<'s> Scanner<'s> {
     fn unbroken_number(&mut self) -> Fallible<Number> {
         let start = self.at;
         let negative = self.byte() == b'-';
-        self.at += usize::from(matches!(self.byte(), b'+' | b'-'));
+        self.advance_if(matches!(self.byte(), b'+' | b'-'));
         let mut mantissa = 0;
         let whole = self.digits(&mut mantissa);
         if whole == 0 {
@@ -308,13 +317,13 @@ impl<'s> Scanner<'s> {
                 _ => self.parse_from(start, "the integer does not fit in 64 bits")?,
             }));
         }
-        self.at += usize::from(has_point);
+        self.advance_if(has_point);
         let fraction = self.digits(&mut mantissa);
         let mark = self.byte();
         let has_exponent = matches!(mark, b'E' | b'e');
         if has_exponent {
             self.at += 1;
-            self.at += usize::from(matches!(self.byte(), b'+' | b'-'));
+            self.advance_if(matches!(self.byte(), b'+' | b'-'));
             if self.digits(&mut 0) == 0 {
                 return Err(self.expected("the digits of an exponent"));
             }

@@ -1,5 +1,11 @@
 //! Reading: values, sections, files as people save them, and recovery.
 
+mod causes;
+mod code_pages;
+mod edition_3;
+mod line_breaks;
+mod short_names;
+
 use express_part21::{Exchange, LineCursor, MAX_NESTING, Parameter, ProblemKind, ShapeKind};
 
 const HEAD: &str = "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\n\
@@ -50,6 +56,10 @@ fn summary(file: &Exchange) -> String {
     });
     let problems = file.problems().iter().map(|problem| format!("{:?}", problem.kind));
     instances.chain(problems).collect::<Vec<_>>().join(" ")
+}
+
+fn messages(file: &Exchange) -> Vec<&str> {
+    file.problems().iter().map(|problem| problem.message.as_str()).collect()
 }
 
 #[track_caller]
@@ -167,16 +177,6 @@ fn a_foreign_file_says_what_it_seems_to_be() {
         assert!(file.is_foreign() && file.problems().len() == 1);
         assert!(file.problems()[0].message.contains(kind), "{bytes}");
     }
-}
-
-#[test]
-fn sections_of_edition_3() {
-    let file = read(format!(
-        "{HEAD}ANCHOR;<a;b>=#1;ENDSEC;REFERENCE;#5=<other.stp#x>;@6=<v>;ENDSEC;\
-         DATA('one',('S'));#1=A(#5,@6);ENDSEC;DATA('t;o',('S'));#2=B(#1);ENDSEC;\
-         END-ISO-10303-21;SIGNATURE;\nMIIG/x+==\nENDSEC;"
-    ));
-    assert_eq!(summary(&file), "#5=Outside #1=A(#5,%@6) #2=B(#1) Header Header");
 }
 
 #[test]
