@@ -29,7 +29,7 @@ fn main() -> Result<()> {
     for name in COMPILER {
         collect(&linked(name), &format!("{name}/"), &["rs", "pest"], &mut compiler)?;
     }
-    collect(&linked("schemas"), "", &["exp", "toml", "txt"], &mut schemas)?;
+    collect(&linked("schemas"), "", &["csv", "exp", "toml", "txt"], &mut schemas)?;
 
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
     fs::write(out.join("support.rs"), format!("&{support:?}"))?;
@@ -76,18 +76,30 @@ fn standalone(manifest: &Table, workspace: &Value) -> String {
     let mut result = toml::toml! { lib = { test = false, doctest = false } };
     result.extend(manifest.get("features").map(|it| ("features".to_owned(), it.clone())));
     for section in ["package", "dependencies"] {
-        let mut entries = manifest[section].as_table().cloned().unwrap_or_default();
-        for (key, value) in &mut entries {
-            if value.as_table_mut().and_then(|it| it.remove("workspace")).is_some() {
-                *value = inherit(value, &workspace[section][key]);
-            }
-            if let Some(path) = value.get_mut("path") {
-                *path = format!("../{key}").into();
-            }
-        }
-        result.insert(section.to_owned(), entries.into());
+        result.insert(section.to_owned(), resolved(&manifest[section], &workspace[section]));
     }
+    let mut platforms =
+        manifest.get("target").and_then(Value::as_table).cloned().unwrap_or_default();
+    for (_, platform) in &mut platforms {
+        if let Some(entries) = platform.get_mut("dependencies") {
+            *entries = resolved(entries, &workspace["dependencies"]);
+        }
+    }
+    result.insert("target".to_owned(), platforms.into());
     result.to_string()
+}
+
+fn resolved(section: &Value, shared: &Value) -> Value {
+    let mut entries = section.as_table().cloned().unwrap_or_default();
+    for (key, value) in &mut entries {
+        if value.as_table_mut().and_then(|it| it.remove("workspace")).is_some() {
+            *value = inherit(value, &shared[key.as_str()]);
+        }
+        if let Some(path) = value.get_mut("path") {
+            *path = format!("../{key}").into();
+        }
+    }
+    entries.into()
 }
 
 fn inherit(own: &Value, shared: &Value) -> Value {

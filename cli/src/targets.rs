@@ -9,6 +9,8 @@ use serde::Deserialize;
 use crate::Listings;
 
 const FORMAT: u32 = 1;
+/// That of the few published listings that are not Unicode.
+const LISTING_ENCODING: &str = "windows-1252";
 
 /// The files below `schemas/`.
 static SCHEMAS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/schemas.rs"));
@@ -57,6 +59,19 @@ pub struct Target {
     /// What data files call it in their headers, besides the root's name.
     #[serde(default)]
     pub headers: Vec<String>,
+    /// The address below which its listings are published, if it is not the manifest's.
+    pub url: Option<String>,
+    /// How its object identifiers start, where other editions have the same name.
+    #[serde(default)]
+    pub editions: Vec<String>,
+    /// Bare or draft names that are taken to mean it. `A + B` is a header with both.
+    #[serde(default)]
+    pub assumed: Vec<String>,
+    /// Its files of topics and sentences, below `schemas/guides/`. A later sentence wins.
+    #[serde(default)]
+    pub guides: Vec<String>,
+    /// Its table of short entity names, below `schemas/short_names/`.
+    pub short_names: Option<String>,
 }
 
 impl Manifest {
@@ -93,6 +108,12 @@ impl Manifest {
         self.targets.iter().map(|target| target.name.as_str()).collect::<Vec<_>>().join(", ")
     }
 
+    /// The first target whose only listing has this SHA-256.
+    pub fn target_of_listing(&self, checksum: &str) -> Option<&Target> {
+        let is_it = |file: &String| self.sha256[file] == checksum;
+        self.targets.iter().find(|target| matches!(&target.files[..], [file] if is_it(file)))
+    }
+
     /// Adds a target's schema files to `builder`, but neither its root nor its amendments.
     ///
     /// # Errors
@@ -106,11 +127,11 @@ impl Manifest {
             let name = &target.name;
             let source = from.find(file, &self.sha256[file])?.with_context(|| {
                 format!(
-                    "{name} needs ISO's listing {file}\n\
-                     run `expressc fetch {name}`, or set EXPRESS_LISTINGS to a folder with that path"
+                    "{name} needs the listing {file}\n\
+                     run `expressc fetch {name}`, or set EXPRESS_LISTINGS to a folder that holds it"
                 )
             })?;
-            to = to.schema_source(source);
+            to = to.schema_source(source.with_encoding(LISTING_ENCODING)?);
         }
         Ok(to)
     }
@@ -157,6 +178,13 @@ impl Target {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_manifest_needs_none_of_the_optional_keys() {
+        let text = "format = 1\nurl = 'u'\n[sha256]\n'a.exp' = '00'\n\
+                    [[target]]\nname = 'a'\ndescription = ''\nroot = 'r'\nfiles = ['a.exp']";
+        assert_eq!(Manifest::parse(text).unwrap().target_of_listing("00").unwrap().name, "a");
+    }
 
     #[test]
     fn every_amendment_is_there_and_belongs_to_a_target() {

@@ -27,6 +27,12 @@ pub fn printable(text: &str) -> String {
     shown
 }
 
+/// A file's name as a POSIX shell needs it.
+pub fn quoted(name: &str) -> String {
+    let is_plain = name.chars().all(|c| c.is_alphanumeric() || "-_./:+,@".contains(c));
+    if is_plain { name.to_owned() } else { format!("'{}'", printable(name).replace('\'', r"'\''")) }
+}
+
 /// Control characters, line separators, and the marks that reorder a line.
 pub(crate) fn is_unsafe(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')

@@ -1,61 +1,76 @@
 //! The cache of compiled validators.
 //!
 //! ```text
-//! keys/KEY            the name of the validator for some inputs and this compiler
+//! keys/KEY            the name of the validator for some inputs and this compiler; dated when last used
 //! validators/NAME     a program, named after its code, so a compiler that writes the same shares it
-//! build/              a lock, the runtime's sources, and cargo's target folder
+//! build/              a lock, the runtime's sources, a crate for each schema, and cargo's target folder
+//! listings/           what `fetch` got
 //! ```
 //!
 //! Entries appear in one step and never change, so a hit needs no lock.
 
 mod cargo;
-mod project;
+mod part;
+pub mod upkeep;
+mod workshop;
 
 use std::env::consts::{ARCH, EXE_SUFFIX, OS};
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+pub use cargo::command;
 use express_codegen::Inputs;
-use project::Project;
+pub use part::{Part, header_profile, profile};
 use sha2::{Digest, Sha256};
+use workshop::Code;
+pub use workshop::{SchemaCrate, UNWINDING, Workshop, validator_expression};
 
 use crate::{files, print};
 
-/// The validator for `inputs`, built now if it never was.
-pub fn validator(inputs: &Inputs) -> Result<PathBuf> {
+const KEYS: &str = "keys";
+const VALIDATORS: &str = "validators";
+const BUILD: &str = "build";
+
+/// The validator for `part`, built now if it never was.
+pub fn validator(part: &Part) -> Result<PathBuf> {
     let cache = expressc::cache_folder()?;
-    let program_named = |name: &str| cache.join("validators").join(format!("{name}{EXE_SUFFIX}"));
-    let entry = cache.join("keys").join(key(inputs));
+    let program_named = |name: &str| cache.join(VALIDATORS).join(format!("{name}{EXE_SUFFIX}"));
+    let entry = cache.join(KEYS).join(key(&part.inputs));
     if let Ok(program) = fs::read_to_string(&entry).map(|name| program_named(&name))
         && is_there(&program)
     {
+        upkeep::mark_used(&entry);
         return Ok(program);
     }
 
-    let compiled = inputs.compile()?;
-    let project = Project::new(&compiled);
-    let (program, root) = (program_named(project.name()), compiled.root().to_owned());
-    drop(compiled);
-    if !is_there(&program) {
-        let folder = cache.join("build");
-        let _lock = lock(&folder).with_context(|| {
-            format!("cannot use the cache in {}; set EXPRESSC_CACHE", cache.display())
-        })?;
-        // Another run may have built it while this one waited.
-        if !is_there(&program) {
-            print::progress(&format!("building a validator for {root}; later runs start at once"));
-            project.build(&folder, &program)?;
-        }
+    let code = Code::of(part)?;
+    let program = program_named(&code.name);
+    // It is kept until the key is written, since a validator with no key may be pruned.
+    let workshop = if is_there(&program) { None } else { Some(Workshop::open()?) };
+    // Another run may have built it while this one waited.
+    if let Some(workshop) = workshop.as_ref().filter(|_| !is_there(&program)) {
+        workshop.build_validator(&code, part, &program)?;
     }
-    files::write(&entry, project.name().as_bytes())?;
+    files::write(&entry, code.name.as_bytes())?;
+    if workshop.is_some() {
+        upkeep::prune(&cache);
+    }
     Ok(program)
+}
+
+/// Builds one program that holds all of `parts`, for `triple` or else this machine, at `out`.
+pub fn program(parts: &[Part], triple: Option<&str>, out: &Path) -> Result<()> {
+    let workshop = Workshop::open()?;
+    workshop.build_program(&workshop.schema_crates(parts)?, triple, out)?;
+    upkeep::prune(&expressc::cache_folder()?);
+    Ok(())
 }
 
 /// Covers all that the generated program depends on.
 fn key(inputs: &Inputs) -> String {
     let root = inputs.root().map(str::to_ascii_lowercase);
-    let shape = format!("{root:?} {}", inputs.schemas().len());
+    let shape = format!("{root:?} {} {:?}", inputs.schemas().len(), inputs.encoding());
     let files = inputs.schemas().iter().chain(inputs.amendments()).flat_map(|file| {
         // Reports give a rule's file by its name alone.
         [Path::new(&file.name).file_name().unwrap_or_default().as_encoded_bytes(), &file.bytes]
@@ -65,7 +80,8 @@ fn key(inputs: &Inputs) -> String {
 
 /// A short hash of `parts`, and of everything besides generated code that goes into a validator.
 fn hash<'a>(parts: impl IntoIterator<Item = &'a [u8]>) -> String {
-    let fixed = [ARCH, OS, crate::support::HASH, project::MAIN, project::PROFILE];
+    let fixed =
+        [ARCH, OS, crate::support::HASH, workshop::SERVER, workshop::LIBRARY, workshop::PROFILES];
     let mut hasher = Sha256::new();
     for part in fixed.map(str::as_bytes).into_iter().chain(parts) {
         hasher.update((part.len() as u64).to_le_bytes());
@@ -79,7 +95,12 @@ fn is_there(program: &Path) -> bool {
 }
 
 /// Held until the file is dropped, or the process ends in any way.
-fn lock(folder: &Path) -> std::io::Result<File> {
+fn lock(cache: &Path) -> Result<File> {
+    lock_in(&cache.join(BUILD))
+        .with_context(|| format!("cannot use the cache in {}; set EXPRESSC_CACHE", cache.display()))
+}
+
+fn lock_in(folder: &Path) -> std::io::Result<File> {
     fs::create_dir_all(folder)?;
     let file = File::create(folder.join("lock"))?;
     match file.try_lock() {

@@ -15,7 +15,10 @@ const WINDOW: usize = 4 * (WIDTH + 2);
 const LONGEST_ID: usize = 10;
 const CUT: &str = "...";
 
-pub(super) struct Excerpt {
+/// Turns a piece of the source into text.
+type Decode<'a> = &'a dyn Fn(&[u8]) -> String;
+
+pub(crate) struct Excerpt {
     pub text: String,
     /// In terminal cells.
     indent: usize,
@@ -24,7 +27,7 @@ pub(super) struct Excerpt {
 
 impl Excerpt {
     /// The line on which `range` starts; `None` if it is blank, or is not text.
-    pub fn around(source: &[u8], range: Range<usize>) -> Option<Excerpt> {
+    pub fn around(source: &[u8], range: Range<usize>, decode: Decode<'_>) -> Option<Excerpt> {
         let start = range.start.min(source.len());
         let before = &source[start.saturating_sub(WINDOW)..start];
         let before = before.rsplit(is_break).next().unwrap_or_default();
@@ -53,11 +56,16 @@ impl Excerpt {
         is_text.then(|| Excerpt { text, indent: before.width(), marked: marked.width().max(1) })
     }
 
-    /// The start of the text in `range`, on one line.
-    pub fn start_of(source: &[u8], range: Range<usize>) -> Option<String> {
-        let text = decode(source.get(range.start..range.end.min(range.start + WINDOW))?);
+    /// The first `most` characters of the text in `range`, on one line.
+    pub fn start_of(
+        source: &[u8],
+        range: Range<usize>,
+        most: usize,
+        decode: Decode<'_>,
+    ) -> Option<String> {
+        let text = decode(source.get(range.start..range.end.min(range.start + 4 * (most + 2)))?);
         let lines: Vec<_> = text.split(['\r', '\n']).map(str::trim).collect();
-        Some(shorten(&lines.concat(), WIDTH - 20))
+        Some(shorten(&lines.concat(), most))
     }
 
     /// The line that goes under the text.
@@ -66,7 +74,7 @@ impl Excerpt {
     }
 }
 
-pub(super) fn shorten(text: &str, most: usize) -> String {
+pub(crate) fn shorten(text: &str, most: usize) -> String {
     match text.char_indices().nth(most) {
         Some((end, _)) => format!("{}{CUT}", &text[..end]),
         None => text.to_owned(),
@@ -81,10 +89,8 @@ fn is_break(byte: &u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
 
-/// A byte that is not UTF-8 is one Latin-1 character.
-fn decode(bytes: &[u8]) -> String {
-    let chunks = bytes.utf8_chunks();
-    chunks.flat_map(|it| it.valid().chars().chain(it.invalid().iter().map(|&b| b.into()))).collect()
+pub(crate) fn as_utf8(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).into_owned()
 }
 
 #[cfg(test)]
@@ -93,7 +99,8 @@ mod tests {
 
     fn marked(before: &str, value: &str, after: &str) -> (String, String) {
         let source = format!("{before}{value}{after}");
-        let excerpt = Excerpt::around(source.as_bytes(), before.len()..before.len() + value.len());
+        let excerpt =
+            Excerpt::around(source.as_bytes(), before.len()..before.len() + value.len(), &as_utf8);
         excerpt.map(|it| (it.text.clone(), it.marks())).unwrap()
     }
 

@@ -1,0 +1,138 @@
+//! Says what each finding is about.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use express_runtime::generated::{Definition, NamedType};
+use express_runtime::{Code, Population, Schema};
+
+use crate::{Profile, Topic};
+
+/// What is wrong with the text, whatever the schema.
+pub(crate) const FILE_STRUCTURE: &str = "file structure";
+/// For a schema with no topics of its own.
+const ATTRIBUTES: &str = "attributes";
+const RULES: &str = "rules";
+/// For what none of a schema's topics covers.
+const OTHER: &str = "other";
+
+/// The topics that a report has a line for, the weightiest first.
+pub(crate) fn names(profile: &Profile) -> Vec<&str> {
+    match &profile.topics[..] {
+        [] => vec![FILE_STRUCTURE, ATTRIBUTES, RULES],
+        own => [FILE_STRUCTURE].into_iter().chain(own.iter().map(|it| &*it.name)).collect(),
+    }
+}
+
+/// Whether `given` is a topic that findings can have under this profile.
+pub(crate) fn is_one(profile: &Profile, given: &str) -> bool {
+    names(profile).into_iter().chain([OTHER]).any(|topic| is_called(topic, given))
+}
+
+/// Whether `given` is `topic`, in any case and with anything between its words.
+pub(crate) fn is_called(topic: &str, given: &str) -> bool {
+    given.replace(['-', '_'], " ").eq_ignore_ascii_case(topic)
+}
+
+pub(crate) struct Topics<'a> {
+    own: &'a [Topic],
+    schema: &'static Schema,
+    population: &'a Population,
+    /// By code, rule and entity.
+    known: HashMap<(Code, String, String), Arc<str>>,
+}
+
+impl<'a> Topics<'a> {
+    pub fn new(profile: &'a Profile, population: &'a Population) -> Self {
+        let schema = population.schema();
+        Topics { own: &profile.topics, schema, population, known: HashMap::new() }
+    }
+
+    pub fn of(&mut self, finding: &express_runtime::Finding) -> Arc<str> {
+        let entity = finding.entity.clone().or_else(|| self.entity(*finding.related.first()?));
+        let rule = finding.rule.as_deref().unwrap_or_default().to_owned();
+        let key = (finding.code, rule, entity.unwrap_or_default());
+        if let Some(topic) = self.known.get(&key) {
+            return Arc::clone(topic);
+        }
+        let topic: Arc<str> = self.decide(key.0, &key.1, &key.2).into();
+        self.known.insert(key, Arc::clone(&topic));
+        topic
+    }
+
+    pub fn decide(&self, code: Code, rule: &str, entity: &str) -> &'a str {
+        use Code::{DuplicateId, Encoding, Header, Syntax, UnknownEntity};
+        if matches!(code, Syntax | DuplicateId | UnknownEntity | Header | Encoding)
+            || (rule.is_empty() && entity.is_empty())
+        {
+            return FILE_STRUCTURE;
+        }
+        if self.own.is_empty() {
+            return if rule.is_empty() { ATTRIBUTES } else { RULES };
+        }
+        let (owner, leaves) = (rule.split('.').next().unwrap_or(rule), entity.split('+'));
+        // A rule of a supertype or of a defined type says less than the instance does.
+        let owner_tells = self.named(owner).is_none() || leaves.clone().any(|it| it == owner);
+        let by_rule = self.own.iter().find(|topic| topic.patterns.iter().any(|it| it == rule));
+        let topic = by_rule
+            .or_else(|| self.nearest(vec![owner].into_iter().filter(|_| owner_tells).collect()))
+            .or_else(|| self.nearest(leaves.collect()));
+        topic.map_or(OTHER, |topic| &topic.name)
+    }
+
+    /// The topic of one of `names`, or else of their nearest supertypes that have one.
+    fn nearest(&self, mut names: Vec<&str>) -> Option<&'a Topic> {
+        while !names.is_empty() {
+            let find = |test: fn(&str, &str) -> bool| {
+                let covers = |pattern: &String| names.iter().any(|name| test(pattern, name));
+                self.own.iter().find(|topic| topic.patterns.iter().any(covers))
+            };
+            if let Some(topic) = find(|pattern, name| pattern == name).or_else(|| find(matches)) {
+                return Some(topic);
+            }
+            let types = self.schema.tables().types;
+            let above = names.iter().flat_map(|name| match self.named(name) {
+                Some(NamedType { definition: Definition::Entity(entity), .. }) => entity.supertypes,
+                _ => &[],
+            });
+            names = above.map(|id| types[usize::from(id.0)].name).collect();
+            names.sort_unstable();
+            names.dedup();
+        }
+        None
+    }
+
+    fn named(&self, name: &str) -> Option<&'static NamedType> {
+        self.schema.tables().types.iter().copied().find(|it| it.name == name)
+    }
+
+    /// The entities of an instance, in lower case and joined by `+`.
+    fn entity(&self, id: u64) -> Option<String> {
+        let file = self.population.file();
+        let shape = &file.shapes()[file.records()[file.find(id)? as usize].shape()];
+        let names: Vec<_> = shape.parts.iter().map(|&(name, _)| file.name(name)).collect();
+        Some(names.join("+").to_ascii_lowercase())
+    }
+}
+
+/// `*` in the pattern is any text.
+fn matches(pattern: &str, name: &str) -> bool {
+    let Some((start, rest)) = pattern.split_once('*') else { return pattern == name };
+    let Some(name) = name.strip_prefix(start) else { return false };
+    (0..=name.len()).any(|at| name.get(at..).is_some_and(|end| matches(rest, end)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_star_is_any_text() {
+        for pattern in ["si_unit", "*", "*_unit", "si_*", "*i*u*", "si_unit*"] {
+            assert!(matches(pattern, "si_unit"), "{pattern}");
+        }
+        for pattern in ["unit", "si_", "*_uni", "i_*", "*u*s*"] {
+            assert!(!matches(pattern, "si_unit"), "{pattern}");
+        }
+    }
+}
