@@ -36,6 +36,8 @@ mod pipeline;
 mod severity;
 
 pub use builder::Builder;
+#[doc(hidden)]
+pub use emit::RustNames;
 pub use error::Error;
 pub use input::{Source, schema_files};
 pub use output::{Change, Output};

@@ -60,12 +60,12 @@ doctest = false
 [features]
 default = {default:?}
 # The entity structs, enumerations, selects and defined types.
-types = []
+types = ["express-runtime/model"]
 # The rules, functions and derived attributes.
 rules = []
 
 [dependencies]
-express-runtime = {{ path = {runtime}, version = "{version}" }}
+express-runtime = {{ path = {runtime}, version = "{version}", default-features = false }}
 "#
         )
     }

@@ -3,12 +3,16 @@
 //!
 //! A generated crate exports a [`Schema`]. With it, [`Population::read`] takes a file's bytes and
 //! [`Population::validate`] returns a [`Report`] of [`Finding`]s. A [`Model`] reads and edits
-//! a population as the generated types.
+//! a population as the generated types; it needs the default feature `model`.
+#![cfg_attr(not(feature = "model"), allow(dead_code, reason = "only a model edits a population"))]
 
 mod check;
 mod code;
+#[doc(hidden)]
+pub mod declare;
 mod eval;
 mod logical;
+#[cfg(feature = "model")]
 mod model;
 mod population;
 mod schema;
@@ -21,6 +25,7 @@ pub use eval::limits;
 pub use express_part21 as part21;
 pub use express_part21::{Encoding, ShortNames};
 pub use logical::Logical;
+#[cfg(feature = "model")]
 pub use model::{
     AnyId, Binary, Bindings, Complex, Convert, Entity, Error, Generic, Is, Model, Number, TypeName,
 };
@@ -28,12 +33,18 @@ pub use population::{Population, ReadOptions};
 pub use schema::{Rule, Schema};
 pub use stop::Cancel;
 
+/// What only generated types need. It may change with any release.
+#[cfg(feature = "model")]
+#[doc(hidden)]
+pub mod typed {
+    pub use crate::model::{Fields, Outputs, Row, Store};
+}
+
 /// What only generated code needs. It may change with any release.
 #[doc(hidden)]
 pub mod generated {
     pub use crate::eval::{Context, Shared, Step, like};
     pub use crate::logical::Logical;
-    pub use crate::model::{Fields, Function, Key, Store};
     pub use crate::schema::tables::*;
     pub use crate::schema::{Rule, Schema};
     pub use crate::value::Value;

@@ -13,7 +13,7 @@ impl Emitter<'_> {
         let header = callable.header(self.model);
         let docs = self.source_docs(&header.name.key, header.doc.as_deref(), header.span);
         let (name, site) = (self.names.function(callable), self.names.site(callable));
-        let mut body = Body::new(self, header.schema, false);
+        let mut body = Body::new(self, false);
         let id = match callable {
             Callable::Algorithm(id) => id,
             Callable::Constant(id) => {

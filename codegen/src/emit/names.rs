@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, HashMap};
 
 use express_sema::model::{
-    AlgorithmId, AlgorithmKind, ConstantId, Header, Model, NamedType, SchemaId, TypeId, TypeKind,
+    AlgorithmId, AlgorithmKind, ConstantId, Header, Model, Name, NamedType, SchemaId, TypeId,
+    TypeKind,
 };
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -39,6 +40,9 @@ const RESERVED_MODULES: &[&str] = &[
     "types",
 ];
 
+/// What a module of ids has besides.
+const RESERVED_IDS: &[&str] = &["END_OF_IDS", "ENTRIES"];
+
 /// A declaration that becomes a Rust function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Callable {
@@ -58,7 +62,7 @@ pub(super) struct Names {
     /// What TYPEOF calls each type.
     pub type_names: HashMap<TypeId, Vec<String>>,
     type_constants: HashMap<TypeId, String>,
-    /// The function in its schema's module, and its constant in `site`.
+    /// Its function in `functions`, and its constant in `site`.
     functions: HashMap<Callable, (String, String)>,
 }
 
@@ -81,6 +85,11 @@ pub(super) fn nested_name(model: &Model, header: &Header) -> String {
     }
 }
 
+/// What a declaration is sorted by, and which file of a long module it is in.
+pub(super) fn sort_key(model: &Model, header: &Header) -> String {
+    nested_name(model, header).to_ascii_lowercase()
+}
+
 /// What findings call a type: the name that data files use, which an AS may have changed.
 pub(super) fn reported_name(ty: &NamedType) -> String {
     ty.keyword.as_ref().unwrap_or(&ty.header.name.key).to_ascii_lowercase()
@@ -88,7 +97,7 @@ pub(super) fn reported_name(ty: &NamedType) -> String {
 
 /// Who gets a contested name: top-level before nested, the root's before the others'.
 pub(super) fn precedence(model: &Model, header: &Header) -> (String, bool, bool, String) {
-    let name = nested_name(model, header).to_ascii_lowercase();
+    let name = sort_key(model, header);
     let schema = model[header.schema].name.key.clone();
     (name, header.parent.is_some(), header.schema != model.root, schema)
 }
@@ -98,7 +107,7 @@ impl Names {
         let mut types: Vec<TypeId> = (0..model.types.len() as u32).map(TypeId).collect();
         types.retain(|&id| model[id].header.needed);
         types.sort_by_cached_key(|&id| precedence(model, &model[id].header));
-        let mut space = Namespace::default();
+        let mut space = Namespace::reserving(RESERVED_IDS);
         let mut claim = |id: TypeId| space.claim(shouty(&nested_name(model, &model[id].header)));
         let type_constants = types.iter().map(|&id| (id, claim(id))).collect();
 
@@ -128,8 +137,8 @@ impl Names {
         Names {
             type_names,
             modules: modules(model, schemas.chain([model.root])),
-            attributes: constants_for(attributes.map(|it| it.name.key.as_str())),
-            items: constants_for(items.map(|it| it.key.as_str())),
+            attributes: constants_for(attributes.map(|it| &it.name)),
+            items: constants_for(items),
             functions: function_names(model, &callables),
             type_constants,
             types,
@@ -169,6 +178,12 @@ impl Names {
         ident(&self.functions[&callable].0)
     }
 
+    /// The function, as any body calls it.
+    pub fn path(&self, callable: Callable) -> TokenStream {
+        let name = self.function(callable);
+        quote!(functions::#name)
+    }
+
     pub fn site_constant(&self, callable: Callable) -> &str {
         &self.functions[&callable].1
     }
@@ -186,21 +201,25 @@ fn modules(model: &Model, schemas: impl Iterator<Item = SchemaId>) -> BTreeMap<S
     by_name.into_iter().map(|(name, id)| (id, space.claim(snake(name)))).collect()
 }
 
-fn constants_for<'m>(keys: impl Iterator<Item = &'m str>) -> BTreeMap<String, String> {
-    let mut names: BTreeMap<_, _> = keys.map(|key| (key.to_owned(), String::new())).collect();
-    let mut space = Namespace::default();
-    names.iter_mut().for_each(|(key, name)| *name = space.claim(shouty(key)));
+/// One name may be written in several ways. The one that shows the most words is taken.
+fn constants_for<'m>(written: impl Iterator<Item = &'m Name>) -> BTreeMap<String, String> {
+    let mut names: BTreeMap<String, String> = BTreeMap::new();
+    for name in written {
+        let (known, other) = (names.entry(name.key.clone()).or_default(), shouty(&name.text));
+        if (other.len(), &other) > (known.len(), known) {
+            *known = other;
+        }
+    }
+    let mut space = Namespace::reserving(RESERVED_IDS);
+    names.values_mut().for_each(|name| *name = space.claim(name.clone()));
     names
 }
 
 fn function_names(model: &Model, callables: &[Callable]) -> HashMap<Callable, (String, String)> {
-    let mut sites = Namespace::default();
-    let mut spaces: HashMap<SchemaId, Namespace> = HashMap::new();
+    let (mut functions, mut sites) = (Namespace::default(), Namespace::reserving(RESERVED_IDS));
     let name = |&callable: &Callable| {
-        let header = callable.header(model);
-        let name = nested_name(model, header);
-        let function = spaces.entry(header.schema).or_default().claim(snake(&name));
-        (callable, (function, sites.claim(shouty(&name))))
+        let name = nested_name(model, callable.header(model));
+        (callable, (functions.claim(snake(&name)), sites.claim(shouty(&name))))
     };
     callables.iter().map(name).collect()
 }

@@ -7,35 +7,7 @@ use quote::quote;
 pub(super) fn items(tokens: TokenStream) -> Vec<String> {
     let file: syn::File = syn::parse2(tokens).expect("the emitter builds only whole items");
     let alone = |item| syn::File { shebang: None, attrs: Vec::new(), items: vec![item] };
-    file.items.into_iter().map(|item| tightened(&prettyplease::unparse(&alone(item)))).collect()
-}
-
-/// prettyplease breaks a long `cx.call(..)` after `cx`, and indents the arguments twice. Nearly
-/// every call here is one, so this joins those lines and takes the extra level back.
-fn tightened(code: &str) -> String {
-    let mut out = String::with_capacity(code.len());
-    // The original indentation of each joined call that is still open.
-    let mut open: Vec<usize> = Vec::new();
-    let mut lines = code.lines().peekable();
-    while let Some(line) = lines.next() {
-        let text = line.trim_start();
-        let indent = line.len() - text.len();
-        while open
-            .pop_if(|call| indent < *call || (indent == *call && !text.starts_with([')', '.'])))
-            .is_some()
-        {}
-        out.push_str(&line[(4 * open.len()).min(indent)..]);
-        let ends_in_cx = text.strip_suffix("cx").is_some_and(|before| {
-            !before.starts_with("//")
-                && !before.ends_with(|it: char| it.is_alphanumeric() || it == '_')
-        });
-        if let Some(call) = lines.next_if(|next| ends_in_cx && next.trim_start().starts_with('.')) {
-            out.push_str(call.trim_start());
-            open.push(call.len() - call.trim_start().len());
-        }
-        out.push('\n');
-    }
-    out
+    file.items.into_iter().map(|item| prettyplease::unparse(&alone(item))).collect()
 }
 
 /// Doc attributes: a summary, the schema's remark if any, then EXPRESS text if any.
@@ -60,7 +32,7 @@ fn lines(summary: &str, remark: Option<&str>, express: Option<&str>) -> Vec<Stri
     let mut lines = vec![summary.to_owned()];
     if let Some(remark) = remark.filter(|remark| !remark.trim().is_empty()) {
         lines.push(String::new());
-        lines.extend(remark.trim().lines().map(|line| prose(line.trim())));
+        lines.extend(unwrapped(remark.trim()).iter().map(|line| prose(line)));
     }
     if let Some(text) = express {
         let longest_run = text.split(|character| character != '`').map(str::len).max();
@@ -72,20 +44,59 @@ fn lines(summary: &str, remark: Option<&str>, express: Option<&str>) -> Vec<Stri
     lines.iter().map(|line| format!(" {}", printable(line)).trim_end().to_owned()).collect()
 }
 
-/// `line` with all that Markdown or rustdoc would act on escaped.
+/// The lines of `remark`, with those that a span of code runs across joined.
+fn unwrapped(remark: &str) -> Vec<String> {
+    let is_open = |line: &str| line.matches('`').count() % 2 == 1;
+    let mut lines: Vec<String> = Vec::new();
+    for line in remark.lines().map(str::trim) {
+        match lines.last_mut() {
+            Some(last) if is_open(last) && is_open(line) => *last += &format!(" {line}"),
+            _ => lines.push(line.to_owned()),
+        }
+    }
+    lines
+}
+
+/// `line` with all that Markdown or rustdoc would act on escaped, but for spans of code.
 fn prose(line: &str) -> String {
     let mut escaped = String::new();
-    let mut is_at_start = true;
-    for (at, character) in line.char_indices() {
-        let opens_block = is_at_start && "-+=.)".contains(character);
-        let opens_link = line[at..].starts_with("://");
-        if opens_block || opens_link || r"\`*[]<>#|~&".contains(character) {
-            escaped.push('\\');
-        }
+    let (mut rest, mut is_at_start) = (line, true);
+    while let Some(character) = rest.chars().next() {
+        let ticks = rest.len() - rest.trim_start_matches('`').len();
+        let length = match code_span(rest, ticks) {
+            Some(span) => {
+                escaped += span;
+                span.len()
+            }
+            None if ticks > 0 => {
+                escaped += &r"\`".repeat(ticks);
+                ticks
+            }
+            None => {
+                let opens_block = is_at_start && "-+=.)".contains(character);
+                if opens_block || rest.starts_with("://") || r"\*[]<>#|~&".contains(character) {
+                    escaped.push('\\');
+                }
+                escaped.push(character);
+                character.len_utf8()
+            }
+        };
         is_at_start &= character.is_ascii_digit();
-        escaped.push(character);
+        rest = &rest[length..];
     }
     escaped
+}
+
+/// The span of code that `text` starts with, by its `ticks` backticks. Three would be a fence.
+fn code_span(text: &str, ticks: usize) -> Option<&str> {
+    let mut end = (1..=2).contains(&ticks).then_some(ticks)?;
+    loop {
+        let start = end + text[end..].find('`')?;
+        end = text.len() - text[start..].trim_start_matches('`').len();
+        if end - start == ticks {
+            return Some(&text[..end]);
+        }
+    }
 }
 
 /// `text` with no character that ends a comment or reorders it on screen.
@@ -105,4 +116,23 @@ pub(super) fn dedent(text: &str, kept: usize) -> String {
     let cut = later.map(indent).min().unwrap_or(0).saturating_sub(kept);
     let trimmed = lines.iter().map(|line| line[cut.min(indent(line))..].trim_end());
     trimmed.collect::<Vec<_>>().join("\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_remark_keeps_its_code_and_all_else_stays_text() {
+        let cases = [
+            ("see `a[1] < b`, or <b>", r"/// see `a[1] < b`, or \<b\>"),
+            ("a `wrapped\n- span` ends", "/// a `wrapped - span` ends"),
+            ("``a ` b`` and `this'", r"/// ``a ` b`` and \`this'"),
+            ("```rust", r"/// \`\`\`rust"),
+            (r"\`x`", r"/// \\`x`"),
+        ];
+        for (remark, wanted) in cases {
+            assert_eq!(doc_lines("", Some(remark)).lines().last(), Some(wanted));
+        }
+    }
 }

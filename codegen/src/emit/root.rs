@@ -1,28 +1,31 @@
 //! The root module: ids, the lists that they index, and `SCHEMA`.
 
-use proc_macro2::TokenStream;
+use express_sema::model::{AlgorithmId, Header};
 use quote::quote;
 use rayon::prelude::*;
 
-use super::identifiers::ident;
-use super::rules::{Entry, NamedEntry};
+use super::entries::NamedEntry;
+use super::names::sort_key;
+use super::rule_tables::LISTS;
+use super::text::{indented, quoted};
+use super::volumes::{self, INHERITS, Piece};
 use super::{Emitter, Module, render};
 
-impl Emitter<'_> {
+const NAMES: &str = "\
+/// What generated code refers to: the runtime, an id for each declaration, and the functions.
+#[allow(
+    dead_code, non_camel_case_types, unused_imports,
+    clippy::enum_variant_names, clippy::module_inception, clippy::upper_case_acronyms,
+)]
+";
+
+impl<'m> Emitter<'m> {
     pub(super) fn root(&self) -> Module {
         let mut schemas: Vec<_> = self.names.modules.iter().collect();
         schemas.sort_by_key(|&(_, name)| name);
-        let entries = self.entries();
-        let (mut children, schemas) = rayon::join(
-            || vec![self.names_module(), self.tables_module(&entries)],
-            || {
-                schemas
-                    .par_iter()
-                    .map(|&(&id, _)| self.schema_module(id, &entries))
-                    .collect::<Vec<_>>()
-            },
-        );
-        children.extend(schemas);
+        let global = self.global_rules();
+        let schemas: Vec<_> =
+            schemas.par_iter().map(|&(&id, _)| self.schema_module(id, &global)).collect();
         let name = &self.model[self.model.root].name.text;
         let docs = render::docs(&format!("`{name}`, to read and validate files with."), None, None);
         let items = render::items(quote! {
@@ -30,110 +33,122 @@ impl Emitter<'_> {
             #[rustfmt::skip]
             pub static SCHEMA: ::express_runtime::Schema = ::express_runtime::Schema::new(tables::TABLES);
         });
+        let children = vec![self.names_module(&schemas), self.tables_module(&global)];
         let mut root = Module { items, children, ..Module::default() };
-        if self.settings.types {
-            self.add_typed_root(&mut root);
+        let typed = self.settings.types.then(|| self.typed_root(&schemas));
+        root.children.extend(schemas);
+        if let Some(typed) = typed {
+            root.children.extend(typed.children);
+            root.items.extend(typed.items);
         }
         root
     }
 
-    fn names_module(&self) -> Module {
-        let names = &self.names;
-        let mut modules: Vec<_> = names.modules.values().collect();
-        modules.sort();
-        let mut imports = "pub(crate) use ::express_runtime::generated::*;\n".to_owned();
-        imports.extend(modules.iter().map(|name| format!("pub(crate) use super::{name};\n")));
-        let types = names.types.iter().map(|&id| names.type_constant(id));
-        let sites = names.callables.iter().map(|&it| names.site_constant(it));
-        let items = vec![
-            imports,
-            ids("ty", "TypeId", "u16", types),
-            ids("attr", "AttributeName", "u32", names.attributes.values().map(String::as_str)),
-            ids("item", "ItemId", "u32", names.items.values().map(String::as_str)),
-            ids("site", "Site", "u32", sites),
+    fn names_module(&self, schemas: &[Module]) -> Module {
+        let (model, names) = (self.model, &self.names);
+        let declared = |header: &Header, constant: &str, entry: &str| Piece {
+            key: sort_key(model, header),
+            text: format!("{constant} => {entry},\n"),
+        };
+        let types = names.types.iter().map(|&id| {
+            let constant = names.type_constant(id);
+            declared(&model[id].header, constant, &format!("&tables::{constant}"))
+        });
+        let sites = names.callables.iter().map(|&it| {
+            let header = it.header(model);
+            declared(header, names.site_constant(it), &quoted(&header.name.key))
+        });
+        let spelling = |(key, constant): (&String, &String)| Piece {
+            key: key.clone(),
+            text: format!("{constant} => {},\n", quoted(key)),
+        };
+        let mut module = Module::new("names", NAMES).with(
+            "pub(crate) use ::express_runtime::generated::*;\nuse ::express_runtime::{ids, joined};\n",
+        );
+        module.children = vec![
+            ids("ty", "TypeId(u16)", "&NamedType", types.collect()),
+            ids(
+                "attr",
+                "AttributeName(u32)",
+                "&str",
+                names.attributes.iter().map(spelling).collect(),
+            ),
+            ids("item", "ItemId(u32)", "&str", names.items.iter().map(spelling).collect()),
+            ids("site", "Site(u32)", "&str", sites.collect()),
         ];
-        let head = "/// An id for each declaration: its place in an enum, so that adding one renumbers no line.\n\
-            #[allow(dead_code, non_camel_case_types, unused_imports, clippy::enum_variant_names, clippy::module_inception, clippy::upper_case_acronyms)]\n";
-        Module { name: "names".to_owned(), head: head.to_owned(), items, children: Vec::new() }
+        module.items.push(gathered("tables", &["tables"], schemas));
+        if self.settings.rules {
+            let guard = self.guard("rules");
+            module.items.push(guard.clone() + &gathered("functions", &["functions"], schemas));
+            module.items.push(guard + &gathered("rules", &["types", "rules"], schemas));
+        }
+        module
     }
 
-    fn tables_module(&self, entries: &[NamedEntry<'_>]) -> Module {
-        let names = &self.names;
-        let name = &self.model[self.model.root].name.key;
-        let types = names.types.iter().map(|&id| {
-            format!(
-                "&{}::tables::{}",
-                names.modules[&self.model[id].header.schema],
-                names.type_constant(id)
-            )
-        });
-        let mut items = vec![
-            "use super::names::*;\n".to_owned(),
-            format!(
-                "pub(crate) const TABLES: Tables = Tables {{\n    name: {name:?},\n{}{}{}    rules: RULES,\n}};\n",
-                field("types", types),
-                field("attribute_names", names.attributes.keys().map(|name| format!("{name:?}"))),
-                field("item_names", names.items.keys().map(|name| format!("{name:?}"))),
-            ),
-        ];
+    fn tables_module(&self, global: &[(AlgorithmId, NamedEntry<'m>)]) -> Module {
+        let name = quoted(&self.model[self.model.root].name.key);
+        let head = "#[allow(unused_imports, clippy::module_inception)]\n";
+        let mut module = Module::new("tables", head)
+            .with("use ::express_runtime::joined;\n\nuse super::names::*;\n")
+            .with(format!(
+                "pub(crate) const TABLES: Tables = Tables {{
+    name: {name},
+    types: ty::ENTRIES,
+    attribute_names: attr::ENTRIES,
+    item_names: item::ENTRIES,
+    rules: RULES,
+}};
+"
+            ));
         let no_rules = "const RULES: Option<&Rules> = None;\n";
         if !self.settings.rules {
-            items.push(no_rules.to_owned());
-        } else {
-            items.push(format!("{}{}", self.guard("rules"), self.rule_lists(entries)));
-            items.extend(
-                self.settings
-                    .features
-                    .then(|| format!("#[cfg(not(feature = \"rules\"))]\n{no_rules}")),
-            );
+            return module.with(no_rules);
         }
-        let head = "#[allow(clippy::module_inception)]\n".to_owned();
-        Module { name: "tables".to_owned(), head, items, children: Vec::new() }
-    }
-
-    fn rule_lists(&self, entries: &[NamedEntry<'_>]) -> String {
-        let list = |name: &str, wanted: fn(&Entry) -> bool| {
-            let of_kind = entries.iter().filter(|it| wanted(&it.entry));
-            let path = |it: &NamedEntry<'_>| {
-                format!(
-                    "{}::rules::{}",
-                    self.names.modules[&it.schema],
-                    it.name.to_ascii_uppercase()
-                )
-            };
-            field(name, of_kind.map(path))
+        module.children = self.rule_lists(global);
+        let field = |(list, _): (&str, &str)| match module.has_child(list) {
+            true => format!("{list}: {list}::ALL,\n"),
+            false => format!("{list}: &[],\n"),
         };
-        let sites =
-            self.names.callables.iter().map(|it| format!("{:?}", it.header(self.model).name.key));
-        [
-            "const RULES: Option<&Rules> = Some(&Rules {\n".to_owned(),
-            list("where_rules", |entry| matches!(entry, Entry::Where(..))),
-            list("unique_rules", |entry| matches!(entry, Entry::Unique(..))),
-            list("global_rules", |entry| matches!(entry, Entry::Global(..))),
-            list("derivations", |entry| matches!(entry, Entry::Derivation(..))),
-            list("bounds", |entry| matches!(entry, Entry::Bound(..))),
-            field("sites", sites),
-            "});\n".to_owned(),
-        ]
-        .concat()
+        let fields = indented(&(LISTS.map(field).concat() + "sites: site::ENTRIES,"));
+        let guard = self.guard("rules");
+        let without = format!("#[cfg(not(feature = \"rules\"))]\n{no_rules}");
+        module
+            .with(format!("{guard}const RULES: Option<&Rules> = Some(&Rules {{\n{fields}}});\n"))
+            .with_all(self.settings.features.then_some(without))
     }
 }
 
-/// A field that is a slice, with one element a line: a change to a list changes one line.
-fn field(name: &str, elements: impl Iterator<Item = String>) -> String {
-    let lines: String = elements.map(|element| format!("        {element},\n")).collect();
-    format!("    {name}: &[\n{lines}    ],\n")
+/// A module that has the items of each schema's modules for these roles.
+fn gathered(name: &str, roles: &[&str], schemas: &[Module]) -> String {
+    let mut imports = String::new();
+    for schema in schemas {
+        for role in roles.iter().filter(|role| schema.has_child(role)) {
+            imports += &format!("pub(crate) use super::super::{}::{role}::*;\n", schema.name);
+        }
+    }
+    format!("pub(crate) mod {name} {{\n{}}}\n", indented(&imports))
 }
 
-fn ids<'n>(module: &str, ty: &str, width: &str, names: impl Iterator<Item = &'n str>) -> String {
-    let (module, ty, width) = (ident(module), ident(ty), ident(width));
-    let names: Vec<_> = names.map(ident).collect();
-    let tokens: TokenStream = quote! {
-        pub(crate) mod #module {
-            use super::#ty as Id;
-            enum Place { #(#names,)* }
-            #(pub const #names: Id = Id(Place::#names as #width);)*
-        }
+/// A module of ids of the type `id`, each of which stands for an `entry`.
+fn ids(name: &str, id: &str, entry: &str, lines: Vec<Piece>) -> Module {
+    let call = |start: &str, lines: &[String]| {
+        let lines = format!("{id} from {start} => {entry};\n{}", lines.concat());
+        format!("ids! {{\n{}}}\n", indented(&lines))
     };
-    render::items(tokens).concat()
+    let mut module = Module::new(name, "pub(crate) ").with(INHERITS);
+    let volumes = volumes::split(lines, 0);
+    if volumes.len() < 2 {
+        return module.with(call("0", volumes.first().map_or(&[], |only| &only.texts)));
+    }
+    let mut start = "0".to_owned();
+    for volume in &volumes {
+        let child = Module::new(&*volume.name, "").with(INHERITS);
+        module.children.push(child.with(call(&start, &volume.texts)));
+        start = format!("{}::END_OF_IDS", volume.name);
+    }
+    let parts: String = volumes.iter().map(|it| format!("{}::ENTRIES,\n", it.name)).collect();
+    let parts = indented(&format!("{entry};\n{parts}"));
+    module
+        .with(volumes::exports(&volumes, "pub(crate)"))
+        .with(format!("pub const ENTRIES: &[{entry}] = joined![\n{parts}];\n"))
 }

@@ -10,70 +10,70 @@ use quote::quote;
 use super::Emitter;
 use super::identifiers::ident;
 use super::names::reported_name;
+use super::text::{Data, INDENT, quoted, spelt};
 
 impl<'m> Emitter<'m> {
-    pub(super) fn type_table(&self, id: TypeId) -> TokenStream {
+    pub(super) fn type_table(&self, id: TypeId) -> String {
         let declared = &self.model[id];
-        let (constant, name) = (ident(self.names.type_constant(id)), reported_name(declared));
-        let keyword = declared.keyword.as_ref().map_or(quote!(None), |it| quote!(Some(#it)));
-        let type_names = self.names.type_names.get(&id).into_iter().flatten();
-        let definition = match &declared.kind {
+        let mut calls = match &declared.kind {
             TypeKind::Entity(entity) => self.entity_table(entity),
             TypeKind::Defined(ty) => {
                 let ty = self.declared_type(ty, &self.bound_prefix(id, None));
-                quote!(Definition::Defined(#ty))
+                vec![Data::list("Definition::Defined(", [spelt(&ty)].into_iter(), ")")]
             }
             TypeKind::Enumeration { items, .. } => {
                 let items = items.iter().filter_map(|item| self.names.item(&item.key));
-                quote!(Definition::Enumeration(&[#(#items),*]))
+                vec![Data::list("Definition::Enumeration(&[", items.map(|it| spelt(&it)), "])")]
             }
-            TypeKind::Select { members, .. } => {
-                let members = self.type_ids(members);
-                quote!(Definition::Select(#members))
-            }
+            TypeKind::Select { members, .. } => vec![self.listed("Definition::Select(&[", members)],
         };
-        quote! {
-            pub(crate) static #constant: NamedType = NamedType {
-                name: #name,
-                keyword: #keyword,
-                type_names: &[#(#type_names),*],
-                definition: #definition,
-            };
-        }
+        let name = quoted(&reported_name(declared));
+        let keyword = declared.keyword.as_deref().map(quoted);
+        let keyword = keyword.map_or("None".to_owned(), |it| format!("Some({it})"));
+        let type_names = self.names.type_names.get(&id).into_iter().flatten().map(|it| quoted(it));
+        calls.push(Data::list(&format!(".named({name}, {keyword}, &["), type_names, "])"));
+
+        let is_short = matches!(calls[0], Data::Plain(_));
+        let start = if is_short { " ".to_owned() } else { format!("\n{INDENT}") };
+        let calls: Vec<_> = calls.iter().map(|call| call.laid_out(1)).collect();
+        let (constant, calls) = (self.names.type_constant(id), calls.join(&format!("\n{INDENT}")));
+        format!("pub(crate) static {constant}: NamedType ={start}{calls};\n")
     }
 
-    fn entity_table(&self, entity: &Entity) -> TokenStream {
-        let (is_abstract, supertypes) = (entity.is_abstract, self.type_ids(&entity.supertypes));
+    fn entity_table(&self, entity: &Entity) -> Vec<Data> {
+        let kind = if entity.is_abstract { "Entity::ABSTRACT" } else { "Entity::CONCRETE" };
         let constraints = entity.constraints.iter().map(|it| self.subtypes(it));
-        let attributes = entity.attributes.iter().map(|&id| self.attribute_table(id));
-        quote! {
-            Definition::Entity(Entity {
-                is_abstract: #is_abstract,
-                supertypes: #supertypes,
-                constraints: &[#(#constraints),*],
-                attributes: &[#(#attributes),*],
-            })
-        }
+        let attributes = entity.attributes.iter().map(|&id| spelt(&self.attribute_table(id)));
+        let mut calls = vec![
+            Data::Plain(kind.to_owned()),
+            self.listed(".subtype_of(&[", &entity.supertypes),
+            Data::List(".supertype_of(&[".to_owned(), constraints.collect(), "])"),
+            Data::list(".with(&[", attributes, "])"),
+        ];
+        calls.retain(|call| !matches!(call, Data::List(_, elements, _) if elements.is_empty()));
+        calls
     }
 
     /// A subtype that the root does not need is never present, like an empty ONEOF.
-    fn subtypes(&self, expression: &SubtypeExpr) -> TokenStream {
+    fn subtypes(&self, expression: &SubtypeExpr) -> Data {
         let (variant, parts) = match expression {
             SubtypeExpr::Entity(id) if self.names.is_needed(*id) => {
-                let id = self.names.ty(*id);
-                return quote!(Subtypes::Entity(#id));
+                return Data::Plain(format!("Subtypes::Entity({})", spelt(&self.names.ty(*id))));
             }
-            SubtypeExpr::TotalOver(ids) => {
-                let ids = self.type_ids(ids);
-                return quote!(Subtypes::TotalOver(#ids));
-            }
+            SubtypeExpr::TotalOver(ids) => return self.listed("Subtypes::TotalOver(&[", ids),
             SubtypeExpr::Entity(_) => ("OneOf", &[][..]),
             SubtypeExpr::OneOf(parts) => ("OneOf", &parts[..]),
             SubtypeExpr::And(parts) => ("And", &parts[..]),
             SubtypeExpr::AndOr(parts) => ("AndOr", &parts[..]),
         };
-        let (variant, parts) = (ident(variant), parts.iter().map(|part| self.subtypes(part)));
-        quote!(Subtypes::#variant(&[#(#parts),*]))
+        let parts = parts.iter().map(|part| self.subtypes(part));
+        Data::List(format!("Subtypes::{variant}(&["), parts.collect(), "])")
+    }
+
+    /// A call that takes a slice of those of `ids` that are needed.
+    fn listed(&self, open: &str, ids: &[TypeId]) -> Data {
+        let ids = ids.iter().filter(|&&id| self.names.is_needed(id));
+        Data::list(open, ids.map(|&id| spelt(&self.names.ty(id))), "])")
     }
 
     fn attribute_table(&self, id: AttributeId) -> TokenStream {

@@ -3,72 +3,145 @@
 //! The EXPRESS schema `plib_core_ed2`, compiled to Rust.
 
 #[rustfmt::skip]
-/// An id for each declaration: its place in an enum, so that adding one renumbers no line.
-#[allow(dead_code, non_camel_case_types, unused_imports, clippy::enum_variant_names, clippy::module_inception, clippy::upper_case_acronyms)]
+/// What generated code refers to: the runtime, an id for each declaration, and the functions.
+#[allow(
+    dead_code, non_camel_case_types, unused_imports,
+    clippy::enum_variant_names, clippy::module_inception, clippy::upper_case_acronyms,
+)]
 mod names;
 
 #[rustfmt::skip]
-#[allow(clippy::module_inception)]
+#[allow(unused_imports, clippy::module_inception)]
 mod tables;
 
 #[rustfmt::skip]
 /// The schema `plib_aggregates`.
 ///
 /// Properties whose values are lists, sets, bags or arrays.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_aggregates;
 
 #[rustfmt::skip]
 /// The schema `plib_case_of`.
 ///
 /// Classes that borrow from classes in another tree. In the second edition, constraints come along.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_case_of;
 
 #[rustfmt::skip]
 /// The schema `plib_catalogues`.
 ///
 /// Explicit catalogues, which list the items of a class one by one.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_catalogues;
 
 #[rustfmt::skip]
 /// The schema `plib_classes`.
 ///
 /// The class tree in the second edition, where a class may narrow the values of its properties.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_classes;
 
 #[rustfmt::skip]
 /// The schema `plib_common_case_of`.
 ///
 /// The part of plib_case_of on which both editions agree.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_common_case_of;
 
 #[rustfmt::skip]
 /// The schema `plib_common_classes`.
 ///
 /// The part of plib_classes on which both editions agree.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_common_classes;
 
 #[rustfmt::skip]
 /// The schema `plib_common_identifiers`.
 ///
 /// The part of plib_identifiers on which both editions agree.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_common_identifiers;
 
 #[rustfmt::skip]
 /// The schema `plib_common_items`.
 ///
 /// The part of plib_items on which both editions agree.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_common_items;
 
 #[rustfmt::skip]
 /// The schema `plib_common_properties`.
 ///
 /// The part of plib_properties on which both editions agree.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_common_properties;
 
 #[rustfmt::skip]
 /// The schema `plib_constraints`.
 ///
 /// Constraints, which narrow the values of a data type, or of a property within a class.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_constraints;
 
 #[rustfmt::skip]
@@ -79,31 +152,65 @@ pub mod plib_constraints;
 ///
 /// This is not ISO's listing. The entities have the same names, attributes and limits, but the rules
 /// are written afresh. A schema that has no file in this folder is that of plib_core.
-#[allow(clippy::module_inception)]
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub(crate) mod plib_core_ed2;
 
 #[rustfmt::skip]
 /// The schema `plib_documents`.
 ///
 /// Documents and pictures that a dictionary cites or carries.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_documents;
 
 #[rustfmt::skip]
 /// The schema `plib_edition`.
 ///
 /// The few things that the shared files leave to each edition. These are the second edition's.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_edition;
 
 #[rustfmt::skip]
 /// The schema `plib_files`.
 ///
 /// The files that go with a library. An item has a content, which has files for each language.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_files;
 
 #[rustfmt::skip]
 /// The schema `plib_geometry`.
 ///
 /// The items of representations. The second edition does not check them against their spaces.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_geometry;
 
 #[rustfmt::skip]
@@ -112,30 +219,65 @@ pub mod plib_geometry;
 /// Codes and identifiers in the second edition, and the records that are kept on a definition.
 ///
 /// A property or a data type is identified among those of its supplier, whatever its class.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_identifiers;
 
 #[rustfmt::skip]
 /// The schema `plib_languages`.
 ///
 /// Names and texts, in one language or in several.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_languages;
 
 #[rustfmt::skip]
 /// The schema `plib_libraries`.
 ///
 /// The dictionary or library as a whole: what a file holds, and what it needs of its reader.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_libraries;
 
 #[rustfmt::skip]
 /// The schema `plib_measures`.
 ///
 /// The kinds of measures and units that the second edition adds to plib_units.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_measures;
 
 #[rustfmt::skip]
 /// The schema `plib_model_catalogues`.
 ///
 /// The members of functional models and views, and the catalogues that list them.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_model_catalogues;
 
 #[rustfmt::skip]
@@ -145,48 +287,104 @@ pub mod plib_model_catalogues;
 ///
 /// A view is a way to look at items, such as by their shape. Its control variables choose among
 /// levels of detail, sides and the like. A model makes that view for the items of a class.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_models;
 
 #[rustfmt::skip]
 /// The schema `plib_programs`.
 ///
 /// Programs that make the views of items, and the libraries of routines that they call.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_programs;
 
 #[rustfmt::skip]
 /// The schema `plib_properties`.
 ///
 /// The data types of the second edition, which may carry constraints.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_properties;
 
 #[rustfmt::skip]
 /// The schema `plib_protocols`.
 ///
 /// Protocols: the formats of the files that go with a library.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_protocols;
 
 #[rustfmt::skip]
 /// The schema `plib_representations`.
 ///
 /// Representations: shapes and other views of an item, given as data.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_representations;
 
 #[rustfmt::skip]
 /// The schema `plib_support`.
 ///
 /// Text, people, organizations and dates: what PLIB takes from the STEP resources.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_support;
 
 #[rustfmt::skip]
 /// The schema `plib_units`.
 ///
 /// Units, their physical dimensions, and quantities measured in them.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_units;
 
 #[rustfmt::skip]
 /// The schema `plib_values`.
 ///
 /// The values of properties, and whether a value fits a type.
+#[allow(
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
+    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::ifs_same_cond,
+    clippy::large_enum_variant, clippy::never_loop, clippy::overly_complex_bool_expr, clippy::style,
+    clippy::while_immutable_condition,
+    reason = "the names, the locals and the control flow are the schema's",
+)]
 pub mod plib_values;
 
 #[rustfmt::skip]
@@ -195,23 +393,12 @@ pub mod plib_values;
 mod types;
 
 #[rustfmt::skip]
-/// The schema's functions and constants.
+/// The schema's functions, constants and procedures.
 #[cfg(feature = "types")]
 #[cfg(feature = "rules")]
 #[allow(
-    dead_code,
-    unreachable_code,
-    unused_imports,
-    clippy::enum_variant_names,
-    clippy::large_enum_variant,
-    clippy::new_ret_no_self,
-    clippy::self_named_constructors,
-    clippy::should_implement_trait,
-    clippy::too_many_arguments,
-    clippy::type_complexity,
-    clippy::upper_case_acronyms,
-    clippy::wrong_self_convention,
-    reason = "the names and the shapes are the schema's"
+    dead_code, unreachable_code, unused_imports, clippy::complexity, clippy::large_enum_variant,
+    clippy::style, reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod functions;
 

@@ -12,7 +12,6 @@ pub use super::plib_common_identifiers::types::*;
 pub use super::plib_common_items::types::*;
 pub use super::plib_common_properties::types::*;
 pub use super::plib_constraints::types::*;
-pub use super::plib_core_ed2::types::*;
 pub use super::plib_documents::types::*;
 pub use super::plib_edition::types::*;
 pub use super::plib_files::types::*;

@@ -3,7 +3,6 @@
 pub use ::express_runtime::{self, AnyId, Binary, Complex, Error, Generic, Is, Logical, Number};
 
 pub use super::plib_aggregates::types::*;
-pub use super::plib_basic_geometry::types::*;
 pub use super::plib_case_of::types::*;
 pub use super::plib_catalogues::types::*;
 pub use super::plib_classes::types::*;
@@ -12,8 +11,6 @@ pub use super::plib_common_classes::types::*;
 pub use super::plib_common_identifiers::types::*;
 pub use super::plib_common_items::types::*;
 pub use super::plib_common_properties::types::*;
-pub use super::plib_conformance::types::*;
-pub use super::plib_core::types::*;
 pub use super::plib_documents::types::*;
 pub use super::plib_edition::types::*;
 pub use super::plib_files::types::*;

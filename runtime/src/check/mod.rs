@@ -12,7 +12,8 @@ mod gather;
 mod instance;
 mod options;
 mod report;
-mod single;
+#[cfg(feature = "model")]
+pub(crate) mod single;
 mod type_rules;
 mod unfinished;
 mod unique;

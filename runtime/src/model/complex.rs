@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::{Entity, Generic, Key};
+use super::{Entity, Generic};
 use crate::schema::tables::TypeId;
 
 /// The entities and values of a complex instance, for
@@ -13,7 +13,8 @@ use crate::schema::tables::TypeId;
 #[must_use]
 pub struct Complex<E> {
     pub(super) entities: Vec<TypeId>,
-    pub(super) values: Vec<(Key, Generic)>,
+    /// The fields of each struct.
+    pub(super) values: Vec<(TypeId, Vec<Generic>)>,
     first: PhantomData<fn() -> E>,
 }
 
@@ -25,7 +26,7 @@ impl<E: Entity> Complex<E> {
 
     /// Adds an entity and its values.
     pub fn with<P: Entity<Bindings = E::Bindings>>(mut self, value: P) -> Self {
-        self.values.extend(P::FIELDS.iter().copied().zip(value.to_fields()));
+        self.values.push((P::TYPE, value.row().values()));
         self.also::<P>()
     }
 

@@ -1,13 +1,13 @@
 //! The traits that generated types implement, and their implementations for Rust's own types.
 
 use super::store::Instance;
-use super::{AnyId, Binary, Error, Generic, Number, Store};
+use super::{AnyId, Binary, Error, Generic, Number, Row, Store};
 use crate::schema::tables::{AttributeName, TypeId};
 use crate::value::whole;
 use crate::{Logical, Schema};
 
 /// An attribute, by the entity that first declares it and its name there.
-pub type Key = (TypeId, AttributeName);
+pub(super) type Key = (TypeId, AttributeName);
 
 /// The types generated from one schema. Only generated code implements it.
 pub trait Bindings: 'static {
@@ -30,13 +30,10 @@ pub trait Entity: Sized {
     const TYPE: TypeId;
 
     #[doc(hidden)]
-    const FIELDS: &'static [Key];
-
-    #[doc(hidden)]
     fn from_fields(fields: &mut Fields<'_>) -> Option<Self>;
 
     #[doc(hidden)]
-    fn to_fields(&self) -> Vec<Generic>;
+    fn row(&self) -> Row<'_>;
 }
 
 /// Implemented by the entity `S` and by each of its subtypes.
@@ -45,6 +42,9 @@ pub trait Entity: Sized {
     note = "`Model::downcast` finds out at run time whether an instance is a `{S}`"
 )]
 pub trait Is<S>: Entity {}
+
+#[diagnostic::do_not_recommend]
+impl<E: Entity> Is<E> for E {}
 
 /// A type that an attribute, an argument or a result can have.
 pub trait Convert {
@@ -68,22 +68,37 @@ pub struct Fields<'s> {
     store: &'s Store,
     id: AnyId,
     instance: Instance<'s>,
-    keys: &'static [Key],
+    keys: &'s [Key],
     taken: usize,
+    has_failed: bool,
     error: Option<Error>,
 }
 
 impl<'s> Fields<'s> {
-    pub(super) fn new(store: &'s Store, id: AnyId, keys: &'static [Key]) -> Result<Self, Error> {
-        Ok(Fields { store, id, instance: store.instance(id)?, keys, taken: 0, error: None })
+    pub(super) fn new(store: &'s Store, id: AnyId, entity: TypeId) -> Result<Self, Error> {
+        let keys = store.fields(entity);
+        Ok(Fields {
+            store,
+            id,
+            instance: store.instance(id)?,
+            keys,
+            taken: 0,
+            has_failed: false,
+            error: None,
+        })
     }
 
-    /// The next field.
+    /// The next field, unless it or an earlier one does not fit.
     pub fn take<T: Convert>(&mut self) -> Option<T> {
-        T::from_generic(self.take_generic()?, self.store)
+        let value = self.take_generic().and_then(|value| T::from_generic(value, self.store));
+        self.has_failed = value.is_none();
+        value
     }
 
     fn take_generic(&mut self) -> Option<Generic> {
+        if self.has_failed {
+            return None;
+        }
         self.taken += 1;
         let value = self.store.value(self.id, &self.instance, self.keys[self.taken - 1]);
         value.map_err(|error| self.error = Some(error)).ok()

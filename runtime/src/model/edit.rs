@@ -6,7 +6,7 @@ use express_part21::{NewValue, ShapeKind};
 use foldhash::HashSet;
 
 use super::fit::{Direction, letter};
-use super::{AnyId, Error, Generic, Key, Store};
+use super::{AnyId, Error, Generic, Store};
 use crate::schema::tables::{Role, TypeId};
 use crate::schema::{Layout, Linked, Slot, Source, combination_fault};
 
@@ -22,7 +22,7 @@ impl Store {
     pub(super) fn insert(
         &mut self,
         entities: &[TypeId],
-        values: Option<Vec<(Key, Generic)>>,
+        values: Option<Vec<(TypeId, Vec<Generic>)>>,
     ) -> Result<AnyId, Error> {
         if !self.plans.contains_key(entities) {
             let plan = Plan::new(self.population.linked, entities)?;
@@ -41,7 +41,7 @@ impl Store {
         for &(keyword, count) in &plan.parts {
             parts.push((keyword, encoded.by_ref().take(count).collect::<Result<_, _>>()?));
         }
-        let index = self.population.insert(&parts)?;
+        let index = self.edit().insert(&parts)?;
         Ok(self.id(index))
     }
 
@@ -49,10 +49,11 @@ impl Store {
     fn gather(
         &self,
         layout: &Layout,
-        values: Vec<(Key, Generic)>,
+        structs: Vec<(TypeId, Vec<Generic>)>,
     ) -> Result<Vec<Option<Generic>>, Error> {
         let mut given = vec![None; layout.width];
-        for (key, value) in values {
+        let keyed = |(entity, values)| self.fields(entity).iter().zip(values);
+        for (&key, value) in structs.into_iter().flat_map(keyed) {
             let slot = self.slot(layout, key)?;
             if matches!(slot.source, Source::Stored) {
                 let value = self.fit_slot(value, slot, Direction::Write, None)?;
@@ -72,13 +73,13 @@ impl Store {
     pub(super) fn update(
         &mut self,
         id: AnyId,
-        keys: &[Key],
+        entity: TypeId,
         old: Option<&[Generic]>,
         new: Vec<Generic>,
     ) -> Result<(), Error> {
         let (index, instance) = (self.index(id)?, self.instance(id)?);
         let mut changes = Vec::new();
-        for (at, (&key, value)) in keys.iter().zip(new).enumerate() {
+        for (at, (&key, value)) in self.fields(entity).iter().zip(new).enumerate() {
             if old.is_some_and(|old| old[at] == value) {
                 continue;
             }
@@ -96,7 +97,7 @@ impl Store {
                 _ => return Err(self.refusal(Some(id), slot, "is in a part that it lacks")),
             }
         }
-        Ok(self.population.update(index, &changes)?)
+        Ok(self.edit().update(index, &changes)?)
     }
 
     pub(super) fn remove(&mut self, ids: &[AnyId]) -> Result<(), Error> {
@@ -111,7 +112,7 @@ impl Store {
                 return Err(Error::InUse { instance, users });
             }
         }
-        doomed.into_iter().for_each(|index| self.population.remove(index));
+        doomed.into_iter().for_each(|index| self.edit().remove(index));
         Ok(())
     }
 

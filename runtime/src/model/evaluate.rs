@@ -6,20 +6,40 @@ use express_part21::MAX_NESTING;
 
 use super::id::CONSTRUCTED;
 use super::store::Instance;
-use super::{AnyId, Binary, Error, Generic, Key, Store};
+use super::{AnyId, Binary, Convert, Error, Generic, Key, Store};
+use crate::check::single::BORROWED_STACK;
 use crate::eval::Context;
 use crate::eval::limits::{self, Halt};
 use crate::schema::tables::Kind;
 use crate::schema::{Base, Slot};
 use crate::value::{UNTAGGED, Value};
 
-/// How much of the caller's stack is used. Rust gives a thread sixteen times as much.
-const BORROWED_STACK: usize = 128 << 10;
-
 /// A generated function, given as many arguments as it has parameters.
 pub type Function = fn(&Context<'_>, &[Value]) -> Value;
 
-type Run<'r> = &'r (dyn Fn(&Context<'_>, &[Value]) -> Value + Sync);
+/// A generated procedure, which gives the last value of each VAR parameter.
+pub type Procedure = fn(&Context<'_>, &[Value]) -> Vec<Value>;
+
+type Run<'r> = &'r (dyn Fn(&Context<'_>, &[Value]) -> Vec<Value> + Sync);
+
+/// What a function or a procedure gave, to be taken one by one.
+pub struct Outputs<'s> {
+    store: &'s Store,
+    name: &'s str,
+    values: std::vec::IntoIter<Generic>,
+}
+
+impl Outputs<'_> {
+    /// The next value.
+    ///
+    /// # Errors
+    ///
+    /// If it is no `T`.
+    pub fn take<T: Convert>(&mut self) -> Result<T, Error> {
+        let value = T::from_generic(self.values.next().unwrap_or_default(), self.store);
+        value.ok_or_else(|| Error::misfit(None, self.name, "gives a value of another type"))
+    }
+}
 
 enum Failure {
     Halted(Halt),
@@ -28,22 +48,26 @@ enum Failure {
 }
 
 impl Store {
-    pub(super) fn call(
-        &self,
-        name: &str,
+    pub(super) fn call<'s>(
+        &'s self,
+        name: &'s str,
         arguments: &[Generic],
-        function: Function,
-    ) -> Result<Generic, Error> {
-        self.evaluate(arguments, &function).map_err(|failure| failure.at(name.to_owned()))
+        run: Run<'_>,
+    ) -> Result<Outputs<'s>, Error> {
+        let values =
+            self.evaluate(arguments, run).map_err(|failure| failure.at(name.to_owned()))?;
+        Ok(Outputs { store: self, name, values: values.into_iter() })
     }
 
     /// The value in a slot that is derived or inverse, or belongs to a constructed instance.
     pub(super) fn compute(&self, id: AnyId, key: Key, slot: &Slot) -> Result<Generic, Error> {
-        let value = self.evaluate(&[Generic::Instance(id)], &|cx, this| cx.read(&this[0], slot));
-        value.map_err(|failure| failure.at(format!("{} of {id}", self.place(key))))
+        match self.evaluate(&[Generic::Instance(id)], &|cx, this| vec![cx.read(&this[0], slot)]) {
+            Ok(mut values) => Ok(values.pop().unwrap_or_default()),
+            Err(failure) => Err(failure.at(format!("{} of {id}", self.place(key)))),
+        }
     }
 
-    fn evaluate(&self, arguments: &[Generic], run: Run<'_>) -> Result<Generic, Failure> {
+    fn evaluate(&self, arguments: &[Generic], run: Run<'_>) -> Result<Vec<Generic>, Failure> {
         match self.attempt(arguments, run, BORROWED_STACK) {
             Err(Failure::Halted(Halt::Depth)) => thread::scope(|scope| {
                 let deep = || self.attempt(arguments, run, limits::STACK - limits::STACK_MARGIN);
@@ -61,11 +85,11 @@ impl Store {
         arguments: &[Generic],
         run: Run<'_>,
         stack: usize,
-    ) -> Result<Generic, Failure> {
+    ) -> Result<Vec<Generic>, Failure> {
         let steps = limits::steps(self.population.file.records().len());
         let cx = Context::new(&self.population, steps, stack);
         let arguments = self.import_all(&cx, arguments, 0).map_err(Failure::Argument)?;
-        let result = self.export(&cx, &run(&cx, &arguments), 0);
+        let result = run(&cx, &arguments).iter().map(|it| self.export(&cx, it, 0)).collect();
         match cx.halted() {
             Some(halt) => Err(Failure::Halted(halt)),
             None if cx.has_met_damage() => Err(Failure::Other(

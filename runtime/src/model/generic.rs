@@ -62,6 +62,31 @@ impl Generic {
     }
 }
 
+/// The value alone: text with no quotes, `?` for none, and an aggregate as `(1, 2)`.
+impl fmt::Display for Generic {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Generic::Unset => out.pad("?"),
+            Generic::Logical(value) => value.fmt(out),
+            Generic::Integer(value) => value.fmt(out),
+            Generic::Real(value) => value.fmt(out),
+            Generic::Text(text) => text.fmt(out),
+            Generic::Binary(bits) => bits.fmt(out),
+            Generic::Item(name) => name.fmt(out),
+            Generic::Instance(id) => id.fmt(out),
+            Generic::Typed(_, value) => value.fmt(out),
+            Generic::List(elements) => {
+                out.write_str("(")?;
+                for (at, element) in elements.iter().enumerate() {
+                    out.write_str(if at == 0 { "" } else { ", " })?;
+                    element.fmt(out)?;
+                }
+                out.write_str(")")
+            }
+        }
+    }
+}
+
 impl PartialEq for Generic {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {

@@ -100,10 +100,7 @@ macro_rules! define_bindings {
                 $crate::Generic::Instance(self.0)
             }
 
-            fn from_generic(
-                value: $crate::Generic,
-                store: &$crate::generated::Store,
-            ) -> Option<Self> {
+            fn from_generic(value: $crate::Generic, store: &$crate::typed::Store) -> Option<Self> {
                 let $crate::Generic::Instance(id) = value else { return None };
                 store.is(id, E::TYPE).then_some(Id(id, ::std::marker::PhantomData))
             }
@@ -111,41 +108,95 @@ macro_rules! define_bindings {
     };
 }
 
-/// An entity's struct, its supertypes, and the attribute that each field holds.
+/// An entity's struct: its supertypes and its fields.
+///
+/// It is a subtype of the `parent` and of all that the parent is one of, and of the `others`.
+/// A schema has thousands of fields, and each mention of one costs rustc time. So `Debug` and
+/// `PartialEq` are not derived, and no `?` is used.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! impl_entity {
-    (
-        $name:ident = $id:ident,
-        [$($supertype:ident),*],
-        $($field:ident = $owner:ident . $attribute:ident,)*
-    ) => {
+    ($name:ident = $id:ident $(: $parent:ident)? $(+ $other:ident)*; $($field:ident),* $(,)?) => {
         impl $crate::Entity for $name {
             type Bindings = Bindings;
 
             const TYPE: $crate::generated::TypeId = ty::$id;
-            const FIELDS: &'static [$crate::generated::Key] = &[$((ty::$owner, attr::$attribute)),*];
 
             #[inline]
-            fn from_fields(_fields: &mut $crate::generated::Fields<'_>) -> Option<Self> {
-                Some(Self { $($field: _fields.take()?),* })
+            fn from_fields(_fields: &mut $crate::typed::Fields<'_>) -> Option<Self> {
+                match ($($crate::take!(_fields for $field),)*) {
+                    ($(Some($field),)*) => Some(Self { $($field),* }),
+                    #[allow(unreachable_patterns)]
+                    _ => None,
+                }
             }
 
             #[inline]
-            fn to_fields(&self) -> Vec<$crate::Generic> {
-                Vec::from([$($crate::Generic::of(&self.$field)),*])
+            fn row(&self) -> $crate::typed::Row<'_> {
+                $crate::typed::Row::of(&[$(&self.$field),*])
             }
         }
 
-        impl $crate::Is<$name> for $name {}
-        $(impl $crate::Is<$supertype> for $name {})*
+        impl ::std::fmt::Debug for $name {
+            #[inline]
+            fn fmt(&self, out: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
+                $crate::typed::Row::debug(self, stringify!($name $($field)*), out)
+            }
+        }
+
+        impl PartialEq for $name {
+            #[inline]
+            fn eq(&self, other: &Self) -> bool {
+                $crate::typed::Row::equal(self, other)
+            }
+        }
+
+        $(
+            #[diagnostic::do_not_recommend]
+            impl<Supertype_> $crate::Is<Supertype_> for $name where $parent: $crate::Is<Supertype_> {}
+        )?
+        $(impl $crate::Is<$other> for $name {})*
     };
 }
 
-/// A select's enum, and the type that each variant holds.
+/// The next field. Naming it gives the call something to be repeated by.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! take {
+    ($fields:ident for $field:ident) => {
+        $fields.take()
+    };
+}
+
+/// The method for an inherited attribute whose name means something else in another entity.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! inherited {
+    ($name:ident: $ty:ty = $owner:ident . $attribute:ident) => {
+        #[doc = concat!("The inherited attribute `", stringify!($name), "`.")]
+        #[inline]
+        pub fn $name(self, model: &Model) -> Result<$ty, $crate::Error> {
+            model.attribute(self, ty::$owner, attr::$attribute)
+        }
+    };
+}
+
+/// A select's enum, and the type that each variant holds. With `display for`, its `Display`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! impl_select {
+    (display for $name:ident, $($variant:ident($held:ty) = $id:ident,)*) => {
+        $crate::impl_select!($name, $($variant($held) = $id,)*);
+
+        impl ::std::fmt::Display for $name {
+            #[inline]
+            fn fmt(&self, out: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
+                match self {
+                    $(Self::$variant(it) => ::std::fmt::Display::fmt(it, out),)*
+                }
+            }
+        }
+    };
     ($name:ident, $($variant:ident($held:ty) = $id:ident,)*) => {
         impl $crate::Convert for $name {
             #[inline]
@@ -156,7 +207,7 @@ macro_rules! impl_select {
             }
 
             #[inline]
-            fn from_generic(value: $crate::Generic, store: &$crate::generated::Store) -> Option<Self> {
+            fn from_generic(value: $crate::Generic, store: &$crate::typed::Store) -> Option<Self> {
                 match store.choose(&value, &[$(ty::$id),*])? {
                     $(ty::$id => $crate::Convert::from_generic(value, store).map(Self::$variant),)*
                     _ => None,
@@ -177,7 +228,7 @@ macro_rules! impl_select {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! impl_enumeration {
-    ($name:ident = $id:ident, $($variant:ident = $item:literal,)*) => {
+    ($name:ident = $id:ident; $($variant:ident = $item:literal),* $(,)?) => {
         impl $name {
             /// Every item, in the schema's order.
             pub const ALL: &'static [Self] = &[$(Self::$variant),*];
@@ -185,9 +236,8 @@ macro_rules! impl_enumeration {
             /// The item's name in the schema, in lower case.
             #[inline]
             pub fn as_str(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $item,)*
-                }
+                let names: &[&'static str] = &[$($item),*];
+                names[self as usize]
             }
         }
 
@@ -206,7 +256,7 @@ macro_rules! impl_enumeration {
             }
 
             #[inline]
-            fn from_generic(value: $crate::Generic, _: &$crate::generated::Store) -> Option<Self> {
+            fn from_generic(value: $crate::Generic, _: &$crate::typed::Store) -> Option<Self> {
                 let $crate::Generic::Item(name) = value.untyped() else { return None };
                 Self::ALL.iter().copied().find(|item| item.as_str() == name)
             }
@@ -226,7 +276,7 @@ macro_rules! impl_defined {
             }
 
             #[inline]
-            fn from_generic(value: $crate::Generic, store: &$crate::generated::Store) -> Option<Self> {
+            fn from_generic(value: $crate::Generic, store: &$crate::typed::Store) -> Option<Self> {
                 $crate::Convert::from_generic(value, store).map(Self)
             }
 
@@ -280,6 +330,14 @@ macro_rules! impl_defined {
             #[inline]
             fn fmt(&self, out: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
                 ::std::fmt::Display::fmt(&self.0, out)
+            }
+        }
+    };
+    (display_generic for $name:ident) => {
+        impl ::std::fmt::Display for $name {
+            #[inline]
+            fn fmt(&self, out: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
+                ::std::fmt::Display::fmt(&$crate::Generic::of(&self.0), out)
             }
         }
     };

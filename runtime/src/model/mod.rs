@@ -9,6 +9,7 @@ mod convert;
 mod edit;
 mod error;
 mod evaluate;
+mod field;
 mod fit;
 mod generic;
 mod id;
@@ -21,16 +22,20 @@ use std::path::Path;
 use std::{fmt, fs, io};
 
 pub use complex::Complex;
-pub use convert::{Bindings, Convert, Entity, Fields, Is, Key};
+use convert::Key;
+pub use convert::{Bindings, Convert, Entity, Fields, Is};
 pub use error::Error;
-pub use evaluate::Function;
+pub use evaluate::Outputs;
+use evaluate::{Function, Procedure};
 use express_part21::{Exchange, Header};
+pub use field::Row;
 pub use generic::{Generic, TypeName};
 pub use id::AnyId;
 pub use simple::{Binary, Number};
 pub use store::Store;
 
-use crate::{Options, Population, Report};
+use crate::schema::tables::{AttributeName, TypeId};
+use crate::{Options, Population, ReadOptions, Report};
 
 /// The instances of one file, read and edited as the types generated from a schema.
 ///
@@ -54,7 +59,17 @@ impl<B: Bindings> Model<B> {
     ///
     /// If it cannot be read, or as for [`Self::from_bytes`].
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::from_bytes(fs::read(&path).map_err(|source| Error::io(path.as_ref(), source))?)
+        Self::open_with(path, &ReadOptions::default())
+    }
+
+    /// Reads a Part 21 file that is in a code page, or uses short names.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::open`].
+    pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, Error> {
+        let bytes = fs::read(&path).map_err(|source| Error::io(path.as_ref(), source))?;
+        Self::from_bytes_with(bytes, options)
     }
 
     /// Reads the contents of a Part 21 file. Faults in it are for [`Self::validate`] to report.
@@ -63,7 +78,19 @@ impl<B: Bindings> Model<B> {
     ///
     /// If it is not Part 21 at all.
     pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self, Error> {
-        let population = Population::read(B::schema(), bytes.into());
+        Self::from_bytes_with(bytes, &ReadOptions::default())
+    }
+
+    /// As [`Self::from_bytes`], for a file that is in a code page, or uses short names.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::from_bytes`].
+    pub fn from_bytes_with(
+        bytes: impl Into<Vec<u8>>,
+        options: &ReadOptions,
+    ) -> Result<Self, Error> {
+        let population = Population::read_with(B::schema(), bytes.into(), options);
         match population.file.problems().first() {
             Some(it) if population.file.is_foreign() => Err(Error::NotPart21(it.message.clone())),
             _ => Ok(Self::of(population)),
@@ -96,7 +123,7 @@ impl<B: Bindings> Model<B> {
 
     /// Has every readable instance written in the standard's spelling, and not as it was read.
     pub fn respell(&mut self) {
-        self.store.population.file.respell();
+        self.store.edit().file.respell();
     }
 
     /// What the file says about itself.
@@ -110,7 +137,7 @@ impl<B: Bindings> Model<B> {
     ///
     /// If the header that was read lacks the entity that a changed field belongs in.
     pub fn set_header(&mut self, header: Header) -> Result<(), Error> {
-        Ok(self.store.population.file.set_header_fields(header)?)
+        Ok(self.store.edit().file.set_header_fields(header)?)
     }
 
     /// The untyped instances that this is a view of.
@@ -128,7 +155,7 @@ impl<B: Bindings> Model<B> {
     /// If the id is stale or from another model, the instance could not be read, or one of these
     /// values does not fit its type.
     pub fn get<E: Entity<Bindings = B>>(&self, id: B::Id<E>) -> Result<E, Error> {
-        let mut fields = Fields::new(&self.store, id.into(), E::FIELDS)?;
+        let mut fields = Fields::new(&self.store, id.into(), E::TYPE)?;
         E::from_fields(&mut fields).ok_or_else(|| fields.into_error())
     }
 
@@ -188,7 +215,13 @@ impl<B: Bindings> Model<B> {
     }
 
     #[doc(hidden)]
-    pub fn attribute<T: Convert>(&self, id: AnyId, key: Key) -> Result<T, Error> {
+    pub fn attribute<T: Convert>(
+        &self,
+        id: impl Into<AnyId>,
+        entity: TypeId,
+        name: AttributeName,
+    ) -> Result<T, Error> {
+        let (id, key) = (id.into(), (entity, name));
         let value = self.store.attribute(id, key)?;
         self.convert(value).ok_or_else(|| self.store.misfit_of(id, key))
     }
@@ -200,9 +233,17 @@ impl<B: Bindings> Model<B> {
         arguments: &[Generic],
         function: Function,
     ) -> Result<T, Error> {
-        let value = self.store.call(name, arguments, function)?;
-        self.convert(value)
-            .ok_or_else(|| Error::misfit(None, name, "gives a value of another type"))
+        self.store.call(name, arguments, &|cx, values| vec![function(cx, values)])?.take()
+    }
+
+    #[doc(hidden)]
+    pub fn call_procedure<'m>(
+        &'m self,
+        name: &'m str,
+        arguments: &[Generic],
+        procedure: Procedure,
+    ) -> Result<Outputs<'m>, Error> {
+        self.store.call(name, arguments, &procedure)
     }
 }
 
@@ -248,8 +289,8 @@ impl<B: Bindings> Model<B> {
     /// As for [`Self::insert`], or if a changed value is one that the instance's own entity derives
     /// or narrows to another type.
     pub fn update<E: Entity<Bindings = B>>(&mut self, id: B::Id<E>, value: E) -> Result<(), Error> {
-        let old = self.get::<E>(id).ok().map(|old| old.to_fields());
-        self.store.update(id.into(), E::FIELDS, old.as_deref(), value.to_fields())
+        let old = self.get::<E>(id).ok().map(|old| old.row().values());
+        self.store.update(id.into(), E::TYPE, old.as_deref(), value.row().values())
     }
 
     /// [`Self::get`], then `change`, then [`Self::update`].
@@ -263,9 +304,9 @@ impl<B: Bindings> Model<B> {
         change: impl FnOnce(&mut E),
     ) -> Result<(), Error> {
         let mut value = self.get::<E>(id)?;
-        let old = value.to_fields();
+        let old = value.row().values();
         change(&mut value);
-        self.store.update(id.into(), E::FIELDS, Some(&old), value.to_fields())
+        self.store.update(id.into(), E::TYPE, Some(&old), value.row().values())
     }
 
     /// Takes an instance out. Its id is stale from then on.
@@ -299,13 +340,15 @@ impl<B: Bindings> Model<B> {
 
     /// Runs the checks and rules of one instance, but no global rule.
     ///
-    /// A UNIQUE rule reads all the instances that it covers, and is left out of the counts.
+    /// A UNIQUE rule is left out of the counts. It reads all the instances that it covers, once
+    /// after each edit.
     ///
     /// # Errors
     ///
     /// If the id is stale, constructed or from another model.
     pub fn validate_instance(&self, id: impl Into<AnyId>) -> Result<Report, Error> {
-        Ok(self.population().validate_instance(self.store.index(id.into())?))
+        let instance = self.store.index(id.into())?;
+        Ok(self.population().validate_instance(instance, &self.store.findings))
     }
 }
 

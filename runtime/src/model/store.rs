@@ -1,7 +1,7 @@
 //! A population as a model reads it: ids that are checked, and values that fit their types.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use express_part21::{Parameter, ShapeKind};
 use foldhash::{HashMap, HashSet};
@@ -12,12 +12,17 @@ use super::fit::Direction;
 use super::id::CONSTRUCTED;
 use super::{AnyId, Binary, Error, Generic, Key, TypeName};
 use crate::Population;
+use crate::check::single::SharedFindings;
 use crate::schema::tables::{Type, TypeId};
 use crate::schema::{Base, Layout, Slot, Source, TypeSet};
 
 /// The part of a model that is the same for every schema.
 pub struct Store {
+    /// Changed only through [`Self::edit`].
     pub(super) population: Population,
+    pub(super) findings: SharedFindings,
+    /// By entity: the attribute that each field of its struct holds.
+    fields: Vec<OnceLock<Vec<Key>>>,
     pub(super) constructions: Constructions,
     /// How to write an instance of each combination of entities met so far.
     pub(super) plans: HashMap<Vec<TypeId>, Arc<Plan>>,
@@ -47,11 +52,29 @@ impl Store {
         static MODELS: AtomicU32 = AtomicU32::new(0);
         Store {
             pinned: population.file.ids_in_unread_text().collect(),
+            findings: SharedFindings::default(),
+            fields: vec![OnceLock::new(); population.linked.tables.types.len()],
             population,
             constructions: Constructions::default(),
             plans: HashMap::default(),
             key: MODELS.fetch_add(1, Ordering::Relaxed),
         }
+    }
+
+    pub(super) fn edit(&mut self) -> &mut Population {
+        self.findings = SharedFindings::default();
+        &mut self.population
+    }
+
+    /// A struct has the values that a file gives for its entity, in that order.
+    pub(super) fn fields(&self, entity: TypeId) -> &[Key] {
+        self.fields[usize::from(entity.0)].get_or_init(|| {
+            let linked = self.population.linked;
+            let layout = Layout::new(linked, linked.lineage(&[entity]));
+            let stored = layout.slots.iter().filter(|it| matches!(it.source, Source::Stored));
+            let origins = stored.map(|slot| linked.attributes[slot.origin as usize]);
+            origins.map(|(owner, attribute)| (owner, attribute.name)).collect()
+        })
     }
 
     pub(super) fn id(&self, index: u32) -> AnyId {

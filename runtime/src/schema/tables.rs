@@ -240,21 +240,21 @@ pub struct Rules {
     pub sites: &'static [&'static str],
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct WhereRule {
     pub owner: TypeId,
     pub rule: Rule,
     pub check: fn(&Context<'_>, &Value) -> Logical,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct UniqueRule {
     pub owner: TypeId,
     pub rule: Rule,
     pub attributes: &'static [(TypeId, AttributeName)],
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct GlobalRule {
     pub name: &'static str,
     pub clauses: &'static [Rule],

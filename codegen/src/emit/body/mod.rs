@@ -15,7 +15,7 @@ mod values;
 
 use std::collections::HashMap;
 
-use express_sema::model::{AlgorithmId, Model, SchemaId, VariableId};
+use express_sema::model::{AlgorithmId, Model, VariableId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -27,7 +27,6 @@ pub(super) struct Body<'e> {
     emitter: &'e Emitter<'e>,
     model: &'e Model,
     names: &'e Names,
-    schema: SchemaId,
     has_self: bool,
     algorithm: Option<AlgorithmId>,
     variables: HashMap<VariableId, Binding<'e>>,
@@ -56,12 +55,11 @@ enum Binding<'e> {
 }
 
 impl<'e> Body<'e> {
-    pub fn new(emitter: &'e Emitter<'e>, schema: SchemaId, has_self: bool) -> Self {
+    pub fn new(emitter: &'e Emitter<'e>, has_self: bool) -> Self {
         Body {
             emitter,
             model: emitter.model,
             names: &emitter.names,
-            schema,
             has_self,
             algorithm: None,
             variables: HashMap::new(),
@@ -95,8 +93,6 @@ impl<'e> Body<'e> {
     }
 
     fn path_to(&self, callable: Callable) -> TokenStream {
-        let (schema, name) = (callable.header(self.model).schema, self.names.function(callable));
-        let module = (schema != self.schema).then(|| self.names.module(schema)).into_iter();
-        quote!(#(#module::)* functions::#name)
+        self.names.path(callable)
     }
 }

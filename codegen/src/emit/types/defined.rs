@@ -4,8 +4,8 @@ use express_sema::model::{Name, Type, TypeId, TypeKind};
 use quote::quote;
 
 use super::super::identifiers::{camel, distinct, ident};
+use super::super::text::{filled, indented, spelt};
 use super::super::{Emitter, render};
-use super::macro_call;
 
 impl Emitter<'_> {
     pub(super) fn enumeration(&self, id: TypeId, items: &[Name]) -> Vec<String> {
@@ -24,8 +24,8 @@ impl Emitter<'_> {
             pub enum #name { #(#declared)* }
         });
         let entries = variants.iter().zip(items).map(|(it, item)| format!("{it} = {:?}", item.key));
-        let head = format!("{name} = {}", self.names.type_constant(id));
-        rendered.push(macro_call("impl_enumeration", &head, entries));
+        let head = format!("{name} = {};", self.names.type_constant(id));
+        rendered.push(filled("impl_enumeration!(", &head, &entries.collect::<Vec<_>>(), ");"));
         rendered
     }
 
@@ -50,9 +50,12 @@ impl Emitter<'_> {
         let entry = |&member: &TypeId| {
             let (variant, constant) =
                 (self.type_names.of(member), self.names.type_constant(member));
-            format!("{variant}({}) = {constant}", self.rust_type_text(&Type::Named(member)))
+            format!("{variant}({}) = {constant},\n", spelt(&self.rust_type(&Type::Named(member))))
         };
-        rendered.push(macro_call("impl_select", &name.to_string(), members.iter().map(entry)));
+        let has_values = members.iter().any(|&member| self.model.entity(member).is_none());
+        let head = if has_values { format!("display for {name}") } else { name.to_string() };
+        let entries: String = members.iter().map(entry).collect();
+        rendered.push(format!("impl_select!(\n{});\n", indented(&format!("{head},\n{entries}"))));
         rendered
     }
 
@@ -72,8 +75,8 @@ impl Emitter<'_> {
             Type::Number => (quote!(), ", display"),
             Type::Logical => (ordered, ", display"),
             Type::Named(id) if is_enumeration(*id) => (ordered, ", display"),
-            Type::Aggregate(_) => (quote!(, Default), ""),
-            _ => (quote!(), ""),
+            Type::Aggregate(_) => (quote!(, Default), ", display_generic"),
+            _ => (quote!(), ", display_generic"),
         };
         let (copy, held) = (self.is_copy(base).then(|| quote!(Copy,)), self.rust_type(base));
         let mut rendered = render::items(quote! {
@@ -81,11 +84,10 @@ impl Emitter<'_> {
             #[derive(Clone, #copy Debug, PartialEq #derives)]
             pub struct #name(pub #held);
         });
-        let (held, constant) = (self.rust_type_text(base), self.names.type_constant(id));
+        let (held, constant) = (spelt(&held), self.names.type_constant(id));
         let general = self.defined_from(declared).join(", ");
-        rendered.push(format!(
-            "::express_runtime::impl_defined!({name}({held}) = {constant}, [{general}]{extras});\n"
-        ));
+        rendered
+            .push(format!("impl_defined!({name}({held}) = {constant}, [{general}]{extras});\n"));
         rendered
     }
 

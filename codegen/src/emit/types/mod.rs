@@ -7,84 +7,72 @@ mod attributes;
 mod calls;
 mod defined;
 mod entities;
+mod methods;
 mod names;
 mod rust_type;
 
+pub(super) use calls::call_names;
 use express_parser::Span;
 use express_sema::model::{SchemaId, TypeId, TypeKind};
+pub(super) use methods::SharedMethods;
 pub(super) use names::TypeNames;
 use proc_macro2::TokenStream;
 use quote::quote;
-use rayon::prelude::*;
 
 use super::{Emitter, Module, render};
 
 /// A program may use few of the types, and their names and sizes are the schema's.
-const FOLLOWS_SCHEMA: &str = r#"#[allow(
-    dead_code,
-    unreachable_code,
-    unused_imports,
-    clippy::enum_variant_names,
-    clippy::large_enum_variant,
-    clippy::new_ret_no_self,
-    clippy::self_named_constructors,
-    clippy::should_implement_trait,
-    clippy::too_many_arguments,
-    clippy::type_complexity,
-    clippy::upper_case_acronyms,
-    clippy::wrong_self_convention,
-    reason = "the names and the shapes are the schema's"
-)]
-"#;
+pub(super) const FOLLOWS_SCHEMA: &[&str] = &[
+    "dead_code",
+    "unreachable_code",
+    "unused_imports",
+    "clippy::complexity",
+    "clippy::style",
+    "clippy::large_enum_variant",
+];
 
 impl Emitter<'_> {
-    /// Adds the typed layer's modules and exports to the root.
-    pub(super) fn add_typed_root(&self, root: &mut Module) {
+    /// The modules and exports that the typed layer adds to the root.
+    pub(super) fn typed_root(&self, schemas: &[Module]) -> Module {
         let guard = self.guard("types");
-        let mut items = vec![
-            "pub use ::express_runtime::{self, AnyId, Binary, Complex, Error, Generic, Is, Logical, Number};\n"
-                .to_owned(),
-        ];
-        let mut modules: Vec<_> = self.names.modules.values().collect();
-        modules.sort();
-        items.push(modules.iter().map(|it| format!("pub use super::{it}::types::*;\n")).collect());
+        let schemas = schemas.iter().filter(|it| it.has_child("types"));
         let schema = &self.model[self.model.root];
         let summary =
             format!("The instances of one `{}` file, to read, edit and save.", schema.name.text);
         let docs = render::docs(&summary, schema.doc.as_deref(), None);
-        items.extend(render::items(quote! {
-            #docs
-            pub type Model = ::express_runtime::Model<Bindings>;
-        }));
-        items.push("::express_runtime::define_bindings!(super::SCHEMA);\n".to_owned());
-        let head = format!("{guard}#[allow(dead_code, unused_imports)]\n");
-        root.children.push(Module { name: "types".to_owned(), head, items, children: Vec::new() });
+        let types = Module::new("types", &format!("{guard}#[allow(dead_code, unused_imports)]\n"))
+            .with("pub use ::express_runtime::{self, AnyId, Binary, Complex, Error, Generic, Is, Logical, Number};\n")
+            .with(schemas.map(|it| format!("pub use super::{}::types::*;\n", it.name)).collect::<String>())
+            .with_all(render::items(quote!(#docs pub type Model = ::express_runtime::Model<Bindings>;)))
+            .with("::express_runtime::define_bindings!(super::SCHEMA);\n");
+        let mut root = Module { children: vec![types], ..Module::default() };
         root.children.extend(self.settings.rules.then(|| self.calls_module()));
-        root.items.push(format!("{guard}#[allow(unused_imports)]\npub use self::types::*;\n"));
+        root.with(format!("{guard}#[allow(unused_imports)]\npub use self::types::*;\n"))
     }
 
-    /// Adds the Rust types of `types` to the module of their schema.
-    pub(super) fn add_typed(&self, schema: SchemaId, types: &[TypeId], module: &mut Module) {
-        let guard = self.guard("types");
-        let imports = "use super::super::names::{attr, ty};\nuse super::super::types::*;\n";
-        let mut items = vec![imports.to_owned()];
-        items.par_extend(types.par_iter().flat_map_iter(|&id| self.typed(id)));
-        let head = format!("{guard}{FOLLOWS_SCHEMA}pub(crate) ");
-        module.children.push(Module {
-            name: "types".to_owned(),
-            head,
-            items,
-            children: Vec::new(),
-        });
-        if schema != self.model.root && !types.is_empty() {
-            let names: String =
-                types.iter().map(|&id| format!("    {},\n", self.type_names.of(id))).collect();
-            let attributes = "#[allow(unused_imports)]\n#[doc(no_inline)]\n#[rustfmt::skip]\n";
-            module.items.push(format!("{guard}{attributes}pub use super::{{\n{names}}};\n"));
+    /// What a schema's `types` imports.
+    pub(super) fn type_imports(&self) -> String {
+        let (guard, names) = (self.guard("types"), "use super::super::names::{self, attr, ty};\n");
+        if !self.settings.types {
+            return names.to_owned();
         }
+        let macros = "impl_defined, impl_entity, impl_enumeration, impl_select, inherited";
+        format!(
+            "{guard}use ::express_runtime::{{{macros}}};\n\n{names}{guard}use super::super::types::*;\n"
+        )
     }
 
-    fn typed(&self, id: TypeId) -> Vec<String> {
+    /// How the module of a schema other than the root exports its `types` again.
+    pub(super) fn exports(&self, schema: SchemaId, types: &[TypeId]) -> Option<String> {
+        let names: String =
+            types.iter().map(|&id| format!("    {},\n", self.type_names.of(id))).collect();
+        let guard = self.guard("types");
+        (schema != self.model.root && !types.is_empty())
+            .then(|| format!("{guard}#[doc(no_inline)]\npub use super::{{\n{names}}};\n"))
+    }
+
+    /// The items of a type.
+    pub(super) fn typed(&self, id: TypeId) -> Vec<String> {
         match &self.model[id].kind {
             TypeKind::Entity(_) => self.entity(id),
             TypeKind::Defined(ty) => self.newtype(id, ty),
@@ -112,14 +100,5 @@ impl Emitter<'_> {
 
     fn express(&self, span: Span) -> String {
         render::dedent(self.sources.text(span), 2)
-    }
-}
-
-/// A call of one of the runtime's macros: `head`, then one entry a line.
-fn macro_call(name: &str, head: &str, entries: impl Iterator<Item = String>) -> String {
-    let entries: String = entries.map(|entry| format!("    {entry},\n")).collect();
-    match entries.is_empty() {
-        true => format!("::express_runtime::{name}!({head},);\n"),
-        false => format!("::express_runtime::{name}!(\n    {head},\n{entries});\n"),
     }
 }

@@ -28,6 +28,14 @@ impl TypeNames {
         TypeNames(names.types.iter().copied().zip(distinct).collect())
     }
 
+    pub fn get(&self, id: TypeId) -> Option<&str> {
+        self.0.get(&id).map(String::as_str)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.0.values().any(|known| known == name)
+    }
+
     pub fn of(&self, id: TypeId) -> Ident {
         ident(&self.0[&id])
     }

@@ -39,11 +39,6 @@ impl Emitter<'_> {
         self.optional_if(*ty != Type::Logical, ty)
     }
 
-    /// The type as an argument of a macro.
-    pub(super) fn rust_type_text(&self, ty: &Type) -> String {
-        self.rust_type(ty).to_string().replace(' ', "")
-    }
-
     pub(super) fn is_copy(&self, ty: &Type) -> bool {
         match self.model.underlying(ty) {
             Type::Generic | Type::String(_) | Type::Binary(_) | Type::Aggregate(_) => false,

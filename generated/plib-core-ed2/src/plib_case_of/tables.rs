@@ -2,10 +2,24 @@
 
 use super::super::names::*;
 
-pub(crate) static A_PRIORI_SEMANTIC_RELATIONSHIP: NamedType = NamedType {
-    name: "a_priori_semantic_relationship",
-    keyword: Some("A_PRIORI_SEMANTIC_RELATIONSHIP"),
-    type_names: &[
+pub(crate) static A_PRIORI_SEMANTIC_RELATIONSHIP: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::CLASS])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::ITEM_CLASS_CASE_OF),
+            Subtypes::Entity(ty::FM_CLASS_VIEW_OF),
+            Subtypes::Entity(ty::FUNCTIONAL_MODEL_CLASS),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::REFERENCED_CLASSES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_BSU)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::REFERENCED_PROPERTIES, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)))),
+        Attribute::new(attr::REFERENCED_DATA_TYPES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU)))),
+        Attribute::new(attr::REFERENCED_TABLES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU)))),
+        Attribute::new(attr::REFERENCED_DOCUMENTS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU)))),
+        Attribute::new(attr::REFERENCED_CONSTRAINTS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::CONSTRAINT_OR_CONSTRAINT_ID)))),
+    ])
+    .named("a_priori_semantic_relationship", Some("A_PRIORI_SEMANTIC_RELATIONSHIP"), &[
         "PLIB_AGGREGATES.A_PRIORI_SEMANTIC_RELATIONSHIP",
         "PLIB_CASE_OF.A_PRIORI_SEMANTIC_RELATIONSHIP",
         "PLIB_CATALOGUES.A_PRIORI_SEMANTIC_RELATIONSHIP",
@@ -24,179 +38,35 @@ pub(crate) static A_PRIORI_SEMANTIC_RELATIONSHIP: NamedType = NamedType {
         "PLIB_PROGRAMS.A_PRIORI_SEMANTIC_RELATIONSHIP",
         "PLIB_PROPERTIES.A_PRIORI_SEMANTIC_RELATIONSHIP",
         "PLIB_VALUES.A_PRIORI_SEMANTIC_RELATIONSHIP",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::CLASS],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::ITEM_CLASS_CASE_OF),
-                    Subtypes::Entity(ty::FM_CLASS_VIEW_OF),
-                    Subtypes::Entity(ty::FUNCTIONAL_MODEL_CLASS),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::REFERENCED_CLASSES,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::CLASS_BSU))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::REFERENCED_PROPERTIES,
-                Role::Required,
-                Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU))),
-            ),
-            Attribute::new(
-                attr::REFERENCED_DATA_TYPES,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU))),
-            ),
-            Attribute::new(
-                attr::REFERENCED_TABLES,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU))),
-            ),
-            Attribute::new(
-                attr::REFERENCED_DOCUMENTS,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU))),
-            ),
-            Attribute::new(
-                attr::REFERENCED_CONSTRAINTS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set.of(Type::Named(ty::CONSTRAINT_OR_CONSTRAINT_ID)),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static ITEM_CLASS_CASE_OF: NamedType = NamedType {
-    name: "item_class_case_of",
-    keyword: Some("ITEM_CLASS_CASE_OF"),
-    type_names: &[
+pub(crate) static ITEM_CLASS_CASE_OF: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::ITEM_CLASS, ty::A_PRIORI_SEMANTIC_RELATIONSHIP])
+    .with(&[
+        Attribute::new(attr::IS_CASE_OF, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_BSU)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::IMPORTED_PROPERTIES, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)))),
+        Attribute::new(attr::IMPORTED_TYPES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU)))),
+        Attribute::new(attr::IMPORTED_TABLES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU)))),
+        Attribute::new(attr::IMPORTED_DOCUMENTS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU)))),
+        Attribute::new(attr::IMPORTED_CONSTRAINTS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::CONSTRAINT_OR_CONSTRAINT_ID)))),
+        Attribute::new(attr::REFERENCED_CLASSES, Role::Derived, Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_BSU)).bounded(Bound::At(1), Bound::Open))).redeclaring(ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_CLASSES),
+        Attribute::new(attr::REFERENCED_PROPERTIES, Role::Derived, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)))).redeclaring(ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_PROPERTIES),
+        Attribute::new(attr::REFERENCED_DATA_TYPES, Role::Derived, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU)))).redeclaring(ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_DATA_TYPES),
+        Attribute::new(attr::REFERENCED_TABLES, Role::Derived, Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU)))).redeclaring(ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_TABLES),
+        Attribute::new(attr::REFERENCED_DOCUMENTS, Role::Derived, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU)))).redeclaring(ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_DOCUMENTS),
+        Attribute::new(attr::REFERENCED_CONSTRAINTS, Role::Derived, Type::Aggregate(&Kind::Set.of(Type::Named(ty::CONSTRAINT_OR_CONSTRAINT_ID)))).redeclaring(ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_CONSTRAINTS),
+    ])
+    .named("item_class_case_of", Some("ITEM_CLASS_CASE_OF"), &[
         "PLIB_CASE_OF.ITEM_CLASS_CASE_OF",
         "PLIB_COMMON_CASE_OF.ITEM_CLASS_CASE_OF",
         "PLIB_CORE_ED2.ITEM_CLASS_CASE_OF",
         "PLIB_ITEMS.ITEM_CLASS_CASE_OF",
         "PLIB_MODEL_CATALOGUES.ITEM_CLASS_CASE_OF",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::ITEM_CLASS, ty::A_PRIORI_SEMANTIC_RELATIONSHIP],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::IS_CASE_OF,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::CLASS_BSU))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::IMPORTED_PROPERTIES,
-                Role::Required,
-                Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU))),
-            ),
-            Attribute::new(
-                attr::IMPORTED_TYPES,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU))),
-            ),
-            Attribute::new(
-                attr::IMPORTED_TABLES,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU))),
-            ),
-            Attribute::new(
-                attr::IMPORTED_DOCUMENTS,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU))),
-            ),
-            Attribute::new(
-                attr::IMPORTED_CONSTRAINTS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set.of(Type::Named(ty::CONSTRAINT_OR_CONSTRAINT_ID)),
-                ),
-            ),
-            Attribute::new(
-                    attr::REFERENCED_CLASSES,
-                    Role::Derived,
-                    Type::Aggregate(
-                        &Kind::Set
-                            .of(Type::Named(ty::CLASS_BSU))
-                            .bounded(Bound::At(1), Bound::Open),
-                    ),
-                )
-                .redeclaring(
-                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                    attr::REFERENCED_CLASSES,
-                ),
-            Attribute::new(
-                    attr::REFERENCED_PROPERTIES,
-                    Role::Derived,
-                    Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU))),
-                )
-                .redeclaring(
-                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                    attr::REFERENCED_PROPERTIES,
-                ),
-            Attribute::new(
-                    attr::REFERENCED_DATA_TYPES,
-                    Role::Derived,
-                    Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU))),
-                )
-                .redeclaring(
-                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                    attr::REFERENCED_DATA_TYPES,
-                ),
-            Attribute::new(
-                    attr::REFERENCED_TABLES,
-                    Role::Derived,
-                    Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU))),
-                )
-                .redeclaring(
-                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                    attr::REFERENCED_TABLES,
-                ),
-            Attribute::new(
-                    attr::REFERENCED_DOCUMENTS,
-                    Role::Derived,
-                    Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU))),
-                )
-                .redeclaring(
-                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                    attr::REFERENCED_DOCUMENTS,
-                ),
-            Attribute::new(
-                    attr::REFERENCED_CONSTRAINTS,
-                    Role::Derived,
-                    Type::Aggregate(
-                        &Kind::Set.of(Type::Named(ty::CONSTRAINT_OR_CONSTRAINT_ID)),
-                    ),
-                )
-                .redeclaring(
-                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                    attr::REFERENCED_CONSTRAINTS,
-                ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static TABLE_BSU: NamedType = NamedType {
-    name: "table_bsu",
-    keyword: Some("TABLE_BSU"),
-    type_names: &[
+pub(crate) static TABLE_BSU: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::CLASS_RELATED_BSU])
+    .named("table_bsu", Some("TABLE_BSU"), &[
         "PLIB_AGGREGATES.TABLE_BSU",
         "PLIB_CASE_OF.TABLE_BSU",
         "PLIB_CATALOGUES.TABLE_BSU",
@@ -213,11 +83,4 @@ pub(crate) static TABLE_BSU: NamedType = NamedType {
         "PLIB_PROGRAMS.TABLE_BSU",
         "PLIB_PROPERTIES.TABLE_BSU",
         "PLIB_VALUES.TABLE_BSU",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::CLASS_RELATED_BSU],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);

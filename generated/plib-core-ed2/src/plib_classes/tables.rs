@@ -2,10 +2,9 @@
 
 use super::super::names::*;
 
-pub(crate) static HIERARCHICAL_POSITION_TYPE: NamedType = NamedType {
-    name: "hierarchical_position_type",
-    keyword: Some("HIERARCHICAL_POSITION_TYPE"),
-    type_names: &[
+pub(crate) static HIERARCHICAL_POSITION_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("hierarchical_position_type", Some("HIERARCHICAL_POSITION_TYPE"), &[
         "PLIB_AGGREGATES.HIERARCHICAL_POSITION_TYPE",
         "PLIB_CATALOGUES.HIERARCHICAL_POSITION_TYPE",
         "PLIB_CLASSES.HIERARCHICAL_POSITION_TYPE",
@@ -21,14 +20,11 @@ pub(crate) static HIERARCHICAL_POSITION_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.HIERARCHICAL_POSITION_TYPE",
         "PLIB_PROPERTIES.HIERARCHICAL_POSITION_TYPE",
         "PLIB_VALUES.HIERARCHICAL_POSITION_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+    ]);
 
-pub(crate) static KEYWORD_TYPE: NamedType = NamedType {
-    name: "keyword_type",
-    keyword: Some("KEYWORD_TYPE"),
-    type_names: &[
+pub(crate) static KEYWORD_TYPE: NamedType =
+    Definition::Select(&[ty::LABEL_WITH_LANGUAGE, ty::LABEL])
+    .named("keyword_type", Some("KEYWORD_TYPE"), &[
         "PLIB_AGGREGATES.KEYWORD_TYPE",
         "PLIB_CATALOGUES.KEYWORD_TYPE",
         "PLIB_CLASSES.KEYWORD_TYPE",
@@ -48,14 +44,30 @@ pub(crate) static KEYWORD_TYPE: NamedType = NamedType {
         "PLIB_PROTOCOLS.KEYWORD_TYPE",
         "PLIB_UNITS.KEYWORD_TYPE",
         "PLIB_VALUES.KEYWORD_TYPE",
-    ],
-    definition: Definition::Select(&[ty::LABEL_WITH_LANGUAGE, ty::LABEL]),
-};
+    ]);
 
-pub(crate) static CLASS: NamedType = NamedType {
-    name: "class",
-    keyword: Some("CLASS"),
-    type_names: &[
+pub(crate) static CLASS: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::CLASS_AND_PROPERTY_ELEMENTS])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::ITEM_CLASS),
+            Subtypes::Entity(ty::CATEGORIZATION_CLASS),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::IDENTIFIED_BY, Role::Required, Type::Named(ty::CLASS_BSU)).redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
+        Attribute::new(attr::ITS_SUPERCLASS, Role::Optional, Type::Named(ty::CLASS_BSU)),
+        Attribute::new(attr::DESCRIBED_BY, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)).with_no_repeats())),
+        Attribute::new(attr::DEFINED_TYPES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU)))),
+        Attribute::new(attr::CONSTRAINTS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::CONSTRAINT_OR_CONSTRAINT_ID)))),
+        Attribute::new(attr::HIERARCHICAL_POSITION, Role::Optional, Type::Named(ty::HIERARCHICAL_POSITION_TYPE)),
+        Attribute::new(attr::KEYWORDS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::KEYWORD_TYPE)))),
+        Attribute::new(attr::SUB_CLASS_PROPERTIES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::PROPERTY_BSU)))),
+        Attribute::new(attr::CLASS_CONSTANT_VALUES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_VALUE_ASSIGNMENT)))),
+        Attribute::new(attr::ANCESTORS, Role::Derived, Type::Aggregate(&Kind::List.of(Type::Named(ty::CLASS_BSU)))),
+        Attribute::new(attr::ASSOCIATED_ITEMS, Role::Inverse(ty::CLASS_BSU_RELATIONSHIP, (ty::CLASS_BSU_RELATIONSHIP, attr::RELATING_CLASS)), Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_BSU_RELATIONSHIP)))),
+    ])
+    .named("class", Some("CLASS"), &[
         "PLIB_AGGREGATES.CLASS",
         "PLIB_CASE_OF.CLASS",
         "PLIB_CATALOGUES.CLASS",
@@ -75,141 +87,39 @@ pub(crate) static CLASS: NamedType = NamedType {
         "PLIB_PROGRAMS.CLASS",
         "PLIB_PROPERTIES.CLASS",
         "PLIB_VALUES.CLASS",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::CLASS_AND_PROPERTY_ELEMENTS],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::ITEM_CLASS),
-                    Subtypes::Entity(ty::CATEGORIZATION_CLASS),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                    attr::IDENTIFIED_BY,
-                    Role::Required,
-                    Type::Named(ty::CLASS_BSU),
-                )
-                .redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-            Attribute::new(
-                attr::ITS_SUPERCLASS,
-                Role::Optional,
-                Type::Named(ty::CLASS_BSU),
-            ),
-            Attribute::new(
-                attr::DESCRIBED_BY,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List.of(Type::Named(ty::PROPERTY_BSU)).with_no_repeats(),
-                ),
-            ),
-            Attribute::new(
-                attr::DEFINED_TYPES,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU))),
-            ),
-            Attribute::new(
-                attr::CONSTRAINTS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set.of(Type::Named(ty::CONSTRAINT_OR_CONSTRAINT_ID)),
-                ),
-            ),
-            Attribute::new(
-                attr::HIERARCHICAL_POSITION,
-                Role::Optional,
-                Type::Named(ty::HIERARCHICAL_POSITION_TYPE),
-            ),
-            Attribute::new(
-                attr::KEYWORDS,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::KEYWORD_TYPE))),
-            ),
-            Attribute::new(
-                attr::SUB_CLASS_PROPERTIES,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::PROPERTY_BSU))),
-            ),
-            Attribute::new(
-                attr::CLASS_CONSTANT_VALUES,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_VALUE_ASSIGNMENT))),
-            ),
-            Attribute::new(
-                attr::ANCESTORS,
-                Role::Derived,
-                Type::Aggregate(&Kind::List.of(Type::Named(ty::CLASS_BSU))),
-            ),
-            Attribute::new(
-                attr::ASSOCIATED_ITEMS,
-                Role::Inverse(
-                    ty::CLASS_BSU_RELATIONSHIP,
-                    (ty::CLASS_BSU_RELATIONSHIP, attr::RELATING_CLASS),
-                ),
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_BSU_RELATIONSHIP))),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static ITEM_CLASS: NamedType = NamedType {
-    name: "item_class",
-    keyword: Some("ITEM_CLASS"),
-    type_names: &[
+pub(crate) static ITEM_CLASS: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::CLASS])
+    .with(&[
+        Attribute::new(attr::SIMPLIFIED_DRAWING, Role::Optional, Type::Named(ty::GRAPHICS)),
+        Attribute::new(attr::CODED_NAME, Role::Optional, Type::Named(ty::VALUE_CODE_TYPE)),
+        Attribute::new(attr::INSTANCE_SHARABLE, Role::Optional, Type::Boolean),
+    ])
+    .named("item_class", Some("ITEM_CLASS"), &[
         "PLIB_CASE_OF.ITEM_CLASS",
         "PLIB_CLASSES.ITEM_CLASS",
         "PLIB_CORE_ED2.ITEM_CLASS",
         "PLIB_ITEMS.ITEM_CLASS",
         "PLIB_MODEL_CATALOGUES.ITEM_CLASS",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::CLASS],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::SIMPLIFIED_DRAWING,
-                Role::Optional,
-                Type::Named(ty::GRAPHICS),
-            ),
-            Attribute::new(
-                attr::CODED_NAME,
-                Role::Optional,
-                Type::Named(ty::VALUE_CODE_TYPE),
-            ),
-            Attribute::new(attr::INSTANCE_SHARABLE, Role::Optional, Type::Boolean),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static CATEGORIZATION_CLASS: NamedType = NamedType {
-    name: "categorization_class",
-    keyword: Some("CATEGORIZATION_CLASS"),
-    type_names: &[
+pub(crate) static CATEGORIZATION_CLASS: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::CLASS])
+    .with(&[
+        Attribute::new(attr::CATEGORIZATION_CLASS_SUPERCLASSES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_BSU)))),
+    ])
+    .named("categorization_class", Some("CATEGORIZATION_CLASS"), &[
         "PLIB_CLASSES.CATEGORIZATION_CLASS",
         "PLIB_CORE_ED2.CATEGORIZATION_CLASS",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::CLASS],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::CATEGORIZATION_CLASS_SUPERCLASSES,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_BSU))),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static CLASS_VALUE_ASSIGNMENT: NamedType = NamedType {
-    name: "class_value_assignment",
-    keyword: Some("CLASS_VALUE_ASSIGNMENT"),
-    type_names: &[
+pub(crate) static CLASS_VALUE_ASSIGNMENT: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::SUPER_CLASS_DEFINED_PROPERTY, Role::Required, Type::Named(ty::PROPERTY_BSU)),
+        Attribute::new(attr::ASSIGNED_VALUE, Role::Required, Type::Named(ty::PRIMITIVE_VALUE)),
+    ])
+    .named("class_value_assignment", Some("CLASS_VALUE_ASSIGNMENT"), &[
         "PLIB_AGGREGATES.CLASS_VALUE_ASSIGNMENT",
         "PLIB_CATALOGUES.CLASS_VALUE_ASSIGNMENT",
         "PLIB_CLASSES.CLASS_VALUE_ASSIGNMENT",
@@ -225,22 +135,4 @@ pub(crate) static CLASS_VALUE_ASSIGNMENT: NamedType = NamedType {
         "PLIB_PROGRAMS.CLASS_VALUE_ASSIGNMENT",
         "PLIB_PROPERTIES.CLASS_VALUE_ASSIGNMENT",
         "PLIB_VALUES.CLASS_VALUE_ASSIGNMENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::SUPER_CLASS_DEFINED_PROPERTY,
-                Role::Required,
-                Type::Named(ty::PROPERTY_BSU),
-            ),
-            Attribute::new(
-                attr::ASSIGNED_VALUE,
-                Role::Required,
-                Type::Named(ty::PRIMITIVE_VALUE),
-            ),
-        ],
-    }),
-};
+    ]);

@@ -2,60 +2,30 @@
 
 use super::super::names::*;
 
-pub(crate) static A_POSTERIORI_SEMANTIC_RELATIONSHIP: NamedType = NamedType {
-    name: "a_posteriori_semantic_relationship",
-    keyword: Some("A_POSTERIORI_SEMANTIC_RELATIONSHIP"),
-    type_names: &[
+pub(crate) static A_POSTERIORI_SEMANTIC_RELATIONSHIP: NamedType = Entity::ABSTRACT
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::A_POSTERIORI_CASE_OF),
+            Subtypes::Entity(ty::A_POSTERIORI_VIEW_OF),
+        ]),
+    ])
+    .named("a_posteriori_semantic_relationship", Some("A_POSTERIORI_SEMANTIC_RELATIONSHIP"), &[
         "PLIB_CASE_OF.A_POSTERIORI_SEMANTIC_RELATIONSHIP",
         "PLIB_COMMON_CASE_OF.A_POSTERIORI_SEMANTIC_RELATIONSHIP",
         "PLIB_CORE_ED2.A_POSTERIORI_SEMANTIC_RELATIONSHIP",
         "PLIB_LIBRARIES.A_POSTERIORI_SEMANTIC_RELATIONSHIP",
         "PLIB_MODELS.A_POSTERIORI_SEMANTIC_RELATIONSHIP",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::A_POSTERIORI_CASE_OF),
-                    Subtypes::Entity(ty::A_POSTERIORI_VIEW_OF),
-                ],
-            ),
-        ],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static A_POSTERIORI_CASE_OF: NamedType = NamedType {
-    name: "a_posteriori_case_of",
-    keyword: Some("A_POSTERIORI_CASE_OF"),
-    type_names: &[
+pub(crate) static A_POSTERIORI_CASE_OF: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::A_POSTERIORI_SEMANTIC_RELATIONSHIP])
+    .with(&[
+        Attribute::new(attr::SOURCE, Role::Required, Type::Named(ty::CLASS_BSU)),
+        Attribute::new(attr::IS_CASE_OF, Role::Required, Type::Named(ty::CLASS_BSU)),
+        Attribute::new(attr::CORRESPONDING_PROPERTIES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)).bounded(Bound::At(2), Bound::At(2)))))),
+    ])
+    .named("a_posteriori_case_of", Some("A_POSTERIORI_CASE_OF"), &[
         "PLIB_CASE_OF.A_POSTERIORI_CASE_OF",
         "PLIB_COMMON_CASE_OF.A_POSTERIORI_CASE_OF",
         "PLIB_CORE_ED2.A_POSTERIORI_CASE_OF",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::A_POSTERIORI_SEMANTIC_RELATIONSHIP],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::SOURCE, Role::Required, Type::Named(ty::CLASS_BSU)),
-            Attribute::new(attr::IS_CASE_OF, Role::Required, Type::Named(ty::CLASS_BSU)),
-            Attribute::new(
-                attr::CORRESPONDING_PROPERTIES,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(
-                            Type::Aggregate(
-                                &Kind::List
-                                    .of(Type::Named(ty::PROPERTY_BSU))
-                                    .bounded(Bound::At(2), Bound::At(2)),
-                            ),
-                        ),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);

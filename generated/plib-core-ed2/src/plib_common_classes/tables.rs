@@ -2,10 +2,9 @@
 
 use super::super::names::*;
 
-pub(crate) static DEFINITION_TYPE: NamedType = NamedType {
-    name: "definition_type",
-    keyword: Some("DEFINITION_TYPE"),
-    type_names: &[
+pub(crate) static DEFINITION_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::TRANSLATABLE_TEXT))
+    .named("definition_type", Some("DEFINITION_TYPE"), &[
         "PLIB_AGGREGATES.DEFINITION_TYPE",
         "PLIB_CATALOGUES.DEFINITION_TYPE",
         "PLIB_CLASSES.DEFINITION_TYPE",
@@ -22,14 +21,11 @@ pub(crate) static DEFINITION_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.DEFINITION_TYPE",
         "PLIB_PROPERTIES.DEFINITION_TYPE",
         "PLIB_VALUES.DEFINITION_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::TRANSLATABLE_TEXT)),
-};
+    ]);
 
-pub(crate) static NOTE_TYPE: NamedType = NamedType {
-    name: "note_type",
-    keyword: Some("NOTE_TYPE"),
-    type_names: &[
+pub(crate) static NOTE_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::TRANSLATABLE_TEXT))
+    .named("note_type", Some("NOTE_TYPE"), &[
         "PLIB_AGGREGATES.NOTE_TYPE",
         "PLIB_CATALOGUES.NOTE_TYPE",
         "PLIB_CLASSES.NOTE_TYPE",
@@ -47,14 +43,11 @@ pub(crate) static NOTE_TYPE: NamedType = NamedType {
         "PLIB_PROPERTIES.NOTE_TYPE",
         "PLIB_PROTOCOLS.NOTE_TYPE",
         "PLIB_VALUES.NOTE_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::TRANSLATABLE_TEXT)),
-};
+    ]);
 
-pub(crate) static REMARK_TYPE: NamedType = NamedType {
-    name: "remark_type",
-    keyword: Some("REMARK_TYPE"),
-    type_names: &[
+pub(crate) static REMARK_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::TRANSLATABLE_TEXT))
+    .named("remark_type", Some("REMARK_TYPE"), &[
         "PLIB_AGGREGATES.REMARK_TYPE",
         "PLIB_CATALOGUES.REMARK_TYPE",
         "PLIB_CLASSES.REMARK_TYPE",
@@ -71,14 +64,21 @@ pub(crate) static REMARK_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.REMARK_TYPE",
         "PLIB_PROPERTIES.REMARK_TYPE",
         "PLIB_VALUES.REMARK_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::TRANSLATABLE_TEXT)),
-};
+    ]);
 
-pub(crate) static CLASS_AND_PROPERTY_ELEMENTS: NamedType = NamedType {
-    name: "class_and_property_elements",
-    keyword: Some("CLASS_AND_PROPERTY_ELEMENTS"),
-    type_names: &[
+pub(crate) static CLASS_AND_PROPERTY_ELEMENTS: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::DICTIONARY_ELEMENT])
+    .supertype_of(&[
+        Subtypes::OneOf(&[Subtypes::Entity(ty::PROPERTY_DET), Subtypes::Entity(ty::CLASS)]),
+    ])
+    .with(&[
+        Attribute::new(attr::NAMES, Role::Required, Type::Named(ty::ITEM_NAMES)),
+        Attribute::new(attr::DEFINITION, Role::Required, Type::Named(ty::DEFINITION_TYPE)),
+        Attribute::new(attr::SOURCE_DOC_OF_DEFINITION, Role::Optional, Type::Named(ty::DOCUMENT)),
+        Attribute::new(attr::NOTE, Role::Optional, Type::Named(ty::NOTE_TYPE)),
+        Attribute::new(attr::REMARK, Role::Optional, Type::Named(ty::REMARK_TYPE)),
+    ])
+    .named("class_and_property_elements", Some("CLASS_AND_PROPERTY_ELEMENTS"), &[
         "PLIB_AGGREGATES.CLASS_AND_PROPERTY_ELEMENTS",
         "PLIB_CATALOGUES.CLASS_AND_PROPERTY_ELEMENTS",
         "PLIB_CLASSES.CLASS_AND_PROPERTY_ELEMENTS",
@@ -96,37 +96,14 @@ pub(crate) static CLASS_AND_PROPERTY_ELEMENTS: NamedType = NamedType {
         "PLIB_PROGRAMS.CLASS_AND_PROPERTY_ELEMENTS",
         "PLIB_PROPERTIES.CLASS_AND_PROPERTY_ELEMENTS",
         "PLIB_VALUES.CLASS_AND_PROPERTY_ELEMENTS",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::DICTIONARY_ELEMENT],
-        constraints: &[
-            Subtypes::OneOf(
-                &[Subtypes::Entity(ty::PROPERTY_DET), Subtypes::Entity(ty::CLASS)],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(attr::NAMES, Role::Required, Type::Named(ty::ITEM_NAMES)),
-            Attribute::new(
-                attr::DEFINITION,
-                Role::Required,
-                Type::Named(ty::DEFINITION_TYPE),
-            ),
-            Attribute::new(
-                attr::SOURCE_DOC_OF_DEFINITION,
-                Role::Optional,
-                Type::Named(ty::DOCUMENT),
-            ),
-            Attribute::new(attr::NOTE, Role::Optional, Type::Named(ty::NOTE_TYPE)),
-            Attribute::new(attr::REMARK, Role::Optional, Type::Named(ty::REMARK_TYPE)),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static CLASS_BSU_RELATIONSHIP: NamedType = NamedType {
-    name: "class_bsu_relationship",
-    keyword: Some("CLASS_BSU_RELATIONSHIP"),
-    type_names: &[
+pub(crate) static CLASS_BSU_RELATIONSHIP: NamedType = Entity::ABSTRACT
+    .with(&[
+        Attribute::new(attr::RELATING_CLASS, Role::Required, Type::Named(ty::CLASS)),
+        Attribute::new(attr::RELATED_TOKENS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_RELATED_BSU)).bounded(Bound::At(1), Bound::Open))),
+    ])
+    .named("class_bsu_relationship", Some("CLASS_BSU_RELATIONSHIP"), &[
         "PLIB_AGGREGATES.CLASS_BSU_RELATIONSHIP",
         "PLIB_CATALOGUES.CLASS_BSU_RELATIONSHIP",
         "PLIB_CLASSES.CLASS_BSU_RELATIONSHIP",
@@ -144,54 +121,20 @@ pub(crate) static CLASS_BSU_RELATIONSHIP: NamedType = NamedType {
         "PLIB_PROGRAMS.CLASS_BSU_RELATIONSHIP",
         "PLIB_PROPERTIES.CLASS_BSU_RELATIONSHIP",
         "PLIB_VALUES.CLASS_BSU_RELATIONSHIP",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::RELATING_CLASS, Role::Required, Type::Named(ty::CLASS)),
-            Attribute::new(
-                attr::RELATED_TOKENS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::CLASS_RELATED_BSU))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static CLASS_RELATED_DICTIONARY_ELEMENT: NamedType = NamedType {
-    name: "class_related_dictionary_element",
-    keyword: Some("CLASS_RELATED_DICTIONARY_ELEMENT"),
-    type_names: &[
+pub(crate) static CLASS_RELATED_DICTIONARY_ELEMENT: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::DICTIONARY_ELEMENT])
+    .with(&[
+        Attribute::new(attr::IDENTIFIED_BY, Role::Required, Type::Named(ty::CLASS_RELATED_BSU)).redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
+        Attribute::new(attr::NAMES, Role::Required, Type::Named(ty::ITEM_NAMES)),
+        Attribute::new(attr::DEFINITION, Role::Required, Type::Named(ty::DEFINITION_TYPE)),
+        Attribute::new(attr::NOTE, Role::Optional, Type::Named(ty::NOTE_TYPE)),
+        Attribute::new(attr::REMARK, Role::Optional, Type::Named(ty::REMARK_TYPE)),
+    ])
+    .named("class_related_dictionary_element", Some("CLASS_RELATED_DICTIONARY_ELEMENT"), &[
         "PLIB_CLASSES.CLASS_RELATED_DICTIONARY_ELEMENT",
         "PLIB_COMMON_CLASSES.CLASS_RELATED_DICTIONARY_ELEMENT",
         "PLIB_CORE_ED2.CLASS_RELATED_DICTIONARY_ELEMENT",
         "PLIB_DOCUMENTS.CLASS_RELATED_DICTIONARY_ELEMENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::DICTIONARY_ELEMENT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::IDENTIFIED_BY,
-                    Role::Required,
-                    Type::Named(ty::CLASS_RELATED_BSU),
-                )
-                .redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-            Attribute::new(attr::NAMES, Role::Required, Type::Named(ty::ITEM_NAMES)),
-            Attribute::new(
-                attr::DEFINITION,
-                Role::Required,
-                Type::Named(ty::DEFINITION_TYPE),
-            ),
-            Attribute::new(attr::NOTE, Role::Optional, Type::Named(ty::NOTE_TYPE)),
-            Attribute::new(attr::REMARK, Role::Optional, Type::Named(ty::REMARK_TYPE)),
-        ],
-    }),
-};
+    ]);

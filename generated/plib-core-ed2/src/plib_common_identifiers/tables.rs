@@ -2,10 +2,25 @@
 
 use super::super::names::*;
 
-pub(crate) static BASIC_SEMANTIC_UNIT: NamedType = NamedType {
-    name: "basic_semantic_unit",
-    keyword: Some("BASIC_SEMANTIC_UNIT"),
-    type_names: &[
+pub(crate) static BASIC_SEMANTIC_UNIT: NamedType = Entity::ABSTRACT
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::SUPPLIER_BSU),
+            Subtypes::Entity(ty::CLASS_BSU),
+            Subtypes::Entity(ty::PROPERTY_BSU),
+            Subtypes::Entity(ty::DATA_TYPE_BSU),
+            Subtypes::Entity(ty::SUPPLIER_RELATED_BSU),
+            Subtypes::Entity(ty::CLASS_RELATED_BSU),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::CODE, Role::Required, Type::Named(ty::CODE_TYPE)),
+        Attribute::new(attr::VERSION, Role::Required, Type::Named(ty::VERSION_TYPE)),
+        Attribute::new(attr::DIC_IDENTIFIER, Role::Derived, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::DEFINITION, Role::Inverse(ty::DICTIONARY_ELEMENT, (ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)), Type::Aggregate(&Kind::Set.of(Type::Named(ty::DICTIONARY_ELEMENT)).bounded(Bound::At(0), Bound::At(1)))),
+        Attribute::new(attr::REFERENCED_BY, Role::Inverse(ty::CONTENT_ITEM, (ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION)), Type::Aggregate(&Kind::Set.of(Type::Named(ty::CONTENT_ITEM)).bounded(Bound::At(0), Bound::At(1)))),
+    ])
+    .named("basic_semantic_unit", Some("BASIC_SEMANTIC_UNIT"), &[
         "PLIB_AGGREGATES.BASIC_SEMANTIC_UNIT",
         "PLIB_CATALOGUES.BASIC_SEMANTIC_UNIT",
         "PLIB_CLASSES.BASIC_SEMANTIC_UNIT",
@@ -24,62 +39,16 @@ pub(crate) static BASIC_SEMANTIC_UNIT: NamedType = NamedType {
         "PLIB_PROPERTIES.BASIC_SEMANTIC_UNIT",
         "PLIB_PROTOCOLS.BASIC_SEMANTIC_UNIT",
         "PLIB_VALUES.BASIC_SEMANTIC_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::SUPPLIER_BSU),
-                    Subtypes::Entity(ty::CLASS_BSU),
-                    Subtypes::Entity(ty::PROPERTY_BSU),
-                    Subtypes::Entity(ty::DATA_TYPE_BSU),
-                    Subtypes::Entity(ty::SUPPLIER_RELATED_BSU),
-                    Subtypes::Entity(ty::CLASS_RELATED_BSU),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(attr::CODE, Role::Required, Type::Named(ty::CODE_TYPE)),
-            Attribute::new(attr::VERSION, Role::Required, Type::Named(ty::VERSION_TYPE)),
-            Attribute::new(
-                attr::DIC_IDENTIFIER,
-                Role::Derived,
-                Type::Named(ty::IDENTIFIER),
-            ),
-            Attribute::new(
-                attr::DEFINITION,
-                Role::Inverse(
-                    ty::DICTIONARY_ELEMENT,
-                    (ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-                ),
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::DICTIONARY_ELEMENT))
-                        .bounded(Bound::At(0), Bound::At(1)),
-                ),
-            ),
-            Attribute::new(
-                attr::REFERENCED_BY,
-                Role::Inverse(
-                    ty::CONTENT_ITEM,
-                    (ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION),
-                ),
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::CONTENT_ITEM))
-                        .bounded(Bound::At(0), Bound::At(1)),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static SUPPLIER_BSU: NamedType = NamedType {
-    name: "supplier_bsu",
-    keyword: Some("SUPPLIER_BSU"),
-    type_names: &[
+pub(crate) static SUPPLIER_BSU: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::BASIC_SEMANTIC_UNIT])
+    .with(&[
+        Attribute::new(attr::CODE, Role::Required, Type::Named(ty::SUPPLIER_CODE_TYPE)).redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::CODE),
+        Attribute::new(attr::VERSION, Role::Derived, Type::Named(ty::VERSION_TYPE)).redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::VERSION),
+        Attribute::new(attr::ABSOLUTE_ID, Role::Derived, Type::Named(ty::IDENTIFIER)),
+    ])
+    .named("supplier_bsu", Some("SUPPLIER_BSU"), &[
         "PLIB_AGGREGATES.SUPPLIER_BSU",
         "PLIB_CATALOGUES.SUPPLIER_BSU",
         "PLIB_CLASSES.SUPPLIER_BSU",
@@ -97,29 +66,19 @@ pub(crate) static SUPPLIER_BSU: NamedType = NamedType {
         "PLIB_PROPERTIES.SUPPLIER_BSU",
         "PLIB_PROTOCOLS.SUPPLIER_BSU",
         "PLIB_VALUES.SUPPLIER_BSU",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::BASIC_SEMANTIC_UNIT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::CODE,
-                    Role::Required,
-                    Type::Named(ty::SUPPLIER_CODE_TYPE),
-                )
-                .redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::CODE),
-            Attribute::new(attr::VERSION, Role::Derived, Type::Named(ty::VERSION_TYPE))
-                .redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::VERSION),
-            Attribute::new(attr::ABSOLUTE_ID, Role::Derived, Type::Named(ty::IDENTIFIER)),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static CLASS_BSU: NamedType = NamedType {
-    name: "class_bsu",
-    keyword: Some("CLASS_BSU"),
-    type_names: &[
+pub(crate) static CLASS_BSU: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::BASIC_SEMANTIC_UNIT])
+    .with(&[
+        Attribute::new(attr::CODE, Role::Required, Type::Named(ty::CLASS_CODE_TYPE)).redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::CODE),
+        Attribute::new(attr::DEFINED_BY, Role::Required, Type::Named(ty::SUPPLIER_BSU)),
+        Attribute::new(attr::ABSOLUTE_ID, Role::Derived, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::ITS_CLASS, Role::Derived, Type::Named(ty::CLASS)),
+        Attribute::new(attr::LINEAGE, Role::Derived, Type::Aggregate(&Kind::List.of(Type::Named(ty::CLASS_BSU)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::IS_ROOTED, Role::Derived, Type::Logical),
+    ])
+    .named("class_bsu", Some("CLASS_BSU"), &[
         "PLIB_AGGREGATES.CLASS_BSU",
         "PLIB_CASE_OF.CLASS_BSU",
         "PLIB_CATALOGUES.CLASS_BSU",
@@ -141,43 +100,11 @@ pub(crate) static CLASS_BSU: NamedType = NamedType {
         "PLIB_PROGRAMS.CLASS_BSU",
         "PLIB_PROPERTIES.CLASS_BSU",
         "PLIB_VALUES.CLASS_BSU",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::BASIC_SEMANTIC_UNIT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::CODE, Role::Required, Type::Named(ty::CLASS_CODE_TYPE))
-                .redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::CODE),
-            Attribute::new(
-                attr::DEFINED_BY,
-                Role::Required,
-                Type::Named(ty::SUPPLIER_BSU),
-            ),
-            Attribute::new(
-                attr::ABSOLUTE_ID,
-                Role::Derived,
-                Type::Named(ty::IDENTIFIER),
-            ),
-            Attribute::new(attr::ITS_CLASS, Role::Derived, Type::Named(ty::CLASS)),
-            Attribute::new(
-                attr::LINEAGE,
-                Role::Derived,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::CLASS_BSU))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(attr::IS_ROOTED, Role::Derived, Type::Logical),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static CLASS_RELATED_BSU: NamedType = NamedType {
-    name: "class_related_bsu",
-    keyword: Some("CLASS_RELATED_BSU"),
-    type_names: &[
+pub(crate) static CLASS_RELATED_BSU: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::BASIC_SEMANTIC_UNIT])
+    .named("class_related_bsu", Some("CLASS_RELATED_BSU"), &[
         "PLIB_AGGREGATES.CLASS_RELATED_BSU",
         "PLIB_CASE_OF.CLASS_RELATED_BSU",
         "PLIB_CATALOGUES.CLASS_RELATED_BSU",
@@ -197,19 +124,15 @@ pub(crate) static CLASS_RELATED_BSU: NamedType = NamedType {
         "PLIB_PROGRAMS.CLASS_RELATED_BSU",
         "PLIB_PROPERTIES.CLASS_RELATED_BSU",
         "PLIB_VALUES.CLASS_RELATED_BSU",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::BASIC_SEMANTIC_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static DATES: NamedType = NamedType {
-    name: "dates",
-    keyword: Some("DATES"),
-    type_names: &[
+pub(crate) static DATES: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::DATE_OF_ORIGINAL_DEFINITION, Role::Required, Type::Named(ty::DATE_TYPE)),
+        Attribute::new(attr::DATE_OF_CURRENT_VERSION, Role::Required, Type::Named(ty::DATE_TYPE)),
+        Attribute::new(attr::DATE_OF_CURRENT_REVISION, Role::Optional, Type::Named(ty::DATE_TYPE)),
+    ])
+    .named("dates", Some("DATES"), &[
         "PLIB_AGGREGATES.DATES",
         "PLIB_CATALOGUES.DATES",
         "PLIB_CLASSES.DATES",
@@ -227,35 +150,13 @@ pub(crate) static DATES: NamedType = NamedType {
         "PLIB_PROPERTIES.DATES",
         "PLIB_PROTOCOLS.DATES",
         "PLIB_VALUES.DATES",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::DATE_OF_ORIGINAL_DEFINITION,
-                Role::Required,
-                Type::Named(ty::DATE_TYPE),
-            ),
-            Attribute::new(
-                attr::DATE_OF_CURRENT_VERSION,
-                Role::Required,
-                Type::Named(ty::DATE_TYPE),
-            ),
-            Attribute::new(
-                attr::DATE_OF_CURRENT_REVISION,
-                Role::Optional,
-                Type::Named(ty::DATE_TYPE),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static CONTENT_ITEM: NamedType = NamedType {
-    name: "content_item",
-    keyword: Some("CONTENT_ITEM"),
-    type_names: &[
+pub(crate) static CONTENT_ITEM: NamedType = Entity::ABSTRACT
+    .with(&[
+        Attribute::new(attr::DICTIONARY_DEFINITION, Role::Required, Type::Named(ty::BASIC_SEMANTIC_UNIT)),
+    ])
+    .named("content_item", Some("CONTENT_ITEM"), &[
         "PLIB_AGGREGATES.CONTENT_ITEM",
         "PLIB_CATALOGUES.CONTENT_ITEM",
         "PLIB_CLASSES.CONTENT_ITEM",
@@ -273,54 +174,20 @@ pub(crate) static CONTENT_ITEM: NamedType = NamedType {
         "PLIB_PROPERTIES.CONTENT_ITEM",
         "PLIB_PROTOCOLS.CONTENT_ITEM",
         "PLIB_VALUES.CONTENT_ITEM",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::DICTIONARY_DEFINITION,
-                Role::Required,
-                Type::Named(ty::BASIC_SEMANTIC_UNIT),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static SUPPLIER_ELEMENT: NamedType = NamedType {
-    name: "supplier_element",
-    keyword: Some("SUPPLIER_ELEMENT"),
-    type_names: &[
+pub(crate) static SUPPLIER_ELEMENT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DICTIONARY_ELEMENT])
+    .with(&[
+        Attribute::new(attr::IDENTIFIED_BY, Role::Required, Type::Named(ty::SUPPLIER_BSU)).redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
+        Attribute::new(attr::ORG, Role::Required, Type::Named(ty::ORGANIZATION)),
+        Attribute::new(attr::ADDR, Role::Required, Type::Named(ty::ADDRESS)),
+        Attribute::new(attr::ASSOCIATED_ITEMS, Role::Inverse(ty::SUPPLIER_BSU_RELATIONSHIP, (ty::SUPPLIER_BSU_RELATIONSHIP, attr::RELATING_SUPPLIER)), Type::Aggregate(&Kind::Set.of(Type::Named(ty::SUPPLIER_BSU_RELATIONSHIP)))),
+    ])
+    .named("supplier_element", Some("SUPPLIER_ELEMENT"), &[
         "PLIB_COMMON_IDENTIFIERS.SUPPLIER_ELEMENT",
         "PLIB_CORE_ED2.SUPPLIER_ELEMENT",
         "PLIB_IDENTIFIERS.SUPPLIER_ELEMENT",
         "PLIB_PROGRAMS.SUPPLIER_ELEMENT",
         "PLIB_PROTOCOLS.SUPPLIER_ELEMENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DICTIONARY_ELEMENT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::IDENTIFIED_BY,
-                    Role::Required,
-                    Type::Named(ty::SUPPLIER_BSU),
-                )
-                .redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-            Attribute::new(attr::ORG, Role::Required, Type::Named(ty::ORGANIZATION)),
-            Attribute::new(attr::ADDR, Role::Required, Type::Named(ty::ADDRESS)),
-            Attribute::new(
-                attr::ASSOCIATED_ITEMS,
-                Role::Inverse(
-                    ty::SUPPLIER_BSU_RELATIONSHIP,
-                    (ty::SUPPLIER_BSU_RELATIONSHIP, attr::RELATING_SUPPLIER),
-                ),
-                Type::Aggregate(
-                    &Kind::Set.of(Type::Named(ty::SUPPLIER_BSU_RELATIONSHIP)),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);

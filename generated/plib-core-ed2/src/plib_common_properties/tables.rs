@@ -2,10 +2,9 @@
 
 use super::super::names::*;
 
-pub(crate) static DET_CLASSIFICATION_TYPE: NamedType = NamedType {
-    name: "det_classification_type",
-    keyword: Some("DET_CLASSIFICATION_TYPE"),
-    type_names: &[
+pub(crate) static DET_CLASSIFICATION_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("det_classification_type", Some("DET_CLASSIFICATION_TYPE"), &[
         "PLIB_AGGREGATES.DET_CLASSIFICATION_TYPE",
         "PLIB_CATALOGUES.DET_CLASSIFICATION_TYPE",
         "PLIB_CLASSES.DET_CLASSIFICATION_TYPE",
@@ -22,14 +21,27 @@ pub(crate) static DET_CLASSIFICATION_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.DET_CLASSIFICATION_TYPE",
         "PLIB_PROPERTIES.DET_CLASSIFICATION_TYPE",
         "PLIB_VALUES.DET_CLASSIFICATION_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+    ]);
 
-pub(crate) static PROPERTY_DET: NamedType = NamedType {
-    name: "property_det",
-    keyword: Some("PROPERTY_DET"),
-    type_names: &[
+pub(crate) static PROPERTY_DET: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::CLASS_AND_PROPERTY_ELEMENTS])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::CONDITION_DET),
+            Subtypes::Entity(ty::DEPENDENT_P_DET),
+            Subtypes::Entity(ty::NON_DEPENDENT_P_DET),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::IDENTIFIED_BY, Role::Required, Type::Named(ty::PROPERTY_BSU)).redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
+        Attribute::new(attr::PREFERRED_SYMBOL, Role::Optional, Type::Named(ty::MATHEMATICAL_STRING)),
+        Attribute::new(attr::SYNONYMOUS_SYMBOLS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::MATHEMATICAL_STRING)))),
+        Attribute::new(attr::FIGURE, Role::Optional, Type::Named(ty::GRAPHICS)),
+        Attribute::new(attr::DET_CLASSIFICATION, Role::Optional, Type::Named(ty::DET_CLASSIFICATION_TYPE)),
+        Attribute::new(attr::DOMAIN, Role::Required, Type::Named(ty::DATA_TYPE)),
+        Attribute::new(attr::FORMULA, Role::Optional, Type::Named(ty::MATHEMATICAL_STRING)),
+    ])
+    .named("property_det", Some("PROPERTY_DET"), &[
         "PLIB_AGGREGATES.PROPERTY_DET",
         "PLIB_CATALOGUES.PROPERTY_DET",
         "PLIB_CLASSES.PROPERTY_DET",
@@ -47,88 +59,30 @@ pub(crate) static PROPERTY_DET: NamedType = NamedType {
         "PLIB_PROGRAMS.PROPERTY_DET",
         "PLIB_PROPERTIES.PROPERTY_DET",
         "PLIB_VALUES.PROPERTY_DET",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::CLASS_AND_PROPERTY_ELEMENTS],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::CONDITION_DET),
-                    Subtypes::Entity(ty::DEPENDENT_P_DET),
-                    Subtypes::Entity(ty::NON_DEPENDENT_P_DET),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                    attr::IDENTIFIED_BY,
-                    Role::Required,
-                    Type::Named(ty::PROPERTY_BSU),
-                )
-                .redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-            Attribute::new(
-                attr::PREFERRED_SYMBOL,
-                Role::Optional,
-                Type::Named(ty::MATHEMATICAL_STRING),
-            ),
-            Attribute::new(
-                attr::SYNONYMOUS_SYMBOLS,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::MATHEMATICAL_STRING))),
-            ),
-            Attribute::new(attr::FIGURE, Role::Optional, Type::Named(ty::GRAPHICS)),
-            Attribute::new(
-                attr::DET_CLASSIFICATION,
-                Role::Optional,
-                Type::Named(ty::DET_CLASSIFICATION_TYPE),
-            ),
-            Attribute::new(attr::DOMAIN, Role::Required, Type::Named(ty::DATA_TYPE)),
-            Attribute::new(
-                attr::FORMULA,
-                Role::Optional,
-                Type::Named(ty::MATHEMATICAL_STRING),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static NON_DEPENDENT_P_DET: NamedType = NamedType {
-    name: "non_dependent_p_det",
-    keyword: Some("NON_DEPENDENT_P_DET"),
-    type_names: &[
+pub(crate) static NON_DEPENDENT_P_DET: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::PROPERTY_DET])
+    .named("non_dependent_p_det", Some("NON_DEPENDENT_P_DET"), &[
         "PLIB_COMMON_PROPERTIES.NON_DEPENDENT_P_DET",
         "PLIB_CORE_ED2.NON_DEPENDENT_P_DET",
         "PLIB_PROPERTIES.NON_DEPENDENT_P_DET",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::PROPERTY_DET],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static CONDITION_DET: NamedType = NamedType {
-    name: "condition_det",
-    keyword: Some("CONDITION_DET"),
-    type_names: &[
+pub(crate) static CONDITION_DET: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::PROPERTY_DET])
+    .named("condition_det", Some("CONDITION_DET"), &[
         "PLIB_COMMON_PROPERTIES.CONDITION_DET",
         "PLIB_CORE_ED2.CONDITION_DET",
         "PLIB_PROPERTIES.CONDITION_DET",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::PROPERTY_DET],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static DEPENDENT_P_DET: NamedType = NamedType {
-    name: "dependent_p_det",
-    keyword: Some("DEPENDENT_P_DET"),
-    type_names: &[
+pub(crate) static DEPENDENT_P_DET: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::PROPERTY_DET])
+    .with(&[
+        Attribute::new(attr::DEPENDS_ON, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::PROPERTY_BSU)).bounded(Bound::At(1), Bound::Open))),
+    ])
+    .named("dependent_p_det", Some("DEPENDENT_P_DET"), &[
         "PLIB_AGGREGATES.DEPENDENT_P_DET",
         "PLIB_CATALOGUES.DEPENDENT_P_DET",
         "PLIB_CLASSES.DEPENDENT_P_DET",
@@ -146,29 +100,16 @@ pub(crate) static DEPENDENT_P_DET: NamedType = NamedType {
         "PLIB_PROGRAMS.DEPENDENT_P_DET",
         "PLIB_PROPERTIES.DEPENDENT_P_DET",
         "PLIB_VALUES.DEPENDENT_P_DET",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::PROPERTY_DET],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::DEPENDS_ON,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::PROPERTY_BSU))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static DATA_TYPE_ELEMENT: NamedType = NamedType {
-    name: "data_type_element",
-    keyword: Some("DATA_TYPE_ELEMENT"),
-    type_names: &[
+pub(crate) static DATA_TYPE_ELEMENT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DICTIONARY_ELEMENT])
+    .with(&[
+        Attribute::new(attr::IDENTIFIED_BY, Role::Required, Type::Named(ty::DATA_TYPE_BSU)).redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
+        Attribute::new(attr::NAMES, Role::Required, Type::Named(ty::ITEM_NAMES)),
+        Attribute::new(attr::TYPE_DEFINITION, Role::Required, Type::Named(ty::DATA_TYPE)),
+    ])
+    .named("data_type_element", Some("DATA_TYPE_ELEMENT"), &[
         "PLIB_AGGREGATES.DATA_TYPE_ELEMENT",
         "PLIB_CATALOGUES.DATA_TYPE_ELEMENT",
         "PLIB_CLASSES.DATA_TYPE_ELEMENT",
@@ -185,32 +126,12 @@ pub(crate) static DATA_TYPE_ELEMENT: NamedType = NamedType {
         "PLIB_PROGRAMS.DATA_TYPE_ELEMENT",
         "PLIB_PROPERTIES.DATA_TYPE_ELEMENT",
         "PLIB_VALUES.DATA_TYPE_ELEMENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DICTIONARY_ELEMENT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::IDENTIFIED_BY,
-                    Role::Required,
-                    Type::Named(ty::DATA_TYPE_BSU),
-                )
-                .redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-            Attribute::new(attr::NAMES, Role::Required, Type::Named(ty::ITEM_NAMES)),
-            Attribute::new(
-                attr::TYPE_DEFINITION,
-                Role::Required,
-                Type::Named(ty::DATA_TYPE),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static NAMED_TYPE: NamedType = NamedType {
-    name: "named_type",
-    keyword: Some("NAMED_TYPE"),
-    type_names: &[
+pub(crate) static NAMED_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DATA_TYPE])
+    .with(&[Attribute::new(attr::REFERRED_TYPE, Role::Required, Type::Named(ty::DATA_TYPE_BSU))])
+    .named("named_type", Some("NAMED_TYPE"), &[
         "PLIB_AGGREGATES.NAMED_TYPE",
         "PLIB_CATALOGUES.NAMED_TYPE",
         "PLIB_CLASSES.NAMED_TYPE",
@@ -228,25 +149,11 @@ pub(crate) static NAMED_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.NAMED_TYPE",
         "PLIB_PROPERTIES.NAMED_TYPE",
         "PLIB_VALUES.NAMED_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DATA_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::REFERRED_TYPE,
-                Role::Required,
-                Type::Named(ty::DATA_TYPE_BSU),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static VALUE_FORMAT_TYPE: NamedType = NamedType {
-    name: "value_format_type",
-    keyword: Some("VALUE_FORMAT_TYPE"),
-    type_names: &[
+pub(crate) static VALUE_FORMAT_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("value_format_type", Some("VALUE_FORMAT_TYPE"), &[
         "PLIB_AGGREGATES.VALUE_FORMAT_TYPE",
         "PLIB_CATALOGUES.VALUE_FORMAT_TYPE",
         "PLIB_CLASSES.VALUE_FORMAT_TYPE",
@@ -263,30 +170,26 @@ pub(crate) static VALUE_FORMAT_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.VALUE_FORMAT_TYPE",
         "PLIB_PROPERTIES.VALUE_FORMAT_TYPE",
         "PLIB_VALUES.VALUE_FORMAT_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+    ]);
 
-pub(crate) static BOOLEAN_TYPE: NamedType = NamedType {
-    name: "boolean_type",
-    keyword: Some("BOOLEAN_TYPE"),
-    type_names: &[
+pub(crate) static BOOLEAN_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::SIMPLE_TYPE])
+    .named("boolean_type", Some("BOOLEAN_TYPE"), &[
         "PLIB_COMMON_PROPERTIES.BOOLEAN_TYPE",
         "PLIB_CORE_ED2.BOOLEAN_TYPE",
         "PLIB_PROPERTIES.BOOLEAN_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::SIMPLE_TYPE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static INT_TYPE: NamedType = NamedType {
-    name: "int_type",
-    keyword: Some("INT_TYPE"),
-    type_names: &[
+pub(crate) static INT_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::NUMBER_TYPE])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::INT_MEASURE_TYPE),
+            Subtypes::Entity(ty::INT_CURRENCY_TYPE),
+            Subtypes::Entity(ty::NON_QUANTITATIVE_INT_TYPE),
+        ]),
+    ])
+    .named("int_type", Some("INT_TYPE"), &[
         "PLIB_AGGREGATES.INT_TYPE",
         "PLIB_CATALOGUES.INT_TYPE",
         "PLIB_CLASSES.INT_TYPE",
@@ -303,27 +206,17 @@ pub(crate) static INT_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.INT_TYPE",
         "PLIB_PROPERTIES.INT_TYPE",
         "PLIB_VALUES.INT_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NUMBER_TYPE],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::INT_MEASURE_TYPE),
-                    Subtypes::Entity(ty::INT_CURRENCY_TYPE),
-                    Subtypes::Entity(ty::NON_QUANTITATIVE_INT_TYPE),
-                ],
-            ),
-        ],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static REAL_TYPE: NamedType = NamedType {
-    name: "real_type",
-    keyword: Some("REAL_TYPE"),
-    type_names: &[
+pub(crate) static REAL_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::NUMBER_TYPE])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::REAL_MEASURE_TYPE),
+            Subtypes::Entity(ty::REAL_CURRENCY_TYPE),
+        ]),
+    ])
+    .named("real_type", Some("REAL_TYPE"), &[
         "PLIB_CATALOGUES.REAL_TYPE",
         "PLIB_COMMON_PROPERTIES.REAL_TYPE",
         "PLIB_CORE_ED2.REAL_TYPE",
@@ -333,81 +226,38 @@ pub(crate) static REAL_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.REAL_TYPE",
         "PLIB_PROPERTIES.REAL_TYPE",
         "PLIB_VALUES.REAL_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NUMBER_TYPE],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::REAL_MEASURE_TYPE),
-                    Subtypes::Entity(ty::REAL_CURRENCY_TYPE),
-                ],
-            ),
-        ],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static CURRENCY_CODE: NamedType = NamedType {
-    name: "currency_code",
-    keyword: Some("CURRENCY_CODE"),
-    type_names: &[
+pub(crate) static CURRENCY_CODE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("currency_code", Some("CURRENCY_CODE"), &[
         "PLIB_COMMON_PROPERTIES.CURRENCY_CODE",
         "PLIB_CORE_ED2.CURRENCY_CODE",
         "PLIB_PROPERTIES.CURRENCY_CODE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+    ]);
 
-pub(crate) static INT_CURRENCY_TYPE: NamedType = NamedType {
-    name: "int_currency_type",
-    keyword: Some("INT_CURRENCY_TYPE"),
-    type_names: &[
+pub(crate) static INT_CURRENCY_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::INT_TYPE])
+    .with(&[Attribute::new(attr::CURRENCY, Role::Optional, Type::Named(ty::CURRENCY_CODE))])
+    .named("int_currency_type", Some("INT_CURRENCY_TYPE"), &[
         "PLIB_COMMON_PROPERTIES.INT_CURRENCY_TYPE",
         "PLIB_CORE_ED2.INT_CURRENCY_TYPE",
         "PLIB_PROPERTIES.INT_CURRENCY_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::INT_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::CURRENCY,
-                Role::Optional,
-                Type::Named(ty::CURRENCY_CODE),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static REAL_CURRENCY_TYPE: NamedType = NamedType {
-    name: "real_currency_type",
-    keyword: Some("REAL_CURRENCY_TYPE"),
-    type_names: &[
+pub(crate) static REAL_CURRENCY_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::REAL_TYPE])
+    .with(&[Attribute::new(attr::CURRENCY, Role::Optional, Type::Named(ty::CURRENCY_CODE))])
+    .named("real_currency_type", Some("REAL_CURRENCY_TYPE"), &[
         "PLIB_COMMON_PROPERTIES.REAL_CURRENCY_TYPE",
         "PLIB_CORE_ED2.REAL_CURRENCY_TYPE",
         "PLIB_PROPERTIES.REAL_CURRENCY_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::REAL_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::CURRENCY,
-                Role::Optional,
-                Type::Named(ty::CURRENCY_CODE),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static NON_QUANTITATIVE_CODE_TYPE: NamedType = NamedType {
-    name: "non_quantitative_code_type",
-    keyword: Some("NON_QUANTITATIVE_CODE_TYPE"),
-    type_names: &[
+pub(crate) static NON_QUANTITATIVE_CODE_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::STRING_TYPE])
+    .with(&[Attribute::new(attr::DOMAIN, Role::Required, Type::Named(ty::VALUE_DOMAIN))])
+    .named("non_quantitative_code_type", Some("NON_QUANTITATIVE_CODE_TYPE"), &[
         "PLIB_AGGREGATES.NON_QUANTITATIVE_CODE_TYPE",
         "PLIB_CATALOGUES.NON_QUANTITATIVE_CODE_TYPE",
         "PLIB_CLASSES.NON_QUANTITATIVE_CODE_TYPE",
@@ -424,21 +274,12 @@ pub(crate) static NON_QUANTITATIVE_CODE_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.NON_QUANTITATIVE_CODE_TYPE",
         "PLIB_PROPERTIES.NON_QUANTITATIVE_CODE_TYPE",
         "PLIB_VALUES.NON_QUANTITATIVE_CODE_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::STRING_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::DOMAIN, Role::Required, Type::Named(ty::VALUE_DOMAIN)),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static NON_QUANTITATIVE_INT_TYPE: NamedType = NamedType {
-    name: "non_quantitative_int_type",
-    keyword: Some("NON_QUANTITATIVE_INT_TYPE"),
-    type_names: &[
+pub(crate) static NON_QUANTITATIVE_INT_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::INT_TYPE])
+    .with(&[Attribute::new(attr::DOMAIN, Role::Required, Type::Named(ty::VALUE_DOMAIN))])
+    .named("non_quantitative_int_type", Some("NON_QUANTITATIVE_INT_TYPE"), &[
         "PLIB_AGGREGATES.NON_QUANTITATIVE_INT_TYPE",
         "PLIB_CATALOGUES.NON_QUANTITATIVE_INT_TYPE",
         "PLIB_CLASSES.NON_QUANTITATIVE_INT_TYPE",
@@ -455,32 +296,19 @@ pub(crate) static NON_QUANTITATIVE_INT_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.NON_QUANTITATIVE_INT_TYPE",
         "PLIB_PROPERTIES.NON_QUANTITATIVE_INT_TYPE",
         "PLIB_VALUES.NON_QUANTITATIVE_INT_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::INT_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::DOMAIN, Role::Required, Type::Named(ty::VALUE_DOMAIN)),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static INTEGER_TYPE: NamedType = NamedType {
-    name: "integer_type",
-    keyword: Some("INTEGER_TYPE"),
-    type_names: &[
+pub(crate) static INTEGER_TYPE: NamedType =
+    Definition::Defined(Type::Integer)
+    .named("integer_type", Some("INTEGER_TYPE"), &[
         "PLIB_COMMON_PROPERTIES.INTEGER_TYPE",
         "PLIB_CORE_ED2.INTEGER_TYPE",
         "PLIB_PROPERTIES.INTEGER_TYPE",
-    ],
-    definition: Definition::Defined(Type::Integer),
-};
+    ]);
 
-pub(crate) static VALUE_TYPE: NamedType = NamedType {
-    name: "value_type",
-    keyword: Some("VALUE_TYPE"),
-    type_names: &[
+pub(crate) static VALUE_TYPE: NamedType =
+    Definition::Select(&[ty::VALUE_CODE_TYPE, ty::INTEGER_TYPE])
+    .named("value_type", Some("VALUE_TYPE"), &[
         "PLIB_AGGREGATES.VALUE_TYPE",
         "PLIB_CATALOGUES.VALUE_TYPE",
         "PLIB_CLASSES.VALUE_TYPE",
@@ -497,14 +325,11 @@ pub(crate) static VALUE_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.VALUE_TYPE",
         "PLIB_PROPERTIES.VALUE_TYPE",
         "PLIB_VALUES.VALUE_TYPE",
-    ],
-    definition: Definition::Select(&[ty::VALUE_CODE_TYPE, ty::INTEGER_TYPE]),
-};
+    ]);
 
-pub(crate) static LEVEL: NamedType = NamedType {
-    name: "level",
-    keyword: Some("LEVEL"),
-    type_names: &[
+pub(crate) static LEVEL: NamedType =
+    Definition::Enumeration(&[item::MIN, item::NOM, item::TYP, item::MAX])
+    .named("level", Some("LEVEL"), &[
         "PLIB_AGGREGATES.LEVEL",
         "PLIB_CATALOGUES.LEVEL",
         "PLIB_CLASSES.LEVEL",
@@ -521,14 +346,14 @@ pub(crate) static LEVEL: NamedType = NamedType {
         "PLIB_PROGRAMS.LEVEL",
         "PLIB_PROPERTIES.LEVEL",
         "PLIB_VALUES.LEVEL",
-    ],
-    definition: Definition::Enumeration(&[item::MIN, item::NOM, item::TYP, item::MAX]),
-};
+    ]);
 
-pub(crate) static ENTITY_INSTANCE_TYPE: NamedType = NamedType {
-    name: "entity_instance_type",
-    keyword: Some("ENTITY_INSTANCE_TYPE"),
-    type_names: &[
+pub(crate) static ENTITY_INSTANCE_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::COMPLEX_TYPE])
+    .with(&[
+        Attribute::new(attr::TYPE_NAME, Role::Required, Type::Aggregate(&Kind::Set.of(Type::String(Width::Any)))),
+    ])
+    .named("entity_instance_type", Some("ENTITY_INSTANCE_TYPE"), &[
         "PLIB_AGGREGATES.ENTITY_INSTANCE_TYPE",
         "PLIB_CATALOGUES.ENTITY_INSTANCE_TYPE",
         "PLIB_CLASSES.ENTITY_INSTANCE_TYPE",
@@ -547,89 +372,43 @@ pub(crate) static ENTITY_INSTANCE_TYPE: NamedType = NamedType {
         "PLIB_PROPERTIES.ENTITY_INSTANCE_TYPE",
         "PLIB_REPRESENTATIONS.ENTITY_INSTANCE_TYPE",
         "PLIB_VALUES.ENTITY_INSTANCE_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::COMPLEX_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::TYPE_NAME,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::String(Width::Any))),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static PLACEMENT_TYPE: NamedType = NamedType {
-    name: "placement_type",
-    keyword: Some("PLACEMENT_TYPE"),
-    type_names: &[
+pub(crate) static PLACEMENT_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::ENTITY_INSTANCE_TYPE])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::AXIS1_PLACEMENT_TYPE),
+            Subtypes::Entity(ty::AXIS2_PLACEMENT_2D_TYPE),
+            Subtypes::Entity(ty::AXIS2_PLACEMENT_3D_TYPE),
+        ]),
+    ])
+    .named("placement_type", Some("PLACEMENT_TYPE"), &[
         "PLIB_COMMON_PROPERTIES.PLACEMENT_TYPE",
         "PLIB_CORE_ED2.PLACEMENT_TYPE",
         "PLIB_PROPERTIES.PLACEMENT_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::ENTITY_INSTANCE_TYPE],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::AXIS1_PLACEMENT_TYPE),
-                    Subtypes::Entity(ty::AXIS2_PLACEMENT_2D_TYPE),
-                    Subtypes::Entity(ty::AXIS2_PLACEMENT_3D_TYPE),
-                ],
-            ),
-        ],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static AXIS1_PLACEMENT_TYPE: NamedType = NamedType {
-    name: "axis1_placement_type",
-    keyword: Some("AXIS1_PLACEMENT_TYPE"),
-    type_names: &[
+pub(crate) static AXIS1_PLACEMENT_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::PLACEMENT_TYPE])
+    .named("axis1_placement_type", Some("AXIS1_PLACEMENT_TYPE"), &[
         "PLIB_COMMON_PROPERTIES.AXIS1_PLACEMENT_TYPE",
         "PLIB_CORE_ED2.AXIS1_PLACEMENT_TYPE",
         "PLIB_PROPERTIES.AXIS1_PLACEMENT_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::PLACEMENT_TYPE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static AXIS2_PLACEMENT_2D_TYPE: NamedType = NamedType {
-    name: "axis2_placement_2d_type",
-    keyword: Some("AXIS2_PLACEMENT_2D_TYPE"),
-    type_names: &[
+pub(crate) static AXIS2_PLACEMENT_2D_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::PLACEMENT_TYPE])
+    .named("axis2_placement_2d_type", Some("AXIS2_PLACEMENT_2D_TYPE"), &[
         "PLIB_COMMON_PROPERTIES.AXIS2_PLACEMENT_2D_TYPE",
         "PLIB_CORE_ED2.AXIS2_PLACEMENT_2D_TYPE",
         "PLIB_PROPERTIES.AXIS2_PLACEMENT_2D_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::PLACEMENT_TYPE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static AXIS2_PLACEMENT_3D_TYPE: NamedType = NamedType {
-    name: "axis2_placement_3d_type",
-    keyword: Some("AXIS2_PLACEMENT_3D_TYPE"),
-    type_names: &[
+pub(crate) static AXIS2_PLACEMENT_3D_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::PLACEMENT_TYPE])
+    .named("axis2_placement_3d_type", Some("AXIS2_PLACEMENT_3D_TYPE"), &[
         "PLIB_COMMON_PROPERTIES.AXIS2_PLACEMENT_3D_TYPE",
         "PLIB_CORE_ED2.AXIS2_PLACEMENT_3D_TYPE",
         "PLIB_PROPERTIES.AXIS2_PLACEMENT_3D_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::PLACEMENT_TYPE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);

@@ -2,10 +2,9 @@
 
 use super::super::names::*;
 
-pub(crate) static CONSTRAINT_IDENTIFIER: NamedType = NamedType {
-    name: "constraint_identifier",
-    keyword: Some("CONSTRAINT_IDENTIFIER"),
-    type_names: &[
+pub(crate) static CONSTRAINT_IDENTIFIER: NamedType =
+    Definition::Defined(Type::Named(ty::ISO_29002_IRDI_TYPE))
+    .named("constraint_identifier", Some("CONSTRAINT_IDENTIFIER"), &[
         "PLIB_AGGREGATES.CONSTRAINT_IDENTIFIER",
         "PLIB_CATALOGUES.CONSTRAINT_IDENTIFIER",
         "PLIB_CLASSES.CONSTRAINT_IDENTIFIER",
@@ -21,14 +20,11 @@ pub(crate) static CONSTRAINT_IDENTIFIER: NamedType = NamedType {
         "PLIB_PROGRAMS.CONSTRAINT_IDENTIFIER",
         "PLIB_PROPERTIES.CONSTRAINT_IDENTIFIER",
         "PLIB_VALUES.CONSTRAINT_IDENTIFIER",
-    ],
-    definition: Definition::Defined(Type::Named(ty::ISO_29002_IRDI_TYPE)),
-};
+    ]);
 
-pub(crate) static CONSTRAINT_OR_CONSTRAINT_ID: NamedType = NamedType {
-    name: "constraint_or_constraint_id",
-    keyword: Some("CONSTRAINT_OR_CONSTRAINT_ID"),
-    type_names: &[
+pub(crate) static CONSTRAINT_OR_CONSTRAINT_ID: NamedType =
+    Definition::Select(&[ty::CONSTRAINT, ty::CONSTRAINT_IDENTIFIER])
+    .named("constraint_or_constraint_id", Some("CONSTRAINT_OR_CONSTRAINT_ID"), &[
         "PLIB_AGGREGATES.CONSTRAINT_OR_CONSTRAINT_ID",
         "PLIB_CASE_OF.CONSTRAINT_OR_CONSTRAINT_ID",
         "PLIB_CATALOGUES.CONSTRAINT_OR_CONSTRAINT_ID",
@@ -45,14 +41,19 @@ pub(crate) static CONSTRAINT_OR_CONSTRAINT_ID: NamedType = NamedType {
         "PLIB_PROGRAMS.CONSTRAINT_OR_CONSTRAINT_ID",
         "PLIB_PROPERTIES.CONSTRAINT_OR_CONSTRAINT_ID",
         "PLIB_VALUES.CONSTRAINT_OR_CONSTRAINT_ID",
-    ],
-    definition: Definition::Select(&[ty::CONSTRAINT, ty::CONSTRAINT_IDENTIFIER]),
-};
+    ]);
 
-pub(crate) static CONSTRAINT: NamedType = NamedType {
-    name: "constraint",
-    keyword: Some("CONSTRAINT"),
-    type_names: &[
+pub(crate) static CONSTRAINT: NamedType = Entity::ABSTRACT
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::PROPERTY_CONSTRAINT),
+            Subtypes::Entity(ty::CLASS_CONSTRAINT),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::CONSTRAINT_ID, Role::Optional, Type::Named(ty::CONSTRAINT_IDENTIFIER)),
+    ])
+    .named("constraint", Some("CONSTRAINT"), &[
         "PLIB_AGGREGATES.CONSTRAINT",
         "PLIB_CATALOGUES.CONSTRAINT",
         "PLIB_CLASSES.CONSTRAINT",
@@ -68,32 +69,20 @@ pub(crate) static CONSTRAINT: NamedType = NamedType {
         "PLIB_PROGRAMS.CONSTRAINT",
         "PLIB_PROPERTIES.CONSTRAINT",
         "PLIB_VALUES.CONSTRAINT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::PROPERTY_CONSTRAINT),
-                    Subtypes::Entity(ty::CLASS_CONSTRAINT),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::CONSTRAINT_ID,
-                Role::Optional,
-                Type::Named(ty::CONSTRAINT_IDENTIFIER),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static PROPERTY_CONSTRAINT: NamedType = NamedType {
-    name: "property_constraint",
-    keyword: Some("PROPERTY_CONSTRAINT"),
-    type_names: &[
+pub(crate) static PROPERTY_CONSTRAINT: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::CONSTRAINT])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::INTEGRITY_CONSTRAINT),
+            Subtypes::Entity(ty::CONTEXT_RESTRICTION_CONSTRAINT),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::CONSTRAINED_PROPERTY, Role::Required, Type::Named(ty::PROPERTY_BSU)),
+    ])
+    .named("property_constraint", Some("PROPERTY_CONSTRAINT"), &[
         "PLIB_AGGREGATES.PROPERTY_CONSTRAINT",
         "PLIB_CASE_OF.PROPERTY_CONSTRAINT",
         "PLIB_CATALOGUES.PROPERTY_CONSTRAINT",
@@ -110,32 +99,14 @@ pub(crate) static PROPERTY_CONSTRAINT: NamedType = NamedType {
         "PLIB_PROGRAMS.PROPERTY_CONSTRAINT",
         "PLIB_PROPERTIES.PROPERTY_CONSTRAINT",
         "PLIB_VALUES.PROPERTY_CONSTRAINT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::CONSTRAINT],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::INTEGRITY_CONSTRAINT),
-                    Subtypes::Entity(ty::CONTEXT_RESTRICTION_CONSTRAINT),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::CONSTRAINED_PROPERTY,
-                Role::Required,
-                Type::Named(ty::PROPERTY_BSU),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static INTEGRITY_CONSTRAINT: NamedType = NamedType {
-    name: "integrity_constraint",
-    keyword: Some("INTEGRITY_CONSTRAINT"),
-    type_names: &[
+pub(crate) static INTEGRITY_CONSTRAINT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::PROPERTY_CONSTRAINT])
+    .with(&[
+        Attribute::new(attr::REDEFINED_DOMAIN, Role::Required, Type::Named(ty::DOMAIN_CONSTRAINT)),
+    ])
+    .named("integrity_constraint", Some("INTEGRITY_CONSTRAINT"), &[
         "PLIB_AGGREGATES.INTEGRITY_CONSTRAINT",
         "PLIB_CATALOGUES.INTEGRITY_CONSTRAINT",
         "PLIB_CLASSES.INTEGRITY_CONSTRAINT",
@@ -151,50 +122,21 @@ pub(crate) static INTEGRITY_CONSTRAINT: NamedType = NamedType {
         "PLIB_PROGRAMS.INTEGRITY_CONSTRAINT",
         "PLIB_PROPERTIES.INTEGRITY_CONSTRAINT",
         "PLIB_VALUES.INTEGRITY_CONSTRAINT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::PROPERTY_CONSTRAINT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::REDEFINED_DOMAIN,
-                Role::Required,
-                Type::Named(ty::DOMAIN_CONSTRAINT),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static CONTEXT_RESTRICTION_CONSTRAINT: NamedType = NamedType {
-    name: "context_restriction_constraint",
-    keyword: Some("CONTEXT_RESTRICTION_CONSTRAINT"),
-    type_names: &[
+pub(crate) static CONTEXT_RESTRICTION_CONSTRAINT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::PROPERTY_CONSTRAINT])
+    .with(&[
+        Attribute::new(attr::CONTEXT_PARAMETER_CONSTRAINTS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::PROPERTY_CONSTRAINT)).bounded(Bound::At(1), Bound::Open))),
+    ])
+    .named("context_restriction_constraint", Some("CONTEXT_RESTRICTION_CONSTRAINT"), &[
         "PLIB_CONSTRAINTS.CONTEXT_RESTRICTION_CONSTRAINT",
         "PLIB_CORE_ED2.CONTEXT_RESTRICTION_CONSTRAINT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::PROPERTY_CONSTRAINT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::CONTEXT_PARAMETER_CONSTRAINTS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::PROPERTY_CONSTRAINT))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static CLASS_CONSTRAINT: NamedType = NamedType {
-    name: "class_constraint",
-    keyword: Some("CLASS_CONSTRAINT"),
-    type_names: &[
+pub(crate) static CLASS_CONSTRAINT: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::CONSTRAINT])
+    .named("class_constraint", Some("CLASS_CONSTRAINT"), &[
         "PLIB_AGGREGATES.CLASS_CONSTRAINT",
         "PLIB_CATALOGUES.CLASS_CONSTRAINT",
         "PLIB_CLASSES.CLASS_CONSTRAINT",
@@ -210,19 +152,15 @@ pub(crate) static CLASS_CONSTRAINT: NamedType = NamedType {
         "PLIB_PROGRAMS.CLASS_CONSTRAINT",
         "PLIB_PROPERTIES.CLASS_CONSTRAINT",
         "PLIB_VALUES.CLASS_CONSTRAINT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::CONSTRAINT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static CONFIGURATION_CONTROL_CONSTRAINT: NamedType = NamedType {
-    name: "configuration_control_constraint",
-    keyword: Some("CONFIGURATION_CONTROL_CONSTRAINT"),
-    type_names: &[
+pub(crate) static CONFIGURATION_CONTROL_CONSTRAINT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::CLASS_CONSTRAINT])
+    .with(&[
+        Attribute::new(attr::PRECONDITION, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::FILTER)))),
+        Attribute::new(attr::POSTCONDITION, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::FILTER)).bounded(Bound::At(1), Bound::Open))),
+    ])
+    .named("configuration_control_constraint", Some("CONFIGURATION_CONTROL_CONSTRAINT"), &[
         "PLIB_AGGREGATES.CONFIGURATION_CONTROL_CONSTRAINT",
         "PLIB_CATALOGUES.CONFIGURATION_CONTROL_CONSTRAINT",
         "PLIB_CLASSES.CONFIGURATION_CONTROL_CONSTRAINT",
@@ -238,34 +176,14 @@ pub(crate) static CONFIGURATION_CONTROL_CONSTRAINT: NamedType = NamedType {
         "PLIB_PROGRAMS.CONFIGURATION_CONTROL_CONSTRAINT",
         "PLIB_PROPERTIES.CONFIGURATION_CONTROL_CONSTRAINT",
         "PLIB_VALUES.CONFIGURATION_CONTROL_CONSTRAINT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::CLASS_CONSTRAINT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::PRECONDITION,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::FILTER))),
-            ),
-            Attribute::new(
-                attr::POSTCONDITION,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::FILTER))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static FILTER: NamedType = NamedType {
-    name: "filter",
-    keyword: Some("FILTER"),
-    type_names: &[
+pub(crate) static FILTER: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::REFERENCED_PROPERTY, Role::Required, Type::Named(ty::PROPERTY_BSU)),
+        Attribute::new(attr::DOMAIN, Role::Required, Type::Named(ty::ENUMERATION_CONSTRAINT)),
+    ])
+    .named("filter", Some("FILTER"), &[
         "PLIB_AGGREGATES.FILTER",
         "PLIB_CATALOGUES.FILTER",
         "PLIB_CLASSES.FILTER",
@@ -281,30 +199,21 @@ pub(crate) static FILTER: NamedType = NamedType {
         "PLIB_PROGRAMS.FILTER",
         "PLIB_PROPERTIES.FILTER",
         "PLIB_VALUES.FILTER",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::REFERENCED_PROPERTY,
-                Role::Required,
-                Type::Named(ty::PROPERTY_BSU),
-            ),
-            Attribute::new(
-                attr::DOMAIN,
-                Role::Required,
-                Type::Named(ty::ENUMERATION_CONSTRAINT),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static DOMAIN_CONSTRAINT: NamedType = NamedType {
-    name: "domain_constraint",
-    keyword: Some("DOMAIN_CONSTRAINT"),
-    type_names: &[
+pub(crate) static DOMAIN_CONSTRAINT: NamedType = Entity::ABSTRACT
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::SUBCLASS_CONSTRAINT),
+            Subtypes::Entity(ty::ENTITY_SUBTYPE_CONSTRAINT),
+            Subtypes::Entity(ty::ENUMERATION_CONSTRAINT),
+            Subtypes::Entity(ty::RANGE_CONSTRAINT),
+            Subtypes::Entity(ty::STRING_SIZE_CONSTRAINT),
+            Subtypes::Entity(ty::STRING_PATTERN_CONSTRAINT),
+            Subtypes::Entity(ty::CARDINALITY_CONSTRAINT),
+        ]),
+    ])
+    .named("domain_constraint", Some("DOMAIN_CONSTRAINT"), &[
         "PLIB_AGGREGATES.DOMAIN_CONSTRAINT",
         "PLIB_CATALOGUES.DOMAIN_CONSTRAINT",
         "PLIB_CLASSES.DOMAIN_CONSTRAINT",
@@ -320,31 +229,14 @@ pub(crate) static DOMAIN_CONSTRAINT: NamedType = NamedType {
         "PLIB_PROGRAMS.DOMAIN_CONSTRAINT",
         "PLIB_PROPERTIES.DOMAIN_CONSTRAINT",
         "PLIB_VALUES.DOMAIN_CONSTRAINT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::SUBCLASS_CONSTRAINT),
-                    Subtypes::Entity(ty::ENTITY_SUBTYPE_CONSTRAINT),
-                    Subtypes::Entity(ty::ENUMERATION_CONSTRAINT),
-                    Subtypes::Entity(ty::RANGE_CONSTRAINT),
-                    Subtypes::Entity(ty::STRING_SIZE_CONSTRAINT),
-                    Subtypes::Entity(ty::STRING_PATTERN_CONSTRAINT),
-                    Subtypes::Entity(ty::CARDINALITY_CONSTRAINT),
-                ],
-            ),
-        ],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static SUBCLASS_CONSTRAINT: NamedType = NamedType {
-    name: "subclass_constraint",
-    keyword: Some("SUBCLASS_CONSTRAINT"),
-    type_names: &[
+pub(crate) static SUBCLASS_CONSTRAINT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DOMAIN_CONSTRAINT])
+    .with(&[
+        Attribute::new(attr::SUBCLASSES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_BSU)).bounded(Bound::At(1), Bound::Open))),
+    ])
+    .named("subclass_constraint", Some("SUBCLASS_CONSTRAINT"), &[
         "PLIB_AGGREGATES.SUBCLASS_CONSTRAINT",
         "PLIB_CATALOGUES.SUBCLASS_CONSTRAINT",
         "PLIB_CLASSES.SUBCLASS_CONSTRAINT",
@@ -360,29 +252,14 @@ pub(crate) static SUBCLASS_CONSTRAINT: NamedType = NamedType {
         "PLIB_PROGRAMS.SUBCLASS_CONSTRAINT",
         "PLIB_PROPERTIES.SUBCLASS_CONSTRAINT",
         "PLIB_VALUES.SUBCLASS_CONSTRAINT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DOMAIN_CONSTRAINT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::SUBCLASSES,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::CLASS_BSU))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static ENTITY_SUBTYPE_CONSTRAINT: NamedType = NamedType {
-    name: "entity_subtype_constraint",
-    keyword: Some("ENTITY_SUBTYPE_CONSTRAINT"),
-    type_names: &[
+pub(crate) static ENTITY_SUBTYPE_CONSTRAINT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DOMAIN_CONSTRAINT])
+    .with(&[
+        Attribute::new(attr::SUBTYPE_NAMES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::String(Width::Any)).bounded(Bound::At(1), Bound::Open))),
+    ])
+    .named("entity_subtype_constraint", Some("ENTITY_SUBTYPE_CONSTRAINT"), &[
         "PLIB_AGGREGATES.ENTITY_SUBTYPE_CONSTRAINT",
         "PLIB_CATALOGUES.ENTITY_SUBTYPE_CONSTRAINT",
         "PLIB_CLASSES.ENTITY_SUBTYPE_CONSTRAINT",
@@ -398,29 +275,15 @@ pub(crate) static ENTITY_SUBTYPE_CONSTRAINT: NamedType = NamedType {
         "PLIB_PROGRAMS.ENTITY_SUBTYPE_CONSTRAINT",
         "PLIB_PROPERTIES.ENTITY_SUBTYPE_CONSTRAINT",
         "PLIB_VALUES.ENTITY_SUBTYPE_CONSTRAINT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DOMAIN_CONSTRAINT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::SUBTYPE_NAMES,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::String(Width::Any))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static ENUMERATION_CONSTRAINT: NamedType = NamedType {
-    name: "enumeration_constraint",
-    keyword: Some("ENUMERATION_CONSTRAINT"),
-    type_names: &[
+pub(crate) static ENUMERATION_CONSTRAINT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DOMAIN_CONSTRAINT])
+    .with(&[
+        Attribute::new(attr::SUBSET, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PRIMITIVE_VALUE)).bounded(Bound::At(1), Bound::Open).with_no_repeats())),
+        Attribute::new(attr::VALUE_MEANING, Role::Optional, Type::Named(ty::NON_QUANTITATIVE_INT_TYPE)),
+    ])
+    .named("enumeration_constraint", Some("ENUMERATION_CONSTRAINT"), &[
         "PLIB_AGGREGATES.ENUMERATION_CONSTRAINT",
         "PLIB_CATALOGUES.ENUMERATION_CONSTRAINT",
         "PLIB_CLASSES.ENUMERATION_CONSTRAINT",
@@ -436,35 +299,17 @@ pub(crate) static ENUMERATION_CONSTRAINT: NamedType = NamedType {
         "PLIB_PROGRAMS.ENUMERATION_CONSTRAINT",
         "PLIB_PROPERTIES.ENUMERATION_CONSTRAINT",
         "PLIB_VALUES.ENUMERATION_CONSTRAINT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DOMAIN_CONSTRAINT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::SUBSET,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::PRIMITIVE_VALUE))
-                        .bounded(Bound::At(1), Bound::Open)
-                        .with_no_repeats(),
-                ),
-            ),
-            Attribute::new(
-                attr::VALUE_MEANING,
-                Role::Optional,
-                Type::Named(ty::NON_QUANTITATIVE_INT_TYPE),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static RANGE_CONSTRAINT: NamedType = NamedType {
-    name: "range_constraint",
-    keyword: Some("RANGE_CONSTRAINT"),
-    type_names: &[
+pub(crate) static RANGE_CONSTRAINT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DOMAIN_CONSTRAINT])
+    .with(&[
+        Attribute::new(attr::MIN_VALUE, Role::Optional, Type::Number),
+        Attribute::new(attr::MAX_VALUE, Role::Optional, Type::Number),
+        Attribute::new(attr::MIN_INCLUSIVE, Role::Optional, Type::Boolean),
+        Attribute::new(attr::MAX_INCLUSIVE, Role::Optional, Type::Boolean),
+    ])
+    .named("range_constraint", Some("RANGE_CONSTRAINT"), &[
         "PLIB_AGGREGATES.RANGE_CONSTRAINT",
         "PLIB_CATALOGUES.RANGE_CONSTRAINT",
         "PLIB_CLASSES.RANGE_CONSTRAINT",
@@ -480,69 +325,34 @@ pub(crate) static RANGE_CONSTRAINT: NamedType = NamedType {
         "PLIB_PROGRAMS.RANGE_CONSTRAINT",
         "PLIB_PROPERTIES.RANGE_CONSTRAINT",
         "PLIB_VALUES.RANGE_CONSTRAINT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DOMAIN_CONSTRAINT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::MIN_VALUE, Role::Optional, Type::Number),
-            Attribute::new(attr::MAX_VALUE, Role::Optional, Type::Number),
-            Attribute::new(attr::MIN_INCLUSIVE, Role::Optional, Type::Boolean),
-            Attribute::new(attr::MAX_INCLUSIVE, Role::Optional, Type::Boolean),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static STRING_SIZE_CONSTRAINT: NamedType = NamedType {
-    name: "string_size_constraint",
-    keyword: Some("STRING_SIZE_CONSTRAINT"),
-    type_names: &[
+pub(crate) static STRING_SIZE_CONSTRAINT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DOMAIN_CONSTRAINT])
+    .with(&[
+        Attribute::new(attr::MIN_LENGTH, Role::Optional, Type::Integer),
+        Attribute::new(attr::MAX_LENGTH, Role::Optional, Type::Integer),
+    ])
+    .named("string_size_constraint", Some("STRING_SIZE_CONSTRAINT"), &[
         "PLIB_CONSTRAINTS.STRING_SIZE_CONSTRAINT",
         "PLIB_CORE_ED2.STRING_SIZE_CONSTRAINT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DOMAIN_CONSTRAINT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::MIN_LENGTH, Role::Optional, Type::Integer),
-            Attribute::new(attr::MAX_LENGTH, Role::Optional, Type::Integer),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static STRING_PATTERN_CONSTRAINT: NamedType = NamedType {
-    name: "string_pattern_constraint",
-    keyword: Some("STRING_PATTERN_CONSTRAINT"),
-    type_names: &[
+pub(crate) static STRING_PATTERN_CONSTRAINT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DOMAIN_CONSTRAINT])
+    .with(&[Attribute::new(attr::PATTERN, Role::Required, Type::String(Width::Any))])
+    .named("string_pattern_constraint", Some("STRING_PATTERN_CONSTRAINT"), &[
         "PLIB_CONSTRAINTS.STRING_PATTERN_CONSTRAINT",
         "PLIB_CORE_ED2.STRING_PATTERN_CONSTRAINT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DOMAIN_CONSTRAINT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::PATTERN, Role::Required, Type::String(Width::Any)),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static CARDINALITY_CONSTRAINT: NamedType = NamedType {
-    name: "cardinality_constraint",
-    keyword: Some("CARDINALITY_CONSTRAINT"),
-    type_names: &[
+pub(crate) static CARDINALITY_CONSTRAINT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DOMAIN_CONSTRAINT])
+    .with(&[
+        Attribute::new(attr::BOUND_1, Role::Optional, Type::Integer),
+        Attribute::new(attr::BOUND_2, Role::Optional, Type::Integer),
+    ])
+    .named("cardinality_constraint", Some("CARDINALITY_CONSTRAINT"), &[
         "PLIB_CONSTRAINTS.CARDINALITY_CONSTRAINT",
         "PLIB_CORE_ED2.CARDINALITY_CONSTRAINT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DOMAIN_CONSTRAINT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::BOUND_1, Role::Optional, Type::Integer),
-            Attribute::new(attr::BOUND_2, Role::Optional, Type::Integer),
-        ],
-    }),
-};
+    ]);

@@ -2,10 +2,9 @@
 
 use super::super::names::*;
 
-pub(crate) static CODE_TYPE: NamedType = NamedType {
-    name: "code_type",
-    keyword: Some("CODE_TYPE"),
-    type_names: &[
+pub(crate) static CODE_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("code_type", Some("CODE_TYPE"), &[
         "PLIB_AGGREGATES.CODE_TYPE",
         "PLIB_CATALOGUES.CODE_TYPE",
         "PLIB_CLASSES.CODE_TYPE",
@@ -23,14 +22,11 @@ pub(crate) static CODE_TYPE: NamedType = NamedType {
         "PLIB_PROPERTIES.CODE_TYPE",
         "PLIB_PROTOCOLS.CODE_TYPE",
         "PLIB_VALUES.CODE_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+    ]);
 
-pub(crate) static SUPPLIER_CODE_TYPE: NamedType = NamedType {
-    name: "supplier_code_type",
-    keyword: Some("SUPPLIER_CODE_TYPE"),
-    type_names: &[
+pub(crate) static SUPPLIER_CODE_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::CODE_TYPE))
+    .named("supplier_code_type", Some("SUPPLIER_CODE_TYPE"), &[
         "PLIB_AGGREGATES.SUPPLIER_CODE_TYPE",
         "PLIB_CATALOGUES.SUPPLIER_CODE_TYPE",
         "PLIB_CLASSES.SUPPLIER_CODE_TYPE",
@@ -48,14 +44,11 @@ pub(crate) static SUPPLIER_CODE_TYPE: NamedType = NamedType {
         "PLIB_PROPERTIES.SUPPLIER_CODE_TYPE",
         "PLIB_PROTOCOLS.SUPPLIER_CODE_TYPE",
         "PLIB_VALUES.SUPPLIER_CODE_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
-};
+    ]);
 
-pub(crate) static CLASS_CODE_TYPE: NamedType = NamedType {
-    name: "class_code_type",
-    keyword: Some("CLASS_CODE_TYPE"),
-    type_names: &[
+pub(crate) static CLASS_CODE_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::CODE_TYPE))
+    .named("class_code_type", Some("CLASS_CODE_TYPE"), &[
         "PLIB_AGGREGATES.CLASS_CODE_TYPE",
         "PLIB_CATALOGUES.CLASS_CODE_TYPE",
         "PLIB_CLASSES.CLASS_CODE_TYPE",
@@ -72,14 +65,11 @@ pub(crate) static CLASS_CODE_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.CLASS_CODE_TYPE",
         "PLIB_PROPERTIES.CLASS_CODE_TYPE",
         "PLIB_VALUES.CLASS_CODE_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
-};
+    ]);
 
-pub(crate) static PROPERTY_CODE_TYPE: NamedType = NamedType {
-    name: "property_code_type",
-    keyword: Some("PROPERTY_CODE_TYPE"),
-    type_names: &[
+pub(crate) static PROPERTY_CODE_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::CODE_TYPE))
+    .named("property_code_type", Some("PROPERTY_CODE_TYPE"), &[
         "PLIB_AGGREGATES.PROPERTY_CODE_TYPE",
         "PLIB_CATALOGUES.PROPERTY_CODE_TYPE",
         "PLIB_CLASSES.PROPERTY_CODE_TYPE",
@@ -95,14 +85,11 @@ pub(crate) static PROPERTY_CODE_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.PROPERTY_CODE_TYPE",
         "PLIB_PROPERTIES.PROPERTY_CODE_TYPE",
         "PLIB_VALUES.PROPERTY_CODE_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
-};
+    ]);
 
-pub(crate) static DATA_TYPE_CODE_TYPE: NamedType = NamedType {
-    name: "data_type_code_type",
-    keyword: Some("DATA_TYPE_CODE_TYPE"),
-    type_names: &[
+pub(crate) static DATA_TYPE_CODE_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::CODE_TYPE))
+    .named("data_type_code_type", Some("DATA_TYPE_CODE_TYPE"), &[
         "PLIB_AGGREGATES.DATA_TYPE_CODE_TYPE",
         "PLIB_CATALOGUES.DATA_TYPE_CODE_TYPE",
         "PLIB_CLASSES.DATA_TYPE_CODE_TYPE",
@@ -118,14 +105,11 @@ pub(crate) static DATA_TYPE_CODE_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.DATA_TYPE_CODE_TYPE",
         "PLIB_PROPERTIES.DATA_TYPE_CODE_TYPE",
         "PLIB_VALUES.DATA_TYPE_CODE_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
-};
+    ]);
 
-pub(crate) static VERSION_TYPE: NamedType = NamedType {
-    name: "version_type",
-    keyword: Some("VERSION_TYPE"),
-    type_names: &[
+pub(crate) static VERSION_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::CODE_TYPE))
+    .named("version_type", Some("VERSION_TYPE"), &[
         "PLIB_AGGREGATES.VERSION_TYPE",
         "PLIB_CATALOGUES.VERSION_TYPE",
         "PLIB_CLASSES.VERSION_TYPE",
@@ -144,14 +128,11 @@ pub(crate) static VERSION_TYPE: NamedType = NamedType {
         "PLIB_PROPERTIES.VERSION_TYPE",
         "PLIB_PROTOCOLS.VERSION_TYPE",
         "PLIB_VALUES.VERSION_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
-};
+    ]);
 
-pub(crate) static REVISION_TYPE: NamedType = NamedType {
-    name: "revision_type",
-    keyword: Some("REVISION_TYPE"),
-    type_names: &[
+pub(crate) static REVISION_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::CODE_TYPE))
+    .named("revision_type", Some("REVISION_TYPE"), &[
         "PLIB_AGGREGATES.REVISION_TYPE",
         "PLIB_CATALOGUES.REVISION_TYPE",
         "PLIB_CLASSES.REVISION_TYPE",
@@ -168,14 +149,11 @@ pub(crate) static REVISION_TYPE: NamedType = NamedType {
         "PLIB_PROPERTIES.REVISION_TYPE",
         "PLIB_PROTOCOLS.REVISION_TYPE",
         "PLIB_VALUES.REVISION_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
-};
+    ]);
 
-pub(crate) static ISO_29002_IRDI_TYPE: NamedType = NamedType {
-    name: "iso_29002_irdi_type",
-    keyword: Some("ISO_29002_IRDI_TYPE"),
-    type_names: &[
+pub(crate) static ISO_29002_IRDI_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("iso_29002_irdi_type", Some("ISO_29002_IRDI_TYPE"), &[
         "PLIB_AGGREGATES.ISO_29002_IRDI_TYPE",
         "PLIB_CATALOGUES.ISO_29002_IRDI_TYPE",
         "PLIB_CLASSES.ISO_29002_IRDI_TYPE",
@@ -191,14 +169,19 @@ pub(crate) static ISO_29002_IRDI_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.ISO_29002_IRDI_TYPE",
         "PLIB_PROPERTIES.ISO_29002_IRDI_TYPE",
         "PLIB_VALUES.ISO_29002_IRDI_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+    ]);
 
-pub(crate) static PROPERTY_BSU: NamedType = NamedType {
-    name: "property_bsu",
-    keyword: Some("PROPERTY_BSU"),
-    type_names: &[
+pub(crate) static PROPERTY_BSU: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::BASIC_SEMANTIC_UNIT])
+    .with(&[
+        Attribute::new(attr::CODE, Role::Required, Type::Named(ty::PROPERTY_CODE_TYPE)).redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::CODE),
+        Attribute::new(attr::NAME_SCOPE, Role::Required, Type::Named(ty::CLASS_BSU)),
+        Attribute::new(attr::ABSOLUTE_ID, Role::Derived, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::ITS_PROPERTY, Role::Derived, Type::Named(ty::PROPERTY_DET)),
+        Attribute::new(attr::ITS_TYPE, Role::Derived, Type::Named(ty::DATA_TYPE)),
+        Attribute::new(attr::DESCRIBES_CLASSES, Role::Inverse(ty::CLASS, (ty::CLASS, attr::DESCRIBED_BY)), Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS)))),
+    ])
+    .named("property_bsu", Some("PROPERTY_BSU"), &[
         "PLIB_AGGREGATES.PROPERTY_BSU",
         "PLIB_CASE_OF.PROPERTY_BSU",
         "PLIB_CATALOGUES.PROPERTY_BSU",
@@ -220,43 +203,18 @@ pub(crate) static PROPERTY_BSU: NamedType = NamedType {
         "PLIB_PROGRAMS.PROPERTY_BSU",
         "PLIB_PROPERTIES.PROPERTY_BSU",
         "PLIB_VALUES.PROPERTY_BSU",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::BASIC_SEMANTIC_UNIT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::CODE,
-                    Role::Required,
-                    Type::Named(ty::PROPERTY_CODE_TYPE),
-                )
-                .redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::CODE),
-            Attribute::new(attr::NAME_SCOPE, Role::Required, Type::Named(ty::CLASS_BSU)),
-            Attribute::new(
-                attr::ABSOLUTE_ID,
-                Role::Derived,
-                Type::Named(ty::IDENTIFIER),
-            ),
-            Attribute::new(
-                attr::ITS_PROPERTY,
-                Role::Derived,
-                Type::Named(ty::PROPERTY_DET),
-            ),
-            Attribute::new(attr::ITS_TYPE, Role::Derived, Type::Named(ty::DATA_TYPE)),
-            Attribute::new(
-                attr::DESCRIBES_CLASSES,
-                Role::Inverse(ty::CLASS, (ty::CLASS, attr::DESCRIBED_BY)),
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS))),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static DATA_TYPE_BSU: NamedType = NamedType {
-    name: "data_type_bsu",
-    keyword: Some("DATA_TYPE_BSU"),
-    type_names: &[
+pub(crate) static DATA_TYPE_BSU: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::BASIC_SEMANTIC_UNIT])
+    .with(&[
+        Attribute::new(attr::CODE, Role::Required, Type::Named(ty::DATA_TYPE_CODE_TYPE)).redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::CODE),
+        Attribute::new(attr::NAME_SCOPE, Role::Required, Type::Named(ty::CLASS_BSU)),
+        Attribute::new(attr::ABSOLUTE_ID, Role::Derived, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::STANDS_FOR, Role::Derived, Type::Named(ty::DATA_TYPE)),
+        Attribute::new(attr::DEFINING_CLASS, Role::Inverse(ty::CLASS, (ty::CLASS, attr::DEFINED_TYPES)), Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS)))),
+    ])
+    .named("data_type_bsu", Some("DATA_TYPE_BSU"), &[
         "PLIB_AGGREGATES.DATA_TYPE_BSU",
         "PLIB_CASE_OF.DATA_TYPE_BSU",
         "PLIB_CATALOGUES.DATA_TYPE_BSU",
@@ -276,38 +234,11 @@ pub(crate) static DATA_TYPE_BSU: NamedType = NamedType {
         "PLIB_PROGRAMS.DATA_TYPE_BSU",
         "PLIB_PROPERTIES.DATA_TYPE_BSU",
         "PLIB_VALUES.DATA_TYPE_BSU",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::BASIC_SEMANTIC_UNIT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::CODE,
-                    Role::Required,
-                    Type::Named(ty::DATA_TYPE_CODE_TYPE),
-                )
-                .redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::CODE),
-            Attribute::new(attr::NAME_SCOPE, Role::Required, Type::Named(ty::CLASS_BSU)),
-            Attribute::new(
-                attr::ABSOLUTE_ID,
-                Role::Derived,
-                Type::Named(ty::IDENTIFIER),
-            ),
-            Attribute::new(attr::STANDS_FOR, Role::Derived, Type::Named(ty::DATA_TYPE)),
-            Attribute::new(
-                attr::DEFINING_CLASS,
-                Role::Inverse(ty::CLASS, (ty::CLASS, attr::DEFINED_TYPES)),
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS))),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static DATE_TYPE: NamedType = NamedType {
-    name: "date_type",
-    keyword: Some("DATE_TYPE"),
-    type_names: &[
+pub(crate) static DATE_TYPE: NamedType =
+    Definition::Defined(Type::String(Width::Exactly(Bound::At(10))))
+    .named("date_type", Some("DATE_TYPE"), &[
         "PLIB_AGGREGATES.DATE_TYPE",
         "PLIB_CATALOGUES.DATE_TYPE",
         "PLIB_CLASSES.DATE_TYPE",
@@ -325,14 +256,25 @@ pub(crate) static DATE_TYPE: NamedType = NamedType {
         "PLIB_PROPERTIES.DATE_TYPE",
         "PLIB_PROTOCOLS.DATE_TYPE",
         "PLIB_VALUES.DATE_TYPE",
-    ],
-    definition: Definition::Defined(Type::String(Width::Exactly(Bound::At(10)))),
-};
+    ]);
 
-pub(crate) static DICTIONARY_ELEMENT: NamedType = NamedType {
-    name: "dictionary_element",
-    keyword: Some("DICTIONARY_ELEMENT"),
-    type_names: &[
+pub(crate) static DICTIONARY_ELEMENT: NamedType = Entity::ABSTRACT
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::SUPPLIER_ELEMENT),
+            Subtypes::Entity(ty::CLASS_AND_PROPERTY_ELEMENTS),
+            Subtypes::Entity(ty::DATA_TYPE_ELEMENT),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::IDENTIFIED_BY, Role::Required, Type::Named(ty::BASIC_SEMANTIC_UNIT)),
+        Attribute::new(attr::TIME_STAMPS, Role::Optional, Type::Named(ty::DATES)),
+        Attribute::new(attr::REVISION, Role::Required, Type::Named(ty::REVISION_TYPE)),
+        Attribute::new(attr::ADMINISTRATION, Role::Optional, Type::Named(ty::ADMINISTRATIVE_DATA)),
+        Attribute::new(attr::IS_DEPRECATED, Role::Optional, Type::Boolean),
+        Attribute::new(attr::IS_DEPRECATED_INTERPRETATION, Role::Optional, Type::Named(ty::NOTE_TYPE)),
+    ])
+    .named("dictionary_element", Some("DICTIONARY_ELEMENT"), &[
         "PLIB_AGGREGATES.DICTIONARY_ELEMENT",
         "PLIB_CATALOGUES.DICTIONARY_ELEMENT",
         "PLIB_CLASSES.DICTIONARY_ELEMENT",
@@ -352,50 +294,11 @@ pub(crate) static DICTIONARY_ELEMENT: NamedType = NamedType {
         "PLIB_PROPERTIES.DICTIONARY_ELEMENT",
         "PLIB_PROTOCOLS.DICTIONARY_ELEMENT",
         "PLIB_VALUES.DICTIONARY_ELEMENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::SUPPLIER_ELEMENT),
-                    Subtypes::Entity(ty::CLASS_AND_PROPERTY_ELEMENTS),
-                    Subtypes::Entity(ty::DATA_TYPE_ELEMENT),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::IDENTIFIED_BY,
-                Role::Required,
-                Type::Named(ty::BASIC_SEMANTIC_UNIT),
-            ),
-            Attribute::new(attr::TIME_STAMPS, Role::Optional, Type::Named(ty::DATES)),
-            Attribute::new(
-                attr::REVISION,
-                Role::Required,
-                Type::Named(ty::REVISION_TYPE),
-            ),
-            Attribute::new(
-                attr::ADMINISTRATION,
-                Role::Optional,
-                Type::Named(ty::ADMINISTRATIVE_DATA),
-            ),
-            Attribute::new(attr::IS_DEPRECATED, Role::Optional, Type::Boolean),
-            Attribute::new(
-                attr::IS_DEPRECATED_INTERPRETATION,
-                Role::Optional,
-                Type::Named(ty::NOTE_TYPE),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static STATUS_TYPE: NamedType = NamedType {
-    name: "status_type",
-    keyword: Some("STATUS_TYPE"),
-    type_names: &[
+pub(crate) static STATUS_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("status_type", Some("STATUS_TYPE"), &[
         "PLIB_AGGREGATES.STATUS_TYPE",
         "PLIB_CATALOGUES.STATUS_TYPE",
         "PLIB_CLASSES.STATUS_TYPE",
@@ -412,14 +315,16 @@ pub(crate) static STATUS_TYPE: NamedType = NamedType {
         "PLIB_PROPERTIES.STATUS_TYPE",
         "PLIB_PROTOCOLS.STATUS_TYPE",
         "PLIB_VALUES.STATUS_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+    ]);
 
-pub(crate) static ADMINISTRATIVE_DATA: NamedType = NamedType {
-    name: "administrative_data",
-    keyword: Some("ADMINISTRATIVE_DATA"),
-    type_names: &[
+pub(crate) static ADMINISTRATIVE_DATA: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::STATUS, Role::Optional, Type::Named(ty::STATUS_TYPE)),
+        Attribute::new(attr::TRANSLATION, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::TRANSLATION_DATA)))),
+        Attribute::new(attr::SOURCE_LANGUAGE, Role::Required, Type::Named(ty::LANGUAGE_CODE)),
+        Attribute::new(attr::ADMINISTRATED_ELEMENT, Role::Inverse(ty::DICTIONARY_ELEMENT, (ty::DICTIONARY_ELEMENT, attr::ADMINISTRATION)), Type::Named(ty::DICTIONARY_ELEMENT)),
+    ])
+    .named("administrative_data", Some("ADMINISTRATIVE_DATA"), &[
         "PLIB_AGGREGATES.ADMINISTRATIVE_DATA",
         "PLIB_CATALOGUES.ADMINISTRATIVE_DATA",
         "PLIB_CLASSES.ADMINISTRATIVE_DATA",
@@ -436,39 +341,17 @@ pub(crate) static ADMINISTRATIVE_DATA: NamedType = NamedType {
         "PLIB_PROPERTIES.ADMINISTRATIVE_DATA",
         "PLIB_PROTOCOLS.ADMINISTRATIVE_DATA",
         "PLIB_VALUES.ADMINISTRATIVE_DATA",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::STATUS, Role::Optional, Type::Named(ty::STATUS_TYPE)),
-            Attribute::new(
-                attr::TRANSLATION,
-                Role::Required,
-                Type::Aggregate(&Kind::List.of(Type::Named(ty::TRANSLATION_DATA))),
-            ),
-            Attribute::new(
-                attr::SOURCE_LANGUAGE,
-                Role::Required,
-                Type::Named(ty::LANGUAGE_CODE),
-            ),
-            Attribute::new(
-                attr::ADMINISTRATED_ELEMENT,
-                Role::Inverse(
-                    ty::DICTIONARY_ELEMENT,
-                    (ty::DICTIONARY_ELEMENT, attr::ADMINISTRATION),
-                ),
-                Type::Named(ty::DICTIONARY_ELEMENT),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static TRANSLATION_DATA: NamedType = NamedType {
-    name: "translation_data",
-    keyword: Some("TRANSLATION_DATA"),
-    type_names: &[
+pub(crate) static TRANSLATION_DATA: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::LANGUAGE, Role::Required, Type::Named(ty::LANGUAGE_CODE)),
+        Attribute::new(attr::RESPONSIBLE_TRANSLATOR, Role::Required, Type::Named(ty::SUPPLIER_BSU)),
+        Attribute::new(attr::TRANSLATION_REVISION, Role::Required, Type::Named(ty::REVISION_TYPE)),
+        Attribute::new(attr::DATE_OF_CURRENT_TRANSLATION_REVISION, Role::Optional, Type::Named(ty::DATE_TYPE)),
+        Attribute::new(attr::BELONGS_TO, Role::Inverse(ty::ADMINISTRATIVE_DATA, (ty::ADMINISTRATIVE_DATA, attr::TRANSLATION)), Type::Named(ty::ADMINISTRATIVE_DATA)),
+    ])
+    .named("translation_data", Some("TRANSLATION_DATA"), &[
         "PLIB_AGGREGATES.TRANSLATION_DATA",
         "PLIB_CATALOGUES.TRANSLATION_DATA",
         "PLIB_CLASSES.TRANSLATION_DATA",
@@ -485,40 +368,4 @@ pub(crate) static TRANSLATION_DATA: NamedType = NamedType {
         "PLIB_PROPERTIES.TRANSLATION_DATA",
         "PLIB_PROTOCOLS.TRANSLATION_DATA",
         "PLIB_VALUES.TRANSLATION_DATA",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::LANGUAGE,
-                Role::Required,
-                Type::Named(ty::LANGUAGE_CODE),
-            ),
-            Attribute::new(
-                attr::RESPONSIBLE_TRANSLATOR,
-                Role::Required,
-                Type::Named(ty::SUPPLIER_BSU),
-            ),
-            Attribute::new(
-                attr::TRANSLATION_REVISION,
-                Role::Required,
-                Type::Named(ty::REVISION_TYPE),
-            ),
-            Attribute::new(
-                attr::DATE_OF_CURRENT_TRANSLATION_REVISION,
-                Role::Optional,
-                Type::Named(ty::DATE_TYPE),
-            ),
-            Attribute::new(
-                attr::BELONGS_TO,
-                Role::Inverse(
-                    ty::ADMINISTRATIVE_DATA,
-                    (ty::ADMINISTRATIVE_DATA, attr::TRANSLATION),
-                ),
-                Type::Named(ty::ADMINISTRATIVE_DATA),
-            ),
-        ],
-    }),
-};
+    ]);

@@ -2,32 +2,19 @@
 
 use super::super::names::*;
 
-pub(crate) static GLOBAL_LANGUAGE_ASSIGNMENT: NamedType = NamedType {
-    name: "global_language_assignment",
-    keyword: Some("GLOBAL_LANGUAGE_ASSIGNMENT"),
-    type_names: &[
+pub(crate) static GLOBAL_LANGUAGE_ASSIGNMENT: NamedType = Entity::CONCRETE
+    .with(&[Attribute::new(attr::LANGUAGE, Role::Required, Type::Named(ty::LANGUAGE_CODE))])
+    .named("global_language_assignment", Some("GLOBAL_LANGUAGE_ASSIGNMENT"), &[
         "PLIB_CORE_ED2.GLOBAL_LANGUAGE_ASSIGNMENT",
         "PLIB_EDITION.GLOBAL_LANGUAGE_ASSIGNMENT",
         "PLIB_LANGUAGES.GLOBAL_LANGUAGE_ASSIGNMENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::LANGUAGE,
-                Role::Required,
-                Type::Named(ty::LANGUAGE_CODE),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static PRESENT_TRANSLATIONS: NamedType = NamedType {
-    name: "present_translations",
-    keyword: Some("PRESENT_TRANSLATIONS"),
-    type_names: &[
+pub(crate) static PRESENT_TRANSLATIONS: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::LANGUAGE_CODES, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::LANGUAGE_CODE)).bounded(Bound::At(1), Bound::Open).with_no_repeats())),
+    ])
+    .named("present_translations", Some("PRESENT_TRANSLATIONS"), &[
         "PLIB_AGGREGATES.PRESENT_TRANSLATIONS",
         "PLIB_CATALOGUES.PRESENT_TRANSLATIONS",
         "PLIB_CLASSES.PRESENT_TRANSLATIONS",
@@ -46,30 +33,14 @@ pub(crate) static PRESENT_TRANSLATIONS: NamedType = NamedType {
         "PLIB_PROPERTIES.PRESENT_TRANSLATIONS",
         "PLIB_PROTOCOLS.PRESENT_TRANSLATIONS",
         "PLIB_VALUES.PRESENT_TRANSLATIONS",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::LANGUAGE_CODES,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::LANGUAGE_CODE))
-                        .bounded(Bound::At(1), Bound::Open)
-                        .with_no_repeats(),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static TRANSLATED_LABEL: NamedType = NamedType {
-    name: "translated_label",
-    keyword: Some("TRANSLATED_LABEL"),
-    type_names: &[
+pub(crate) static TRANSLATED_LABEL: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::LABELS, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::LABEL)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::LANGUAGES, Role::Required, Type::Named(ty::PRESENT_TRANSLATIONS)),
+    ])
+    .named("translated_label", Some("TRANSLATED_LABEL"), &[
         "PLIB_AGGREGATES.TRANSLATED_LABEL",
         "PLIB_CATALOGUES.TRANSLATED_LABEL",
         "PLIB_CLASSES.TRANSLATED_LABEL",
@@ -87,61 +58,21 @@ pub(crate) static TRANSLATED_LABEL: NamedType = NamedType {
         "PLIB_PROPERTIES.TRANSLATED_LABEL",
         "PLIB_PROTOCOLS.TRANSLATED_LABEL",
         "PLIB_VALUES.TRANSLATED_LABEL",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::LABELS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::LABEL))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::LANGUAGES,
-                Role::Required,
-                Type::Named(ty::PRESENT_TRANSLATIONS),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static TRANSLATED_TEXT: NamedType = NamedType {
-    name: "translated_text",
-    keyword: Some("TRANSLATED_TEXT"),
-    type_names: &["PLIB_CORE_ED2.TRANSLATED_TEXT", "PLIB_LANGUAGES.TRANSLATED_TEXT"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::TEXTS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::TEXT))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::LANGUAGES,
-                Role::Required,
-                Type::Named(ty::PRESENT_TRANSLATIONS),
-            ),
-        ],
-    }),
-};
+pub(crate) static TRANSLATED_TEXT: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::TEXTS, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::TEXT)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::LANGUAGES, Role::Required, Type::Named(ty::PRESENT_TRANSLATIONS)),
+    ])
+    .named("translated_text", Some("TRANSLATED_TEXT"), &[
+        "PLIB_CORE_ED2.TRANSLATED_TEXT",
+        "PLIB_LANGUAGES.TRANSLATED_TEXT",
+    ]);
 
-pub(crate) static TRANSLATABLE_LABEL: NamedType = NamedType {
-    name: "translatable_label",
-    keyword: Some("TRANSLATABLE_LABEL"),
-    type_names: &[
+pub(crate) static TRANSLATABLE_LABEL: NamedType =
+    Definition::Select(&[ty::LABEL, ty::TRANSLATED_LABEL])
+    .named("translatable_label", Some("TRANSLATABLE_LABEL"), &[
         "PLIB_AGGREGATES.TRANSLATABLE_LABEL",
         "PLIB_CATALOGUES.TRANSLATABLE_LABEL",
         "PLIB_CLASSES.TRANSLATABLE_LABEL",
@@ -163,14 +94,11 @@ pub(crate) static TRANSLATABLE_LABEL: NamedType = NamedType {
         "PLIB_PROTOCOLS.TRANSLATABLE_LABEL",
         "PLIB_UNITS.TRANSLATABLE_LABEL",
         "PLIB_VALUES.TRANSLATABLE_LABEL",
-    ],
-    definition: Definition::Select(&[ty::LABEL, ty::TRANSLATED_LABEL]),
-};
+    ]);
 
-pub(crate) static TRANSLATABLE_TEXT: NamedType = NamedType {
-    name: "translatable_text",
-    keyword: Some("TRANSLATABLE_TEXT"),
-    type_names: &[
+pub(crate) static TRANSLATABLE_TEXT: NamedType =
+    Definition::Select(&[ty::TEXT, ty::TRANSLATED_TEXT])
+    .named("translatable_text", Some("TRANSLATABLE_TEXT"), &[
         "PLIB_AGGREGATES.TRANSLATABLE_TEXT",
         "PLIB_CATALOGUES.TRANSLATABLE_TEXT",
         "PLIB_CLASSES.TRANSLATABLE_TEXT",
@@ -190,14 +118,14 @@ pub(crate) static TRANSLATABLE_TEXT: NamedType = NamedType {
         "PLIB_PROTOCOLS.TRANSLATABLE_TEXT",
         "PLIB_UNITS.TRANSLATABLE_TEXT",
         "PLIB_VALUES.TRANSLATABLE_TEXT",
-    ],
-    definition: Definition::Select(&[ty::TEXT, ty::TRANSLATED_TEXT]),
-};
+    ]);
 
-pub(crate) static LABEL_WITH_LANGUAGE: NamedType = NamedType {
-    name: "label_with_language",
-    keyword: Some("LABEL_WITH_LANGUAGE"),
-    type_names: &[
+pub(crate) static LABEL_WITH_LANGUAGE: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::L, Role::Required, Type::Named(ty::LABEL)),
+        Attribute::new(attr::LANGUAGE, Role::Required, Type::Named(ty::LANGUAGE_CODE)),
+    ])
+    .named("label_with_language", Some("LABEL_WITH_LANGUAGE"), &[
         "PLIB_AGGREGATES.LABEL_WITH_LANGUAGE",
         "PLIB_CATALOGUES.LABEL_WITH_LANGUAGE",
         "PLIB_CLASSES.LABEL_WITH_LANGUAGE",
@@ -218,26 +146,11 @@ pub(crate) static LABEL_WITH_LANGUAGE: NamedType = NamedType {
         "PLIB_PROTOCOLS.LABEL_WITH_LANGUAGE",
         "PLIB_UNITS.LABEL_WITH_LANGUAGE",
         "PLIB_VALUES.LABEL_WITH_LANGUAGE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::L, Role::Required, Type::Named(ty::LABEL)),
-            Attribute::new(
-                attr::LANGUAGE,
-                Role::Required,
-                Type::Named(ty::LANGUAGE_CODE),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static SHORT_NAME_TYPE: NamedType = NamedType {
-    name: "short_name_type",
-    keyword: Some("SHORT_NAME_TYPE"),
-    type_names: &[
+pub(crate) static SHORT_NAME_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::TRANSLATABLE_LABEL))
+    .named("short_name_type", Some("SHORT_NAME_TYPE"), &[
         "PLIB_AGGREGATES.SHORT_NAME_TYPE",
         "PLIB_CATALOGUES.SHORT_NAME_TYPE",
         "PLIB_CLASSES.SHORT_NAME_TYPE",
@@ -255,14 +168,17 @@ pub(crate) static SHORT_NAME_TYPE: NamedType = NamedType {
         "PLIB_PROPERTIES.SHORT_NAME_TYPE",
         "PLIB_PROTOCOLS.SHORT_NAME_TYPE",
         "PLIB_VALUES.SHORT_NAME_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::TRANSLATABLE_LABEL)),
-};
+    ]);
 
-pub(crate) static ITEM_NAMES: NamedType = NamedType {
-    name: "item_names",
-    keyword: Some("ITEM_NAMES"),
-    type_names: &[
+pub(crate) static ITEM_NAMES: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::PREFERRED_NAME, Role::Required, Type::Named(ty::PREF_NAME_TYPE)),
+        Attribute::new(attr::SYNONYMOUS_NAMES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::SYN_NAME_TYPE)))),
+        Attribute::new(attr::SHORT_NAME, Role::Optional, Type::Named(ty::SHORT_NAME_TYPE)),
+        Attribute::new(attr::LANGUAGES, Role::Optional, Type::Named(ty::PRESENT_TRANSLATIONS)),
+        Attribute::new(attr::ICON, Role::Optional, Type::Named(ty::GRAPHICS)),
+    ])
+    .named("item_names", Some("ITEM_NAMES"), &[
         "PLIB_AGGREGATES.ITEM_NAMES",
         "PLIB_CATALOGUES.ITEM_NAMES",
         "PLIB_CLASSES.ITEM_NAMES",
@@ -282,33 +198,4 @@ pub(crate) static ITEM_NAMES: NamedType = NamedType {
         "PLIB_PROPERTIES.ITEM_NAMES",
         "PLIB_PROTOCOLS.ITEM_NAMES",
         "PLIB_VALUES.ITEM_NAMES",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::PREFERRED_NAME,
-                Role::Required,
-                Type::Named(ty::PREF_NAME_TYPE),
-            ),
-            Attribute::new(
-                attr::SYNONYMOUS_NAMES,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::SYN_NAME_TYPE))),
-            ),
-            Attribute::new(
-                attr::SHORT_NAME,
-                Role::Optional,
-                Type::Named(ty::SHORT_NAME_TYPE),
-            ),
-            Attribute::new(
-                attr::LANGUAGES,
-                Role::Optional,
-                Type::Named(ty::PRESENT_TRANSLATIONS),
-            ),
-            Attribute::new(attr::ICON, Role::Optional, Type::Named(ty::GRAPHICS)),
-        ],
-    }),
-};
+    ]);

@@ -2,359 +2,178 @@
 
 use super::super::names::*;
 
-pub(crate) static CELSIUS_TEMPERATURE_MEASURE: NamedType = NamedType {
-    name: "celsius_temperature_measure",
-    keyword: Some("CELSIUS_TEMPERATURE_MEASURE"),
-    type_names: &[
+pub(crate) static CELSIUS_TEMPERATURE_MEASURE: NamedType =
+    Definition::Defined(Type::Real)
+    .named("celsius_temperature_measure", Some("CELSIUS_TEMPERATURE_MEASURE"), &[
         "PLIB_CORE_ED2.CELSIUS_TEMPERATURE_MEASURE",
         "PLIB_EDITION.CELSIUS_TEMPERATURE_MEASURE",
         "PLIB_MEASURES.CELSIUS_TEMPERATURE_MEASURE",
-    ],
-    definition: Definition::Defined(Type::Real),
-};
+    ]);
 
-pub(crate) static DESCRIPTIVE_MEASURE: NamedType = NamedType {
-    name: "descriptive_measure",
-    keyword: Some("DESCRIPTIVE_MEASURE"),
-    type_names: &[
+pub(crate) static DESCRIPTIVE_MEASURE: NamedType =
+    Definition::Defined(Type::String(Width::Any))
+    .named("descriptive_measure", Some("DESCRIPTIVE_MEASURE"), &[
         "PLIB_CORE_ED2.DESCRIPTIVE_MEASURE",
         "PLIB_EDITION.DESCRIPTIVE_MEASURE",
         "PLIB_MEASURES.DESCRIPTIVE_MEASURE",
-    ],
-    definition: Definition::Defined(Type::String(Width::Any)),
-};
+    ]);
 
-pub(crate) static POSITIVE_RATIO_MEASURE: NamedType = NamedType {
-    name: "positive_ratio_measure",
-    keyword: Some("POSITIVE_RATIO_MEASURE"),
-    type_names: &[
+pub(crate) static POSITIVE_RATIO_MEASURE: NamedType =
+    Definition::Defined(Type::Named(ty::RATIO_MEASURE))
+    .named("positive_ratio_measure", Some("POSITIVE_RATIO_MEASURE"), &[
         "PLIB_CORE_ED2.POSITIVE_RATIO_MEASURE",
         "PLIB_EDITION.POSITIVE_RATIO_MEASURE",
         "PLIB_MEASURES.POSITIVE_RATIO_MEASURE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::RATIO_MEASURE)),
-};
+    ]);
 
-pub(crate) static MASS_UNIT: NamedType = NamedType {
-    name: "mass_unit",
-    keyword: Some("MASS_UNIT"),
-    type_names: &["PLIB_CORE_ED2.MASS_UNIT", "PLIB_MEASURES.MASS_UNIT"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NAMED_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+pub(crate) static MASS_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::NAMED_UNIT])
+    .named("mass_unit", Some("MASS_UNIT"), &["PLIB_CORE_ED2.MASS_UNIT", "PLIB_MEASURES.MASS_UNIT"]);
 
-pub(crate) static TIME_UNIT: NamedType = NamedType {
-    name: "time_unit",
-    keyword: Some("TIME_UNIT"),
-    type_names: &["PLIB_CORE_ED2.TIME_UNIT", "PLIB_MEASURES.TIME_UNIT"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NAMED_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+pub(crate) static TIME_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::NAMED_UNIT])
+    .named("time_unit", Some("TIME_UNIT"), &["PLIB_CORE_ED2.TIME_UNIT", "PLIB_MEASURES.TIME_UNIT"]);
 
-pub(crate) static ELECTRIC_CURRENT_UNIT: NamedType = NamedType {
-    name: "electric_current_unit",
-    keyword: Some("ELECTRIC_CURRENT_UNIT"),
-    type_names: &[
+pub(crate) static ELECTRIC_CURRENT_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::NAMED_UNIT])
+    .named("electric_current_unit", Some("ELECTRIC_CURRENT_UNIT"), &[
         "PLIB_CORE_ED2.ELECTRIC_CURRENT_UNIT",
         "PLIB_MEASURES.ELECTRIC_CURRENT_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NAMED_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static THERMODYNAMIC_TEMPERATURE_UNIT: NamedType = NamedType {
-    name: "thermodynamic_temperature_unit",
-    keyword: Some("THERMODYNAMIC_TEMPERATURE_UNIT"),
-    type_names: &[
+pub(crate) static THERMODYNAMIC_TEMPERATURE_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::NAMED_UNIT])
+    .named("thermodynamic_temperature_unit", Some("THERMODYNAMIC_TEMPERATURE_UNIT"), &[
         "PLIB_CORE_ED2.THERMODYNAMIC_TEMPERATURE_UNIT",
         "PLIB_MEASURES.THERMODYNAMIC_TEMPERATURE_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NAMED_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static AMOUNT_OF_SUBSTANCE_UNIT: NamedType = NamedType {
-    name: "amount_of_substance_unit",
-    keyword: Some("AMOUNT_OF_SUBSTANCE_UNIT"),
-    type_names: &[
+pub(crate) static AMOUNT_OF_SUBSTANCE_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::NAMED_UNIT])
+    .named("amount_of_substance_unit", Some("AMOUNT_OF_SUBSTANCE_UNIT"), &[
         "PLIB_CORE_ED2.AMOUNT_OF_SUBSTANCE_UNIT",
         "PLIB_MEASURES.AMOUNT_OF_SUBSTANCE_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NAMED_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static LUMINOUS_INTENSITY_UNIT: NamedType = NamedType {
-    name: "luminous_intensity_unit",
-    keyword: Some("LUMINOUS_INTENSITY_UNIT"),
-    type_names: &[
+pub(crate) static LUMINOUS_INTENSITY_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::NAMED_UNIT])
+    .named("luminous_intensity_unit", Some("LUMINOUS_INTENSITY_UNIT"), &[
         "PLIB_CORE_ED2.LUMINOUS_INTENSITY_UNIT",
         "PLIB_MEASURES.LUMINOUS_INTENSITY_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NAMED_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static PLANE_ANGLE_UNIT: NamedType = NamedType {
-    name: "plane_angle_unit",
-    keyword: Some("PLANE_ANGLE_UNIT"),
-    type_names: &["PLIB_CORE_ED2.PLANE_ANGLE_UNIT", "PLIB_MEASURES.PLANE_ANGLE_UNIT"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NAMED_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+pub(crate) static PLANE_ANGLE_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::NAMED_UNIT])
+    .named("plane_angle_unit", Some("PLANE_ANGLE_UNIT"), &[
+        "PLIB_CORE_ED2.PLANE_ANGLE_UNIT",
+        "PLIB_MEASURES.PLANE_ANGLE_UNIT",
+    ]);
 
-pub(crate) static SOLID_ANGLE_UNIT: NamedType = NamedType {
-    name: "solid_angle_unit",
-    keyword: Some("SOLID_ANGLE_UNIT"),
-    type_names: &["PLIB_CORE_ED2.SOLID_ANGLE_UNIT", "PLIB_MEASURES.SOLID_ANGLE_UNIT"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NAMED_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+pub(crate) static SOLID_ANGLE_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::NAMED_UNIT])
+    .named("solid_angle_unit", Some("SOLID_ANGLE_UNIT"), &[
+        "PLIB_CORE_ED2.SOLID_ANGLE_UNIT",
+        "PLIB_MEASURES.SOLID_ANGLE_UNIT",
+    ]);
 
-pub(crate) static AREA_UNIT: NamedType = NamedType {
-    name: "area_unit",
-    keyword: Some("AREA_UNIT"),
-    type_names: &["PLIB_CORE_ED2.AREA_UNIT", "PLIB_MEASURES.AREA_UNIT"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NAMED_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+pub(crate) static AREA_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::NAMED_UNIT])
+    .named("area_unit", Some("AREA_UNIT"), &["PLIB_CORE_ED2.AREA_UNIT", "PLIB_MEASURES.AREA_UNIT"]);
 
-pub(crate) static VOLUME_UNIT: NamedType = NamedType {
-    name: "volume_unit",
-    keyword: Some("VOLUME_UNIT"),
-    type_names: &["PLIB_CORE_ED2.VOLUME_UNIT", "PLIB_MEASURES.VOLUME_UNIT"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NAMED_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+pub(crate) static VOLUME_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::NAMED_UNIT])
+    .named("volume_unit", Some("VOLUME_UNIT"), &[
+        "PLIB_CORE_ED2.VOLUME_UNIT",
+        "PLIB_MEASURES.VOLUME_UNIT",
+    ]);
 
-pub(crate) static RATIO_UNIT: NamedType = NamedType {
-    name: "ratio_unit",
-    keyword: Some("RATIO_UNIT"),
-    type_names: &["PLIB_CORE_ED2.RATIO_UNIT", "PLIB_MEASURES.RATIO_UNIT"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NAMED_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+pub(crate) static RATIO_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::NAMED_UNIT])
+    .named("ratio_unit", Some("RATIO_UNIT"), &[
+        "PLIB_CORE_ED2.RATIO_UNIT",
+        "PLIB_MEASURES.RATIO_UNIT",
+    ]);
 
-pub(crate) static MASS_MEASURE_WITH_UNIT: NamedType = NamedType {
-    name: "mass_measure_with_unit",
-    keyword: Some("MASS_MEASURE_WITH_UNIT"),
-    type_names: &[
+pub(crate) static MASS_MEASURE_WITH_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::MEASURE_WITH_UNIT])
+    .named("mass_measure_with_unit", Some("MASS_MEASURE_WITH_UNIT"), &[
         "PLIB_CORE_ED2.MASS_MEASURE_WITH_UNIT",
         "PLIB_MEASURES.MASS_MEASURE_WITH_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::MEASURE_WITH_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static TIME_MEASURE_WITH_UNIT: NamedType = NamedType {
-    name: "time_measure_with_unit",
-    keyword: Some("TIME_MEASURE_WITH_UNIT"),
-    type_names: &[
+pub(crate) static TIME_MEASURE_WITH_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::MEASURE_WITH_UNIT])
+    .named("time_measure_with_unit", Some("TIME_MEASURE_WITH_UNIT"), &[
         "PLIB_CORE_ED2.TIME_MEASURE_WITH_UNIT",
         "PLIB_MEASURES.TIME_MEASURE_WITH_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::MEASURE_WITH_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static ELECTRIC_CURRENT_MEASURE_WITH_UNIT: NamedType = NamedType {
-    name: "electric_current_measure_with_unit",
-    keyword: Some("ELECTRIC_CURRENT_MEASURE_WITH_UNIT"),
-    type_names: &[
+pub(crate) static ELECTRIC_CURRENT_MEASURE_WITH_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::MEASURE_WITH_UNIT])
+    .named("electric_current_measure_with_unit", Some("ELECTRIC_CURRENT_MEASURE_WITH_UNIT"), &[
         "PLIB_CORE_ED2.ELECTRIC_CURRENT_MEASURE_WITH_UNIT",
         "PLIB_MEASURES.ELECTRIC_CURRENT_MEASURE_WITH_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::MEASURE_WITH_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static THERMODYNAMIC_TEMPERATURE_MEASURE_WITH_UNIT: NamedType = NamedType {
-    name: "thermodynamic_temperature_measure_with_unit",
-    keyword: Some("THERMODYNAMIC_TEMPERATURE_MEASURE_WITH_UNIT"),
-    type_names: &[
+pub(crate) static THERMODYNAMIC_TEMPERATURE_MEASURE_WITH_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::MEASURE_WITH_UNIT])
+    .named("thermodynamic_temperature_measure_with_unit", Some("THERMODYNAMIC_TEMPERATURE_MEASURE_WITH_UNIT"), &[
         "PLIB_CORE_ED2.THERMODYNAMIC_TEMPERATURE_MEASURE_WITH_UNIT",
         "PLIB_MEASURES.THERMODYNAMIC_TEMPERATURE_MEASURE_WITH_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::MEASURE_WITH_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static AMOUNT_OF_SUBSTANCE_MEASURE_WITH_UNIT: NamedType = NamedType {
-    name: "amount_of_substance_measure_with_unit",
-    keyword: Some("AMOUNT_OF_SUBSTANCE_MEASURE_WITH_UNIT"),
-    type_names: &[
+pub(crate) static AMOUNT_OF_SUBSTANCE_MEASURE_WITH_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::MEASURE_WITH_UNIT])
+    .named("amount_of_substance_measure_with_unit", Some("AMOUNT_OF_SUBSTANCE_MEASURE_WITH_UNIT"), &[
         "PLIB_CORE_ED2.AMOUNT_OF_SUBSTANCE_MEASURE_WITH_UNIT",
         "PLIB_MEASURES.AMOUNT_OF_SUBSTANCE_MEASURE_WITH_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::MEASURE_WITH_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static LUMINOUS_INTENSITY_MEASURE_WITH_UNIT: NamedType = NamedType {
-    name: "luminous_intensity_measure_with_unit",
-    keyword: Some("LUMINOUS_INTENSITY_MEASURE_WITH_UNIT"),
-    type_names: &[
+pub(crate) static LUMINOUS_INTENSITY_MEASURE_WITH_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::MEASURE_WITH_UNIT])
+    .named("luminous_intensity_measure_with_unit", Some("LUMINOUS_INTENSITY_MEASURE_WITH_UNIT"), &[
         "PLIB_CORE_ED2.LUMINOUS_INTENSITY_MEASURE_WITH_UNIT",
         "PLIB_MEASURES.LUMINOUS_INTENSITY_MEASURE_WITH_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::MEASURE_WITH_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static PLANE_ANGLE_MEASURE_WITH_UNIT: NamedType = NamedType {
-    name: "plane_angle_measure_with_unit",
-    keyword: Some("PLANE_ANGLE_MEASURE_WITH_UNIT"),
-    type_names: &[
+pub(crate) static PLANE_ANGLE_MEASURE_WITH_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::MEASURE_WITH_UNIT])
+    .named("plane_angle_measure_with_unit", Some("PLANE_ANGLE_MEASURE_WITH_UNIT"), &[
         "PLIB_CORE_ED2.PLANE_ANGLE_MEASURE_WITH_UNIT",
         "PLIB_MEASURES.PLANE_ANGLE_MEASURE_WITH_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::MEASURE_WITH_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static SOLID_ANGLE_MEASURE_WITH_UNIT: NamedType = NamedType {
-    name: "solid_angle_measure_with_unit",
-    keyword: Some("SOLID_ANGLE_MEASURE_WITH_UNIT"),
-    type_names: &[
+pub(crate) static SOLID_ANGLE_MEASURE_WITH_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::MEASURE_WITH_UNIT])
+    .named("solid_angle_measure_with_unit", Some("SOLID_ANGLE_MEASURE_WITH_UNIT"), &[
         "PLIB_CORE_ED2.SOLID_ANGLE_MEASURE_WITH_UNIT",
         "PLIB_MEASURES.SOLID_ANGLE_MEASURE_WITH_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::MEASURE_WITH_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static AREA_MEASURE_WITH_UNIT: NamedType = NamedType {
-    name: "area_measure_with_unit",
-    keyword: Some("AREA_MEASURE_WITH_UNIT"),
-    type_names: &[
+pub(crate) static AREA_MEASURE_WITH_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::MEASURE_WITH_UNIT])
+    .named("area_measure_with_unit", Some("AREA_MEASURE_WITH_UNIT"), &[
         "PLIB_CORE_ED2.AREA_MEASURE_WITH_UNIT",
         "PLIB_MEASURES.AREA_MEASURE_WITH_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::MEASURE_WITH_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static VOLUME_MEASURE_WITH_UNIT: NamedType = NamedType {
-    name: "volume_measure_with_unit",
-    keyword: Some("VOLUME_MEASURE_WITH_UNIT"),
-    type_names: &[
+pub(crate) static VOLUME_MEASURE_WITH_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::MEASURE_WITH_UNIT])
+    .named("volume_measure_with_unit", Some("VOLUME_MEASURE_WITH_UNIT"), &[
         "PLIB_CORE_ED2.VOLUME_MEASURE_WITH_UNIT",
         "PLIB_MEASURES.VOLUME_MEASURE_WITH_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::MEASURE_WITH_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static RATIO_MEASURE_WITH_UNIT: NamedType = NamedType {
-    name: "ratio_measure_with_unit",
-    keyword: Some("RATIO_MEASURE_WITH_UNIT"),
-    type_names: &[
+pub(crate) static RATIO_MEASURE_WITH_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::MEASURE_WITH_UNIT])
+    .named("ratio_measure_with_unit", Some("RATIO_MEASURE_WITH_UNIT"), &[
         "PLIB_CORE_ED2.RATIO_MEASURE_WITH_UNIT",
         "PLIB_MEASURES.RATIO_MEASURE_WITH_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::MEASURE_WITH_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static CELSIUS_TEMPERATURE_MEASURE_WITH_UNIT: NamedType = NamedType {
-    name: "celsius_temperature_measure_with_unit",
-    keyword: Some("CELSIUS_TEMPERATURE_MEASURE_WITH_UNIT"),
-    type_names: &[
+pub(crate) static CELSIUS_TEMPERATURE_MEASURE_WITH_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::MEASURE_WITH_UNIT])
+    .named("celsius_temperature_measure_with_unit", Some("CELSIUS_TEMPERATURE_MEASURE_WITH_UNIT"), &[
         "PLIB_CORE_ED2.CELSIUS_TEMPERATURE_MEASURE_WITH_UNIT",
         "PLIB_MEASURES.CELSIUS_TEMPERATURE_MEASURE_WITH_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::MEASURE_WITH_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);

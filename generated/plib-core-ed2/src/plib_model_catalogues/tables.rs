@@ -2,119 +2,48 @@
 
 use super::super::names::*;
 
-pub(crate) static DIC_F_MODEL_INSTANCE: NamedType = NamedType {
-    name: "dic_f_model_instance",
-    keyword: Some("DIC_F_MODEL_INSTANCE"),
-    type_names: &[
+pub(crate) static DIC_F_MODEL_INSTANCE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DIC_CLASS_INSTANCE])
+    .named("dic_f_model_instance", Some("DIC_F_MODEL_INSTANCE"), &[
         "PLIB_COMMON_ITEMS.DIC_F_MODEL_INSTANCE",
         "PLIB_CORE_ED2.DIC_F_MODEL_INSTANCE",
         "PLIB_MODEL_CATALOGUES.DIC_F_MODEL_INSTANCE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DIC_CLASS_INSTANCE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static LIB_F_MODEL_INSTANCE: NamedType = NamedType {
-    name: "lib_f_model_instance",
-    keyword: Some("LIB_F_MODEL_INSTANCE"),
-    type_names: &[
+pub(crate) static LIB_F_MODEL_INSTANCE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DIC_F_MODEL_INSTANCE])
+    .named("lib_f_model_instance", Some("LIB_F_MODEL_INSTANCE"), &[
         "PLIB_CORE_ED2.LIB_F_MODEL_INSTANCE",
         "PLIB_MODEL_CATALOGUES.LIB_F_MODEL_INSTANCE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DIC_F_MODEL_INSTANCE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static DIC_F_VIEW_INSTANCE: NamedType = NamedType {
-    name: "dic_f_view_instance",
-    keyword: Some("DIC_F_VIEW_INSTANCE"),
-    type_names: &[
+pub(crate) static DIC_F_VIEW_INSTANCE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DIC_CLASS_INSTANCE, ty::REPRESENTATION])
+    .with(&[
+        Attribute::new(attr::GENERATED_BY, Role::Optional, Type::Named(ty::DIC_F_MODEL_INSTANCE)),
+        Attribute::new(attr::VIEW_OF, Role::Optional, Type::Named(ty::DIC_ITEM_INSTANCE)),
+        Attribute::new(attr::CASE_OF, Role::Derived, Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_BSU)))).redeclaring(ty::DIC_CLASS_INSTANCE, attr::CASE_OF),
+    ])
+    .named("dic_f_view_instance", Some("DIC_F_VIEW_INSTANCE"), &[
         "PLIB_COMMON_ITEMS.DIC_F_VIEW_INSTANCE",
         "PLIB_CORE_ED2.DIC_F_VIEW_INSTANCE",
         "PLIB_MODEL_CATALOGUES.DIC_F_VIEW_INSTANCE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DIC_CLASS_INSTANCE, ty::REPRESENTATION],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::GENERATED_BY,
-                Role::Optional,
-                Type::Named(ty::DIC_F_MODEL_INSTANCE),
-            ),
-            Attribute::new(
-                attr::VIEW_OF,
-                Role::Optional,
-                Type::Named(ty::DIC_ITEM_INSTANCE),
-            ),
-            Attribute::new(
-                    attr::CASE_OF,
-                    Role::Derived,
-                    Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_BSU))),
-                )
-                .redeclaring(ty::DIC_CLASS_INSTANCE, attr::CASE_OF),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION: NamedType = NamedType {
-    name: "explicit_functional_model_class_extension",
-    keyword: Some("EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION"),
-    type_names: &[
+pub(crate) static EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::EXPLICIT_MODEL_CLASS_EXTENSION])
+    .with(&[
+        Attribute::new(attr::MEASURE_UNIT, Role::Optional, Type::Named(ty::GLOBAL_UNIT_ASSIGNED_CONTEXT)),
+        Attribute::new(attr::REQUIRED_ITEM_VALUES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::PROPERTY_BSU)))),
+        Attribute::new(attr::REFERENCED_REPRESENTATION, Role::Optional, Type::Named(ty::PROPERTY_BSU)),
+        Attribute::new(attr::AVAILABLE_VIEWS_ICON, Role::Optional, Type::Named(ty::A6_ILLUSTRATION)),
+        Attribute::new(attr::AVAILABLE_VIEWS_MSG, Role::Optional, Type::Named(ty::MESSAGE)),
+        Attribute::new(attr::CONTEXT_PARAM_ICON, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::A6_ILLUSTRATION)))),
+        Attribute::new(attr::CONTEXT_PARAM_MSG, Role::Optional, Type::Named(ty::MESSAGE)),
+        Attribute::new(attr::CREATED_VIEW, Role::Derived, Type::Named(ty::CLASS_BSU)),
+    ])
+    .named("explicit_functional_model_class_extension", Some("EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION"), &[
         "PLIB_CATALOGUES.EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION",
         "PLIB_CORE_ED2.EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION",
         "PLIB_MODEL_CATALOGUES.EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::EXPLICIT_MODEL_CLASS_EXTENSION],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::MEASURE_UNIT,
-                Role::Optional,
-                Type::Named(ty::GLOBAL_UNIT_ASSIGNED_CONTEXT),
-            ),
-            Attribute::new(
-                attr::REQUIRED_ITEM_VALUES,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::PROPERTY_BSU))),
-            ),
-            Attribute::new(
-                attr::REFERENCED_REPRESENTATION,
-                Role::Optional,
-                Type::Named(ty::PROPERTY_BSU),
-            ),
-            Attribute::new(
-                attr::AVAILABLE_VIEWS_ICON,
-                Role::Optional,
-                Type::Named(ty::A6_ILLUSTRATION),
-            ),
-            Attribute::new(
-                attr::AVAILABLE_VIEWS_MSG,
-                Role::Optional,
-                Type::Named(ty::MESSAGE),
-            ),
-            Attribute::new(
-                attr::CONTEXT_PARAM_ICON,
-                Role::Required,
-                Type::Aggregate(&Kind::List.of(Type::Named(ty::A6_ILLUSTRATION))),
-            ),
-            Attribute::new(
-                attr::CONTEXT_PARAM_MSG,
-                Role::Optional,
-                Type::Named(ty::MESSAGE),
-            ),
-            Attribute::new(attr::CREATED_VIEW, Role::Derived, Type::Named(ty::CLASS_BSU)),
-        ],
-    }),
-};
+    ]);

@@ -2,399 +2,129 @@
 
 use super::super::names::*;
 
-pub(crate) static REPRESENTATION_P_DET: NamedType = NamedType {
-    name: "representation_p_det",
-    keyword: Some("REPRESENTATION_P_DET"),
-    type_names: &[
+pub(crate) static REPRESENTATION_P_DET: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::PROPERTY_DET])
+    .named("representation_p_det", Some("REPRESENTATION_P_DET"), &[
         "PLIB_CORE_ED2.REPRESENTATION_P_DET",
         "PLIB_MODELS.REPRESENTATION_P_DET",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::PROPERTY_DET],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static FUNCTIONAL_VIEW_CLASS: NamedType = NamedType {
-    name: "functional_view_class",
-    keyword: Some("FUNCTIONAL_VIEW_CLASS"),
-    type_names: &[
+pub(crate) static FUNCTIONAL_VIEW_CLASS: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::CLASS])
+    .with(&[
+        Attribute::new(attr::REPRESENTATION_TYPE, Role::Optional, Type::String(Width::Any)),
+        Attribute::new(attr::VIEW_CONTROL_VARIABLES, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)).with_no_repeats())),
+        Attribute::new(attr::VIEW_PROPERTIES, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)).with_no_repeats())),
+        Attribute::new(attr::DESCRIBED_BY, Role::Derived, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)).with_no_repeats())).redeclaring(ty::CLASS, attr::DESCRIBED_BY),
+    ])
+    .named("functional_view_class", Some("FUNCTIONAL_VIEW_CLASS"), &[
         "PLIB_CATALOGUES.FUNCTIONAL_VIEW_CLASS",
         "PLIB_CORE_ED2.FUNCTIONAL_VIEW_CLASS",
         "PLIB_MODELS.FUNCTIONAL_VIEW_CLASS",
         "PLIB_MODEL_CATALOGUES.FUNCTIONAL_VIEW_CLASS",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::CLASS],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::REPRESENTATION_TYPE,
-                Role::Optional,
-                Type::String(Width::Any),
-            ),
-            Attribute::new(
-                attr::VIEW_CONTROL_VARIABLES,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List.of(Type::Named(ty::PROPERTY_BSU)).with_no_repeats(),
-                ),
-            ),
-            Attribute::new(
-                attr::VIEW_PROPERTIES,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List.of(Type::Named(ty::PROPERTY_BSU)).with_no_repeats(),
-                ),
-            ),
-            Attribute::new(
-                    attr::DESCRIBED_BY,
-                    Role::Derived,
-                    Type::Aggregate(
-                        &Kind::List.of(Type::Named(ty::PROPERTY_BSU)).with_no_repeats(),
-                    ),
-                )
-                .redeclaring(ty::CLASS, attr::DESCRIBED_BY),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static NON_INSTANTIABLE_FUNCTIONAL_VIEW_CLASS: NamedType = NamedType {
-    name: "non_instantiable_functional_view_class",
-    keyword: Some("NON_INSTANTIABLE_FUNCTIONAL_VIEW_CLASS"),
-    type_names: &[
+pub(crate) static NON_INSTANTIABLE_FUNCTIONAL_VIEW_CLASS: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::FUNCTIONAL_VIEW_CLASS])
+    .with(&[
+        Attribute::new(attr::VIEW_PROPERTIES, Role::Derived, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)).with_no_repeats())).redeclaring(ty::FUNCTIONAL_VIEW_CLASS, attr::VIEW_PROPERTIES),
+    ])
+    .named("non_instantiable_functional_view_class", Some("NON_INSTANTIABLE_FUNCTIONAL_VIEW_CLASS"), &[
         "PLIB_CORE_ED2.NON_INSTANTIABLE_FUNCTIONAL_VIEW_CLASS",
         "PLIB_MODELS.NON_INSTANTIABLE_FUNCTIONAL_VIEW_CLASS",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::FUNCTIONAL_VIEW_CLASS],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::VIEW_PROPERTIES,
-                    Role::Derived,
-                    Type::Aggregate(
-                        &Kind::List.of(Type::Named(ty::PROPERTY_BSU)).with_no_repeats(),
-                    ),
-                )
-                .redeclaring(ty::FUNCTIONAL_VIEW_CLASS, attr::VIEW_PROPERTIES),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static VIEW_CONTROL_VARIABLE_RANGE: NamedType = NamedType {
-    name: "view_control_variable_range",
-    keyword: Some("VIEW_CONTROL_VARIABLE_RANGE"),
-    type_names: &[
+pub(crate) static VIEW_CONTROL_VARIABLE_RANGE: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::PARAMETER_TYPE, Role::Required, Type::Named(ty::PROPERTY_BSU)),
+        Attribute::new(attr::RANGE_LOBOUND, Role::Required, Type::Integer),
+        Attribute::new(attr::RANGE_HIBOUND, Role::Required, Type::Integer),
+        Attribute::new(attr::LISTED, Role::Derived, Type::Aggregate(&Kind::List.of(Type::Named(ty::DIC_VALUE)))),
+    ])
+    .named("view_control_variable_range", Some("VIEW_CONTROL_VARIABLE_RANGE"), &[
         "PLIB_CATALOGUES.VIEW_CONTROL_VARIABLE_RANGE",
         "PLIB_CORE_ED2.VIEW_CONTROL_VARIABLE_RANGE",
         "PLIB_ITEMS.VIEW_CONTROL_VARIABLE_RANGE",
         "PLIB_MODELS.VIEW_CONTROL_VARIABLE_RANGE",
         "PLIB_MODEL_CATALOGUES.VIEW_CONTROL_VARIABLE_RANGE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::PARAMETER_TYPE,
-                Role::Required,
-                Type::Named(ty::PROPERTY_BSU),
-            ),
-            Attribute::new(attr::RANGE_LOBOUND, Role::Required, Type::Integer),
-            Attribute::new(attr::RANGE_HIBOUND, Role::Required, Type::Integer),
-            Attribute::new(
-                attr::LISTED,
-                Role::Derived,
-                Type::Aggregate(&Kind::List.of(Type::Named(ty::DIC_VALUE))),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static ABSTRACT_FUNCTIONAL_MODEL_CLASS: NamedType = NamedType {
-    name: "abstract_functional_model_class",
-    keyword: Some("ABSTRACT_FUNCTIONAL_MODEL_CLASS"),
-    type_names: &[
+pub(crate) static ABSTRACT_FUNCTIONAL_MODEL_CLASS: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::CLASS])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::FUNCTIONAL_MODEL_CLASS),
+            Subtypes::Entity(ty::FM_CLASS_VIEW_OF),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::CREATED_VIEW, Role::Required, Type::Named(ty::CLASS_BSU)),
+        Attribute::new(attr::V_C_V_RANGE, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::VIEW_CONTROL_VARIABLE_RANGE)))),
+        Attribute::new(attr::IMPORTED_PROPERTIES_FROM_VIEW, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)))),
+        Attribute::new(attr::IMPORTED_TYPES_FROM_VIEW, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU)))),
+        Attribute::new(attr::IMPORTED_TABLES_FROM_VIEW, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU)))),
+        Attribute::new(attr::IMPORTED_DOCUMENTS_FROM_VIEW, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU)))),
+        Attribute::new(attr::CASE_OF, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_BSU)))),
+        Attribute::new(attr::IMPORTED_PROPERTIES_FROM_MODELS, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)))),
+        Attribute::new(attr::IMPORTED_TYPES_FROM_MODELS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU)))),
+        Attribute::new(attr::IMPORTED_TABLES_FROM_MODELS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU)))),
+        Attribute::new(attr::IMPORTED_DOCUMENTS_FROM_MODELS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU)))),
+    ])
+    .named("abstract_functional_model_class", Some("ABSTRACT_FUNCTIONAL_MODEL_CLASS"), &[
         "PLIB_CATALOGUES.ABSTRACT_FUNCTIONAL_MODEL_CLASS",
         "PLIB_COMMON_CASE_OF.ABSTRACT_FUNCTIONAL_MODEL_CLASS",
         "PLIB_CORE_ED2.ABSTRACT_FUNCTIONAL_MODEL_CLASS",
         "PLIB_ITEMS.ABSTRACT_FUNCTIONAL_MODEL_CLASS",
         "PLIB_MODELS.ABSTRACT_FUNCTIONAL_MODEL_CLASS",
         "PLIB_MODEL_CATALOGUES.ABSTRACT_FUNCTIONAL_MODEL_CLASS",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::CLASS],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::FUNCTIONAL_MODEL_CLASS),
-                    Subtypes::Entity(ty::FM_CLASS_VIEW_OF),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::CREATED_VIEW,
-                Role::Required,
-                Type::Named(ty::CLASS_BSU),
-            ),
-            Attribute::new(
-                attr::V_C_V_RANGE,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set.of(Type::Named(ty::VIEW_CONTROL_VARIABLE_RANGE)),
-                ),
-            ),
-            Attribute::new(
-                attr::IMPORTED_PROPERTIES_FROM_VIEW,
-                Role::Required,
-                Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU))),
-            ),
-            Attribute::new(
-                attr::IMPORTED_TYPES_FROM_VIEW,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU))),
-            ),
-            Attribute::new(
-                attr::IMPORTED_TABLES_FROM_VIEW,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU))),
-            ),
-            Attribute::new(
-                attr::IMPORTED_DOCUMENTS_FROM_VIEW,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU))),
-            ),
-            Attribute::new(
-                attr::CASE_OF,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_BSU))),
-            ),
-            Attribute::new(
-                attr::IMPORTED_PROPERTIES_FROM_MODELS,
-                Role::Required,
-                Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU))),
-            ),
-            Attribute::new(
-                attr::IMPORTED_TYPES_FROM_MODELS,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU))),
-            ),
-            Attribute::new(
-                attr::IMPORTED_TABLES_FROM_MODELS,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU))),
-            ),
-            Attribute::new(
-                attr::IMPORTED_DOCUMENTS_FROM_MODELS,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU))),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static FUNCTIONAL_MODEL_CLASS: NamedType = NamedType {
-    name: "functional_model_class",
-    keyword: Some("FUNCTIONAL_MODEL_CLASS"),
-    type_names: &[
+pub(crate) static FUNCTIONAL_MODEL_CLASS: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::A_PRIORI_SEMANTIC_RELATIONSHIP, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS])
+    .with(&[
+        Attribute::new(attr::REFERENCED_CLASSES, Role::Derived, Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_BSU)).bounded(Bound::At(1), Bound::Open))).redeclaring(ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_CLASSES),
+        Attribute::new(attr::REFERENCED_PROPERTIES, Role::Derived, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)))).redeclaring(ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_PROPERTIES),
+        Attribute::new(attr::REFERENCED_DATA_TYPES, Role::Derived, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU)))).redeclaring(ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_DATA_TYPES),
+        Attribute::new(attr::REFERENCED_TABLES, Role::Derived, Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU)))).redeclaring(ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_TABLES),
+        Attribute::new(attr::REFERENCED_DOCUMENTS, Role::Derived, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU)))).redeclaring(ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_DOCUMENTS),
+    ])
+    .named("functional_model_class", Some("FUNCTIONAL_MODEL_CLASS"), &[
         "PLIB_CASE_OF.FUNCTIONAL_MODEL_CLASS",
         "PLIB_CORE_ED2.FUNCTIONAL_MODEL_CLASS",
         "PLIB_MODELS.FUNCTIONAL_MODEL_CLASS",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[
-            ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-            ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-        ],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::REFERENCED_CLASSES,
-                    Role::Derived,
-                    Type::Aggregate(
-                        &Kind::Set
-                            .of(Type::Named(ty::CLASS_BSU))
-                            .bounded(Bound::At(1), Bound::Open),
-                    ),
-                )
-                .redeclaring(
-                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                    attr::REFERENCED_CLASSES,
-                ),
-            Attribute::new(
-                    attr::REFERENCED_PROPERTIES,
-                    Role::Derived,
-                    Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU))),
-                )
-                .redeclaring(
-                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                    attr::REFERENCED_PROPERTIES,
-                ),
-            Attribute::new(
-                    attr::REFERENCED_DATA_TYPES,
-                    Role::Derived,
-                    Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU))),
-                )
-                .redeclaring(
-                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                    attr::REFERENCED_DATA_TYPES,
-                ),
-            Attribute::new(
-                    attr::REFERENCED_TABLES,
-                    Role::Derived,
-                    Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU))),
-                )
-                .redeclaring(
-                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                    attr::REFERENCED_TABLES,
-                ),
-            Attribute::new(
-                    attr::REFERENCED_DOCUMENTS,
-                    Role::Derived,
-                    Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU))),
-                )
-                .redeclaring(
-                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                    attr::REFERENCED_DOCUMENTS,
-                ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static FM_CLASS_VIEW_OF: NamedType = NamedType {
-    name: "fm_class_view_of",
-    keyword: Some("FM_CLASS_VIEW_OF"),
-    type_names: &[
+pub(crate) static FM_CLASS_VIEW_OF: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::A_PRIORI_SEMANTIC_RELATIONSHIP, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS])
+    .with(&[
+        Attribute::new(attr::VIEW_OF, Role::Required, Type::Named(ty::CLASS_BSU)),
+        Attribute::new(attr::IMPORTED_PROPERTIES_FROM_ITEM, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)))),
+        Attribute::new(attr::IMPORTED_TYPES_FROM_ITEM, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU)))),
+        Attribute::new(attr::IMPORTED_TABLES_FROM_ITEM, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU)))),
+        Attribute::new(attr::IMPORTED_DOCUMENTS_FROM_ITEM, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU)))),
+        Attribute::new(attr::REFERENCED_CLASSES, Role::Derived, Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_BSU)).bounded(Bound::At(1), Bound::Open))).redeclaring(ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_CLASSES),
+        Attribute::new(attr::REFERENCED_PROPERTIES, Role::Derived, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)))).redeclaring(ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_PROPERTIES),
+        Attribute::new(attr::REFERENCED_DATA_TYPES, Role::Derived, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU)))).redeclaring(ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_DATA_TYPES),
+        Attribute::new(attr::REFERENCED_TABLES, Role::Derived, Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU)))).redeclaring(ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_TABLES),
+        Attribute::new(attr::REFERENCED_DOCUMENTS, Role::Derived, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU)))).redeclaring(ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_DOCUMENTS),
+    ])
+    .named("fm_class_view_of", Some("FM_CLASS_VIEW_OF"), &[
         "PLIB_CASE_OF.FM_CLASS_VIEW_OF",
         "PLIB_CATALOGUES.FM_CLASS_VIEW_OF",
         "PLIB_CORE_ED2.FM_CLASS_VIEW_OF",
         "PLIB_MODELS.FM_CLASS_VIEW_OF",
         "PLIB_MODEL_CATALOGUES.FM_CLASS_VIEW_OF",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[
-            ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-            ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-        ],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::VIEW_OF, Role::Required, Type::Named(ty::CLASS_BSU)),
-            Attribute::new(
-                attr::IMPORTED_PROPERTIES_FROM_ITEM,
-                Role::Required,
-                Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU))),
-            ),
-            Attribute::new(
-                attr::IMPORTED_TYPES_FROM_ITEM,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU))),
-            ),
-            Attribute::new(
-                attr::IMPORTED_TABLES_FROM_ITEM,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU))),
-            ),
-            Attribute::new(
-                attr::IMPORTED_DOCUMENTS_FROM_ITEM,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU))),
-            ),
-            Attribute::new(
-                    attr::REFERENCED_CLASSES,
-                    Role::Derived,
-                    Type::Aggregate(
-                        &Kind::Set
-                            .of(Type::Named(ty::CLASS_BSU))
-                            .bounded(Bound::At(1), Bound::Open),
-                    ),
-                )
-                .redeclaring(
-                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                    attr::REFERENCED_CLASSES,
-                ),
-            Attribute::new(
-                    attr::REFERENCED_PROPERTIES,
-                    Role::Derived,
-                    Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU))),
-                )
-                .redeclaring(
-                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                    attr::REFERENCED_PROPERTIES,
-                ),
-            Attribute::new(
-                    attr::REFERENCED_DATA_TYPES,
-                    Role::Derived,
-                    Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU))),
-                )
-                .redeclaring(
-                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                    attr::REFERENCED_DATA_TYPES,
-                ),
-            Attribute::new(
-                    attr::REFERENCED_TABLES,
-                    Role::Derived,
-                    Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU))),
-                )
-                .redeclaring(
-                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                    attr::REFERENCED_TABLES,
-                ),
-            Attribute::new(
-                    attr::REFERENCED_DOCUMENTS,
-                    Role::Derived,
-                    Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU))),
-                )
-                .redeclaring(
-                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                    attr::REFERENCED_DOCUMENTS,
-                ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static A_POSTERIORI_VIEW_OF: NamedType = NamedType {
-    name: "a_posteriori_view_of",
-    keyword: Some("A_POSTERIORI_VIEW_OF"),
-    type_names: &[
+pub(crate) static A_POSTERIORI_VIEW_OF: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::A_POSTERIORI_SEMANTIC_RELATIONSHIP])
+    .with(&[
+        Attribute::new(attr::FUNCTIONAL_MODEL, Role::Required, Type::Named(ty::CLASS_BSU)),
+        Attribute::new(attr::IS_VIEW_OF, Role::Required, Type::Named(ty::CLASS_BSU)),
+        Attribute::new(attr::CORRESPONDING_PROPERTIES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)).bounded(Bound::At(2), Bound::At(2)))))),
+    ])
+    .named("a_posteriori_view_of", Some("A_POSTERIORI_VIEW_OF"), &[
         "PLIB_COMMON_CASE_OF.A_POSTERIORI_VIEW_OF",
         "PLIB_CORE_ED2.A_POSTERIORI_VIEW_OF",
         "PLIB_MODELS.A_POSTERIORI_VIEW_OF",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::A_POSTERIORI_SEMANTIC_RELATIONSHIP],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::FUNCTIONAL_MODEL,
-                Role::Required,
-                Type::Named(ty::CLASS_BSU),
-            ),
-            Attribute::new(attr::IS_VIEW_OF, Role::Required, Type::Named(ty::CLASS_BSU)),
-            Attribute::new(
-                attr::CORRESPONDING_PROPERTIES,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(
-                            Type::Aggregate(
-                                &Kind::List
-                                    .of(Type::Named(ty::PROPERTY_BSU))
-                                    .bounded(Bound::At(2), Bound::At(2)),
-                            ),
-                        ),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);

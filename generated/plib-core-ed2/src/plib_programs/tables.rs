@@ -2,23 +2,19 @@
 
 use super::super::names::*;
 
-pub(crate) static PROGRAM_REFERENCE_NAME_TYPE: NamedType = NamedType {
-    name: "program_reference_name_type",
-    keyword: Some("PROGRAM_REFERENCE_NAME_TYPE"),
-    type_names: &[
+pub(crate) static PROGRAM_REFERENCE_NAME_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("program_reference_name_type", Some("PROGRAM_REFERENCE_NAME_TYPE"), &[
         "PLIB_CATALOGUES.PROGRAM_REFERENCE_NAME_TYPE",
         "PLIB_CORE_ED2.PROGRAM_REFERENCE_NAME_TYPE",
         "PLIB_MODEL_CATALOGUES.PROGRAM_REFERENCE_NAME_TYPE",
         "PLIB_PROGRAMS.PROGRAM_REFERENCE_NAME_TYPE",
         "PLIB_VALUES.PROGRAM_REFERENCE_NAME_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+    ]);
 
-pub(crate) static PROPERTY_OR_DATA_TYPE_BSU: NamedType = NamedType {
-    name: "property_or_data_type_bsu",
-    keyword: Some("PROPERTY_OR_DATA_TYPE_BSU"),
-    type_names: &[
+pub(crate) static PROPERTY_OR_DATA_TYPE_BSU: NamedType =
+    Definition::Select(&[ty::PROPERTY_BSU, ty::DATA_TYPE_BSU])
+    .named("property_or_data_type_bsu", Some("PROPERTY_OR_DATA_TYPE_BSU"), &[
         "PLIB_AGGREGATES.PROPERTY_OR_DATA_TYPE_BSU",
         "PLIB_CATALOGUES.PROPERTY_OR_DATA_TYPE_BSU",
         "PLIB_CLASSES.PROPERTY_OR_DATA_TYPE_BSU",
@@ -34,333 +30,143 @@ pub(crate) static PROPERTY_OR_DATA_TYPE_BSU: NamedType = NamedType {
         "PLIB_PROGRAMS.PROPERTY_OR_DATA_TYPE_BSU",
         "PLIB_PROPERTIES.PROPERTY_OR_DATA_TYPE_BSU",
         "PLIB_VALUES.PROPERTY_OR_DATA_TYPE_BSU",
-    ],
-    definition: Definition::Select(&[ty::PROPERTY_BSU, ty::DATA_TYPE_BSU]),
-};
+    ]);
 
-pub(crate) static PROGRAM_REFERENCE: NamedType = NamedType {
-    name: "program_reference",
-    keyword: Some("PROGRAM_REFERENCE"),
-    type_names: &[
+pub(crate) static PROGRAM_REFERENCE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::CLASS_EXTENSION_EXTERNAL_ITEM])
+    .with(&[
+        Attribute::new(attr::USED_PROTOCOL, Role::Required, Type::Named(ty::PROGRAM_PROTOCOL)).redeclaring(ty::EXTERNAL_ITEM, attr::USED_PROTOCOL),
+        Attribute::new(attr::SYNTACTICAL_NAME, Role::Required, Type::Named(ty::PROGRAM_REFERENCE_NAME_TYPE)),
+        Attribute::new(attr::IN_PARAMETERS, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_OR_DATA_TYPE_BSU)))),
+        Attribute::new(attr::OUT_PARAMETERS, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_OR_DATA_TYPE_BSU)))),
+        Attribute::new(attr::INOUT_PARAMETERS, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_OR_DATA_TYPE_BSU)))),
+    ])
+    .named("program_reference", Some("PROGRAM_REFERENCE"), &[
         "PLIB_CATALOGUES.PROGRAM_REFERENCE",
         "PLIB_CORE_ED2.PROGRAM_REFERENCE",
         "PLIB_MODEL_CATALOGUES.PROGRAM_REFERENCE",
         "PLIB_PROGRAMS.PROGRAM_REFERENCE",
         "PLIB_VALUES.PROGRAM_REFERENCE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::CLASS_EXTENSION_EXTERNAL_ITEM],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::USED_PROTOCOL,
-                    Role::Required,
-                    Type::Named(ty::PROGRAM_PROTOCOL),
-                )
-                .redeclaring(ty::EXTERNAL_ITEM, attr::USED_PROTOCOL),
-            Attribute::new(
-                attr::SYNTACTICAL_NAME,
-                Role::Required,
-                Type::Named(ty::PROGRAM_REFERENCE_NAME_TYPE),
-            ),
-            Attribute::new(
-                attr::IN_PARAMETERS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List.of(Type::Named(ty::PROPERTY_OR_DATA_TYPE_BSU)),
-                ),
-            ),
-            Attribute::new(
-                attr::OUT_PARAMETERS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List.of(Type::Named(ty::PROPERTY_OR_DATA_TYPE_BSU)),
-                ),
-            ),
-            Attribute::new(
-                attr::INOUT_PARAMETERS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List.of(Type::Named(ty::PROPERTY_OR_DATA_TYPE_BSU)),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static PROGRAM_REFERENCE_TYPE: NamedType = NamedType {
-    name: "program_reference_type",
-    keyword: Some("PROGRAM_REFERENCE_TYPE"),
-    type_names: &[
+pub(crate) static PROGRAM_REFERENCE_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::ENTITY_INSTANCE_TYPE])
+    .named("program_reference_type", Some("PROGRAM_REFERENCE_TYPE"), &[
         "PLIB_CORE_ED2.PROGRAM_REFERENCE_TYPE",
         "PLIB_PROGRAMS.PROGRAM_REFERENCE_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::ENTITY_INSTANCE_TYPE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static LINKED_INTERFACE_PROGRAM_PROTOCOL: NamedType = NamedType {
-    name: "linked_interface_program_protocol",
-    keyword: Some("LINKED_INTERFACE_PROGRAM_PROTOCOL"),
-    type_names: &[
+pub(crate) static LINKED_INTERFACE_PROGRAM_PROTOCOL: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::PROGRAM_PROTOCOL])
+    .with(&[
+        Attribute::new(attr::LINK_LIBRARIES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::PROGRAM_LIBRARY_BSU)).bounded(Bound::At(1), Bound::Open))),
+    ])
+    .named("linked_interface_program_protocol", Some("LINKED_INTERFACE_PROGRAM_PROTOCOL"), &[
         "PLIB_CORE_ED2.LINKED_INTERFACE_PROGRAM_PROTOCOL",
         "PLIB_PROGRAMS.LINKED_INTERFACE_PROGRAM_PROTOCOL",
         "PLIB_PROTOCOLS.LINKED_INTERFACE_PROGRAM_PROTOCOL",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::PROGRAM_PROTOCOL],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::LINK_LIBRARIES,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::PROGRAM_LIBRARY_BSU))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static SUPPLIER_RELATED_BSU: NamedType = NamedType {
-    name: "supplier_related_bsu",
-    keyword: Some("SUPPLIER_RELATED_BSU"),
-    type_names: &[
+pub(crate) static SUPPLIER_RELATED_BSU: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::BASIC_SEMANTIC_UNIT])
+    .named("supplier_related_bsu", Some("SUPPLIER_RELATED_BSU"), &[
         "PLIB_COMMON_IDENTIFIERS.SUPPLIER_RELATED_BSU",
         "PLIB_CORE_ED2.SUPPLIER_RELATED_BSU",
         "PLIB_DOCUMENTS.SUPPLIER_RELATED_BSU",
         "PLIB_IDENTIFIERS.SUPPLIER_RELATED_BSU",
         "PLIB_PROGRAMS.SUPPLIER_RELATED_BSU",
         "PLIB_PROTOCOLS.SUPPLIER_RELATED_BSU",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::BASIC_SEMANTIC_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static PROGRAM_LIBRARY_CODE_TYPE: NamedType = NamedType {
-    name: "program_library_code_type",
-    keyword: Some("PROGRAM_LIBRARY_CODE_TYPE"),
-    type_names: &[
+pub(crate) static PROGRAM_LIBRARY_CODE_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::CODE_TYPE))
+    .named("program_library_code_type", Some("PROGRAM_LIBRARY_CODE_TYPE"), &[
         "PLIB_CORE_ED2.PROGRAM_LIBRARY_CODE_TYPE",
         "PLIB_PROGRAMS.PROGRAM_LIBRARY_CODE_TYPE",
         "PLIB_PROTOCOLS.PROGRAM_LIBRARY_CODE_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
-};
+    ]);
 
-pub(crate) static PROGRAM_LIBRARY_BSU: NamedType = NamedType {
-    name: "program_library_bsu",
-    keyword: Some("PROGRAM_LIBRARY_BSU"),
-    type_names: &[
+pub(crate) static PROGRAM_LIBRARY_BSU: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::SUPPLIER_RELATED_BSU])
+    .with(&[
+        Attribute::new(attr::CODE, Role::Required, Type::Named(ty::PROGRAM_LIBRARY_CODE_TYPE)).redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::CODE),
+        Attribute::new(attr::DEFINED_BY, Role::Required, Type::Named(ty::SUPPLIER_BSU)),
+        Attribute::new(attr::ABSOLUTE_ID, Role::Derived, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::ASSOCIATED_TO_SUPPLIER, Role::Inverse(ty::SUPPLIER_BSU_RELATIONSHIP, (ty::SUPPLIER_BSU_RELATIONSHIP, attr::RELATED_TOKENS)), Type::Named(ty::SUPPLIER_BSU_RELATIONSHIP)),
+    ])
+    .named("program_library_bsu", Some("PROGRAM_LIBRARY_BSU"), &[
         "PLIB_CORE_ED2.PROGRAM_LIBRARY_BSU",
         "PLIB_PROGRAMS.PROGRAM_LIBRARY_BSU",
         "PLIB_PROTOCOLS.PROGRAM_LIBRARY_BSU",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::SUPPLIER_RELATED_BSU],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::CODE,
-                    Role::Required,
-                    Type::Named(ty::PROGRAM_LIBRARY_CODE_TYPE),
-                )
-                .redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::CODE),
-            Attribute::new(
-                attr::DEFINED_BY,
-                Role::Required,
-                Type::Named(ty::SUPPLIER_BSU),
-            ),
-            Attribute::new(
-                attr::ABSOLUTE_ID,
-                Role::Derived,
-                Type::Named(ty::IDENTIFIER),
-            ),
-            Attribute::new(
-                attr::ASSOCIATED_TO_SUPPLIER,
-                Role::Inverse(
-                    ty::SUPPLIER_BSU_RELATIONSHIP,
-                    (ty::SUPPLIER_BSU_RELATIONSHIP, attr::RELATED_TOKENS),
-                ),
-                Type::Named(ty::SUPPLIER_BSU_RELATIONSHIP),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static SUPPLIER_BSU_RELATIONSHIP: NamedType = NamedType {
-    name: "supplier_bsu_relationship",
-    keyword: Some("SUPPLIER_BSU_RELATIONSHIP"),
-    type_names: &[
+pub(crate) static SUPPLIER_BSU_RELATIONSHIP: NamedType = Entity::ABSTRACT
+    .with(&[
+        Attribute::new(attr::RELATING_SUPPLIER, Role::Required, Type::Named(ty::SUPPLIER_ELEMENT)),
+        Attribute::new(attr::RELATED_TOKENS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::SUPPLIER_RELATED_BSU)).bounded(Bound::At(1), Bound::Open))),
+    ])
+    .named("supplier_bsu_relationship", Some("SUPPLIER_BSU_RELATIONSHIP"), &[
         "PLIB_COMMON_IDENTIFIERS.SUPPLIER_BSU_RELATIONSHIP",
         "PLIB_CORE_ED2.SUPPLIER_BSU_RELATIONSHIP",
         "PLIB_IDENTIFIERS.SUPPLIER_BSU_RELATIONSHIP",
         "PLIB_PROGRAMS.SUPPLIER_BSU_RELATIONSHIP",
         "PLIB_PROTOCOLS.SUPPLIER_BSU_RELATIONSHIP",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::RELATING_SUPPLIER,
-                Role::Required,
-                Type::Named(ty::SUPPLIER_ELEMENT),
-            ),
-            Attribute::new(
-                attr::RELATED_TOKENS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::SUPPLIER_RELATED_BSU))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static SUPPLIER_PROGRAM_LIBRARY_RELATIONSHIP: NamedType = NamedType {
-    name: "supplier_program_library_relationship",
-    keyword: Some("SUPPLIER_PROGRAM_LIBRARY_RELATIONSHIP"),
-    type_names: &[
+pub(crate) static SUPPLIER_PROGRAM_LIBRARY_RELATIONSHIP: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::SUPPLIER_BSU_RELATIONSHIP])
+    .with(&[
+        Attribute::new(attr::RELATED_TOKENS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::PROGRAM_LIBRARY_BSU)).bounded(Bound::At(1), Bound::Open))).redeclaring(ty::SUPPLIER_BSU_RELATIONSHIP, attr::RELATED_TOKENS),
+    ])
+    .named("supplier_program_library_relationship", Some("SUPPLIER_PROGRAM_LIBRARY_RELATIONSHIP"), &[
         "PLIB_CORE_ED2.SUPPLIER_PROGRAM_LIBRARY_RELATIONSHIP",
         "PLIB_PROGRAMS.SUPPLIER_PROGRAM_LIBRARY_RELATIONSHIP",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::SUPPLIER_BSU_RELATIONSHIP],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::RELATED_TOKENS,
-                    Role::Required,
-                    Type::Aggregate(
-                        &Kind::Set
-                            .of(Type::Named(ty::PROGRAM_LIBRARY_BSU))
-                            .bounded(Bound::At(1), Bound::Open),
-                    ),
-                )
-                .redeclaring(ty::SUPPLIER_BSU_RELATIONSHIP, attr::RELATED_TOKENS),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static SUPPLIER_RELATED_DICTIONARY_ELEMENT: NamedType = NamedType {
-    name: "supplier_related_dictionary_element",
-    keyword: Some("SUPPLIER_RELATED_DICTIONARY_ELEMENT"),
-    type_names: &[
+pub(crate) static SUPPLIER_RELATED_DICTIONARY_ELEMENT: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::DICTIONARY_ELEMENT])
+    .with(&[
+        Attribute::new(attr::IDENTIFIED_BY, Role::Required, Type::Named(ty::SUPPLIER_RELATED_BSU)).redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
+        Attribute::new(attr::NAMES, Role::Required, Type::Named(ty::ITEM_NAMES)),
+        Attribute::new(attr::DEFINITION, Role::Required, Type::Named(ty::DEFINITION_TYPE)),
+        Attribute::new(attr::NOTE, Role::Optional, Type::Named(ty::NOTE_TYPE)),
+        Attribute::new(attr::REMARK, Role::Optional, Type::Named(ty::REMARK_TYPE)),
+    ])
+    .named("supplier_related_dictionary_element", Some("SUPPLIER_RELATED_DICTIONARY_ELEMENT"), &[
         "PLIB_CORE_ED2.SUPPLIER_RELATED_DICTIONARY_ELEMENT",
         "PLIB_PROGRAMS.SUPPLIER_RELATED_DICTIONARY_ELEMENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::DICTIONARY_ELEMENT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::IDENTIFIED_BY,
-                    Role::Required,
-                    Type::Named(ty::SUPPLIER_RELATED_BSU),
-                )
-                .redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-            Attribute::new(attr::NAMES, Role::Required, Type::Named(ty::ITEM_NAMES)),
-            Attribute::new(
-                attr::DEFINITION,
-                Role::Required,
-                Type::Named(ty::DEFINITION_TYPE),
-            ),
-            Attribute::new(attr::NOTE, Role::Optional, Type::Named(ty::NOTE_TYPE)),
-            Attribute::new(attr::REMARK, Role::Optional, Type::Named(ty::REMARK_TYPE)),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static PROGRAM_LIBRARY_ELEMENT: NamedType = NamedType {
-    name: "program_library_element",
-    keyword: Some("PROGRAM_LIBRARY_ELEMENT"),
-    type_names: &[
+pub(crate) static PROGRAM_LIBRARY_ELEMENT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::SUPPLIER_RELATED_DICTIONARY_ELEMENT])
+    .with(&[
+        Attribute::new(attr::IDENTIFIED_BY, Role::Required, Type::Named(ty::PROGRAM_LIBRARY_BSU)).redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
+    ])
+    .named("program_library_element", Some("PROGRAM_LIBRARY_ELEMENT"), &[
         "PLIB_CORE_ED2.PROGRAM_LIBRARY_ELEMENT",
         "PLIB_PROGRAMS.PROGRAM_LIBRARY_ELEMENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::SUPPLIER_RELATED_DICTIONARY_ELEMENT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::IDENTIFIED_BY,
-                    Role::Required,
-                    Type::Named(ty::PROGRAM_LIBRARY_BSU),
-                )
-                .redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static SUPPLIER_BSU_RELATED_CONTENT: NamedType = NamedType {
-    name: "supplier_bsu_related_content",
-    keyword: Some("SUPPLIER_BSU_RELATED_CONTENT"),
-    type_names: &[
+pub(crate) static SUPPLIER_BSU_RELATED_CONTENT: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::DICTIONARY_EXTERNAL_ITEM])
+    .with(&[
+        Attribute::new(attr::DICTIONARY_DEFINITION, Role::Required, Type::Named(ty::SUPPLIER_RELATED_BSU)).redeclaring(ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION),
+    ])
+    .named("supplier_bsu_related_content", Some("SUPPLIER_BSU_RELATED_CONTENT"), &[
         "PLIB_CORE_ED2.SUPPLIER_BSU_RELATED_CONTENT",
         "PLIB_DOCUMENTS.SUPPLIER_BSU_RELATED_CONTENT",
         "PLIB_PROGRAMS.SUPPLIER_BSU_RELATED_CONTENT",
         "PLIB_PROTOCOLS.SUPPLIER_BSU_RELATED_CONTENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::DICTIONARY_EXTERNAL_ITEM],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::DICTIONARY_DEFINITION,
-                    Role::Required,
-                    Type::Named(ty::SUPPLIER_RELATED_BSU),
-                )
-                .redeclaring(ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static PROGRAM_LIBRARY_CONTENT: NamedType = NamedType {
-    name: "program_library_content",
-    keyword: Some("PROGRAM_LIBRARY_CONTENT"),
-    type_names: &[
+pub(crate) static PROGRAM_LIBRARY_CONTENT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::SUPPLIER_BSU_RELATED_CONTENT])
+    .with(&[
+        Attribute::new(attr::DICTIONARY_DEFINITION, Role::Required, Type::Named(ty::PROGRAM_LIBRARY_BSU)).redeclaring(ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION),
+        Attribute::new(attr::USED_PROTOCOL, Role::Required, Type::Named(ty::PROGRAM_PROTOCOL)).redeclaring(ty::EXTERNAL_ITEM, attr::USED_PROTOCOL),
+    ])
+    .named("program_library_content", Some("PROGRAM_LIBRARY_CONTENT"), &[
         "PLIB_CORE_ED2.PROGRAM_LIBRARY_CONTENT",
         "PLIB_PROGRAMS.PROGRAM_LIBRARY_CONTENT",
         "PLIB_PROTOCOLS.PROGRAM_LIBRARY_CONTENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::SUPPLIER_BSU_RELATED_CONTENT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::DICTIONARY_DEFINITION,
-                    Role::Required,
-                    Type::Named(ty::PROGRAM_LIBRARY_BSU),
-                )
-                .redeclaring(ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION),
-            Attribute::new(
-                    attr::USED_PROTOCOL,
-                    Role::Required,
-                    Type::Named(ty::PROGRAM_PROTOCOL),
-                )
-                .redeclaring(ty::EXTERNAL_ITEM, attr::USED_PROTOCOL),
-        ],
-    }),
-};
+    ]);

@@ -2,10 +2,12 @@
 
 use super::super::names::*;
 
-pub(crate) static MATHEMATICAL_STRING: NamedType = NamedType {
-    name: "mathematical_string",
-    keyword: Some("MATHEMATICAL_STRING"),
-    type_names: &[
+pub(crate) static MATHEMATICAL_STRING: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::TEXT_REPRESENTATION, Role::Required, Type::Named(ty::TEXT)),
+        Attribute::new(attr::MATHML_REPRESENTATION, Role::Optional, Type::Named(ty::TEXT)),
+    ])
+    .named("mathematical_string", Some("MATHEMATICAL_STRING"), &[
         "PLIB_AGGREGATES.MATHEMATICAL_STRING",
         "PLIB_CATALOGUES.MATHEMATICAL_STRING",
         "PLIB_CLASSES.MATHEMATICAL_STRING",
@@ -23,30 +25,20 @@ pub(crate) static MATHEMATICAL_STRING: NamedType = NamedType {
         "PLIB_PROPERTIES.MATHEMATICAL_STRING",
         "PLIB_UNITS.MATHEMATICAL_STRING",
         "PLIB_VALUES.MATHEMATICAL_STRING",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::TEXT_REPRESENTATION,
-                Role::Required,
-                Type::Named(ty::TEXT),
-            ),
-            Attribute::new(
-                attr::MATHML_REPRESENTATION,
-                Role::Optional,
-                Type::Named(ty::TEXT),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static DATA_TYPE: NamedType = NamedType {
-    name: "data_type",
-    keyword: Some("DATA_TYPE"),
-    type_names: &[
+pub(crate) static DATA_TYPE: NamedType = Entity::ABSTRACT
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::SIMPLE_TYPE),
+            Subtypes::Entity(ty::COMPLEX_TYPE),
+            Subtypes::Entity(ty::NAMED_TYPE),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::CONSTRAINTS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOMAIN_CONSTRAINT)))),
+    ])
+    .named("data_type", Some("DATA_TYPE"), &[
         "PLIB_AGGREGATES.DATA_TYPE",
         "PLIB_CATALOGUES.DATA_TYPE",
         "PLIB_CLASSES.DATA_TYPE",
@@ -64,33 +56,21 @@ pub(crate) static DATA_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.DATA_TYPE",
         "PLIB_PROPERTIES.DATA_TYPE",
         "PLIB_VALUES.DATA_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::SIMPLE_TYPE),
-                    Subtypes::Entity(ty::COMPLEX_TYPE),
-                    Subtypes::Entity(ty::NAMED_TYPE),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::CONSTRAINTS,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOMAIN_CONSTRAINT))),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static SIMPLE_TYPE: NamedType = NamedType {
-    name: "simple_type",
-    keyword: Some("SIMPLE_TYPE"),
-    type_names: &[
+pub(crate) static SIMPLE_TYPE: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::DATA_TYPE])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::NUMBER_TYPE),
+            Subtypes::Entity(ty::BOOLEAN_TYPE),
+            Subtypes::Entity(ty::STRING_TYPE),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::VALUE_FORMAT, Role::Optional, Type::Named(ty::VALUE_FORMAT_TYPE)),
+    ])
+    .named("simple_type", Some("SIMPLE_TYPE"), &[
         "PLIB_AGGREGATES.SIMPLE_TYPE",
         "PLIB_CATALOGUES.SIMPLE_TYPE",
         "PLIB_CLASSES.SIMPLE_TYPE",
@@ -107,33 +87,22 @@ pub(crate) static SIMPLE_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.SIMPLE_TYPE",
         "PLIB_PROPERTIES.SIMPLE_TYPE",
         "PLIB_VALUES.SIMPLE_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::DATA_TYPE],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::NUMBER_TYPE),
-                    Subtypes::Entity(ty::BOOLEAN_TYPE),
-                    Subtypes::Entity(ty::STRING_TYPE),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::VALUE_FORMAT,
-                Role::Optional,
-                Type::Named(ty::VALUE_FORMAT_TYPE),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static STRING_TYPE: NamedType = NamedType {
-    name: "string_type",
-    keyword: Some("STRING_TYPE"),
-    type_names: &[
+pub(crate) static STRING_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::SIMPLE_TYPE])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::NON_QUANTITATIVE_CODE_TYPE),
+            Subtypes::Entity(ty::TRANSLATABLE_STRING_TYPE),
+            Subtypes::Entity(ty::NON_TRANSLATABLE_STRING_TYPE),
+            Subtypes::Entity(ty::URI_TYPE),
+            Subtypes::Entity(ty::DATE_TIME_DATA_TYPE),
+            Subtypes::Entity(ty::DATE_DATA_TYPE),
+            Subtypes::Entity(ty::TIME_DATA_TYPE),
+        ]),
+    ])
+    .named("string_type", Some("STRING_TYPE"), &[
         "PLIB_AGGREGATES.STRING_TYPE",
         "PLIB_CATALOGUES.STRING_TYPE",
         "PLIB_CLASSES.STRING_TYPE",
@@ -150,112 +119,57 @@ pub(crate) static STRING_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.STRING_TYPE",
         "PLIB_PROPERTIES.STRING_TYPE",
         "PLIB_VALUES.STRING_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::SIMPLE_TYPE],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::NON_QUANTITATIVE_CODE_TYPE),
-                    Subtypes::Entity(ty::TRANSLATABLE_STRING_TYPE),
-                    Subtypes::Entity(ty::NON_TRANSLATABLE_STRING_TYPE),
-                    Subtypes::Entity(ty::URI_TYPE),
-                    Subtypes::Entity(ty::DATE_TIME_DATA_TYPE),
-                    Subtypes::Entity(ty::DATE_DATA_TYPE),
-                    Subtypes::Entity(ty::TIME_DATA_TYPE),
-                ],
-            ),
-        ],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static TRANSLATABLE_STRING_TYPE: NamedType = NamedType {
-    name: "translatable_string_type",
-    keyword: Some("TRANSLATABLE_STRING_TYPE"),
-    type_names: &[
+pub(crate) static TRANSLATABLE_STRING_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::STRING_TYPE])
+    .named("translatable_string_type", Some("TRANSLATABLE_STRING_TYPE"), &[
         "PLIB_CORE_ED2.TRANSLATABLE_STRING_TYPE",
         "PLIB_PROPERTIES.TRANSLATABLE_STRING_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::STRING_TYPE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static NON_TRANSLATABLE_STRING_TYPE: NamedType = NamedType {
-    name: "non_translatable_string_type",
-    keyword: Some("NON_TRANSLATABLE_STRING_TYPE"),
-    type_names: &[
+pub(crate) static NON_TRANSLATABLE_STRING_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::STRING_TYPE])
+    .named("non_translatable_string_type", Some("NON_TRANSLATABLE_STRING_TYPE"), &[
         "PLIB_CORE_ED2.NON_TRANSLATABLE_STRING_TYPE",
         "PLIB_PROPERTIES.NON_TRANSLATABLE_STRING_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::STRING_TYPE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static URI_TYPE: NamedType = NamedType {
-    name: "uri_type",
-    keyword: Some("URI_TYPE"),
-    type_names: &["PLIB_CORE_ED2.URI_TYPE", "PLIB_PROPERTIES.URI_TYPE"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::STRING_TYPE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+pub(crate) static URI_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::STRING_TYPE])
+    .named("uri_type", Some("URI_TYPE"), &["PLIB_CORE_ED2.URI_TYPE", "PLIB_PROPERTIES.URI_TYPE"]);
 
-pub(crate) static DATE_TIME_DATA_TYPE: NamedType = NamedType {
-    name: "date_time_data_type",
-    keyword: Some("DATE_TIME_DATA_TYPE"),
-    type_names: &[
+pub(crate) static DATE_TIME_DATA_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::STRING_TYPE])
+    .named("date_time_data_type", Some("DATE_TIME_DATA_TYPE"), &[
         "PLIB_CORE_ED2.DATE_TIME_DATA_TYPE",
         "PLIB_PROPERTIES.DATE_TIME_DATA_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::STRING_TYPE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static DATE_DATA_TYPE: NamedType = NamedType {
-    name: "date_data_type",
-    keyword: Some("DATE_DATA_TYPE"),
-    type_names: &["PLIB_CORE_ED2.DATE_DATA_TYPE", "PLIB_PROPERTIES.DATE_DATA_TYPE"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::STRING_TYPE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+pub(crate) static DATE_DATA_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::STRING_TYPE])
+    .named("date_data_type", Some("DATE_DATA_TYPE"), &[
+        "PLIB_CORE_ED2.DATE_DATA_TYPE",
+        "PLIB_PROPERTIES.DATE_DATA_TYPE",
+    ]);
 
-pub(crate) static TIME_DATA_TYPE: NamedType = NamedType {
-    name: "time_data_type",
-    keyword: Some("TIME_DATA_TYPE"),
-    type_names: &["PLIB_CORE_ED2.TIME_DATA_TYPE", "PLIB_PROPERTIES.TIME_DATA_TYPE"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::STRING_TYPE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+pub(crate) static TIME_DATA_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::STRING_TYPE])
+    .named("time_data_type", Some("TIME_DATA_TYPE"), &[
+        "PLIB_CORE_ED2.TIME_DATA_TYPE",
+        "PLIB_PROPERTIES.TIME_DATA_TYPE",
+    ]);
 
-pub(crate) static NUMBER_TYPE: NamedType = NamedType {
-    name: "number_type",
-    keyword: Some("NUMBER_TYPE"),
-    type_names: &[
+pub(crate) static NUMBER_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::SIMPLE_TYPE])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::INT_TYPE),
+            Subtypes::Entity(ty::REAL_TYPE),
+            Subtypes::Entity(ty::RATIONAL_TYPE),
+        ]),
+    ])
+    .named("number_type", Some("NUMBER_TYPE"), &[
         "PLIB_AGGREGATES.NUMBER_TYPE",
         "PLIB_CATALOGUES.NUMBER_TYPE",
         "PLIB_CLASSES.NUMBER_TYPE",
@@ -272,27 +186,11 @@ pub(crate) static NUMBER_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.NUMBER_TYPE",
         "PLIB_PROPERTIES.NUMBER_TYPE",
         "PLIB_VALUES.NUMBER_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::SIMPLE_TYPE],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::INT_TYPE),
-                    Subtypes::Entity(ty::REAL_TYPE),
-                    Subtypes::Entity(ty::RATIONAL_TYPE),
-                ],
-            ),
-        ],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static RATIONAL_TYPE: NamedType = NamedType {
-    name: "rational_type",
-    keyword: Some("RATIONAL_TYPE"),
-    type_names: &[
+pub(crate) static RATIONAL_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::NUMBER_TYPE])
+    .named("rational_type", Some("RATIONAL_TYPE"), &[
         "PLIB_CATALOGUES.RATIONAL_TYPE",
         "PLIB_CORE_ED2.RATIONAL_TYPE",
         "PLIB_FILES.RATIONAL_TYPE",
@@ -301,19 +199,11 @@ pub(crate) static RATIONAL_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.RATIONAL_TYPE",
         "PLIB_PROPERTIES.RATIONAL_TYPE",
         "PLIB_VALUES.RATIONAL_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NUMBER_TYPE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static DIC_UNIT_IDENTIFIER: NamedType = NamedType {
-    name: "dic_unit_identifier",
-    keyword: Some("DIC_UNIT_IDENTIFIER"),
-    type_names: &[
+pub(crate) static DIC_UNIT_IDENTIFIER: NamedType =
+    Definition::Defined(Type::Named(ty::ISO_29002_IRDI_TYPE))
+    .named("dic_unit_identifier", Some("DIC_UNIT_IDENTIFIER"), &[
         "PLIB_CATALOGUES.DIC_UNIT_IDENTIFIER",
         "PLIB_CORE_ED2.DIC_UNIT_IDENTIFIER",
         "PLIB_FILES.DIC_UNIT_IDENTIFIER",
@@ -322,14 +212,17 @@ pub(crate) static DIC_UNIT_IDENTIFIER: NamedType = NamedType {
         "PLIB_PROGRAMS.DIC_UNIT_IDENTIFIER",
         "PLIB_PROPERTIES.DIC_UNIT_IDENTIFIER",
         "PLIB_VALUES.DIC_UNIT_IDENTIFIER",
-    ],
-    definition: Definition::Defined(Type::Named(ty::ISO_29002_IRDI_TYPE)),
-};
+    ]);
 
-pub(crate) static INT_MEASURE_TYPE: NamedType = NamedType {
-    name: "int_measure_type",
-    keyword: Some("INT_MEASURE_TYPE"),
-    type_names: &[
+pub(crate) static INT_MEASURE_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::INT_TYPE])
+    .with(&[
+        Attribute::new(attr::UNIT, Role::Optional, Type::Named(ty::DIC_UNIT)),
+        Attribute::new(attr::ALTERNATIVE_UNITS, Role::Optional, Type::Aggregate(&Kind::List.of(Type::Named(ty::DIC_UNIT)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::UNIT_ID, Role::Optional, Type::Named(ty::DIC_UNIT_IDENTIFIER)),
+        Attribute::new(attr::ALTERNATIVE_UNIT_IDS, Role::Optional, Type::Aggregate(&Kind::List.of(Type::Named(ty::DIC_UNIT_IDENTIFIER)).bounded(Bound::At(1), Bound::Open))),
+    ])
+    .named("int_measure_type", Some("INT_MEASURE_TYPE"), &[
         "PLIB_CATALOGUES.INT_MEASURE_TYPE",
         "PLIB_COMMON_PROPERTIES.INT_MEASURE_TYPE",
         "PLIB_CORE_ED2.INT_MEASURE_TYPE",
@@ -339,44 +232,17 @@ pub(crate) static INT_MEASURE_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.INT_MEASURE_TYPE",
         "PLIB_PROPERTIES.INT_MEASURE_TYPE",
         "PLIB_VALUES.INT_MEASURE_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::INT_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::UNIT, Role::Optional, Type::Named(ty::DIC_UNIT)),
-            Attribute::new(
-                attr::ALTERNATIVE_UNITS,
-                Role::Optional,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::DIC_UNIT))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::UNIT_ID,
-                Role::Optional,
-                Type::Named(ty::DIC_UNIT_IDENTIFIER),
-            ),
-            Attribute::new(
-                attr::ALTERNATIVE_UNIT_IDS,
-                Role::Optional,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::DIC_UNIT_IDENTIFIER))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static REAL_MEASURE_TYPE: NamedType = NamedType {
-    name: "real_measure_type",
-    keyword: Some("REAL_MEASURE_TYPE"),
-    type_names: &[
+pub(crate) static REAL_MEASURE_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::REAL_TYPE])
+    .with(&[
+        Attribute::new(attr::UNIT, Role::Optional, Type::Named(ty::DIC_UNIT)),
+        Attribute::new(attr::ALTERNATIVE_UNITS, Role::Optional, Type::Aggregate(&Kind::List.of(Type::Named(ty::DIC_UNIT)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::UNIT_ID, Role::Optional, Type::Named(ty::DIC_UNIT_IDENTIFIER)),
+        Attribute::new(attr::ALTERNATIVE_UNIT_IDS, Role::Optional, Type::Aggregate(&Kind::List.of(Type::Named(ty::DIC_UNIT_IDENTIFIER)).bounded(Bound::At(1), Bound::Open))),
+    ])
+    .named("real_measure_type", Some("REAL_MEASURE_TYPE"), &[
         "PLIB_CATALOGUES.REAL_MEASURE_TYPE",
         "PLIB_COMMON_PROPERTIES.REAL_MEASURE_TYPE",
         "PLIB_CORE_ED2.REAL_MEASURE_TYPE",
@@ -386,44 +252,17 @@ pub(crate) static REAL_MEASURE_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.REAL_MEASURE_TYPE",
         "PLIB_PROPERTIES.REAL_MEASURE_TYPE",
         "PLIB_VALUES.REAL_MEASURE_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::REAL_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::UNIT, Role::Optional, Type::Named(ty::DIC_UNIT)),
-            Attribute::new(
-                attr::ALTERNATIVE_UNITS,
-                Role::Optional,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::DIC_UNIT))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::UNIT_ID,
-                Role::Optional,
-                Type::Named(ty::DIC_UNIT_IDENTIFIER),
-            ),
-            Attribute::new(
-                attr::ALTERNATIVE_UNIT_IDS,
-                Role::Optional,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::DIC_UNIT_IDENTIFIER))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static RATIONAL_MEASURE_TYPE: NamedType = NamedType {
-    name: "rational_measure_type",
-    keyword: Some("RATIONAL_MEASURE_TYPE"),
-    type_names: &[
+pub(crate) static RATIONAL_MEASURE_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::RATIONAL_TYPE])
+    .with(&[
+        Attribute::new(attr::UNIT, Role::Optional, Type::Named(ty::DIC_UNIT)),
+        Attribute::new(attr::ALTERNATIVE_UNITS, Role::Optional, Type::Aggregate(&Kind::List.of(Type::Named(ty::DIC_UNIT)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::UNIT_ID, Role::Optional, Type::Named(ty::DIC_UNIT_IDENTIFIER)),
+        Attribute::new(attr::ALTERNATIVE_UNIT_IDS, Role::Optional, Type::Aggregate(&Kind::List.of(Type::Named(ty::DIC_UNIT_IDENTIFIER)).bounded(Bound::At(1), Bound::Open))),
+    ])
+    .named("rational_measure_type", Some("RATIONAL_MEASURE_TYPE"), &[
         "PLIB_CATALOGUES.RATIONAL_MEASURE_TYPE",
         "PLIB_CORE_ED2.RATIONAL_MEASURE_TYPE",
         "PLIB_FILES.RATIONAL_MEASURE_TYPE",
@@ -432,44 +271,18 @@ pub(crate) static RATIONAL_MEASURE_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.RATIONAL_MEASURE_TYPE",
         "PLIB_PROPERTIES.RATIONAL_MEASURE_TYPE",
         "PLIB_VALUES.RATIONAL_MEASURE_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::RATIONAL_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::UNIT, Role::Optional, Type::Named(ty::DIC_UNIT)),
-            Attribute::new(
-                attr::ALTERNATIVE_UNITS,
-                Role::Optional,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::DIC_UNIT))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::UNIT_ID,
-                Role::Optional,
-                Type::Named(ty::DIC_UNIT_IDENTIFIER),
-            ),
-            Attribute::new(
-                attr::ALTERNATIVE_UNIT_IDS,
-                Role::Optional,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::DIC_UNIT_IDENTIFIER))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static VALUE_DOMAIN: NamedType = NamedType {
-    name: "value_domain",
-    keyword: Some("VALUE_DOMAIN"),
-    type_names: &[
+pub(crate) static VALUE_DOMAIN: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::ITS_VALUES, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::DIC_VALUE)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::SOURCE_DOC_OF_VALUE_DOMAIN, Role::Optional, Type::Named(ty::DOCUMENT)),
+        Attribute::new(attr::LANGUAGES, Role::Optional, Type::Named(ty::PRESENT_TRANSLATIONS)),
+        Attribute::new(attr::TERMS, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::ITEM_NAMES)))),
+        Attribute::new(attr::DEFINITION, Role::Optional, Type::Named(ty::DEFINITION_TYPE)),
+        Attribute::new(attr::ICON, Role::Optional, Type::Named(ty::GRAPHICS)),
+    ])
+    .named("value_domain", Some("VALUE_DOMAIN"), &[
         "PLIB_AGGREGATES.VALUE_DOMAIN",
         "PLIB_CATALOGUES.VALUE_DOMAIN",
         "PLIB_CLASSES.VALUE_DOMAIN",
@@ -486,64 +299,22 @@ pub(crate) static VALUE_DOMAIN: NamedType = NamedType {
         "PLIB_PROGRAMS.VALUE_DOMAIN",
         "PLIB_PROPERTIES.VALUE_DOMAIN",
         "PLIB_VALUES.VALUE_DOMAIN",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::ITS_VALUES,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::DIC_VALUE))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::SOURCE_DOC_OF_VALUE_DOMAIN,
-                Role::Optional,
-                Type::Named(ty::DOCUMENT),
-            ),
-            Attribute::new(
-                attr::LANGUAGES,
-                Role::Optional,
-                Type::Named(ty::PRESENT_TRANSLATIONS),
-            ),
-            Attribute::new(
-                attr::TERMS,
-                Role::Required,
-                Type::Aggregate(&Kind::List.of(Type::Named(ty::ITEM_NAMES))),
-            ),
-            Attribute::new(
-                attr::DEFINITION,
-                Role::Optional,
-                Type::Named(ty::DEFINITION_TYPE),
-            ),
-            Attribute::new(attr::ICON, Role::Optional, Type::Named(ty::GRAPHICS)),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static VALUE_CODE_TYPE: NamedType = NamedType {
-    name: "value_code_type",
-    keyword: Some("VALUE_CODE_TYPE"),
-    type_names: &[
+pub(crate) static VALUE_CODE_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("value_code_type", Some("VALUE_CODE_TYPE"), &[
         "PLIB_CLASSES.VALUE_CODE_TYPE",
         "PLIB_COMMON_PROPERTIES.VALUE_CODE_TYPE",
         "PLIB_CORE_ED2.VALUE_CODE_TYPE",
         "PLIB_ITEMS.VALUE_CODE_TYPE",
         "PLIB_MODEL_CATALOGUES.VALUE_CODE_TYPE",
         "PLIB_PROPERTIES.VALUE_CODE_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+    ]);
 
-pub(crate) static DIC_VALUE_IDENTIFIER: NamedType = NamedType {
-    name: "dic_value_identifier",
-    keyword: Some("DIC_VALUE_IDENTIFIER"),
-    type_names: &[
+pub(crate) static DIC_VALUE_IDENTIFIER: NamedType =
+    Definition::Defined(Type::Named(ty::ISO_29002_IRDI_TYPE))
+    .named("dic_value_identifier", Some("DIC_VALUE_IDENTIFIER"), &[
         "PLIB_AGGREGATES.DIC_VALUE_IDENTIFIER",
         "PLIB_CATALOGUES.DIC_VALUE_IDENTIFIER",
         "PLIB_CLASSES.DIC_VALUE_IDENTIFIER",
@@ -559,14 +330,20 @@ pub(crate) static DIC_VALUE_IDENTIFIER: NamedType = NamedType {
         "PLIB_PROGRAMS.DIC_VALUE_IDENTIFIER",
         "PLIB_PROPERTIES.DIC_VALUE_IDENTIFIER",
         "PLIB_VALUES.DIC_VALUE_IDENTIFIER",
-    ],
-    definition: Definition::Defined(Type::Named(ty::ISO_29002_IRDI_TYPE)),
-};
+    ]);
 
-pub(crate) static DIC_VALUE: NamedType = NamedType {
-    name: "dic_value",
-    keyword: Some("DIC_VALUE"),
-    type_names: &[
+pub(crate) static DIC_VALUE: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::VALUE_CODE, Role::Required, Type::Named(ty::VALUE_TYPE)),
+        Attribute::new(attr::MEANING, Role::Required, Type::Named(ty::ITEM_NAMES)),
+        Attribute::new(attr::SOURCE_DOC_OF_DEFINITION, Role::Optional, Type::Named(ty::DOCUMENT)),
+        Attribute::new(attr::DEFINITION, Role::Optional, Type::Named(ty::DEFINITION_TYPE)),
+        Attribute::new(attr::STATUS, Role::Optional, Type::Named(ty::STATUS_TYPE)),
+        Attribute::new(attr::IS_DEPRECATED, Role::Optional, Type::Boolean),
+        Attribute::new(attr::IS_DEPRECATED_INTERPRETATION, Role::Optional, Type::Named(ty::NOTE_TYPE)),
+        Attribute::new(attr::VALUE_MEANING_ID, Role::Optional, Type::Named(ty::DIC_VALUE_IDENTIFIER)),
+    ])
+    .named("dic_value", Some("DIC_VALUE"), &[
         "PLIB_AGGREGATES.DIC_VALUE",
         "PLIB_CATALOGUES.DIC_VALUE",
         "PLIB_CLASSES.DIC_VALUE",
@@ -582,48 +359,18 @@ pub(crate) static DIC_VALUE: NamedType = NamedType {
         "PLIB_PROGRAMS.DIC_VALUE",
         "PLIB_PROPERTIES.DIC_VALUE",
         "PLIB_VALUES.DIC_VALUE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::VALUE_CODE,
-                Role::Required,
-                Type::Named(ty::VALUE_TYPE),
-            ),
-            Attribute::new(attr::MEANING, Role::Required, Type::Named(ty::ITEM_NAMES)),
-            Attribute::new(
-                attr::SOURCE_DOC_OF_DEFINITION,
-                Role::Optional,
-                Type::Named(ty::DOCUMENT),
-            ),
-            Attribute::new(
-                attr::DEFINITION,
-                Role::Optional,
-                Type::Named(ty::DEFINITION_TYPE),
-            ),
-            Attribute::new(attr::STATUS, Role::Optional, Type::Named(ty::STATUS_TYPE)),
-            Attribute::new(attr::IS_DEPRECATED, Role::Optional, Type::Boolean),
-            Attribute::new(
-                attr::IS_DEPRECATED_INTERPRETATION,
-                Role::Optional,
-                Type::Named(ty::NOTE_TYPE),
-            ),
-            Attribute::new(
-                attr::VALUE_MEANING_ID,
-                Role::Optional,
-                Type::Named(ty::DIC_VALUE_IDENTIFIER),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static COMPLEX_TYPE: NamedType = NamedType {
-    name: "complex_type",
-    keyword: Some("COMPLEX_TYPE"),
-    type_names: &[
+pub(crate) static COMPLEX_TYPE: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::DATA_TYPE])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::LEVEL_TYPE),
+            Subtypes::Entity(ty::CLASS_REFERENCE_TYPE),
+            Subtypes::Entity(ty::ENTITY_INSTANCE_TYPE),
+        ]),
+    ])
+    .named("complex_type", Some("COMPLEX_TYPE"), &[
         "PLIB_AGGREGATES.COMPLEX_TYPE",
         "PLIB_CATALOGUES.COMPLEX_TYPE",
         "PLIB_CLASSES.COMPLEX_TYPE",
@@ -640,27 +387,15 @@ pub(crate) static COMPLEX_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.COMPLEX_TYPE",
         "PLIB_PROPERTIES.COMPLEX_TYPE",
         "PLIB_VALUES.COMPLEX_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::DATA_TYPE],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::LEVEL_TYPE),
-                    Subtypes::Entity(ty::CLASS_REFERENCE_TYPE),
-                    Subtypes::Entity(ty::ENTITY_INSTANCE_TYPE),
-                ],
-            ),
-        ],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static LEVEL_TYPE: NamedType = NamedType {
-    name: "level_type",
-    keyword: Some("LEVEL_TYPE"),
-    type_names: &[
+pub(crate) static LEVEL_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::COMPLEX_TYPE])
+    .with(&[
+        Attribute::new(attr::LEVELS, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::LEVEL)).bounded(Bound::At(1), Bound::At(4)).with_no_repeats())),
+        Attribute::new(attr::VALUE_TYPE, Role::Required, Type::Named(ty::SIMPLE_TYPE)),
+    ])
+    .named("level_type", Some("LEVEL_TYPE"), &[
         "PLIB_AGGREGATES.LEVEL_TYPE",
         "PLIB_CATALOGUES.LEVEL_TYPE",
         "PLIB_CLASSES.LEVEL_TYPE",
@@ -677,35 +412,12 @@ pub(crate) static LEVEL_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.LEVEL_TYPE",
         "PLIB_PROPERTIES.LEVEL_TYPE",
         "PLIB_VALUES.LEVEL_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::COMPLEX_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::LEVELS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::LEVEL))
-                        .bounded(Bound::At(1), Bound::At(4))
-                        .with_no_repeats(),
-                ),
-            ),
-            Attribute::new(
-                attr::VALUE_TYPE,
-                Role::Required,
-                Type::Named(ty::SIMPLE_TYPE),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static CLASS_REFERENCE_TYPE: NamedType = NamedType {
-    name: "class_reference_type",
-    keyword: Some("CLASS_REFERENCE_TYPE"),
-    type_names: &[
+pub(crate) static CLASS_REFERENCE_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::COMPLEX_TYPE])
+    .with(&[Attribute::new(attr::DOMAIN, Role::Required, Type::Named(ty::CLASS_BSU))])
+    .named("class_reference_type", Some("CLASS_REFERENCE_TYPE"), &[
         "PLIB_AGGREGATES.CLASS_REFERENCE_TYPE",
         "PLIB_CATALOGUES.CLASS_REFERENCE_TYPE",
         "PLIB_CLASSES.CLASS_REFERENCE_TYPE",
@@ -721,13 +433,4 @@ pub(crate) static CLASS_REFERENCE_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.CLASS_REFERENCE_TYPE",
         "PLIB_PROPERTIES.CLASS_REFERENCE_TYPE",
         "PLIB_VALUES.CLASS_REFERENCE_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::COMPLEX_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::DOMAIN, Role::Required, Type::Named(ty::CLASS_BSU)),
-        ],
-    }),
-};
+    ]);

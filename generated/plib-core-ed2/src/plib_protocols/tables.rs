@@ -2,10 +2,29 @@
 
 use super::super::names::*;
 
-pub(crate) static EXTERNAL_FILE_PROTOCOL: NamedType = NamedType {
-    name: "external_file_protocol",
-    keyword: Some("EXTERNAL_FILE_PROTOCOL"),
-    type_names: &[
+pub(crate) static EXTERNAL_FILE_PROTOCOL: NamedType = Entity::ABSTRACT
+    .supertype_of(&[
+        Subtypes::AndOr(&[
+            Subtypes::OneOf(&[
+                Subtypes::Entity(ty::STANDARD_PROTOCOL),
+                Subtypes::Entity(ty::NON_STANDARD_PROTOCOL),
+            ]),
+            Subtypes::OneOf(&[
+                Subtypes::Entity(ty::PROGRAM_PROTOCOL),
+                Subtypes::Entity(ty::DATA_PROTOCOL),
+            ]),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::ORGANISATION, Role::Required, Type::Named(ty::ORGANIZATION)),
+        Attribute::new(attr::COUNTRY, Role::Optional, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::PROTOCOL_NAME, Role::Required, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::PROTOCOL_VERSION, Role::Required, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::LEVEL, Role::Optional, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::DESIGNATION, Role::Required, Type::Named(ty::ITEM_NAMES)),
+        Attribute::new(attr::BASE_PROTOCOL, Role::Optional, Type::Named(ty::PROGRAM_PROTOCOL)),
+    ])
+    .named("external_file_protocol", Some("EXTERNAL_FILE_PROTOCOL"), &[
         "PLIB_CATALOGUES.EXTERNAL_FILE_PROTOCOL",
         "PLIB_CORE_ED2.EXTERNAL_FILE_PROTOCOL",
         "PLIB_DOCUMENTS.EXTERNAL_FILE_PROTOCOL",
@@ -15,105 +34,43 @@ pub(crate) static EXTERNAL_FILE_PROTOCOL: NamedType = NamedType {
         "PLIB_PROGRAMS.EXTERNAL_FILE_PROTOCOL",
         "PLIB_PROTOCOLS.EXTERNAL_FILE_PROTOCOL",
         "PLIB_VALUES.EXTERNAL_FILE_PROTOCOL",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[
-            Subtypes::AndOr(
-                &[
-                    Subtypes::OneOf(
-                        &[
-                            Subtypes::Entity(ty::STANDARD_PROTOCOL),
-                            Subtypes::Entity(ty::NON_STANDARD_PROTOCOL),
-                        ],
-                    ),
-                    Subtypes::OneOf(
-                        &[
-                            Subtypes::Entity(ty::PROGRAM_PROTOCOL),
-                            Subtypes::Entity(ty::DATA_PROTOCOL),
-                        ],
-                    ),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::ORGANISATION,
-                Role::Required,
-                Type::Named(ty::ORGANIZATION),
-            ),
-            Attribute::new(attr::COUNTRY, Role::Optional, Type::Named(ty::IDENTIFIER)),
-            Attribute::new(
-                attr::PROTOCOL_NAME,
-                Role::Required,
-                Type::Named(ty::IDENTIFIER),
-            ),
-            Attribute::new(
-                attr::PROTOCOL_VERSION,
-                Role::Required,
-                Type::Named(ty::IDENTIFIER),
-            ),
-            Attribute::new(attr::LEVEL, Role::Optional, Type::Named(ty::IDENTIFIER)),
-            Attribute::new(
-                attr::DESIGNATION,
-                Role::Required,
-                Type::Named(ty::ITEM_NAMES),
-            ),
-            Attribute::new(
-                attr::BASE_PROTOCOL,
-                Role::Optional,
-                Type::Named(ty::PROGRAM_PROTOCOL),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static STANDARD_PROTOCOL: NamedType = NamedType {
-    name: "standard_protocol",
-    keyword: Some("STANDARD_PROTOCOL"),
-    type_names: &["PLIB_CORE_ED2.STANDARD_PROTOCOL", "PLIB_PROTOCOLS.STANDARD_PROTOCOL"],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::EXTERNAL_FILE_PROTOCOL],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::STANDARD_SIMPLE_PROGRAM_PROTOCOL),
-                    Subtypes::Entity(ty::STANDARD_DATA_PROTOCOL),
-                ],
-            ),
-        ],
-        attributes: &[],
-    }),
-};
+pub(crate) static STANDARD_PROTOCOL: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::EXTERNAL_FILE_PROTOCOL])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::STANDARD_SIMPLE_PROGRAM_PROTOCOL),
+            Subtypes::Entity(ty::STANDARD_DATA_PROTOCOL),
+        ]),
+    ])
+    .named("standard_protocol", Some("STANDARD_PROTOCOL"), &[
+        "PLIB_CORE_ED2.STANDARD_PROTOCOL",
+        "PLIB_PROTOCOLS.STANDARD_PROTOCOL",
+    ]);
 
-pub(crate) static NON_STANDARD_PROTOCOL: NamedType = NamedType {
-    name: "non_standard_protocol",
-    keyword: Some("NON_STANDARD_PROTOCOL"),
-    type_names: &[
+pub(crate) static NON_STANDARD_PROTOCOL: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::EXTERNAL_FILE_PROTOCOL])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::NON_STANDARD_SIMPLE_PROGRAM_PROTOCOL),
+            Subtypes::Entity(ty::NON_STANDARD_DATA_PROTOCOL),
+        ]),
+    ])
+    .named("non_standard_protocol", Some("NON_STANDARD_PROTOCOL"), &[
         "PLIB_CORE_ED2.NON_STANDARD_PROTOCOL",
         "PLIB_PROTOCOLS.NON_STANDARD_PROTOCOL",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::EXTERNAL_FILE_PROTOCOL],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::NON_STANDARD_SIMPLE_PROGRAM_PROTOCOL),
-                    Subtypes::Entity(ty::NON_STANDARD_DATA_PROTOCOL),
-                ],
-            ),
-        ],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static DATA_PROTOCOL: NamedType = NamedType {
-    name: "data_protocol",
-    keyword: Some("DATA_PROTOCOL"),
-    type_names: &[
+pub(crate) static DATA_PROTOCOL: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::EXTERNAL_FILE_PROTOCOL])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::STANDARD_DATA_PROTOCOL),
+            Subtypes::Entity(ty::NON_STANDARD_DATA_PROTOCOL),
+        ]),
+    ])
+    .named("data_protocol", Some("DATA_PROTOCOL"), &[
         "PLIB_CATALOGUES.DATA_PROTOCOL",
         "PLIB_CORE_ED2.DATA_PROTOCOL",
         "PLIB_DOCUMENTS.DATA_PROTOCOL",
@@ -122,81 +79,47 @@ pub(crate) static DATA_PROTOCOL: NamedType = NamedType {
         "PLIB_PROTOCOLS.DATA_PROTOCOL",
         "PLIB_REPRESENTATIONS.DATA_PROTOCOL",
         "PLIB_VALUES.DATA_PROTOCOL",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::EXTERNAL_FILE_PROTOCOL],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::STANDARD_DATA_PROTOCOL),
-                    Subtypes::Entity(ty::NON_STANDARD_DATA_PROTOCOL),
-                ],
-            ),
-        ],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static STANDARD_DATA_PROTOCOL: NamedType = NamedType {
-    name: "standard_data_protocol",
-    keyword: Some("STANDARD_DATA_PROTOCOL"),
-    type_names: &[
+pub(crate) static STANDARD_DATA_PROTOCOL: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DATA_PROTOCOL, ty::STANDARD_PROTOCOL])
+    .named("standard_data_protocol", Some("STANDARD_DATA_PROTOCOL"), &[
         "PLIB_CORE_ED2.STANDARD_DATA_PROTOCOL",
         "PLIB_PROTOCOLS.STANDARD_DATA_PROTOCOL",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DATA_PROTOCOL, ty::STANDARD_PROTOCOL],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static NON_STANDARD_DATA_PROTOCOL: NamedType = NamedType {
-    name: "non_standard_data_protocol",
-    keyword: Some("NON_STANDARD_DATA_PROTOCOL"),
-    type_names: &[
+pub(crate) static NON_STANDARD_DATA_PROTOCOL: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DATA_PROTOCOL, ty::NON_STANDARD_PROTOCOL])
+    .named("non_standard_data_protocol", Some("NON_STANDARD_DATA_PROTOCOL"), &[
         "PLIB_CORE_ED2.NON_STANDARD_DATA_PROTOCOL",
         "PLIB_PROTOCOLS.NON_STANDARD_DATA_PROTOCOL",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DATA_PROTOCOL, ty::NON_STANDARD_PROTOCOL],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static IAB_RFC: NamedType = NamedType {
-    name: "iab_rfc",
-    keyword: Some("IAB_RFC"),
-    type_names: &[
+pub(crate) static IAB_RFC: NamedType =
+    Definition::Defined(Type::Integer)
+    .named("iab_rfc", Some("IAB_RFC"), &[
         "PLIB_CORE_ED2.IAB_RFC",
         "PLIB_FILES.IAB_RFC",
         "PLIB_PROTOCOLS.IAB_RFC",
-    ],
-    definition: Definition::Defined(Type::Integer),
-};
+    ]);
 
-pub(crate) static HTTP_PROTOCOL: NamedType = NamedType {
-    name: "http_protocol",
-    keyword: Some("HTTP_PROTOCOL"),
-    type_names: &["PLIB_CORE_ED2.HTTP_PROTOCOL", "PLIB_PROTOCOLS.HTTP_PROTOCOL"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::STANDARD_DATA_PROTOCOL],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::HTTP_RFC, Role::Required, Type::Named(ty::IAB_RFC)),
-        ],
-    }),
-};
+pub(crate) static HTTP_PROTOCOL: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::STANDARD_DATA_PROTOCOL])
+    .with(&[Attribute::new(attr::HTTP_RFC, Role::Required, Type::Named(ty::IAB_RFC))])
+    .named("http_protocol", Some("HTTP_PROTOCOL"), &[
+        "PLIB_CORE_ED2.HTTP_PROTOCOL",
+        "PLIB_PROTOCOLS.HTTP_PROTOCOL",
+    ]);
 
-pub(crate) static PROGRAM_PROTOCOL: NamedType = NamedType {
-    name: "program_protocol",
-    keyword: Some("PROGRAM_PROTOCOL"),
-    type_names: &[
+pub(crate) static PROGRAM_PROTOCOL: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::EXTERNAL_FILE_PROTOCOL])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::LINKED_INTERFACE_PROGRAM_PROTOCOL),
+            Subtypes::Entity(ty::SIMPLE_PROGRAM_PROTOCOL),
+        ]),
+    ])
+    .named("program_protocol", Some("PROGRAM_PROTOCOL"), &[
         "PLIB_CATALOGUES.PROGRAM_PROTOCOL",
         "PLIB_CORE_ED2.PROGRAM_PROTOCOL",
         "PLIB_DOCUMENTS.PROGRAM_PROTOCOL",
@@ -206,109 +129,52 @@ pub(crate) static PROGRAM_PROTOCOL: NamedType = NamedType {
         "PLIB_PROGRAMS.PROGRAM_PROTOCOL",
         "PLIB_PROTOCOLS.PROGRAM_PROTOCOL",
         "PLIB_VALUES.PROGRAM_PROTOCOL",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::EXTERNAL_FILE_PROTOCOL],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::LINKED_INTERFACE_PROGRAM_PROTOCOL),
-                    Subtypes::Entity(ty::SIMPLE_PROGRAM_PROTOCOL),
-                ],
-            ),
-        ],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static PROGRAM_STATUS: NamedType = NamedType {
-    name: "program_status",
-    keyword: Some("PROGRAM_STATUS"),
-    type_names: &["PLIB_CORE_ED2.PROGRAM_STATUS", "PLIB_PROTOCOLS.PROGRAM_STATUS"],
-    definition: Definition::Enumeration(&[item::SOURCE, item::COMPILED]),
-};
+pub(crate) static PROGRAM_STATUS: NamedType =
+    Definition::Enumeration(&[item::SOURCE, item::COMPILED])
+    .named("program_status", Some("PROGRAM_STATUS"), &[
+        "PLIB_CORE_ED2.PROGRAM_STATUS",
+        "PLIB_PROTOCOLS.PROGRAM_STATUS",
+    ]);
 
-pub(crate) static COMPILER_VERSION_TYPE: NamedType = NamedType {
-    name: "compiler_version_type",
-    keyword: Some("COMPILER_VERSION_TYPE"),
-    type_names: &[
+pub(crate) static COMPILER_VERSION_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("compiler_version_type", Some("COMPILER_VERSION_TYPE"), &[
         "PLIB_CORE_ED2.COMPILER_VERSION_TYPE",
         "PLIB_PROTOCOLS.COMPILER_VERSION_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+    ]);
 
-pub(crate) static SIMPLE_PROGRAM_PROTOCOL: NamedType = NamedType {
-    name: "simple_program_protocol",
-    keyword: Some("SIMPLE_PROGRAM_PROTOCOL"),
-    type_names: &[
+pub(crate) static SIMPLE_PROGRAM_PROTOCOL: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::PROGRAM_PROTOCOL])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::STANDARD_SIMPLE_PROGRAM_PROTOCOL),
+            Subtypes::Entity(ty::NON_STANDARD_SIMPLE_PROGRAM_PROTOCOL),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::LANGUAGE, Role::Required, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::STATUS, Role::Required, Type::Named(ty::PROGRAM_STATUS)),
+        Attribute::new(attr::COMPILER_SUPPLIER, Role::Optional, Type::Named(ty::ORGANIZATION)),
+        Attribute::new(attr::COMPILER_NAME, Role::Optional, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::COMPILER_VERSION, Role::Optional, Type::Named(ty::COMPILER_VERSION_TYPE)),
+    ])
+    .named("simple_program_protocol", Some("SIMPLE_PROGRAM_PROTOCOL"), &[
         "PLIB_CORE_ED2.SIMPLE_PROGRAM_PROTOCOL",
         "PLIB_PROTOCOLS.SIMPLE_PROGRAM_PROTOCOL",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::PROGRAM_PROTOCOL],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::STANDARD_SIMPLE_PROGRAM_PROTOCOL),
-                    Subtypes::Entity(ty::NON_STANDARD_SIMPLE_PROGRAM_PROTOCOL),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(attr::LANGUAGE, Role::Required, Type::Named(ty::IDENTIFIER)),
-            Attribute::new(
-                attr::STATUS,
-                Role::Required,
-                Type::Named(ty::PROGRAM_STATUS),
-            ),
-            Attribute::new(
-                attr::COMPILER_SUPPLIER,
-                Role::Optional,
-                Type::Named(ty::ORGANIZATION),
-            ),
-            Attribute::new(
-                attr::COMPILER_NAME,
-                Role::Optional,
-                Type::Named(ty::IDENTIFIER),
-            ),
-            Attribute::new(
-                attr::COMPILER_VERSION,
-                Role::Optional,
-                Type::Named(ty::COMPILER_VERSION_TYPE),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static STANDARD_SIMPLE_PROGRAM_PROTOCOL: NamedType = NamedType {
-    name: "standard_simple_program_protocol",
-    keyword: Some("STANDARD_SIMPLE_PROGRAM_PROTOCOL"),
-    type_names: &[
+pub(crate) static STANDARD_SIMPLE_PROGRAM_PROTOCOL: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::STANDARD_PROTOCOL, ty::SIMPLE_PROGRAM_PROTOCOL])
+    .named("standard_simple_program_protocol", Some("STANDARD_SIMPLE_PROGRAM_PROTOCOL"), &[
         "PLIB_CORE_ED2.STANDARD_SIMPLE_PROGRAM_PROTOCOL",
         "PLIB_PROTOCOLS.STANDARD_SIMPLE_PROGRAM_PROTOCOL",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::STANDARD_PROTOCOL, ty::SIMPLE_PROGRAM_PROTOCOL],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static NON_STANDARD_SIMPLE_PROGRAM_PROTOCOL: NamedType = NamedType {
-    name: "non_standard_simple_program_protocol",
-    keyword: Some("NON_STANDARD_SIMPLE_PROGRAM_PROTOCOL"),
-    type_names: &[
+pub(crate) static NON_STANDARD_SIMPLE_PROGRAM_PROTOCOL: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::NON_STANDARD_PROTOCOL, ty::SIMPLE_PROGRAM_PROTOCOL])
+    .named("non_standard_simple_program_protocol", Some("NON_STANDARD_SIMPLE_PROGRAM_PROTOCOL"), &[
         "PLIB_CORE_ED2.NON_STANDARD_SIMPLE_PROGRAM_PROTOCOL",
         "PLIB_PROTOCOLS.NON_STANDARD_SIMPLE_PROGRAM_PROTOCOL",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NON_STANDARD_PROTOCOL, ty::SIMPLE_PROGRAM_PROTOCOL],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);

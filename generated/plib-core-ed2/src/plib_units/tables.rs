@@ -2,10 +2,12 @@
 
 use super::super::names::*;
 
-pub(crate) static DIC_UNIT: NamedType = NamedType {
-    name: "dic_unit",
-    keyword: Some("DIC_UNIT"),
-    type_names: &[
+pub(crate) static DIC_UNIT: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::STRUCTURED_REPRESENTATION, Role::Required, Type::Named(ty::UNIT)),
+        Attribute::new(attr::STRING_REPRESENTATION, Role::Optional, Type::Named(ty::MATHEMATICAL_STRING)),
+    ])
+    .named("dic_unit", Some("DIC_UNIT"), &[
         "PLIB_CATALOGUES.DIC_UNIT",
         "PLIB_CORE_ED2.DIC_UNIT",
         "PLIB_FILES.DIC_UNIT",
@@ -15,30 +17,11 @@ pub(crate) static DIC_UNIT: NamedType = NamedType {
         "PLIB_PROPERTIES.DIC_UNIT",
         "PLIB_UNITS.DIC_UNIT",
         "PLIB_VALUES.DIC_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::STRUCTURED_REPRESENTATION,
-                Role::Required,
-                Type::Named(ty::UNIT),
-            ),
-            Attribute::new(
-                attr::STRING_REPRESENTATION,
-                Role::Optional,
-                Type::Named(ty::MATHEMATICAL_STRING),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static UNIT: NamedType = NamedType {
-    name: "unit",
-    keyword: Some("UNIT"),
-    type_names: &[
+pub(crate) static UNIT: NamedType =
+    Definition::Select(&[ty::NAMED_UNIT, ty::DERIVED_UNIT])
+    .named("unit", Some("UNIT"), &[
         "PLIB_CATALOGUES.UNIT",
         "PLIB_CORE_ED2.UNIT",
         "PLIB_FILES.UNIT",
@@ -50,14 +33,20 @@ pub(crate) static UNIT: NamedType = NamedType {
         "PLIB_REPRESENTATIONS.UNIT",
         "PLIB_UNITS.UNIT",
         "PLIB_VALUES.UNIT",
-    ],
-    definition: Definition::Select(&[ty::NAMED_UNIT, ty::DERIVED_UNIT]),
-};
+    ]);
 
-pub(crate) static DIMENSIONAL_EXPONENTS: NamedType = NamedType {
-    name: "dimensional_exponents",
-    keyword: Some("DIMENSIONAL_EXPONENTS"),
-    type_names: &[
+pub(crate) static DIMENSIONAL_EXPONENTS: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::LENGTH_EXPONENT, Role::Required, Type::Real),
+        Attribute::new(attr::MASS_EXPONENT, Role::Required, Type::Real),
+        Attribute::new(attr::TIME_EXPONENT, Role::Required, Type::Real),
+        Attribute::new(attr::ELECTRIC_CURRENT_EXPONENT, Role::Required, Type::Real),
+        Attribute::new(attr::THERMODYNAMIC_TEMPERATURE_EXPONENT, Role::Required, Type::Real),
+        Attribute::new(attr::AMOUNT_OF_SUBSTANCE_EXPONENT, Role::Required, Type::Real),
+        Attribute::new(attr::LUMINOUS_INTENSITY_EXPONENT, Role::Required, Type::Real),
+        Attribute::new(attr::POWERS, Role::Derived, Type::Aggregate(&Kind::List.of(Type::Real).bounded(Bound::At(7), Bound::At(7)))),
+    ])
+    .named("dimensional_exponents", Some("DIMENSIONAL_EXPONENTS"), &[
         "PLIB_CATALOGUES.DIMENSIONAL_EXPONENTS",
         "PLIB_CORE_ED2.DIMENSIONAL_EXPONENTS",
         "PLIB_FILES.DIMENSIONAL_EXPONENTS",
@@ -67,46 +56,34 @@ pub(crate) static DIMENSIONAL_EXPONENTS: NamedType = NamedType {
         "PLIB_PROGRAMS.DIMENSIONAL_EXPONENTS",
         "PLIB_UNITS.DIMENSIONAL_EXPONENTS",
         "PLIB_VALUES.DIMENSIONAL_EXPONENTS",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::LENGTH_EXPONENT, Role::Required, Type::Real),
-            Attribute::new(attr::MASS_EXPONENT, Role::Required, Type::Real),
-            Attribute::new(attr::TIME_EXPONENT, Role::Required, Type::Real),
-            Attribute::new(attr::ELECTRIC_CURRENT_EXPONENT, Role::Required, Type::Real),
-            Attribute::new(
-                attr::THERMODYNAMIC_TEMPERATURE_EXPONENT,
-                Role::Required,
-                Type::Real,
-            ),
-            Attribute::new(
-                attr::AMOUNT_OF_SUBSTANCE_EXPONENT,
-                Role::Required,
-                Type::Real,
-            ),
-            Attribute::new(
-                attr::LUMINOUS_INTENSITY_EXPONENT,
-                Role::Required,
-                Type::Real,
-            ),
-            Attribute::new(
-                attr::POWERS,
-                Role::Derived,
-                Type::Aggregate(
-                    &Kind::List.of(Type::Real).bounded(Bound::At(7), Bound::At(7)),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static NAMED_UNIT: NamedType = NamedType {
-    name: "named_unit",
-    keyword: Some("NAMED_UNIT"),
-    type_names: &[
+pub(crate) static NAMED_UNIT: NamedType = Entity::CONCRETE
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::SI_UNIT),
+            Subtypes::Entity(ty::CONVERSION_BASED_UNIT),
+            Subtypes::Entity(ty::CONTEXT_DEPENDENT_UNIT),
+        ]),
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::LENGTH_UNIT),
+            Subtypes::Entity(ty::MASS_UNIT),
+            Subtypes::Entity(ty::TIME_UNIT),
+            Subtypes::Entity(ty::ELECTRIC_CURRENT_UNIT),
+            Subtypes::Entity(ty::THERMODYNAMIC_TEMPERATURE_UNIT),
+            Subtypes::Entity(ty::AMOUNT_OF_SUBSTANCE_UNIT),
+            Subtypes::Entity(ty::LUMINOUS_INTENSITY_UNIT),
+            Subtypes::Entity(ty::PLANE_ANGLE_UNIT),
+            Subtypes::Entity(ty::SOLID_ANGLE_UNIT),
+            Subtypes::Entity(ty::AREA_UNIT),
+            Subtypes::Entity(ty::VOLUME_UNIT),
+            Subtypes::Entity(ty::RATIO_UNIT),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::DIMENSIONS, Role::Required, Type::Named(ty::DIMENSIONAL_EXPONENTS)),
+    ])
+    .named("named_unit", Some("NAMED_UNIT"), &[
         "PLIB_CATALOGUES.NAMED_UNIT",
         "PLIB_CORE_ED2.NAMED_UNIT",
         "PLIB_FILES.NAMED_UNIT",
@@ -116,205 +93,118 @@ pub(crate) static NAMED_UNIT: NamedType = NamedType {
         "PLIB_PROGRAMS.NAMED_UNIT",
         "PLIB_UNITS.NAMED_UNIT",
         "PLIB_VALUES.NAMED_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::SI_UNIT),
-                    Subtypes::Entity(ty::CONVERSION_BASED_UNIT),
-                    Subtypes::Entity(ty::CONTEXT_DEPENDENT_UNIT),
-                ],
-            ),
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::LENGTH_UNIT),
-                    Subtypes::Entity(ty::MASS_UNIT),
-                    Subtypes::Entity(ty::TIME_UNIT),
-                    Subtypes::Entity(ty::ELECTRIC_CURRENT_UNIT),
-                    Subtypes::Entity(ty::THERMODYNAMIC_TEMPERATURE_UNIT),
-                    Subtypes::Entity(ty::AMOUNT_OF_SUBSTANCE_UNIT),
-                    Subtypes::Entity(ty::LUMINOUS_INTENSITY_UNIT),
-                    Subtypes::Entity(ty::PLANE_ANGLE_UNIT),
-                    Subtypes::Entity(ty::SOLID_ANGLE_UNIT),
-                    Subtypes::Entity(ty::AREA_UNIT),
-                    Subtypes::Entity(ty::VOLUME_UNIT),
-                    Subtypes::Entity(ty::RATIO_UNIT),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::DIMENSIONS,
-                Role::Required,
-                Type::Named(ty::DIMENSIONAL_EXPONENTS),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static SI_PREFIX: NamedType = NamedType {
-    name: "si_prefix",
-    keyword: Some("SI_PREFIX"),
-    type_names: &["PLIB_CORE_ED2.SI_PREFIX", "PLIB_UNITS.SI_PREFIX"],
-    definition: Definition::Enumeration(
-        &[
-            item::EXA,
-            item::PETA,
-            item::TERA,
-            item::GIGA,
-            item::MEGA,
-            item::KILO,
-            item::HECTO,
-            item::DECA,
-            item::DECI,
-            item::CENTI,
-            item::MILLI,
-            item::MICRO,
-            item::NANO,
-            item::PICO,
-            item::FEMTO,
-            item::ATTO,
-        ],
-    ),
-};
+pub(crate) static SI_PREFIX: NamedType =
+    Definition::Enumeration(&[
+        item::EXA,
+        item::PETA,
+        item::TERA,
+        item::GIGA,
+        item::MEGA,
+        item::KILO,
+        item::HECTO,
+        item::DECA,
+        item::DECI,
+        item::CENTI,
+        item::MILLI,
+        item::MICRO,
+        item::NANO,
+        item::PICO,
+        item::FEMTO,
+        item::ATTO,
+    ])
+    .named("si_prefix", Some("SI_PREFIX"), &["PLIB_CORE_ED2.SI_PREFIX", "PLIB_UNITS.SI_PREFIX"]);
 
-pub(crate) static SI_UNIT_NAME: NamedType = NamedType {
-    name: "si_unit_name",
-    keyword: Some("SI_UNIT_NAME"),
-    type_names: &[
+pub(crate) static SI_UNIT_NAME: NamedType =
+    Definition::Enumeration(&[
+        item::METRE,
+        item::GRAM,
+        item::SECOND,
+        item::AMPERE,
+        item::KELVIN,
+        item::MOLE,
+        item::CANDELA,
+        item::RADIAN,
+        item::STERADIAN,
+        item::HERTZ,
+        item::NEWTON,
+        item::PASCAL,
+        item::JOULE,
+        item::WATT,
+        item::COULOMB,
+        item::VOLT,
+        item::FARAD,
+        item::OHM,
+        item::SIEMENS,
+        item::WEBER,
+        item::TESLA,
+        item::HENRY,
+        item::DEGREE_CELSIUS,
+        item::LUMEN,
+        item::LUX,
+        item::BECQUEREL,
+        item::GRAY,
+        item::SIEVERT,
+    ])
+    .named("si_unit_name", Some("SI_UNIT_NAME"), &[
         "PLIB_CATALOGUES.SI_UNIT_NAME",
         "PLIB_CORE_ED2.SI_UNIT_NAME",
         "PLIB_MEASURES.SI_UNIT_NAME",
         "PLIB_MODEL_CATALOGUES.SI_UNIT_NAME",
         "PLIB_UNITS.SI_UNIT_NAME",
-    ],
-    definition: Definition::Enumeration(
-        &[
-            item::METRE,
-            item::GRAM,
-            item::SECOND,
-            item::AMPERE,
-            item::KELVIN,
-            item::MOLE,
-            item::CANDELA,
-            item::RADIAN,
-            item::STERADIAN,
-            item::HERTZ,
-            item::NEWTON,
-            item::PASCAL,
-            item::JOULE,
-            item::WATT,
-            item::COULOMB,
-            item::VOLT,
-            item::FARAD,
-            item::OHM,
-            item::SIEMENS,
-            item::WEBER,
-            item::TESLA,
-            item::HENRY,
-            item::DEGREE_CELSIUS,
-            item::LUMEN,
-            item::LUX,
-            item::BECQUEREL,
-            item::GRAY,
-            item::SIEVERT,
-        ],
-    ),
-};
+    ]);
 
-pub(crate) static SI_UNIT: NamedType = NamedType {
-    name: "si_unit",
-    keyword: Some("SI_UNIT"),
-    type_names: &["PLIB_CORE_ED2.SI_UNIT", "PLIB_UNITS.SI_UNIT"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NAMED_UNIT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::PREFIX, Role::Optional, Type::Named(ty::SI_PREFIX)),
-            Attribute::new(attr::NAME, Role::Required, Type::Named(ty::SI_UNIT_NAME)),
-            Attribute::new(
-                    attr::DIMENSIONS,
-                    Role::Derived,
-                    Type::Named(ty::DIMENSIONAL_EXPONENTS),
-                )
-                .redeclaring(ty::NAMED_UNIT, attr::DIMENSIONS),
-        ],
-    }),
-};
+pub(crate) static SI_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::NAMED_UNIT])
+    .with(&[
+        Attribute::new(attr::PREFIX, Role::Optional, Type::Named(ty::SI_PREFIX)),
+        Attribute::new(attr::NAME, Role::Required, Type::Named(ty::SI_UNIT_NAME)),
+        Attribute::new(attr::DIMENSIONS, Role::Derived, Type::Named(ty::DIMENSIONAL_EXPONENTS)).redeclaring(ty::NAMED_UNIT, attr::DIMENSIONS),
+    ])
+    .named("si_unit", Some("SI_UNIT"), &["PLIB_CORE_ED2.SI_UNIT", "PLIB_UNITS.SI_UNIT"]);
 
-pub(crate) static CONVERSION_BASED_UNIT: NamedType = NamedType {
-    name: "conversion_based_unit",
-    keyword: Some("CONVERSION_BASED_UNIT"),
-    type_names: &[
+pub(crate) static CONVERSION_BASED_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::NAMED_UNIT])
+    .with(&[
+        Attribute::new(attr::NAME, Role::Required, Type::Named(ty::LABEL)),
+        Attribute::new(attr::CONVERSION_FACTOR, Role::Required, Type::Named(ty::MEASURE_WITH_UNIT)),
+    ])
+    .named("conversion_based_unit", Some("CONVERSION_BASED_UNIT"), &[
         "PLIB_CORE_ED2.CONVERSION_BASED_UNIT",
         "PLIB_UNITS.CONVERSION_BASED_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NAMED_UNIT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::NAME, Role::Required, Type::Named(ty::LABEL)),
-            Attribute::new(
-                attr::CONVERSION_FACTOR,
-                Role::Required,
-                Type::Named(ty::MEASURE_WITH_UNIT),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static CONTEXT_DEPENDENT_UNIT: NamedType = NamedType {
-    name: "context_dependent_unit",
-    keyword: Some("CONTEXT_DEPENDENT_UNIT"),
-    type_names: &[
+pub(crate) static CONTEXT_DEPENDENT_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::NAMED_UNIT])
+    .with(&[Attribute::new(attr::NAME, Role::Required, Type::Named(ty::LABEL))])
+    .named("context_dependent_unit", Some("CONTEXT_DEPENDENT_UNIT"), &[
         "PLIB_CORE_ED2.CONTEXT_DEPENDENT_UNIT",
         "PLIB_UNITS.CONTEXT_DEPENDENT_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NAMED_UNIT],
-        constraints: &[],
-        attributes: &[Attribute::new(attr::NAME, Role::Required, Type::Named(ty::LABEL))],
-    }),
-};
+    ]);
 
-pub(crate) static NON_SI_UNIT: NamedType = NamedType {
-    name: "non_si_unit",
-    keyword: Some("NON_SI_UNIT"),
-    type_names: &["PLIB_CORE_ED2.NON_SI_UNIT", "PLIB_UNITS.NON_SI_UNIT"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NAMED_UNIT],
-        constraints: &[],
-        attributes: &[Attribute::new(attr::NAME, Role::Required, Type::Named(ty::LABEL))],
-    }),
-};
+pub(crate) static NON_SI_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::NAMED_UNIT])
+    .with(&[Attribute::new(attr::NAME, Role::Required, Type::Named(ty::LABEL))])
+    .named("non_si_unit", Some("NON_SI_UNIT"), &[
+        "PLIB_CORE_ED2.NON_SI_UNIT",
+        "PLIB_UNITS.NON_SI_UNIT",
+    ]);
 
-pub(crate) static LENGTH_UNIT: NamedType = NamedType {
-    name: "length_unit",
-    keyword: Some("LENGTH_UNIT"),
-    type_names: &[
+pub(crate) static LENGTH_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::NAMED_UNIT])
+    .named("length_unit", Some("LENGTH_UNIT"), &[
         "PLIB_CORE_ED2.LENGTH_UNIT",
         "PLIB_MEASURES.LENGTH_UNIT",
         "PLIB_UNITS.LENGTH_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::NAMED_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static DERIVED_UNIT: NamedType = NamedType {
-    name: "derived_unit",
-    keyword: Some("DERIVED_UNIT"),
-    type_names: &[
+pub(crate) static DERIVED_UNIT: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::ELEMENTS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DERIVED_UNIT_ELEMENT)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::NAMES, Role::Inverse(ty::NAME_ATTRIBUTE, (ty::NAME_ATTRIBUTE, attr::NAMED_ITEM)), Type::Aggregate(&Kind::Set.of(Type::Named(ty::NAME_ATTRIBUTE)).bounded(Bound::At(0), Bound::At(1)))),
+    ])
+    .named("derived_unit", Some("DERIVED_UNIT"), &[
         "PLIB_CATALOGUES.DERIVED_UNIT",
         "PLIB_CORE_ED2.DERIVED_UNIT",
         "PLIB_FILES.DERIVED_UNIT",
@@ -325,41 +215,14 @@ pub(crate) static DERIVED_UNIT: NamedType = NamedType {
         "PLIB_SUPPORT.DERIVED_UNIT",
         "PLIB_UNITS.DERIVED_UNIT",
         "PLIB_VALUES.DERIVED_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::ELEMENTS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::DERIVED_UNIT_ELEMENT))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::NAMES,
-                Role::Inverse(
-                    ty::NAME_ATTRIBUTE,
-                    (ty::NAME_ATTRIBUTE, attr::NAMED_ITEM),
-                ),
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::NAME_ATTRIBUTE))
-                        .bounded(Bound::At(0), Bound::At(1)),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static DERIVED_UNIT_ELEMENT: NamedType = NamedType {
-    name: "derived_unit_element",
-    keyword: Some("DERIVED_UNIT_ELEMENT"),
-    type_names: &[
+pub(crate) static DERIVED_UNIT_ELEMENT: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::UNIT, Role::Required, Type::Named(ty::NAMED_UNIT)),
+        Attribute::new(attr::EXPONENT, Role::Required, Type::Real),
+    ])
+    .named("derived_unit_element", Some("DERIVED_UNIT_ELEMENT"), &[
         "PLIB_CATALOGUES.DERIVED_UNIT_ELEMENT",
         "PLIB_CORE_ED2.DERIVED_UNIT_ELEMENT",
         "PLIB_FILES.DERIVED_UNIT_ELEMENT",
@@ -369,276 +232,191 @@ pub(crate) static DERIVED_UNIT_ELEMENT: NamedType = NamedType {
         "PLIB_PROGRAMS.DERIVED_UNIT_ELEMENT",
         "PLIB_UNITS.DERIVED_UNIT_ELEMENT",
         "PLIB_VALUES.DERIVED_UNIT_ELEMENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::UNIT, Role::Required, Type::Named(ty::NAMED_UNIT)),
-            Attribute::new(attr::EXPONENT, Role::Required, Type::Real),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static LENGTH_MEASURE: NamedType = NamedType {
-    name: "length_measure",
-    keyword: Some("LENGTH_MEASURE"),
-    type_names: &[
+pub(crate) static LENGTH_MEASURE: NamedType =
+    Definition::Defined(Type::Real)
+    .named("length_measure", Some("LENGTH_MEASURE"), &[
         "PLIB_CORE_ED2.LENGTH_MEASURE",
         "PLIB_EDITION.LENGTH_MEASURE",
         "PLIB_REPRESENTATIONS.LENGTH_MEASURE",
         "PLIB_UNITS.LENGTH_MEASURE",
         "PLIB_VALUES.LENGTH_MEASURE",
-    ],
-    definition: Definition::Defined(Type::Real),
-};
+    ]);
 
-pub(crate) static MASS_MEASURE: NamedType = NamedType {
-    name: "mass_measure",
-    keyword: Some("MASS_MEASURE"),
-    type_names: &[
+pub(crate) static MASS_MEASURE: NamedType =
+    Definition::Defined(Type::Real)
+    .named("mass_measure", Some("MASS_MEASURE"), &[
         "PLIB_CORE_ED2.MASS_MEASURE",
         "PLIB_EDITION.MASS_MEASURE",
         "PLIB_UNITS.MASS_MEASURE",
-    ],
-    definition: Definition::Defined(Type::Real),
-};
+    ]);
 
-pub(crate) static TIME_MEASURE: NamedType = NamedType {
-    name: "time_measure",
-    keyword: Some("TIME_MEASURE"),
-    type_names: &[
+pub(crate) static TIME_MEASURE: NamedType =
+    Definition::Defined(Type::Real)
+    .named("time_measure", Some("TIME_MEASURE"), &[
         "PLIB_CORE_ED2.TIME_MEASURE",
         "PLIB_EDITION.TIME_MEASURE",
         "PLIB_UNITS.TIME_MEASURE",
-    ],
-    definition: Definition::Defined(Type::Real),
-};
+    ]);
 
-pub(crate) static ELECTRIC_CURRENT_MEASURE: NamedType = NamedType {
-    name: "electric_current_measure",
-    keyword: Some("ELECTRIC_CURRENT_MEASURE"),
-    type_names: &[
+pub(crate) static ELECTRIC_CURRENT_MEASURE: NamedType =
+    Definition::Defined(Type::Real)
+    .named("electric_current_measure", Some("ELECTRIC_CURRENT_MEASURE"), &[
         "PLIB_CORE_ED2.ELECTRIC_CURRENT_MEASURE",
         "PLIB_EDITION.ELECTRIC_CURRENT_MEASURE",
         "PLIB_UNITS.ELECTRIC_CURRENT_MEASURE",
-    ],
-    definition: Definition::Defined(Type::Real),
-};
+    ]);
 
-pub(crate) static THERMODYNAMIC_TEMPERATURE_MEASURE: NamedType = NamedType {
-    name: "thermodynamic_temperature_measure",
-    keyword: Some("THERMODYNAMIC_TEMPERATURE_MEASURE"),
-    type_names: &[
+pub(crate) static THERMODYNAMIC_TEMPERATURE_MEASURE: NamedType =
+    Definition::Defined(Type::Real)
+    .named("thermodynamic_temperature_measure", Some("THERMODYNAMIC_TEMPERATURE_MEASURE"), &[
         "PLIB_CORE_ED2.THERMODYNAMIC_TEMPERATURE_MEASURE",
         "PLIB_EDITION.THERMODYNAMIC_TEMPERATURE_MEASURE",
         "PLIB_UNITS.THERMODYNAMIC_TEMPERATURE_MEASURE",
-    ],
-    definition: Definition::Defined(Type::Real),
-};
+    ]);
 
-pub(crate) static AMOUNT_OF_SUBSTANCE_MEASURE: NamedType = NamedType {
-    name: "amount_of_substance_measure",
-    keyword: Some("AMOUNT_OF_SUBSTANCE_MEASURE"),
-    type_names: &[
+pub(crate) static AMOUNT_OF_SUBSTANCE_MEASURE: NamedType =
+    Definition::Defined(Type::Real)
+    .named("amount_of_substance_measure", Some("AMOUNT_OF_SUBSTANCE_MEASURE"), &[
         "PLIB_CORE_ED2.AMOUNT_OF_SUBSTANCE_MEASURE",
         "PLIB_EDITION.AMOUNT_OF_SUBSTANCE_MEASURE",
         "PLIB_UNITS.AMOUNT_OF_SUBSTANCE_MEASURE",
-    ],
-    definition: Definition::Defined(Type::Real),
-};
+    ]);
 
-pub(crate) static LUMINOUS_INTENSITY_MEASURE: NamedType = NamedType {
-    name: "luminous_intensity_measure",
-    keyword: Some("LUMINOUS_INTENSITY_MEASURE"),
-    type_names: &[
+pub(crate) static LUMINOUS_INTENSITY_MEASURE: NamedType =
+    Definition::Defined(Type::Real)
+    .named("luminous_intensity_measure", Some("LUMINOUS_INTENSITY_MEASURE"), &[
         "PLIB_CORE_ED2.LUMINOUS_INTENSITY_MEASURE",
         "PLIB_EDITION.LUMINOUS_INTENSITY_MEASURE",
         "PLIB_UNITS.LUMINOUS_INTENSITY_MEASURE",
-    ],
-    definition: Definition::Defined(Type::Real),
-};
+    ]);
 
-pub(crate) static PLANE_ANGLE_MEASURE: NamedType = NamedType {
-    name: "plane_angle_measure",
-    keyword: Some("PLANE_ANGLE_MEASURE"),
-    type_names: &[
+pub(crate) static PLANE_ANGLE_MEASURE: NamedType =
+    Definition::Defined(Type::Real)
+    .named("plane_angle_measure", Some("PLANE_ANGLE_MEASURE"), &[
         "PLIB_CORE_ED2.PLANE_ANGLE_MEASURE",
         "PLIB_EDITION.PLANE_ANGLE_MEASURE",
         "PLIB_UNITS.PLANE_ANGLE_MEASURE",
-    ],
-    definition: Definition::Defined(Type::Real),
-};
+    ]);
 
-pub(crate) static SOLID_ANGLE_MEASURE: NamedType = NamedType {
-    name: "solid_angle_measure",
-    keyword: Some("SOLID_ANGLE_MEASURE"),
-    type_names: &[
+pub(crate) static SOLID_ANGLE_MEASURE: NamedType =
+    Definition::Defined(Type::Real)
+    .named("solid_angle_measure", Some("SOLID_ANGLE_MEASURE"), &[
         "PLIB_CORE_ED2.SOLID_ANGLE_MEASURE",
         "PLIB_EDITION.SOLID_ANGLE_MEASURE",
         "PLIB_UNITS.SOLID_ANGLE_MEASURE",
-    ],
-    definition: Definition::Defined(Type::Real),
-};
+    ]);
 
-pub(crate) static AREA_MEASURE: NamedType = NamedType {
-    name: "area_measure",
-    keyword: Some("AREA_MEASURE"),
-    type_names: &[
+pub(crate) static AREA_MEASURE: NamedType =
+    Definition::Defined(Type::Real)
+    .named("area_measure", Some("AREA_MEASURE"), &[
         "PLIB_CORE_ED2.AREA_MEASURE",
         "PLIB_EDITION.AREA_MEASURE",
         "PLIB_UNITS.AREA_MEASURE",
-    ],
-    definition: Definition::Defined(Type::Real),
-};
+    ]);
 
-pub(crate) static VOLUME_MEASURE: NamedType = NamedType {
-    name: "volume_measure",
-    keyword: Some("VOLUME_MEASURE"),
-    type_names: &[
+pub(crate) static VOLUME_MEASURE: NamedType =
+    Definition::Defined(Type::Real)
+    .named("volume_measure", Some("VOLUME_MEASURE"), &[
         "PLIB_CORE_ED2.VOLUME_MEASURE",
         "PLIB_EDITION.VOLUME_MEASURE",
         "PLIB_UNITS.VOLUME_MEASURE",
-    ],
-    definition: Definition::Defined(Type::Real),
-};
+    ]);
 
-pub(crate) static RATIO_MEASURE: NamedType = NamedType {
-    name: "ratio_measure",
-    keyword: Some("RATIO_MEASURE"),
-    type_names: &[
+pub(crate) static RATIO_MEASURE: NamedType =
+    Definition::Defined(Type::Real)
+    .named("ratio_measure", Some("RATIO_MEASURE"), &[
         "PLIB_CORE_ED2.RATIO_MEASURE",
         "PLIB_EDITION.RATIO_MEASURE",
         "PLIB_MEASURES.RATIO_MEASURE",
         "PLIB_UNITS.RATIO_MEASURE",
-    ],
-    definition: Definition::Defined(Type::Real),
-};
+    ]);
 
-pub(crate) static PARAMETER_VALUE: NamedType = NamedType {
-    name: "parameter_value",
-    keyword: Some("PARAMETER_VALUE"),
-    type_names: &[
+pub(crate) static PARAMETER_VALUE: NamedType =
+    Definition::Defined(Type::Real)
+    .named("parameter_value", Some("PARAMETER_VALUE"), &[
         "PLIB_CORE_ED2.PARAMETER_VALUE",
         "PLIB_EDITION.PARAMETER_VALUE",
         "PLIB_UNITS.PARAMETER_VALUE",
-    ],
-    definition: Definition::Defined(Type::Real),
-};
+    ]);
 
-pub(crate) static NUMERIC_MEASURE: NamedType = NamedType {
-    name: "numeric_measure",
-    keyword: Some("NUMERIC_MEASURE"),
-    type_names: &[
+pub(crate) static NUMERIC_MEASURE: NamedType =
+    Definition::Defined(Type::Number)
+    .named("numeric_measure", Some("NUMERIC_MEASURE"), &[
         "PLIB_CORE_ED2.NUMERIC_MEASURE",
         "PLIB_EDITION.NUMERIC_MEASURE",
         "PLIB_UNITS.NUMERIC_MEASURE",
-    ],
-    definition: Definition::Defined(Type::Number),
-};
+    ]);
 
-pub(crate) static CONTEXT_DEPENDENT_MEASURE: NamedType = NamedType {
-    name: "context_dependent_measure",
-    keyword: Some("CONTEXT_DEPENDENT_MEASURE"),
-    type_names: &[
+pub(crate) static CONTEXT_DEPENDENT_MEASURE: NamedType =
+    Definition::Defined(Type::Real)
+    .named("context_dependent_measure", Some("CONTEXT_DEPENDENT_MEASURE"), &[
         "PLIB_CORE_ED2.CONTEXT_DEPENDENT_MEASURE",
         "PLIB_EDITION.CONTEXT_DEPENDENT_MEASURE",
         "PLIB_UNITS.CONTEXT_DEPENDENT_MEASURE",
-    ],
-    definition: Definition::Defined(Type::Real),
-};
+    ]);
 
-pub(crate) static COUNT_MEASURE: NamedType = NamedType {
-    name: "count_measure",
-    keyword: Some("COUNT_MEASURE"),
-    type_names: &[
+pub(crate) static COUNT_MEASURE: NamedType =
+    Definition::Defined(Type::Number)
+    .named("count_measure", Some("COUNT_MEASURE"), &[
         "PLIB_CORE_ED2.COUNT_MEASURE",
         "PLIB_EDITION.COUNT_MEASURE",
         "PLIB_UNITS.COUNT_MEASURE",
-    ],
-    definition: Definition::Defined(Type::Number),
-};
+    ]);
 
-pub(crate) static POSITIVE_LENGTH_MEASURE: NamedType = NamedType {
-    name: "positive_length_measure",
-    keyword: Some("POSITIVE_LENGTH_MEASURE"),
-    type_names: &[
+pub(crate) static POSITIVE_LENGTH_MEASURE: NamedType =
+    Definition::Defined(Type::Named(ty::LENGTH_MEASURE))
+    .named("positive_length_measure", Some("POSITIVE_LENGTH_MEASURE"), &[
         "PLIB_CORE_ED2.POSITIVE_LENGTH_MEASURE",
         "PLIB_EDITION.POSITIVE_LENGTH_MEASURE",
         "PLIB_UNITS.POSITIVE_LENGTH_MEASURE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::LENGTH_MEASURE)),
-};
+    ]);
 
-pub(crate) static POSITIVE_PLANE_ANGLE_MEASURE: NamedType = NamedType {
-    name: "positive_plane_angle_measure",
-    keyword: Some("POSITIVE_PLANE_ANGLE_MEASURE"),
-    type_names: &[
+pub(crate) static POSITIVE_PLANE_ANGLE_MEASURE: NamedType =
+    Definition::Defined(Type::Named(ty::PLANE_ANGLE_MEASURE))
+    .named("positive_plane_angle_measure", Some("POSITIVE_PLANE_ANGLE_MEASURE"), &[
         "PLIB_CORE_ED2.POSITIVE_PLANE_ANGLE_MEASURE",
         "PLIB_EDITION.POSITIVE_PLANE_ANGLE_MEASURE",
         "PLIB_UNITS.POSITIVE_PLANE_ANGLE_MEASURE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::PLANE_ANGLE_MEASURE)),
-};
+    ]);
 
-pub(crate) static MEASURE_WITH_UNIT: NamedType = NamedType {
-    name: "measure_with_unit",
-    keyword: Some("MEASURE_WITH_UNIT"),
-    type_names: &[
+pub(crate) static MEASURE_WITH_UNIT: NamedType = Entity::CONCRETE
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::LENGTH_MEASURE_WITH_UNIT),
+            Subtypes::Entity(ty::MASS_MEASURE_WITH_UNIT),
+            Subtypes::Entity(ty::TIME_MEASURE_WITH_UNIT),
+            Subtypes::Entity(ty::ELECTRIC_CURRENT_MEASURE_WITH_UNIT),
+            Subtypes::Entity(ty::THERMODYNAMIC_TEMPERATURE_MEASURE_WITH_UNIT),
+            Subtypes::Entity(ty::AMOUNT_OF_SUBSTANCE_MEASURE_WITH_UNIT),
+            Subtypes::Entity(ty::LUMINOUS_INTENSITY_MEASURE_WITH_UNIT),
+            Subtypes::Entity(ty::PLANE_ANGLE_MEASURE_WITH_UNIT),
+            Subtypes::Entity(ty::SOLID_ANGLE_MEASURE_WITH_UNIT),
+            Subtypes::Entity(ty::AREA_MEASURE_WITH_UNIT),
+            Subtypes::Entity(ty::VOLUME_MEASURE_WITH_UNIT),
+            Subtypes::Entity(ty::RATIO_MEASURE_WITH_UNIT),
+            Subtypes::Entity(ty::CELSIUS_TEMPERATURE_MEASURE_WITH_UNIT),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::VALUE_COMPONENT, Role::Required, Type::Named(ty::MEASURE_VALUE)),
+        Attribute::new(attr::UNIT_COMPONENT, Role::Required, Type::Named(ty::UNIT)),
+    ])
+    .named("measure_with_unit", Some("MEASURE_WITH_UNIT"), &[
         "PLIB_CATALOGUES.MEASURE_WITH_UNIT",
         "PLIB_CORE_ED2.MEASURE_WITH_UNIT",
         "PLIB_MEASURES.MEASURE_WITH_UNIT",
         "PLIB_MODEL_CATALOGUES.MEASURE_WITH_UNIT",
         "PLIB_UNITS.MEASURE_WITH_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::LENGTH_MEASURE_WITH_UNIT),
-                    Subtypes::Entity(ty::MASS_MEASURE_WITH_UNIT),
-                    Subtypes::Entity(ty::TIME_MEASURE_WITH_UNIT),
-                    Subtypes::Entity(ty::ELECTRIC_CURRENT_MEASURE_WITH_UNIT),
-                    Subtypes::Entity(ty::THERMODYNAMIC_TEMPERATURE_MEASURE_WITH_UNIT),
-                    Subtypes::Entity(ty::AMOUNT_OF_SUBSTANCE_MEASURE_WITH_UNIT),
-                    Subtypes::Entity(ty::LUMINOUS_INTENSITY_MEASURE_WITH_UNIT),
-                    Subtypes::Entity(ty::PLANE_ANGLE_MEASURE_WITH_UNIT),
-                    Subtypes::Entity(ty::SOLID_ANGLE_MEASURE_WITH_UNIT),
-                    Subtypes::Entity(ty::AREA_MEASURE_WITH_UNIT),
-                    Subtypes::Entity(ty::VOLUME_MEASURE_WITH_UNIT),
-                    Subtypes::Entity(ty::RATIO_MEASURE_WITH_UNIT),
-                    Subtypes::Entity(ty::CELSIUS_TEMPERATURE_MEASURE_WITH_UNIT),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::VALUE_COMPONENT,
-                Role::Required,
-                Type::Named(ty::MEASURE_VALUE),
-            ),
-            Attribute::new(attr::UNIT_COMPONENT, Role::Required, Type::Named(ty::UNIT)),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static LENGTH_MEASURE_WITH_UNIT: NamedType = NamedType {
-    name: "length_measure_with_unit",
-    keyword: Some("LENGTH_MEASURE_WITH_UNIT"),
-    type_names: &[
+pub(crate) static LENGTH_MEASURE_WITH_UNIT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::MEASURE_WITH_UNIT])
+    .named("length_measure_with_unit", Some("LENGTH_MEASURE_WITH_UNIT"), &[
         "PLIB_CATALOGUES.LENGTH_MEASURE_WITH_UNIT",
         "PLIB_CORE_ED2.LENGTH_MEASURE_WITH_UNIT",
         "PLIB_MEASURES.LENGTH_MEASURE_WITH_UNIT",
         "PLIB_MODEL_CATALOGUES.LENGTH_MEASURE_WITH_UNIT",
         "PLIB_UNITS.LENGTH_MEASURE_WITH_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::MEASURE_WITH_UNIT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);

@@ -2,10 +2,12 @@
 
 use super::super::names::*;
 
-pub(crate) static PROPERTY_VALUE: NamedType = NamedType {
-    name: "property_value",
-    keyword: Some("PROPERTY_VALUE"),
-    type_names: &[
+pub(crate) static PROPERTY_VALUE: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::ITS_VALUE, Role::Optional, Type::Named(ty::PRIMITIVE_VALUE)),
+        Attribute::new(attr::PROP_DEF, Role::Required, Type::Named(ty::PROPERTY_BSU)),
+    ])
+    .named("property_value", Some("PROPERTY_VALUE"), &[
         "PLIB_AGGREGATES.PROPERTY_VALUE",
         "PLIB_CATALOGUES.PROPERTY_VALUE",
         "PLIB_CLASSES.PROPERTY_VALUE",
@@ -22,55 +24,25 @@ pub(crate) static PROPERTY_VALUE: NamedType = NamedType {
         "PLIB_PROGRAMS.PROPERTY_VALUE",
         "PLIB_PROPERTIES.PROPERTY_VALUE",
         "PLIB_VALUES.PROPERTY_VALUE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::ITS_VALUE,
-                Role::Optional,
-                Type::Named(ty::PRIMITIVE_VALUE),
-            ),
-            Attribute::new(attr::PROP_DEF, Role::Required, Type::Named(ty::PROPERTY_BSU)),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static CONTEXT_DEPENDENT_PROPERTY_VALUE: NamedType = NamedType {
-    name: "context_dependent_property_value",
-    keyword: Some("CONTEXT_DEPENDENT_PROPERTY_VALUE"),
-    type_names: &[
+pub(crate) static CONTEXT_DEPENDENT_PROPERTY_VALUE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::PROPERTY_VALUE])
+    .with(&[
+        Attribute::new(attr::THE_CONTEXT, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_VALUE)).bounded(Bound::At(1), Bound::Open))),
+    ])
+    .named("context_dependent_property_value", Some("CONTEXT_DEPENDENT_PROPERTY_VALUE"), &[
         "PLIB_CATALOGUES.CONTEXT_DEPENDENT_PROPERTY_VALUE",
         "PLIB_COMMON_ITEMS.CONTEXT_DEPENDENT_PROPERTY_VALUE",
         "PLIB_CORE_ED2.CONTEXT_DEPENDENT_PROPERTY_VALUE",
         "PLIB_ITEMS.CONTEXT_DEPENDENT_PROPERTY_VALUE",
         "PLIB_MODEL_CATALOGUES.CONTEXT_DEPENDENT_PROPERTY_VALUE",
         "PLIB_VALUES.CONTEXT_DEPENDENT_PROPERTY_VALUE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::PROPERTY_VALUE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::THE_CONTEXT,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::PROPERTY_VALUE))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static PRIMITIVE_VALUE: NamedType = NamedType {
-    name: "primitive_value",
-    keyword: Some("PRIMITIVE_VALUE"),
-    type_names: &[
+pub(crate) static PRIMITIVE_VALUE: NamedType =
+    Definition::Select(&[ty::SIMPLE_VALUE, ty::COMPLEX_VALUE])
+    .named("primitive_value", Some("PRIMITIVE_VALUE"), &[
         "PLIB_AGGREGATES.PRIMITIVE_VALUE",
         "PLIB_CATALOGUES.PRIMITIVE_VALUE",
         "PLIB_CLASSES.PRIMITIVE_VALUE",
@@ -87,14 +59,11 @@ pub(crate) static PRIMITIVE_VALUE: NamedType = NamedType {
         "PLIB_PROPERTIES.PRIMITIVE_VALUE",
         "PLIB_PROTOCOLS.PRIMITIVE_VALUE",
         "PLIB_VALUES.PRIMITIVE_VALUE",
-    ],
-    definition: Definition::Select(&[ty::SIMPLE_VALUE, ty::COMPLEX_VALUE]),
-};
+    ]);
 
-pub(crate) static SIMPLE_VALUE: NamedType = NamedType {
-    name: "simple_value",
-    keyword: Some("SIMPLE_VALUE"),
-    type_names: &[
+pub(crate) static SIMPLE_VALUE: NamedType =
+    Definition::Select(&[ty::NUMBER_VALUE, ty::TRANSLATABLE_STRING_VALUE, ty::BOOLEAN_VALUE])
+    .named("simple_value", Some("SIMPLE_VALUE"), &[
         "PLIB_AGGREGATES.SIMPLE_VALUE",
         "PLIB_CATALOGUES.SIMPLE_VALUE",
         "PLIB_CLASSES.SIMPLE_VALUE",
@@ -110,44 +79,39 @@ pub(crate) static SIMPLE_VALUE: NamedType = NamedType {
         "PLIB_PROGRAMS.SIMPLE_VALUE",
         "PLIB_PROPERTIES.SIMPLE_VALUE",
         "PLIB_VALUES.SIMPLE_VALUE",
-    ],
-    definition: Definition::Select(
-        &[ty::NUMBER_VALUE, ty::TRANSLATABLE_STRING_VALUE, ty::BOOLEAN_VALUE],
-    ),
-};
+    ]);
 
-pub(crate) static NUMBER_VALUE: NamedType = NamedType {
-    name: "number_value",
-    keyword: Some("NUMBER_VALUE"),
-    type_names: &["PLIB_CORE_ED2.NUMBER_VALUE", "PLIB_VALUES.NUMBER_VALUE"],
-    definition: Definition::Select(&[ty::INTEGER_VALUE, ty::REAL_VALUE]),
-};
+pub(crate) static NUMBER_VALUE: NamedType =
+    Definition::Select(&[ty::INTEGER_VALUE, ty::REAL_VALUE])
+    .named("number_value", Some("NUMBER_VALUE"), &[
+        "PLIB_CORE_ED2.NUMBER_VALUE",
+        "PLIB_VALUES.NUMBER_VALUE",
+    ]);
 
-pub(crate) static INTEGER_VALUE: NamedType = NamedType {
-    name: "integer_value",
-    keyword: Some("INTEGER_VALUE"),
-    type_names: &["PLIB_CORE_ED2.INTEGER_VALUE", "PLIB_VALUES.INTEGER_VALUE"],
-    definition: Definition::Defined(Type::Integer),
-};
+pub(crate) static INTEGER_VALUE: NamedType =
+    Definition::Defined(Type::Integer)
+    .named("integer_value", Some("INTEGER_VALUE"), &[
+        "PLIB_CORE_ED2.INTEGER_VALUE",
+        "PLIB_VALUES.INTEGER_VALUE",
+    ]);
 
-pub(crate) static REAL_VALUE: NamedType = NamedType {
-    name: "real_value",
-    keyword: Some("REAL_VALUE"),
-    type_names: &["PLIB_CORE_ED2.REAL_VALUE", "PLIB_VALUES.REAL_VALUE"],
-    definition: Definition::Defined(Type::Real),
-};
+pub(crate) static REAL_VALUE: NamedType =
+    Definition::Defined(Type::Real)
+    .named("real_value", Some("REAL_VALUE"), &[
+        "PLIB_CORE_ED2.REAL_VALUE",
+        "PLIB_VALUES.REAL_VALUE",
+    ]);
 
-pub(crate) static BOOLEAN_VALUE: NamedType = NamedType {
-    name: "boolean_value",
-    keyword: Some("BOOLEAN_VALUE"),
-    type_names: &["PLIB_CORE_ED2.BOOLEAN_VALUE", "PLIB_VALUES.BOOLEAN_VALUE"],
-    definition: Definition::Defined(Type::Boolean),
-};
+pub(crate) static BOOLEAN_VALUE: NamedType =
+    Definition::Defined(Type::Boolean)
+    .named("boolean_value", Some("BOOLEAN_VALUE"), &[
+        "PLIB_CORE_ED2.BOOLEAN_VALUE",
+        "PLIB_VALUES.BOOLEAN_VALUE",
+    ]);
 
-pub(crate) static TRANSLATABLE_STRING_VALUE: NamedType = NamedType {
-    name: "translatable_string_value",
-    keyword: Some("TRANSLATABLE_STRING_VALUE"),
-    type_names: &[
+pub(crate) static TRANSLATABLE_STRING_VALUE: NamedType =
+    Definition::Select(&[ty::STRING_VALUE, ty::TRANSLATED_STRING_VALUE])
+    .named("translatable_string_value", Some("TRANSLATABLE_STRING_VALUE"), &[
         "PLIB_AGGREGATES.TRANSLATABLE_STRING_VALUE",
         "PLIB_CATALOGUES.TRANSLATABLE_STRING_VALUE",
         "PLIB_CLASSES.TRANSLATABLE_STRING_VALUE",
@@ -163,14 +127,11 @@ pub(crate) static TRANSLATABLE_STRING_VALUE: NamedType = NamedType {
         "PLIB_PROGRAMS.TRANSLATABLE_STRING_VALUE",
         "PLIB_PROPERTIES.TRANSLATABLE_STRING_VALUE",
         "PLIB_VALUES.TRANSLATABLE_STRING_VALUE",
-    ],
-    definition: Definition::Select(&[ty::STRING_VALUE, ty::TRANSLATED_STRING_VALUE]),
-};
+    ]);
 
-pub(crate) static STRING_VALUE: NamedType = NamedType {
-    name: "string_value",
-    keyword: Some("STRING_VALUE"),
-    type_names: &[
+pub(crate) static STRING_VALUE: NamedType =
+    Definition::Defined(Type::String(Width::Any))
+    .named("string_value", Some("STRING_VALUE"), &[
         "PLIB_AGGREGATES.STRING_VALUE",
         "PLIB_CATALOGUES.STRING_VALUE",
         "PLIB_CLASSES.STRING_VALUE",
@@ -186,14 +147,14 @@ pub(crate) static STRING_VALUE: NamedType = NamedType {
         "PLIB_PROGRAMS.STRING_VALUE",
         "PLIB_PROPERTIES.STRING_VALUE",
         "PLIB_VALUES.STRING_VALUE",
-    ],
-    definition: Definition::Defined(Type::String(Width::Any)),
-};
+    ]);
 
-pub(crate) static TRANSLATED_STRING_VALUE: NamedType = NamedType {
-    name: "translated_string_value",
-    keyword: Some("TRANSLATED_STRING_VALUE"),
-    type_names: &[
+pub(crate) static TRANSLATED_STRING_VALUE: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::STRING_VALUES, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::STRING_VALUE)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::LANGUAGES, Role::Required, Type::Named(ty::PRESENT_TRANSLATIONS)),
+    ])
+    .named("translated_string_value", Some("TRANSLATED_STRING_VALUE"), &[
         "PLIB_AGGREGATES.TRANSLATED_STRING_VALUE",
         "PLIB_CATALOGUES.TRANSLATED_STRING_VALUE",
         "PLIB_CLASSES.TRANSLATED_STRING_VALUE",
@@ -210,34 +171,11 @@ pub(crate) static TRANSLATED_STRING_VALUE: NamedType = NamedType {
         "PLIB_PROGRAMS.TRANSLATED_STRING_VALUE",
         "PLIB_PROPERTIES.TRANSLATED_STRING_VALUE",
         "PLIB_VALUES.TRANSLATED_STRING_VALUE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::STRING_VALUES,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::STRING_VALUE))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::LANGUAGES,
-                Role::Required,
-                Type::Named(ty::PRESENT_TRANSLATIONS),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static COMPLEX_VALUE: NamedType = NamedType {
-    name: "complex_value",
-    keyword: Some("COMPLEX_VALUE"),
-    type_names: &[
+pub(crate) static COMPLEX_VALUE: NamedType =
+    Definition::Select(&[ty::ENTITY_INSTANCE_VALUE, ty::LEVEL_SPEC_VALUE, ty::DIC_CLASS_INSTANCE])
+    .named("complex_value", Some("COMPLEX_VALUE"), &[
         "PLIB_AGGREGATES.COMPLEX_VALUE",
         "PLIB_CATALOGUES.COMPLEX_VALUE",
         "PLIB_CLASSES.COMPLEX_VALUE",
@@ -254,16 +192,19 @@ pub(crate) static COMPLEX_VALUE: NamedType = NamedType {
         "PLIB_PROPERTIES.COMPLEX_VALUE",
         "PLIB_PROTOCOLS.COMPLEX_VALUE",
         "PLIB_VALUES.COMPLEX_VALUE",
-    ],
-    definition: Definition::Select(
-        &[ty::ENTITY_INSTANCE_VALUE, ty::LEVEL_SPEC_VALUE, ty::DIC_CLASS_INSTANCE],
-    ),
-};
+    ]);
 
-pub(crate) static LEVEL_SPEC_VALUE: NamedType = NamedType {
-    name: "level_spec_value",
-    keyword: Some("LEVEL_SPEC_VALUE"),
-    type_names: &[
+pub(crate) static LEVEL_SPEC_VALUE: NamedType = Entity::ABSTRACT
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::INT_LEVEL_SPEC_VALUE),
+            Subtypes::Entity(ty::REAL_LEVEL_SPEC_VALUE),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::VALUES, Role::Required, Type::Aggregate(&Kind::Array.of(Type::Number).bounded(Bound::At(1), Bound::At(4)).with_gaps())),
+    ])
+    .named("level_spec_value", Some("LEVEL_SPEC_VALUE"), &[
         "PLIB_AGGREGATES.LEVEL_SPEC_VALUE",
         "PLIB_CATALOGUES.LEVEL_SPEC_VALUE",
         "PLIB_CLASSES.LEVEL_SPEC_VALUE",
@@ -279,91 +220,35 @@ pub(crate) static LEVEL_SPEC_VALUE: NamedType = NamedType {
         "PLIB_PROGRAMS.LEVEL_SPEC_VALUE",
         "PLIB_PROPERTIES.LEVEL_SPEC_VALUE",
         "PLIB_VALUES.LEVEL_SPEC_VALUE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::INT_LEVEL_SPEC_VALUE),
-                    Subtypes::Entity(ty::REAL_LEVEL_SPEC_VALUE),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::VALUES,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Array
-                        .of(Type::Number)
-                        .bounded(Bound::At(1), Bound::At(4))
-                        .with_gaps(),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static INT_LEVEL_SPEC_VALUE: NamedType = NamedType {
-    name: "int_level_spec_value",
-    keyword: Some("INT_LEVEL_SPEC_VALUE"),
-    type_names: &[
+pub(crate) static INT_LEVEL_SPEC_VALUE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::LEVEL_SPEC_VALUE])
+    .with(&[
+        Attribute::new(attr::VALUES, Role::Required, Type::Aggregate(&Kind::Array.of(Type::Integer).bounded(Bound::At(1), Bound::At(4)).with_gaps())).redeclaring(ty::LEVEL_SPEC_VALUE, attr::VALUES),
+    ])
+    .named("int_level_spec_value", Some("INT_LEVEL_SPEC_VALUE"), &[
         "PLIB_CORE_ED2.INT_LEVEL_SPEC_VALUE",
         "PLIB_VALUES.INT_LEVEL_SPEC_VALUE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::LEVEL_SPEC_VALUE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::VALUES,
-                    Role::Required,
-                    Type::Aggregate(
-                        &Kind::Array
-                            .of(Type::Integer)
-                            .bounded(Bound::At(1), Bound::At(4))
-                            .with_gaps(),
-                    ),
-                )
-                .redeclaring(ty::LEVEL_SPEC_VALUE, attr::VALUES),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static REAL_LEVEL_SPEC_VALUE: NamedType = NamedType {
-    name: "real_level_spec_value",
-    keyword: Some("REAL_LEVEL_SPEC_VALUE"),
-    type_names: &[
+pub(crate) static REAL_LEVEL_SPEC_VALUE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::LEVEL_SPEC_VALUE])
+    .with(&[
+        Attribute::new(attr::VALUES, Role::Required, Type::Aggregate(&Kind::Array.of(Type::Real).bounded(Bound::At(1), Bound::At(4)).with_gaps())).redeclaring(ty::LEVEL_SPEC_VALUE, attr::VALUES),
+    ])
+    .named("real_level_spec_value", Some("REAL_LEVEL_SPEC_VALUE"), &[
         "PLIB_CORE_ED2.REAL_LEVEL_SPEC_VALUE",
         "PLIB_VALUES.REAL_LEVEL_SPEC_VALUE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::LEVEL_SPEC_VALUE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::VALUES,
-                    Role::Required,
-                    Type::Aggregate(
-                        &Kind::Array
-                            .of(Type::Real)
-                            .bounded(Bound::At(1), Bound::At(4))
-                            .with_gaps(),
-                    ),
-                )
-                .redeclaring(ty::LEVEL_SPEC_VALUE, attr::VALUES),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static ENTITY_INSTANCE_VALUE: NamedType = NamedType {
-    name: "entity_instance_value",
-    keyword: Some("ENTITY_INSTANCE_VALUE"),
-    type_names: &[
+pub(crate) static ENTITY_INSTANCE_VALUE: NamedType =
+    Definition::Select(&[
+        ty::DEFINED_ENTITY_INSTANCE_VALUE,
+        ty::CONTROLLED_ENTITY_INSTANCE_VALUE,
+        ty::UNCONTROLLED_ENTITY_INSTANCE_VALUE,
+    ])
+    .named("entity_instance_value", Some("ENTITY_INSTANCE_VALUE"), &[
         "PLIB_AGGREGATES.ENTITY_INSTANCE_VALUE",
         "PLIB_CATALOGUES.ENTITY_INSTANCE_VALUE",
         "PLIB_CLASSES.ENTITY_INSTANCE_VALUE",
@@ -380,37 +265,23 @@ pub(crate) static ENTITY_INSTANCE_VALUE: NamedType = NamedType {
         "PLIB_PROPERTIES.ENTITY_INSTANCE_VALUE",
         "PLIB_PROTOCOLS.ENTITY_INSTANCE_VALUE",
         "PLIB_VALUES.ENTITY_INSTANCE_VALUE",
-    ],
-    definition: Definition::Select(
-        &[
-            ty::DEFINED_ENTITY_INSTANCE_VALUE,
-            ty::CONTROLLED_ENTITY_INSTANCE_VALUE,
-            ty::UNCONTROLLED_ENTITY_INSTANCE_VALUE,
-        ],
-    ),
-};
+    ]);
 
-pub(crate) static DEFINED_ENTITY_INSTANCE_VALUE: NamedType = NamedType {
-    name: "defined_entity_instance_value",
-    keyword: Some("DEFINED_ENTITY_INSTANCE_VALUE"),
-    type_names: &[
+pub(crate) static DEFINED_ENTITY_INSTANCE_VALUE: NamedType =
+    Definition::Select(&[
+        ty::PLACEMENT,
+        ty::AXIS1_PLACEMENT,
+        ty::AXIS2_PLACEMENT_2D,
+        ty::AXIS2_PLACEMENT_3D,
+    ])
+    .named("defined_entity_instance_value", Some("DEFINED_ENTITY_INSTANCE_VALUE"), &[
         "PLIB_CORE_ED2.DEFINED_ENTITY_INSTANCE_VALUE",
         "PLIB_VALUES.DEFINED_ENTITY_INSTANCE_VALUE",
-    ],
-    definition: Definition::Select(
-        &[
-            ty::PLACEMENT,
-            ty::AXIS1_PLACEMENT,
-            ty::AXIS2_PLACEMENT_2D,
-            ty::AXIS2_PLACEMENT_3D,
-        ],
-    ),
-};
+    ]);
 
-pub(crate) static CONTROLLED_ENTITY_INSTANCE_VALUE: NamedType = NamedType {
-    name: "controlled_entity_instance_value",
-    keyword: Some("CONTROLLED_ENTITY_INSTANCE_VALUE"),
-    type_names: &[
+pub(crate) static CONTROLLED_ENTITY_INSTANCE_VALUE: NamedType =
+    Definition::Select(&[ty::STEP_ENTITY_INSTANCE_VALUE, ty::PLIB_ENTITY_INSTANCE_VALUE])
+    .named("controlled_entity_instance_value", Some("CONTROLLED_ENTITY_INSTANCE_VALUE"), &[
         "PLIB_CATALOGUES.CONTROLLED_ENTITY_INSTANCE_VALUE",
         "PLIB_CORE_ED2.CONTROLLED_ENTITY_INSTANCE_VALUE",
         "PLIB_DOCUMENTS.CONTROLLED_ENTITY_INSTANCE_VALUE",
@@ -421,16 +292,25 @@ pub(crate) static CONTROLLED_ENTITY_INSTANCE_VALUE: NamedType = NamedType {
         "PLIB_PROGRAMS.CONTROLLED_ENTITY_INSTANCE_VALUE",
         "PLIB_PROTOCOLS.CONTROLLED_ENTITY_INSTANCE_VALUE",
         "PLIB_VALUES.CONTROLLED_ENTITY_INSTANCE_VALUE",
-    ],
-    definition: Definition::Select(
-        &[ty::STEP_ENTITY_INSTANCE_VALUE, ty::PLIB_ENTITY_INSTANCE_VALUE],
-    ),
-};
+    ]);
 
-pub(crate) static STEP_ENTITY_INSTANCE_VALUE: NamedType = NamedType {
-    name: "step_entity_instance_value",
-    keyword: Some("STEP_ENTITY_INSTANCE_VALUE"),
-    type_names: &[
+pub(crate) static STEP_ENTITY_INSTANCE_VALUE: NamedType =
+    Definition::Select(&[
+        ty::REPRESENTATION,
+        ty::REPRESENTATION_CONTEXT,
+        ty::GEOMETRIC_REPRESENTATION_CONTEXT,
+        ty::REPRESENTATION_ITEM,
+        ty::DATE,
+        ty::DATE_AND_TIME,
+        ty::LOCAL_TIME,
+        ty::CALENDAR_DATE,
+        ty::ORDINAL_DATE,
+        ty::WEEK_OF_YEAR_AND_DAY_DATE,
+        ty::PERSON,
+        ty::ORGANIZATION,
+        ty::ADDRESS,
+    ])
+    .named("step_entity_instance_value", Some("STEP_ENTITY_INSTANCE_VALUE"), &[
         "PLIB_CATALOGUES.STEP_ENTITY_INSTANCE_VALUE",
         "PLIB_CORE_ED2.STEP_ENTITY_INSTANCE_VALUE",
         "PLIB_DOCUMENTS.STEP_ENTITY_INSTANCE_VALUE",
@@ -441,50 +321,25 @@ pub(crate) static STEP_ENTITY_INSTANCE_VALUE: NamedType = NamedType {
         "PLIB_PROGRAMS.STEP_ENTITY_INSTANCE_VALUE",
         "PLIB_PROTOCOLS.STEP_ENTITY_INSTANCE_VALUE",
         "PLIB_VALUES.STEP_ENTITY_INSTANCE_VALUE",
-    ],
-    definition: Definition::Select(
-        &[
-            ty::REPRESENTATION,
-            ty::REPRESENTATION_CONTEXT,
-            ty::GEOMETRIC_REPRESENTATION_CONTEXT,
-            ty::REPRESENTATION_ITEM,
-            ty::DATE,
-            ty::DATE_AND_TIME,
-            ty::LOCAL_TIME,
-            ty::CALENDAR_DATE,
-            ty::ORDINAL_DATE,
-            ty::WEEK_OF_YEAR_AND_DAY_DATE,
-            ty::PERSON,
-            ty::ORGANIZATION,
-            ty::ADDRESS,
-        ],
-    ),
-};
+    ]);
 
-pub(crate) static PLIB_ENTITY_INSTANCE_VALUE: NamedType = NamedType {
-    name: "plib_entity_instance_value",
-    keyword: Some("PLIB_ENTITY_INSTANCE_VALUE"),
-    type_names: &[
+pub(crate) static PLIB_ENTITY_INSTANCE_VALUE: NamedType =
+    Definition::Select(&[
+        ty::PROGRAM_REFERENCE,
+        ty::REPRESENTATION_REFERENCE,
+        ty::PROPERTY_VALUE_EXTERNAL_ITEM,
+    ])
+    .named("plib_entity_instance_value", Some("PLIB_ENTITY_INSTANCE_VALUE"), &[
         "PLIB_CATALOGUES.PLIB_ENTITY_INSTANCE_VALUE",
         "PLIB_CORE_ED2.PLIB_ENTITY_INSTANCE_VALUE",
         "PLIB_FILES.PLIB_ENTITY_INSTANCE_VALUE",
         "PLIB_MODEL_CATALOGUES.PLIB_ENTITY_INSTANCE_VALUE",
         "PLIB_PROGRAMS.PLIB_ENTITY_INSTANCE_VALUE",
         "PLIB_VALUES.PLIB_ENTITY_INSTANCE_VALUE",
-    ],
-    definition: Definition::Select(
-        &[
-            ty::PROGRAM_REFERENCE,
-            ty::REPRESENTATION_REFERENCE,
-            ty::PROPERTY_VALUE_EXTERNAL_ITEM,
-        ],
-    ),
-};
+    ]);
 
-pub(crate) static UNCONTROLLED_ENTITY_INSTANCE_VALUE: NamedType = NamedType {
-    name: "uncontrolled_entity_instance_value",
-    keyword: Some("UNCONTROLLED_ENTITY_INSTANCE_VALUE"),
-    type_names: &[
+pub(crate) static UNCONTROLLED_ENTITY_INSTANCE_VALUE: NamedType = Entity::ABSTRACT
+    .named("uncontrolled_entity_instance_value", Some("UNCONTROLLED_ENTITY_INSTANCE_VALUE"), &[
         "PLIB_AGGREGATES.UNCONTROLLED_ENTITY_INSTANCE_VALUE",
         "PLIB_CATALOGUES.UNCONTROLLED_ENTITY_INSTANCE_VALUE",
         "PLIB_CLASSES.UNCONTROLLED_ENTITY_INSTANCE_VALUE",
@@ -500,11 +355,4 @@ pub(crate) static UNCONTROLLED_ENTITY_INSTANCE_VALUE: NamedType = NamedType {
         "PLIB_PROGRAMS.UNCONTROLLED_ENTITY_INSTANCE_VALUE",
         "PLIB_PROPERTIES.UNCONTROLLED_ENTITY_INSTANCE_VALUE",
         "PLIB_VALUES.UNCONTROLLED_ENTITY_INSTANCE_VALUE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);

@@ -2,35 +2,34 @@
 
 use super::super::names::*;
 
-pub(crate) static ENTITY_INSTANCE_TYPE_FOR_AGGREGATE: NamedType = NamedType {
-    name: "entity_instance_type_for_aggregate",
-    keyword: Some("ENTITY_INSTANCE_TYPE_FOR_AGGREGATE"),
-    type_names: &[
+pub(crate) static ENTITY_INSTANCE_TYPE_FOR_AGGREGATE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::ENTITY_INSTANCE_TYPE])
+    .with(&[Attribute::new(attr::TYPE_STRUCTURE, Role::Required, Type::Named(ty::AGGREGATE_TYPE))])
+    .named("entity_instance_type_for_aggregate", Some("ENTITY_INSTANCE_TYPE_FOR_AGGREGATE"), &[
         "PLIB_AGGREGATES.ENTITY_INSTANCE_TYPE_FOR_AGGREGATE",
         "PLIB_CATALOGUES.ENTITY_INSTANCE_TYPE_FOR_AGGREGATE",
         "PLIB_CORE.ENTITY_INSTANCE_TYPE_FOR_AGGREGATE",
         "PLIB_ITEMS.ENTITY_INSTANCE_TYPE_FOR_AGGREGATE",
         "PLIB_MODEL_CATALOGUES.ENTITY_INSTANCE_TYPE_FOR_AGGREGATE",
         "PLIB_VALUES.ENTITY_INSTANCE_TYPE_FOR_AGGREGATE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::ENTITY_INSTANCE_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::TYPE_STRUCTURE,
-                Role::Required,
-                Type::Named(ty::AGGREGATE_TYPE),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static AGGREGATE_TYPE: NamedType = NamedType {
-    name: "aggregate_type",
-    keyword: Some("AGGREGATE_TYPE"),
-    type_names: &[
+pub(crate) static AGGREGATE_TYPE: NamedType = Entity::ABSTRACT
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::LIST_TYPE),
+            Subtypes::Entity(ty::SET_TYPE),
+            Subtypes::Entity(ty::BAG_TYPE),
+            Subtypes::Entity(ty::ARRAY_TYPE),
+            Subtypes::Entity(ty::SET_WITH_SUBSET_CONSTRAINT_TYPE),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::BOUND_1, Role::Optional, Type::Integer),
+        Attribute::new(attr::BOUND_2, Role::Optional, Type::Integer),
+        Attribute::new(attr::VALUE_TYPE, Role::Required, Type::Named(ty::DATA_TYPE)),
+    ])
+    .named("aggregate_type", Some("AGGREGATE_TYPE"), &[
         "PLIB_AGGREGATES.AGGREGATE_TYPE",
         "PLIB_CATALOGUES.AGGREGATE_TYPE",
         "PLIB_CONFORMANCE.AGGREGATE_TYPE",
@@ -38,303 +37,158 @@ pub(crate) static AGGREGATE_TYPE: NamedType = NamedType {
         "PLIB_ITEMS.AGGREGATE_TYPE",
         "PLIB_MODEL_CATALOGUES.AGGREGATE_TYPE",
         "PLIB_VALUES.AGGREGATE_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::LIST_TYPE),
-                    Subtypes::Entity(ty::SET_TYPE),
-                    Subtypes::Entity(ty::BAG_TYPE),
-                    Subtypes::Entity(ty::ARRAY_TYPE),
-                    Subtypes::Entity(ty::SET_WITH_SUBSET_CONSTRAINT_TYPE),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(attr::BOUND_1, Role::Optional, Type::Integer),
-            Attribute::new(attr::BOUND_2, Role::Optional, Type::Integer),
-            Attribute::new(attr::VALUE_TYPE, Role::Required, Type::Named(ty::DATA_TYPE)),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static LIST_TYPE: NamedType = NamedType {
-    name: "list_type",
-    keyword: Some("LIST_TYPE"),
-    type_names: &[
+pub(crate) static LIST_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::AGGREGATE_TYPE])
+    .with(&[Attribute::new(attr::UNIQUENESS, Role::Required, Type::Boolean)])
+    .named("list_type", Some("LIST_TYPE"), &[
         "PLIB_AGGREGATES.LIST_TYPE",
         "PLIB_CATALOGUES.LIST_TYPE",
         "PLIB_CORE.LIST_TYPE",
         "PLIB_ITEMS.LIST_TYPE",
         "PLIB_MODEL_CATALOGUES.LIST_TYPE",
         "PLIB_VALUES.LIST_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::AGGREGATE_TYPE],
-        constraints: &[],
-        attributes: &[Attribute::new(attr::UNIQUENESS, Role::Required, Type::Boolean)],
-    }),
-};
+    ]);
 
-pub(crate) static SET_TYPE: NamedType = NamedType {
-    name: "set_type",
-    keyword: Some("SET_TYPE"),
-    type_names: &["PLIB_AGGREGATES.SET_TYPE", "PLIB_CORE.SET_TYPE"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::AGGREGATE_TYPE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+pub(crate) static SET_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::AGGREGATE_TYPE])
+    .named("set_type", Some("SET_TYPE"), &["PLIB_AGGREGATES.SET_TYPE", "PLIB_CORE.SET_TYPE"]);
 
-pub(crate) static BAG_TYPE: NamedType = NamedType {
-    name: "bag_type",
-    keyword: Some("BAG_TYPE"),
-    type_names: &["PLIB_AGGREGATES.BAG_TYPE", "PLIB_CORE.BAG_TYPE"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::AGGREGATE_TYPE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+pub(crate) static BAG_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::AGGREGATE_TYPE])
+    .named("bag_type", Some("BAG_TYPE"), &["PLIB_AGGREGATES.BAG_TYPE", "PLIB_CORE.BAG_TYPE"]);
 
-pub(crate) static ARRAY_TYPE: NamedType = NamedType {
-    name: "array_type",
-    keyword: Some("ARRAY_TYPE"),
-    type_names: &[
+pub(crate) static ARRAY_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::AGGREGATE_TYPE])
+    .with(&[
+        Attribute::new(attr::BOUND_1, Role::Required, Type::Integer).redeclaring(ty::AGGREGATE_TYPE, attr::BOUND_1),
+        Attribute::new(attr::BOUND_2, Role::Required, Type::Integer).redeclaring(ty::AGGREGATE_TYPE, attr::BOUND_2),
+        Attribute::new(attr::UNIQUENESS, Role::Required, Type::Boolean),
+        Attribute::new(attr::ARE_OPTIONAL, Role::Required, Type::Boolean),
+    ])
+    .named("array_type", Some("ARRAY_TYPE"), &[
         "PLIB_AGGREGATES.ARRAY_TYPE",
         "PLIB_CATALOGUES.ARRAY_TYPE",
         "PLIB_CORE.ARRAY_TYPE",
         "PLIB_ITEMS.ARRAY_TYPE",
         "PLIB_MODEL_CATALOGUES.ARRAY_TYPE",
         "PLIB_VALUES.ARRAY_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::AGGREGATE_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::BOUND_1, Role::Required, Type::Integer)
-                .redeclaring(ty::AGGREGATE_TYPE, attr::BOUND_1),
-            Attribute::new(attr::BOUND_2, Role::Required, Type::Integer)
-                .redeclaring(ty::AGGREGATE_TYPE, attr::BOUND_2),
-            Attribute::new(attr::UNIQUENESS, Role::Required, Type::Boolean),
-            Attribute::new(attr::ARE_OPTIONAL, Role::Required, Type::Boolean),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static SET_WITH_SUBSET_CONSTRAINT_TYPE: NamedType = NamedType {
-    name: "set_with_subset_constraint_type",
-    keyword: Some("SET_WITH_SUBSET_CONSTRAINT_TYPE"),
-    type_names: &[
+pub(crate) static SET_WITH_SUBSET_CONSTRAINT_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::AGGREGATE_TYPE])
+    .with(&[
+        Attribute::new(attr::CARDINAL_MIN, Role::Optional, Type::Integer),
+        Attribute::new(attr::CARDINAL_MAX, Role::Optional, Type::Integer),
+    ])
+    .named("set_with_subset_constraint_type", Some("SET_WITH_SUBSET_CONSTRAINT_TYPE"), &[
         "PLIB_AGGREGATES.SET_WITH_SUBSET_CONSTRAINT_TYPE",
         "PLIB_CATALOGUES.SET_WITH_SUBSET_CONSTRAINT_TYPE",
         "PLIB_CORE.SET_WITH_SUBSET_CONSTRAINT_TYPE",
         "PLIB_ITEMS.SET_WITH_SUBSET_CONSTRAINT_TYPE",
         "PLIB_MODEL_CATALOGUES.SET_WITH_SUBSET_CONSTRAINT_TYPE",
         "PLIB_VALUES.SET_WITH_SUBSET_CONSTRAINT_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::AGGREGATE_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::CARDINAL_MIN, Role::Optional, Type::Integer),
-            Attribute::new(attr::CARDINAL_MAX, Role::Optional, Type::Integer),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static AGGREGATE_ENTITY_INSTANCE_VALUE: NamedType = NamedType {
-    name: "aggregate_entity_instance_value",
-    keyword: Some("AGGREGATE_ENTITY_INSTANCE_VALUE"),
-    type_names: &[
+pub(crate) static AGGREGATE_ENTITY_INSTANCE_VALUE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::UNCONTROLLED_ENTITY_INSTANCE_VALUE])
+    .with(&[Attribute::new(attr::THE_VALUE, Role::Required, Type::Named(ty::AGGREGATE_VALUE))])
+    .named("aggregate_entity_instance_value", Some("AGGREGATE_ENTITY_INSTANCE_VALUE"), &[
         "PLIB_AGGREGATES.AGGREGATE_ENTITY_INSTANCE_VALUE",
         "PLIB_CATALOGUES.AGGREGATE_ENTITY_INSTANCE_VALUE",
         "PLIB_CORE.AGGREGATE_ENTITY_INSTANCE_VALUE",
         "PLIB_ITEMS.AGGREGATE_ENTITY_INSTANCE_VALUE",
         "PLIB_MODEL_CATALOGUES.AGGREGATE_ENTITY_INSTANCE_VALUE",
         "PLIB_VALUES.AGGREGATE_ENTITY_INSTANCE_VALUE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::UNCONTROLLED_ENTITY_INSTANCE_VALUE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::THE_VALUE,
-                Role::Required,
-                Type::Named(ty::AGGREGATE_VALUE),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static AGGREGATE_VALUE: NamedType = NamedType {
-    name: "aggregate_value",
-    keyword: Some("AGGREGATE_VALUE"),
-    type_names: &[
+pub(crate) static AGGREGATE_VALUE: NamedType = Entity::ABSTRACT
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::LIST_VALUE),
+            Subtypes::Entity(ty::SET_VALUE),
+            Subtypes::Entity(ty::BAG_VALUE),
+            Subtypes::Entity(ty::ARRAY_VALUE),
+            Subtypes::Entity(ty::SET_WITH_SUBSET_CONSTRAINT_VALUE),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::VALUES, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::NULL_OR_PRIMITIVE_VALUE)))),
+    ])
+    .named("aggregate_value", Some("AGGREGATE_VALUE"), &[
         "PLIB_AGGREGATES.AGGREGATE_VALUE",
         "PLIB_CATALOGUES.AGGREGATE_VALUE",
         "PLIB_CORE.AGGREGATE_VALUE",
         "PLIB_ITEMS.AGGREGATE_VALUE",
         "PLIB_MODEL_CATALOGUES.AGGREGATE_VALUE",
         "PLIB_VALUES.AGGREGATE_VALUE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::LIST_VALUE),
-                    Subtypes::Entity(ty::SET_VALUE),
-                    Subtypes::Entity(ty::BAG_VALUE),
-                    Subtypes::Entity(ty::ARRAY_VALUE),
-                    Subtypes::Entity(ty::SET_WITH_SUBSET_CONSTRAINT_VALUE),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::VALUES,
-                Role::Required,
-                Type::Aggregate(&Kind::List.of(Type::Named(ty::NULL_OR_PRIMITIVE_VALUE))),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static LIST_VALUE: NamedType = NamedType {
-    name: "list_value",
-    keyword: Some("LIST_VALUE"),
-    type_names: &["PLIB_AGGREGATES.LIST_VALUE", "PLIB_CORE.LIST_VALUE"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::AGGREGATE_VALUE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::VALUES,
-                    Role::Required,
-                    Type::Aggregate(&Kind::List.of(Type::Named(ty::PRIMITIVE_VALUE))),
-                )
-                .redeclaring(ty::AGGREGATE_VALUE, attr::VALUES),
-        ],
-    }),
-};
+pub(crate) static LIST_VALUE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::AGGREGATE_VALUE])
+    .with(&[
+        Attribute::new(attr::VALUES, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PRIMITIVE_VALUE)))).redeclaring(ty::AGGREGATE_VALUE, attr::VALUES),
+    ])
+    .named("list_value", Some("LIST_VALUE"), &[
+        "PLIB_AGGREGATES.LIST_VALUE",
+        "PLIB_CORE.LIST_VALUE",
+    ]);
 
-pub(crate) static SET_VALUE: NamedType = NamedType {
-    name: "set_value",
-    keyword: Some("SET_VALUE"),
-    type_names: &["PLIB_AGGREGATES.SET_VALUE", "PLIB_CORE.SET_VALUE"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::AGGREGATE_VALUE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::VALUES,
-                    Role::Required,
-                    Type::Aggregate(&Kind::List.of(Type::Named(ty::PRIMITIVE_VALUE))),
-                )
-                .redeclaring(ty::AGGREGATE_VALUE, attr::VALUES),
-        ],
-    }),
-};
+pub(crate) static SET_VALUE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::AGGREGATE_VALUE])
+    .with(&[
+        Attribute::new(attr::VALUES, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PRIMITIVE_VALUE)))).redeclaring(ty::AGGREGATE_VALUE, attr::VALUES),
+    ])
+    .named("set_value", Some("SET_VALUE"), &["PLIB_AGGREGATES.SET_VALUE", "PLIB_CORE.SET_VALUE"]);
 
-pub(crate) static BAG_VALUE: NamedType = NamedType {
-    name: "bag_value",
-    keyword: Some("BAG_VALUE"),
-    type_names: &["PLIB_AGGREGATES.BAG_VALUE", "PLIB_CORE.BAG_VALUE"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::AGGREGATE_VALUE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::VALUES,
-                    Role::Required,
-                    Type::Aggregate(&Kind::List.of(Type::Named(ty::PRIMITIVE_VALUE))),
-                )
-                .redeclaring(ty::AGGREGATE_VALUE, attr::VALUES),
-        ],
-    }),
-};
+pub(crate) static BAG_VALUE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::AGGREGATE_VALUE])
+    .with(&[
+        Attribute::new(attr::VALUES, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PRIMITIVE_VALUE)))).redeclaring(ty::AGGREGATE_VALUE, attr::VALUES),
+    ])
+    .named("bag_value", Some("BAG_VALUE"), &["PLIB_AGGREGATES.BAG_VALUE", "PLIB_CORE.BAG_VALUE"]);
 
-pub(crate) static ARRAY_VALUE: NamedType = NamedType {
-    name: "array_value",
-    keyword: Some("ARRAY_VALUE"),
-    type_names: &[
+pub(crate) static ARRAY_VALUE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::AGGREGATE_VALUE])
+    .with(&[
+        Attribute::new(attr::BOUND_1, Role::Required, Type::Integer),
+        Attribute::new(attr::BOUND_2, Role::Required, Type::Integer),
+    ])
+    .named("array_value", Some("ARRAY_VALUE"), &[
         "PLIB_AGGREGATES.ARRAY_VALUE",
         "PLIB_CATALOGUES.ARRAY_VALUE",
         "PLIB_CORE.ARRAY_VALUE",
         "PLIB_ITEMS.ARRAY_VALUE",
         "PLIB_MODEL_CATALOGUES.ARRAY_VALUE",
         "PLIB_VALUES.ARRAY_VALUE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::AGGREGATE_VALUE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::BOUND_1, Role::Required, Type::Integer),
-            Attribute::new(attr::BOUND_2, Role::Required, Type::Integer),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static SET_WITH_SUBSET_CONSTRAINT_VALUE: NamedType = NamedType {
-    name: "set_with_subset_constraint_value",
-    keyword: Some("SET_WITH_SUBSET_CONSTRAINT_VALUE"),
-    type_names: &[
+pub(crate) static SET_WITH_SUBSET_CONSTRAINT_VALUE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::AGGREGATE_VALUE])
+    .with(&[
+        Attribute::new(attr::VALUES, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PRIMITIVE_VALUE)))).redeclaring(ty::AGGREGATE_VALUE, attr::VALUES),
+        Attribute::new(attr::MIN, Role::Optional, Type::Integer),
+        Attribute::new(attr::MAX, Role::Optional, Type::Integer),
+    ])
+    .named("set_with_subset_constraint_value", Some("SET_WITH_SUBSET_CONSTRAINT_VALUE"), &[
         "PLIB_AGGREGATES.SET_WITH_SUBSET_CONSTRAINT_VALUE",
         "PLIB_CATALOGUES.SET_WITH_SUBSET_CONSTRAINT_VALUE",
         "PLIB_CORE.SET_WITH_SUBSET_CONSTRAINT_VALUE",
         "PLIB_ITEMS.SET_WITH_SUBSET_CONSTRAINT_VALUE",
         "PLIB_MODEL_CATALOGUES.SET_WITH_SUBSET_CONSTRAINT_VALUE",
         "PLIB_VALUES.SET_WITH_SUBSET_CONSTRAINT_VALUE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::AGGREGATE_VALUE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::VALUES,
-                    Role::Required,
-                    Type::Aggregate(&Kind::List.of(Type::Named(ty::PRIMITIVE_VALUE))),
-                )
-                .redeclaring(ty::AGGREGATE_VALUE, attr::VALUES),
-            Attribute::new(attr::MIN, Role::Optional, Type::Integer),
-            Attribute::new(attr::MAX, Role::Optional, Type::Integer),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static NULL_VALUE: NamedType = NamedType {
-    name: "null_value",
-    keyword: Some("NULL_VALUE"),
-    type_names: &["PLIB_AGGREGATES.NULL_VALUE", "PLIB_CORE.NULL_VALUE"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+pub(crate) static NULL_VALUE: NamedType = Entity::CONCRETE
+    .named("null_value", Some("NULL_VALUE"), &[
+        "PLIB_AGGREGATES.NULL_VALUE",
+        "PLIB_CORE.NULL_VALUE",
+    ]);
 
-pub(crate) static NULL_OR_PRIMITIVE_VALUE: NamedType = NamedType {
-    name: "null_or_primitive_value",
-    keyword: Some("NULL_OR_PRIMITIVE_VALUE"),
-    type_names: &[
+pub(crate) static NULL_OR_PRIMITIVE_VALUE: NamedType =
+    Definition::Select(&[ty::NULL_VALUE, ty::PRIMITIVE_VALUE])
+    .named("null_or_primitive_value", Some("NULL_OR_PRIMITIVE_VALUE"), &[
         "PLIB_AGGREGATES.NULL_OR_PRIMITIVE_VALUE",
         "PLIB_CATALOGUES.NULL_OR_PRIMITIVE_VALUE",
         "PLIB_CORE.NULL_OR_PRIMITIVE_VALUE",
@@ -348,6 +202,4 @@ pub(crate) static NULL_OR_PRIMITIVE_VALUE: NamedType = NamedType {
         "PLIB_PROTOCOLS.NULL_OR_PRIMITIVE_VALUE",
         "PLIB_REPRESENTATIONS.NULL_OR_PRIMITIVE_VALUE",
         "PLIB_VALUES.NULL_OR_PRIMITIVE_VALUE",
-    ],
-    definition: Definition::Select(&[ty::NULL_VALUE, ty::PRIMITIVE_VALUE]),
-};
+    ]);

@@ -2,10 +2,23 @@
 
 use super::super::names::*;
 
-pub(crate) static A_PRIORI_SEMANTIC_RELATIONSHIP: NamedType = NamedType {
-    name: "a_priori_semantic_relationship",
-    keyword: Some("A_PRIORI_SEMANTIC_RELATIONSHIP"),
-    type_names: &[
+pub(crate) static A_PRIORI_SEMANTIC_RELATIONSHIP: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::CLASS])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::ITEM_CLASS_CASE_OF),
+            Subtypes::Entity(ty::FM_CLASS_VIEW_OF),
+            Subtypes::Entity(ty::FUNCTIONAL_MODEL_CLASS),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::REFERENCED_CLASSES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_BSU)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::REFERENCED_PROPERTIES, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)))),
+        Attribute::new(attr::REFERENCED_DATA_TYPES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU)))),
+        Attribute::new(attr::REFERENCED_TABLES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU)))),
+        Attribute::new(attr::REFERENCED_DOCUMENTS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU)))),
+    ])
+    .named("a_priori_semantic_relationship", Some("A_PRIORI_SEMANTIC_RELATIONSHIP"), &[
         "PLIB_AGGREGATES.A_PRIORI_SEMANTIC_RELATIONSHIP",
         "PLIB_CASE_OF.A_PRIORI_SEMANTIC_RELATIONSHIP",
         "PLIB_CATALOGUES.A_PRIORI_SEMANTIC_RELATIONSHIP",
@@ -23,207 +36,61 @@ pub(crate) static A_PRIORI_SEMANTIC_RELATIONSHIP: NamedType = NamedType {
         "PLIB_PROPERTIES.A_PRIORI_SEMANTIC_RELATIONSHIP",
         "PLIB_REPRESENTATIONS.A_PRIORI_SEMANTIC_RELATIONSHIP",
         "PLIB_VALUES.A_PRIORI_SEMANTIC_RELATIONSHIP",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::CLASS],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::ITEM_CLASS_CASE_OF),
-                    Subtypes::Entity(ty::FM_CLASS_VIEW_OF),
-                    Subtypes::Entity(ty::FUNCTIONAL_MODEL_CLASS),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::REFERENCED_CLASSES,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::CLASS_BSU))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::REFERENCED_PROPERTIES,
-                Role::Required,
-                Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU))),
-            ),
-            Attribute::new(
-                attr::REFERENCED_DATA_TYPES,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU))),
-            ),
-            Attribute::new(
-                attr::REFERENCED_TABLES,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU))),
-            ),
-            Attribute::new(
-                attr::REFERENCED_DOCUMENTS,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU))),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static ITEM_CLASS_CASE_OF: NamedType = NamedType {
-    name: "item_class_case_of",
-    keyword: Some("ITEM_CLASS_CASE_OF"),
-    type_names: &[
+pub(crate) static ITEM_CLASS_CASE_OF: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::ITEM_CLASS, ty::A_PRIORI_SEMANTIC_RELATIONSHIP])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::COMPONENT_CLASS_CASE_OF),
+            Subtypes::Entity(ty::MATERIAL_CLASS_CASE_OF),
+            Subtypes::Entity(ty::FEATURE_CLASS_CASE_OF),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::IS_CASE_OF, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_BSU)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::IMPORTED_PROPERTIES, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)))),
+        Attribute::new(attr::IMPORTED_TYPES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU)))),
+        Attribute::new(attr::IMPORTED_TABLES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU)))),
+        Attribute::new(attr::IMPORTED_DOCUMENTS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU)))),
+        Attribute::new(attr::REFERENCED_CLASSES, Role::Derived, Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_BSU)).bounded(Bound::At(1), Bound::Open))).redeclaring(ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_CLASSES),
+        Attribute::new(attr::REFERENCED_PROPERTIES, Role::Derived, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)))).redeclaring(ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_PROPERTIES),
+        Attribute::new(attr::REFERENCED_DATA_TYPES, Role::Derived, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU)))).redeclaring(ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_DATA_TYPES),
+        Attribute::new(attr::REFERENCED_TABLES, Role::Derived, Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU)))).redeclaring(ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_TABLES),
+        Attribute::new(attr::REFERENCED_DOCUMENTS, Role::Derived, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU)))).redeclaring(ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_DOCUMENTS),
+    ])
+    .named("item_class_case_of", Some("ITEM_CLASS_CASE_OF"), &[
         "PLIB_CASE_OF.ITEM_CLASS_CASE_OF",
         "PLIB_COMMON_CASE_OF.ITEM_CLASS_CASE_OF",
         "PLIB_CORE.ITEM_CLASS_CASE_OF",
         "PLIB_ITEMS.ITEM_CLASS_CASE_OF",
         "PLIB_MODEL_CATALOGUES.ITEM_CLASS_CASE_OF",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::ITEM_CLASS, ty::A_PRIORI_SEMANTIC_RELATIONSHIP],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::COMPONENT_CLASS_CASE_OF),
-                    Subtypes::Entity(ty::MATERIAL_CLASS_CASE_OF),
-                    Subtypes::Entity(ty::FEATURE_CLASS_CASE_OF),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::IS_CASE_OF,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::CLASS_BSU))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::IMPORTED_PROPERTIES,
-                Role::Required,
-                Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU))),
-            ),
-            Attribute::new(
-                attr::IMPORTED_TYPES,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU))),
-            ),
-            Attribute::new(
-                attr::IMPORTED_TABLES,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU))),
-            ),
-            Attribute::new(
-                attr::IMPORTED_DOCUMENTS,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU))),
-            ),
-            Attribute::new(
-                    attr::REFERENCED_CLASSES,
-                    Role::Derived,
-                    Type::Aggregate(
-                        &Kind::Set
-                            .of(Type::Named(ty::CLASS_BSU))
-                            .bounded(Bound::At(1), Bound::Open),
-                    ),
-                )
-                .redeclaring(
-                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                    attr::REFERENCED_CLASSES,
-                ),
-            Attribute::new(
-                    attr::REFERENCED_PROPERTIES,
-                    Role::Derived,
-                    Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU))),
-                )
-                .redeclaring(
-                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                    attr::REFERENCED_PROPERTIES,
-                ),
-            Attribute::new(
-                    attr::REFERENCED_DATA_TYPES,
-                    Role::Derived,
-                    Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU))),
-                )
-                .redeclaring(
-                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                    attr::REFERENCED_DATA_TYPES,
-                ),
-            Attribute::new(
-                    attr::REFERENCED_TABLES,
-                    Role::Derived,
-                    Type::Aggregate(&Kind::Set.of(Type::Named(ty::TABLE_BSU))),
-                )
-                .redeclaring(
-                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                    attr::REFERENCED_TABLES,
-                ),
-            Attribute::new(
-                    attr::REFERENCED_DOCUMENTS,
-                    Role::Derived,
-                    Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU))),
-                )
-                .redeclaring(
-                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                    attr::REFERENCED_DOCUMENTS,
-                ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static COMPONENT_CLASS_CASE_OF: NamedType = NamedType {
-    name: "component_class_case_of",
-    keyword: Some("COMPONENT_CLASS_CASE_OF"),
-    type_names: &[
+pub(crate) static COMPONENT_CLASS_CASE_OF: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::ITEM_CLASS_CASE_OF, ty::COMPONENT_CLASS])
+    .named("component_class_case_of", Some("COMPONENT_CLASS_CASE_OF"), &[
         "PLIB_CASE_OF.COMPONENT_CLASS_CASE_OF",
         "PLIB_CORE.COMPONENT_CLASS_CASE_OF",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::ITEM_CLASS_CASE_OF, ty::COMPONENT_CLASS],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static MATERIAL_CLASS_CASE_OF: NamedType = NamedType {
-    name: "material_class_case_of",
-    keyword: Some("MATERIAL_CLASS_CASE_OF"),
-    type_names: &[
+pub(crate) static MATERIAL_CLASS_CASE_OF: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::ITEM_CLASS_CASE_OF, ty::MATERIAL_CLASS])
+    .named("material_class_case_of", Some("MATERIAL_CLASS_CASE_OF"), &[
         "PLIB_CASE_OF.MATERIAL_CLASS_CASE_OF",
         "PLIB_CORE.MATERIAL_CLASS_CASE_OF",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::ITEM_CLASS_CASE_OF, ty::MATERIAL_CLASS],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static FEATURE_CLASS_CASE_OF: NamedType = NamedType {
-    name: "feature_class_case_of",
-    keyword: Some("FEATURE_CLASS_CASE_OF"),
-    type_names: &[
+pub(crate) static FEATURE_CLASS_CASE_OF: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::ITEM_CLASS_CASE_OF, ty::FEATURE_CLASS])
+    .named("feature_class_case_of", Some("FEATURE_CLASS_CASE_OF"), &[
         "PLIB_CASE_OF.FEATURE_CLASS_CASE_OF",
         "PLIB_CORE.FEATURE_CLASS_CASE_OF",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::ITEM_CLASS_CASE_OF, ty::FEATURE_CLASS],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static TABLE_CODE_TYPE: NamedType = NamedType {
-    name: "table_code_type",
-    keyword: Some("TABLE_CODE_TYPE"),
-    type_names: &[
+pub(crate) static TABLE_CODE_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::CODE_TYPE))
+    .named("table_code_type", Some("TABLE_CODE_TYPE"), &[
         "PLIB_AGGREGATES.TABLE_CODE_TYPE",
         "PLIB_CASE_OF.TABLE_CODE_TYPE",
         "PLIB_CATALOGUES.TABLE_CODE_TYPE",
@@ -239,14 +106,10 @@ pub(crate) static TABLE_CODE_TYPE: NamedType = NamedType {
         "PLIB_PROPERTIES.TABLE_CODE_TYPE",
         "PLIB_REPRESENTATIONS.TABLE_CODE_TYPE",
         "PLIB_VALUES.TABLE_CODE_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
-};
+    ]);
 
-pub(crate) static TABLE_IDENTIFICATION: NamedType = NamedType {
-    name: "table_identification",
-    keyword: Some("TABLE_IDENTIFICATION"),
-    type_names: &[
+pub(crate) static TABLE_IDENTIFICATION: NamedType = Entity::ABSTRACT
+    .named("table_identification", Some("TABLE_IDENTIFICATION"), &[
         "PLIB_AGGREGATES.TABLE_IDENTIFICATION",
         "PLIB_CASE_OF.TABLE_IDENTIFICATION",
         "PLIB_CATALOGUES.TABLE_IDENTIFICATION",
@@ -262,19 +125,16 @@ pub(crate) static TABLE_IDENTIFICATION: NamedType = NamedType {
         "PLIB_PROPERTIES.TABLE_IDENTIFICATION",
         "PLIB_REPRESENTATIONS.TABLE_IDENTIFICATION",
         "PLIB_VALUES.TABLE_IDENTIFICATION",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static TABLE_BSU: NamedType = NamedType {
-    name: "table_bsu",
-    keyword: Some("TABLE_BSU"),
-    type_names: &[
+pub(crate) static TABLE_BSU: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::CLASS_RELATED_BSU, ty::TABLE_IDENTIFICATION])
+    .with(&[
+        Attribute::new(attr::CODE, Role::Required, Type::Named(ty::TABLE_CODE_TYPE)).redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::CODE),
+        Attribute::new(attr::NAME_SCOPE, Role::Required, Type::Named(ty::CLASS_BSU)),
+        Attribute::new(attr::ABSOLUTE_ID, Role::Derived, Type::Named(ty::IDENTIFIER)),
+    ])
+    .named("table_bsu", Some("TABLE_BSU"), &[
         "PLIB_AGGREGATES.TABLE_BSU",
         "PLIB_CASE_OF.TABLE_BSU",
         "PLIB_CATALOGUES.TABLE_BSU",
@@ -290,16 +150,4 @@ pub(crate) static TABLE_BSU: NamedType = NamedType {
         "PLIB_PROPERTIES.TABLE_BSU",
         "PLIB_REPRESENTATIONS.TABLE_BSU",
         "PLIB_VALUES.TABLE_BSU",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::CLASS_RELATED_BSU, ty::TABLE_IDENTIFICATION],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::CODE, Role::Required, Type::Named(ty::TABLE_CODE_TYPE))
-                .redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::CODE),
-            Attribute::new(attr::NAME_SCOPE, Role::Required, Type::Named(ty::CLASS_BSU)),
-            Attribute::new(attr::ABSOLUTE_ID, Role::Derived, Type::Named(ty::IDENTIFIER)),
-        ],
-    }),
-};
+    ]);

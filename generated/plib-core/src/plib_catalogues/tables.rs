@@ -2,10 +2,12 @@
 
 use super::super::names::*;
 
-pub(crate) static CLASS_EXTENSION: NamedType = NamedType {
-    name: "class_extension",
-    keyword: Some("CLASS_EXTENSION"),
-    type_names: &[
+pub(crate) static CLASS_EXTENSION: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::CONTENT_ITEM])
+    .with(&[
+        Attribute::new(attr::DICTIONARY_DEFINITION, Role::Required, Type::Named(ty::CLASS_BSU)).redeclaring(ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION),
+    ])
+    .named("class_extension", Some("CLASS_EXTENSION"), &[
         "PLIB_CATALOGUES.CLASS_EXTENSION",
         "PLIB_CORE.CLASS_EXTENSION",
         "PLIB_FILES.CLASS_EXTENSION",
@@ -14,26 +16,20 @@ pub(crate) static CLASS_EXTENSION: NamedType = NamedType {
         "PLIB_PROGRAMS.CLASS_EXTENSION",
         "PLIB_REPRESENTATIONS.CLASS_EXTENSION",
         "PLIB_VALUES.CLASS_EXTENSION",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::CONTENT_ITEM],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::DICTIONARY_DEFINITION,
-                    Role::Required,
-                    Type::Named(ty::CLASS_BSU),
-                )
-                .redeclaring(ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static MODEL_CLASS_EXTENSION: NamedType = NamedType {
-    name: "model_class_extension",
-    keyword: Some("MODEL_CLASS_EXTENSION"),
-    type_names: &[
+pub(crate) static MODEL_CLASS_EXTENSION: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::CLASS_EXTENSION])
+    .with(&[
+        Attribute::new(attr::REFERENCED_EXTERNAL_ITEMS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_EXTENSION_EXTERNAL_ITEM)))),
+        Attribute::new(attr::USED_PROTOCOLS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::EXTERNAL_FILE_PROTOCOL)))),
+        Attribute::new(attr::REFERENCED_VIEW_EXCHANGE_PROTOCOL, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION)))),
+        Attribute::new(attr::CONTENT_VERSION, Role::Optional, Type::Named(ty::VERSION_TYPE)),
+        Attribute::new(attr::CONTENT_REVISION, Role::Optional, Type::Named(ty::REVISION_TYPE)),
+        Attribute::new(attr::RECOMMENDED_PRESENTATION, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::PROPERTY_VALUE_RECOMMENDED_PRESENTATION)))),
+        Attribute::new(attr::CLASSIFICATION, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::PROPERTY_CLASSIFICATION)))),
+    ])
+    .named("model_class_extension", Some("MODEL_CLASS_EXTENSION"), &[
         "PLIB_CATALOGUES.MODEL_CLASS_EXTENSION",
         "PLIB_CORE.MODEL_CLASS_EXTENSION",
         "PLIB_FILES.MODEL_CLASS_EXTENSION",
@@ -42,146 +38,49 @@ pub(crate) static MODEL_CLASS_EXTENSION: NamedType = NamedType {
         "PLIB_PROGRAMS.MODEL_CLASS_EXTENSION",
         "PLIB_REPRESENTATIONS.MODEL_CLASS_EXTENSION",
         "PLIB_VALUES.MODEL_CLASS_EXTENSION",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::CLASS_EXTENSION],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::REFERENCED_EXTERNAL_ITEMS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set.of(Type::Named(ty::CLASS_EXTENSION_EXTERNAL_ITEM)),
-                ),
-            ),
-            Attribute::new(
-                attr::USED_PROTOCOLS,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::EXTERNAL_FILE_PROTOCOL))),
-            ),
-            Attribute::new(
-                attr::REFERENCED_VIEW_EXCHANGE_PROTOCOL,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION)),
-                ),
-            ),
-            Attribute::new(
-                attr::CONTENT_VERSION,
-                Role::Optional,
-                Type::Named(ty::VERSION_TYPE),
-            ),
-            Attribute::new(
-                attr::CONTENT_REVISION,
-                Role::Optional,
-                Type::Named(ty::REVISION_TYPE),
-            ),
-            Attribute::new(
-                attr::RECOMMENDED_PRESENTATION,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::PROPERTY_VALUE_RECOMMENDED_PRESENTATION)),
-                ),
-            ),
-            Attribute::new(
-                attr::CLASSIFICATION,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::PROPERTY_CLASSIFICATION))),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static EXPLICIT_MODEL_CLASS_EXTENSION: NamedType = NamedType {
-    name: "explicit_model_class_extension",
-    keyword: Some("EXPLICIT_MODEL_CLASS_EXTENSION"),
-    type_names: &[
+pub(crate) static EXPLICIT_MODEL_CLASS_EXTENSION: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::MODEL_CLASS_EXTENSION])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::EXPLICIT_ITEM_CLASS_EXTENSION),
+            Subtypes::Entity(ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::INSTANCE_IDENTIFICATION, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)).bounded(Bound::At(1), Bound::Open).with_no_repeats())),
+        Attribute::new(attr::POPULATION, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::DIC_CLASS_INSTANCE)).bounded(Bound::At(1), Bound::Open).with_no_repeats())),
+        Attribute::new(attr::TABLE_LIKE, Role::Required, Type::Boolean),
+    ])
+    .named("explicit_model_class_extension", Some("EXPLICIT_MODEL_CLASS_EXTENSION"), &[
         "PLIB_CATALOGUES.EXPLICIT_MODEL_CLASS_EXTENSION",
         "PLIB_CORE.EXPLICIT_MODEL_CLASS_EXTENSION",
         "PLIB_MODEL_CATALOGUES.EXPLICIT_MODEL_CLASS_EXTENSION",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::MODEL_CLASS_EXTENSION],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::EXPLICIT_ITEM_CLASS_EXTENSION),
-                    Subtypes::Entity(ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::INSTANCE_IDENTIFICATION,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::PROPERTY_BSU))
-                        .bounded(Bound::At(1), Bound::Open)
-                        .with_no_repeats(),
-                ),
-            ),
-            Attribute::new(
-                attr::POPULATION,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::DIC_CLASS_INSTANCE))
-                        .bounded(Bound::At(1), Bound::Open)
-                        .with_no_repeats(),
-                ),
-            ),
-            Attribute::new(attr::TABLE_LIKE, Role::Required, Type::Boolean),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static EXPLICIT_ITEM_CLASS_EXTENSION: NamedType = NamedType {
-    name: "explicit_item_class_extension",
-    keyword: Some("EXPLICIT_ITEM_CLASS_EXTENSION"),
-    type_names: &[
+pub(crate) static EXPLICIT_ITEM_CLASS_EXTENSION: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::EXPLICIT_MODEL_CLASS_EXTENSION])
+    .with(&[
+        Attribute::new(attr::ACCESS_ICON, Role::Optional, Type::Named(ty::A9_ILLUSTRATION)),
+        Attribute::new(attr::CONTENT_MSG, Role::Optional, Type::Named(ty::MESSAGE)),
+        Attribute::new(attr::CREATE_ICON, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::A6_ILLUSTRATION)))),
+        Attribute::new(attr::CREATE_MSG, Role::Optional, Type::Named(ty::MESSAGE)),
+        Attribute::new(attr::CLASS_PRESENTATION_ON_PAPER, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::ILLUSTRATION)))),
+        Attribute::new(attr::CLASS_PRESENTATION_ON_SCREEN, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::ILLUSTRATION)))),
+    ])
+    .named("explicit_item_class_extension", Some("EXPLICIT_ITEM_CLASS_EXTENSION"), &[
         "PLIB_CATALOGUES.EXPLICIT_ITEM_CLASS_EXTENSION",
         "PLIB_CORE.EXPLICIT_ITEM_CLASS_EXTENSION",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::EXPLICIT_MODEL_CLASS_EXTENSION],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::ACCESS_ICON,
-                Role::Optional,
-                Type::Named(ty::A9_ILLUSTRATION),
-            ),
-            Attribute::new(attr::CONTENT_MSG, Role::Optional, Type::Named(ty::MESSAGE)),
-            Attribute::new(
-                attr::CREATE_ICON,
-                Role::Required,
-                Type::Aggregate(&Kind::List.of(Type::Named(ty::A6_ILLUSTRATION))),
-            ),
-            Attribute::new(attr::CREATE_MSG, Role::Optional, Type::Named(ty::MESSAGE)),
-            Attribute::new(
-                attr::CLASS_PRESENTATION_ON_PAPER,
-                Role::Required,
-                Type::Aggregate(&Kind::List.of(Type::Named(ty::ILLUSTRATION))),
-            ),
-            Attribute::new(
-                attr::CLASS_PRESENTATION_ON_SCREEN,
-                Role::Required,
-                Type::Aggregate(&Kind::List.of(Type::Named(ty::ILLUSTRATION))),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static PROPERTY_VALUE_RECOMMENDED_PRESENTATION: NamedType = NamedType {
-    name: "property_value_recommended_presentation",
-    keyword: Some("PROPERTY_VALUE_RECOMMENDED_PRESENTATION"),
-    type_names: &[
+pub(crate) static PROPERTY_VALUE_RECOMMENDED_PRESENTATION: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::PROP_DEF, Role::Required, Type::Named(ty::PROPERTY_BSU)),
+        Attribute::new(attr::RECOMMENDED_PRESENTATION_UNIT, Role::Required, Type::Named(ty::UNIT)),
+        Attribute::new(attr::RECOMMENDED_PRESENTATION_FORMAT, Role::Required, Type::Named(ty::VALUE_FORMAT_TYPE)),
+    ])
+    .named("property_value_recommended_presentation", Some("PROPERTY_VALUE_RECOMMENDED_PRESENTATION"), &[
         "PLIB_CATALOGUES.PROPERTY_VALUE_RECOMMENDED_PRESENTATION",
         "PLIB_CORE.PROPERTY_VALUE_RECOMMENDED_PRESENTATION",
         "PLIB_FILES.PROPERTY_VALUE_RECOMMENDED_PRESENTATION",
@@ -190,35 +89,11 @@ pub(crate) static PROPERTY_VALUE_RECOMMENDED_PRESENTATION: NamedType = NamedType
         "PLIB_PROGRAMS.PROPERTY_VALUE_RECOMMENDED_PRESENTATION",
         "PLIB_REPRESENTATIONS.PROPERTY_VALUE_RECOMMENDED_PRESENTATION",
         "PLIB_VALUES.PROPERTY_VALUE_RECOMMENDED_PRESENTATION",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::PROP_DEF,
-                Role::Required,
-                Type::Named(ty::PROPERTY_BSU),
-            ),
-            Attribute::new(
-                attr::RECOMMENDED_PRESENTATION_UNIT,
-                Role::Required,
-                Type::Named(ty::UNIT),
-            ),
-            Attribute::new(
-                attr::RECOMMENDED_PRESENTATION_FORMAT,
-                Role::Required,
-                Type::Named(ty::VALUE_FORMAT_TYPE),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static CLASSIFICATION_VALUE: NamedType = NamedType {
-    name: "classification_value",
-    keyword: Some("CLASSIFICATION_VALUE"),
-    type_names: &[
+pub(crate) static CLASSIFICATION_VALUE: NamedType =
+    Definition::Defined(Type::Integer)
+    .named("classification_value", Some("CLASSIFICATION_VALUE"), &[
         "PLIB_CATALOGUES.CLASSIFICATION_VALUE",
         "PLIB_CORE.CLASSIFICATION_VALUE",
         "PLIB_FILES.CLASSIFICATION_VALUE",
@@ -227,14 +102,14 @@ pub(crate) static CLASSIFICATION_VALUE: NamedType = NamedType {
         "PLIB_PROGRAMS.CLASSIFICATION_VALUE",
         "PLIB_REPRESENTATIONS.CLASSIFICATION_VALUE",
         "PLIB_VALUES.CLASSIFICATION_VALUE",
-    ],
-    definition: Definition::Defined(Type::Integer),
-};
+    ]);
 
-pub(crate) static PROPERTY_CLASSIFICATION: NamedType = NamedType {
-    name: "property_classification",
-    keyword: Some("PROPERTY_CLASSIFICATION"),
-    type_names: &[
+pub(crate) static PROPERTY_CLASSIFICATION: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::ITS_VALUE, Role::Required, Type::Named(ty::CLASSIFICATION_VALUE)),
+        Attribute::new(attr::PROP_DEF, Role::Required, Type::Named(ty::PROPERTY_BSU)),
+    ])
+    .named("property_classification", Some("PROPERTY_CLASSIFICATION"), &[
         "PLIB_CATALOGUES.PROPERTY_CLASSIFICATION",
         "PLIB_CORE.PROPERTY_CLASSIFICATION",
         "PLIB_FILES.PROPERTY_CLASSIFICATION",
@@ -243,26 +118,11 @@ pub(crate) static PROPERTY_CLASSIFICATION: NamedType = NamedType {
         "PLIB_PROGRAMS.PROPERTY_CLASSIFICATION",
         "PLIB_REPRESENTATIONS.PROPERTY_CLASSIFICATION",
         "PLIB_VALUES.PROPERTY_CLASSIFICATION",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::ITS_VALUE,
-                Role::Required,
-                Type::Named(ty::CLASSIFICATION_VALUE),
-            ),
-            Attribute::new(attr::PROP_DEF, Role::Required, Type::Named(ty::PROPERTY_BSU)),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static EXTERNAL_ITEM_CODE_TYPE: NamedType = NamedType {
-    name: "external_item_code_type",
-    keyword: Some("EXTERNAL_ITEM_CODE_TYPE"),
-    type_names: &[
+pub(crate) static EXTERNAL_ITEM_CODE_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("external_item_code_type", Some("EXTERNAL_ITEM_CODE_TYPE"), &[
         "PLIB_CATALOGUES.EXTERNAL_ITEM_CODE_TYPE",
         "PLIB_CORE.EXTERNAL_ITEM_CODE_TYPE",
         "PLIB_FILES.EXTERNAL_ITEM_CODE_TYPE",
@@ -271,14 +131,22 @@ pub(crate) static EXTERNAL_ITEM_CODE_TYPE: NamedType = NamedType {
         "PLIB_PROGRAMS.EXTERNAL_ITEM_CODE_TYPE",
         "PLIB_REPRESENTATIONS.EXTERNAL_ITEM_CODE_TYPE",
         "PLIB_VALUES.EXTERNAL_ITEM_CODE_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+    ]);
 
-pub(crate) static CLASS_EXTENSION_EXTERNAL_ITEM: NamedType = NamedType {
-    name: "class_extension_external_item",
-    keyword: Some("CLASS_EXTENSION_EXTERNAL_ITEM"),
-    type_names: &[
+pub(crate) static CLASS_EXTENSION_EXTERNAL_ITEM: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::EXTERNAL_ITEM])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::DIALOGUE_RESOURCE),
+            Subtypes::Entity(ty::REPRESENTATION_REFERENCE),
+            Subtypes::Entity(ty::PROGRAM_REFERENCE),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::CODE, Role::Required, Type::Named(ty::EXTERNAL_ITEM_CODE_TYPE)),
+        Attribute::new(attr::BELONGS_TO, Role::Inverse(ty::MODEL_CLASS_EXTENSION, (ty::MODEL_CLASS_EXTENSION, attr::REFERENCED_EXTERNAL_ITEMS)), Type::Named(ty::MODEL_CLASS_EXTENSION)),
+    ])
+    .named("class_extension_external_item", Some("CLASS_EXTENSION_EXTERNAL_ITEM"), &[
         "PLIB_CATALOGUES.CLASS_EXTENSION_EXTERNAL_ITEM",
         "PLIB_CORE.CLASS_EXTENSION_EXTERNAL_ITEM",
         "PLIB_FILES.CLASS_EXTENSION_EXTERNAL_ITEM",
@@ -287,156 +155,72 @@ pub(crate) static CLASS_EXTENSION_EXTERNAL_ITEM: NamedType = NamedType {
         "PLIB_PROGRAMS.CLASS_EXTENSION_EXTERNAL_ITEM",
         "PLIB_REPRESENTATIONS.CLASS_EXTENSION_EXTERNAL_ITEM",
         "PLIB_VALUES.CLASS_EXTENSION_EXTERNAL_ITEM",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::EXTERNAL_ITEM],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::DIALOGUE_RESOURCE),
-                    Subtypes::Entity(ty::REPRESENTATION_REFERENCE),
-                    Subtypes::Entity(ty::PROGRAM_REFERENCE),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::CODE,
-                Role::Required,
-                Type::Named(ty::EXTERNAL_ITEM_CODE_TYPE),
-            ),
-            Attribute::new(
-                attr::BELONGS_TO,
-                Role::Inverse(
-                    ty::MODEL_CLASS_EXTENSION,
-                    (ty::MODEL_CLASS_EXTENSION, attr::REFERENCED_EXTERNAL_ITEMS),
-                ),
-                Type::Named(ty::MODEL_CLASS_EXTENSION),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static DIALOGUE_RESOURCE: NamedType = NamedType {
-    name: "dialogue_resource",
-    keyword: Some("DIALOGUE_RESOURCE"),
-    type_names: &[
+pub(crate) static DIALOGUE_RESOURCE: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::CLASS_EXTENSION_EXTERNAL_ITEM])
+    .supertype_of(&[
+        Subtypes::OneOf(&[Subtypes::Entity(ty::MESSAGE), Subtypes::Entity(ty::ILLUSTRATION)]),
+    ])
+    .with(&[
+        Attribute::new(attr::USED_PROTOCOL, Role::Required, Type::Named(ty::DATA_PROTOCOL)).redeclaring(ty::EXTERNAL_ITEM, attr::USED_PROTOCOL),
+    ])
+    .named("dialogue_resource", Some("DIALOGUE_RESOURCE"), &[
         "PLIB_CATALOGUES.DIALOGUE_RESOURCE",
         "PLIB_CORE.DIALOGUE_RESOURCE",
         "PLIB_MODEL_CATALOGUES.DIALOGUE_RESOURCE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::CLASS_EXTENSION_EXTERNAL_ITEM],
-        constraints: &[
-            Subtypes::OneOf(
-                &[Subtypes::Entity(ty::MESSAGE), Subtypes::Entity(ty::ILLUSTRATION)],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                    attr::USED_PROTOCOL,
-                    Role::Required,
-                    Type::Named(ty::DATA_PROTOCOL),
-                )
-                .redeclaring(ty::EXTERNAL_ITEM, attr::USED_PROTOCOL),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static MESSAGE: NamedType = NamedType {
-    name: "message",
-    keyword: Some("MESSAGE"),
-    type_names: &[
+pub(crate) static MESSAGE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DIALOGUE_RESOURCE])
+    .named("message", Some("MESSAGE"), &[
         "PLIB_CATALOGUES.MESSAGE",
         "PLIB_CORE.MESSAGE",
         "PLIB_MODEL_CATALOGUES.MESSAGE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DIALOGUE_RESOURCE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static ILLUSTRATION_TYPE: NamedType = NamedType {
-    name: "illustration_type",
-    keyword: Some("ILLUSTRATION_TYPE"),
-    type_names: &[
+pub(crate) static ILLUSTRATION_TYPE: NamedType =
+    Definition::Enumeration(&[
+        item::SCHEMATIC_DRAWING,
+        item::REALISTIC_PICTURE,
+        item::NOT_STATIC_PICTURE,
+    ])
+    .named("illustration_type", Some("ILLUSTRATION_TYPE"), &[
         "PLIB_CATALOGUES.ILLUSTRATION_TYPE",
         "PLIB_CORE.ILLUSTRATION_TYPE",
         "PLIB_MODEL_CATALOGUES.ILLUSTRATION_TYPE",
-    ],
-    definition: Definition::Enumeration(
-        &[item::SCHEMATIC_DRAWING, item::REALISTIC_PICTURE, item::NOT_STATIC_PICTURE],
-    ),
-};
+    ]);
 
-pub(crate) static ILLUSTRATION: NamedType = NamedType {
-    name: "illustration",
-    keyword: Some("ILLUSTRATION"),
-    type_names: &[
+pub(crate) static ILLUSTRATION: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DIALOGUE_RESOURCE, ty::GRAPHICS])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::A6_ILLUSTRATION),
+            Subtypes::Entity(ty::A9_ILLUSTRATION),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::KIND_OF_CONTENT, Role::Required, Type::Named(ty::ILLUSTRATION_TYPE)),
+        Attribute::new(attr::WIDTH, Role::Optional, Type::Named(ty::LENGTH_MEASURE_WITH_UNIT)),
+        Attribute::new(attr::HEIGHT, Role::Optional, Type::Named(ty::LENGTH_MEASURE_WITH_UNIT)),
+    ])
+    .named("illustration", Some("ILLUSTRATION"), &[
         "PLIB_CATALOGUES.ILLUSTRATION",
         "PLIB_CORE.ILLUSTRATION",
         "PLIB_MODEL_CATALOGUES.ILLUSTRATION",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DIALOGUE_RESOURCE, ty::GRAPHICS],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::A6_ILLUSTRATION),
-                    Subtypes::Entity(ty::A9_ILLUSTRATION),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::KIND_OF_CONTENT,
-                Role::Required,
-                Type::Named(ty::ILLUSTRATION_TYPE),
-            ),
-            Attribute::new(
-                attr::WIDTH,
-                Role::Optional,
-                Type::Named(ty::LENGTH_MEASURE_WITH_UNIT),
-            ),
-            Attribute::new(
-                attr::HEIGHT,
-                Role::Optional,
-                Type::Named(ty::LENGTH_MEASURE_WITH_UNIT),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static A6_ILLUSTRATION: NamedType = NamedType {
-    name: "a6_illustration",
-    keyword: Some("A6_ILLUSTRATION"),
-    type_names: &[
+pub(crate) static A6_ILLUSTRATION: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::ILLUSTRATION])
+    .named("a6_illustration", Some("A6_ILLUSTRATION"), &[
         "PLIB_CATALOGUES.A6_ILLUSTRATION",
         "PLIB_CORE.A6_ILLUSTRATION",
         "PLIB_MODEL_CATALOGUES.A6_ILLUSTRATION",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::ILLUSTRATION],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static A9_ILLUSTRATION: NamedType = NamedType {
-    name: "a9_illustration",
-    keyword: Some("A9_ILLUSTRATION"),
-    type_names: &["PLIB_CATALOGUES.A9_ILLUSTRATION", "PLIB_CORE.A9_ILLUSTRATION"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::ILLUSTRATION],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+pub(crate) static A9_ILLUSTRATION: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::ILLUSTRATION])
+    .named("a9_illustration", Some("A9_ILLUSTRATION"), &[
+        "PLIB_CATALOGUES.A9_ILLUSTRATION",
+        "PLIB_CORE.A9_ILLUSTRATION",
+    ]);

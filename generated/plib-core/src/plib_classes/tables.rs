@@ -2,10 +2,17 @@
 
 use super::super::names::*;
 
-pub(crate) static CLASS: NamedType = NamedType {
-    name: "class",
-    keyword: Some("CLASS"),
-    type_names: &[
+pub(crate) static CLASS: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::CLASS_AND_PROPERTY_ELEMENTS])
+    .with(&[
+        Attribute::new(attr::IDENTIFIED_BY, Role::Required, Type::Named(ty::CLASS_BSU)).redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
+        Attribute::new(attr::ITS_SUPERCLASS, Role::Optional, Type::Named(ty::CLASS_BSU)),
+        Attribute::new(attr::DESCRIBED_BY, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)).with_no_repeats())),
+        Attribute::new(attr::DEFINED_TYPES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU)))),
+        Attribute::new(attr::ANCESTORS, Role::Derived, Type::Aggregate(&Kind::List.of(Type::Named(ty::CLASS_BSU)))),
+        Attribute::new(attr::ASSOCIATED_ITEMS, Role::Inverse(ty::CLASS_BSU_RELATIONSHIP, (ty::CLASS_BSU_RELATIONSHIP, attr::RELATING_CLASS)), Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_BSU_RELATIONSHIP)))),
+    ])
+    .named("class", Some("CLASS"), &[
         "PLIB_AGGREGATES.CLASS",
         "PLIB_BASIC_GEOMETRY.CLASS",
         "PLIB_CASE_OF.CLASS",
@@ -26,176 +33,64 @@ pub(crate) static CLASS: NamedType = NamedType {
         "PLIB_PROPERTIES.CLASS",
         "PLIB_REPRESENTATIONS.CLASS",
         "PLIB_VALUES.CLASS",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::CLASS_AND_PROPERTY_ELEMENTS],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::IDENTIFIED_BY,
-                    Role::Required,
-                    Type::Named(ty::CLASS_BSU),
-                )
-                .redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-            Attribute::new(
-                attr::ITS_SUPERCLASS,
-                Role::Optional,
-                Type::Named(ty::CLASS_BSU),
-            ),
-            Attribute::new(
-                attr::DESCRIBED_BY,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List.of(Type::Named(ty::PROPERTY_BSU)).with_no_repeats(),
-                ),
-            ),
-            Attribute::new(
-                attr::DEFINED_TYPES,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU))),
-            ),
-            Attribute::new(
-                attr::ANCESTORS,
-                Role::Derived,
-                Type::Aggregate(&Kind::List.of(Type::Named(ty::CLASS_BSU))),
-            ),
-            Attribute::new(
-                attr::ASSOCIATED_ITEMS,
-                Role::Inverse(
-                    ty::CLASS_BSU_RELATIONSHIP,
-                    (ty::CLASS_BSU_RELATIONSHIP, attr::RELATING_CLASS),
-                ),
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_BSU_RELATIONSHIP))),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static ITEM_CLASS: NamedType = NamedType {
-    name: "item_class",
-    keyword: Some("ITEM_CLASS"),
-    type_names: &[
+pub(crate) static ITEM_CLASS: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::CLASS])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::COMPONENT_CLASS),
+            Subtypes::Entity(ty::MATERIAL_CLASS),
+            Subtypes::Entity(ty::FEATURE_CLASS),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::SIMPLIFIED_DRAWING, Role::Optional, Type::Named(ty::GRAPHICS)),
+        Attribute::new(attr::SUB_CLASS_PROPERTIES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::PROPERTY_BSU)))),
+        Attribute::new(attr::CLASS_CONSTANT_VALUES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_VALUE_ASSIGNMENT)))),
+        Attribute::new(attr::CODED_NAME, Role::Optional, Type::Named(ty::VALUE_CODE_TYPE)),
+    ])
+    .named("item_class", Some("ITEM_CLASS"), &[
         "PLIB_CASE_OF.ITEM_CLASS",
         "PLIB_CLASSES.ITEM_CLASS",
         "PLIB_CORE.ITEM_CLASS",
         "PLIB_ITEMS.ITEM_CLASS",
         "PLIB_MODEL_CATALOGUES.ITEM_CLASS",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::CLASS],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::COMPONENT_CLASS),
-                    Subtypes::Entity(ty::MATERIAL_CLASS),
-                    Subtypes::Entity(ty::FEATURE_CLASS),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::SIMPLIFIED_DRAWING,
-                Role::Optional,
-                Type::Named(ty::GRAPHICS),
-            ),
-            Attribute::new(
-                attr::SUB_CLASS_PROPERTIES,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::PROPERTY_BSU))),
-            ),
-            Attribute::new(
-                attr::CLASS_CONSTANT_VALUES,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_VALUE_ASSIGNMENT))),
-            ),
-            Attribute::new(
-                attr::CODED_NAME,
-                Role::Optional,
-                Type::Named(ty::VALUE_CODE_TYPE),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static COMPONENT_CLASS: NamedType = NamedType {
-    name: "component_class",
-    keyword: Some("COMPONENT_CLASS"),
-    type_names: &[
+pub(crate) static COMPONENT_CLASS: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::ITEM_CLASS])
+    .named("component_class", Some("COMPONENT_CLASS"), &[
         "PLIB_CASE_OF.COMPONENT_CLASS",
         "PLIB_CLASSES.COMPONENT_CLASS",
         "PLIB_CORE.COMPONENT_CLASS",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::ITEM_CLASS],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static MATERIAL_CLASS: NamedType = NamedType {
-    name: "material_class",
-    keyword: Some("MATERIAL_CLASS"),
-    type_names: &[
+pub(crate) static MATERIAL_CLASS: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::ITEM_CLASS])
+    .named("material_class", Some("MATERIAL_CLASS"), &[
         "PLIB_CASE_OF.MATERIAL_CLASS",
         "PLIB_CLASSES.MATERIAL_CLASS",
         "PLIB_CORE.MATERIAL_CLASS",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::ITEM_CLASS],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static FEATURE_CLASS: NamedType = NamedType {
-    name: "feature_class",
-    keyword: Some("FEATURE_CLASS"),
-    type_names: &[
+pub(crate) static FEATURE_CLASS: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::ITEM_CLASS])
+    .named("feature_class", Some("FEATURE_CLASS"), &[
         "PLIB_CASE_OF.FEATURE_CLASS",
         "PLIB_CLASSES.FEATURE_CLASS",
         "PLIB_CORE.FEATURE_CLASS",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::ITEM_CLASS],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static CLASS_VALUE_ASSIGNMENT: NamedType = NamedType {
-    name: "class_value_assignment",
-    keyword: Some("CLASS_VALUE_ASSIGNMENT"),
-    type_names: &[
+pub(crate) static CLASS_VALUE_ASSIGNMENT: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::SUPER_CLASS_DEFINED_PROPERTY, Role::Required, Type::Named(ty::PROPERTY_BSU)),
+        Attribute::new(attr::ASSIGNED_VALUE, Role::Required, Type::Named(ty::VALUE_CODE_TYPE)),
+        Attribute::new(attr::PROPERTY_TYPE, Role::Derived, Type::Named(ty::DATA_TYPE)),
+    ])
+    .named("class_value_assignment", Some("CLASS_VALUE_ASSIGNMENT"), &[
         "PLIB_CLASSES.CLASS_VALUE_ASSIGNMENT",
         "PLIB_CORE.CLASS_VALUE_ASSIGNMENT",
         "PLIB_ITEMS.CLASS_VALUE_ASSIGNMENT",
         "PLIB_MODEL_CATALOGUES.CLASS_VALUE_ASSIGNMENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::SUPER_CLASS_DEFINED_PROPERTY,
-                Role::Required,
-                Type::Named(ty::PROPERTY_BSU),
-            ),
-            Attribute::new(
-                attr::ASSIGNED_VALUE,
-                Role::Required,
-                Type::Named(ty::VALUE_CODE_TYPE),
-            ),
-            Attribute::new(
-                attr::PROPERTY_TYPE,
-                Role::Derived,
-                Type::Named(ty::DATA_TYPE),
-            ),
-        ],
-    }),
-};
+    ]);

@@ -2,10 +2,22 @@
 
 use super::super::names::*;
 
-pub(crate) static DIC_CLASS_INSTANCE: NamedType = NamedType {
-    name: "dic_class_instance",
-    keyword: Some("DIC_CLASS_INSTANCE"),
-    type_names: &[
+pub(crate) static DIC_CLASS_INSTANCE: NamedType = Entity::ABSTRACT
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::DIC_ITEM_INSTANCE),
+            Subtypes::Entity(ty::DIC_F_MODEL_INSTANCE),
+            Subtypes::Entity(ty::DIC_F_VIEW_INSTANCE),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::CLASS_DEF, Role::Required, Type::Named(ty::CLASS_BSU)),
+        Attribute::new(attr::PROPERTIES, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_VALUE)))),
+        Attribute::new(attr::CASE_OF, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_BSU)))),
+        Attribute::new(attr::TRANSLATED, Role::Derived, Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_VALUE)))),
+        Attribute::new(attr::LANGUAGES, Role::Derived, Type::Named(ty::PRESENT_TRANSLATIONS)),
+    ])
+    .named("dic_class_instance", Some("DIC_CLASS_INSTANCE"), &[
         "PLIB_AGGREGATES.DIC_CLASS_INSTANCE",
         "PLIB_BASIC_GEOMETRY.DIC_CLASS_INSTANCE",
         "PLIB_CATALOGUES.DIC_CLASS_INSTANCE",
@@ -14,117 +26,43 @@ pub(crate) static DIC_CLASS_INSTANCE: NamedType = NamedType {
         "PLIB_ITEMS.DIC_CLASS_INSTANCE",
         "PLIB_MODEL_CATALOGUES.DIC_CLASS_INSTANCE",
         "PLIB_VALUES.DIC_CLASS_INSTANCE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::DIC_ITEM_INSTANCE),
-                    Subtypes::Entity(ty::DIC_F_MODEL_INSTANCE),
-                    Subtypes::Entity(ty::DIC_F_VIEW_INSTANCE),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(attr::CLASS_DEF, Role::Required, Type::Named(ty::CLASS_BSU)),
-            Attribute::new(
-                attr::PROPERTIES,
-                Role::Required,
-                Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_VALUE))),
-            ),
-            Attribute::new(
-                attr::CASE_OF,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS_BSU))),
-            ),
-            Attribute::new(
-                attr::TRANSLATED,
-                Role::Derived,
-                Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_VALUE))),
-            ),
-            Attribute::new(
-                attr::LANGUAGES,
-                Role::Derived,
-                Type::Named(ty::PRESENT_TRANSLATIONS),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static DIC_ITEM_INSTANCE: NamedType = NamedType {
-    name: "dic_item_instance",
-    keyword: Some("DIC_ITEM_INSTANCE"),
-    type_names: &[
+pub(crate) static DIC_ITEM_INSTANCE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DIC_CLASS_INSTANCE])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::DIC_COMPONENT_INSTANCE),
+            Subtypes::Entity(ty::DIC_MATERIAL_INSTANCE),
+            Subtypes::Entity(ty::DIC_FEATURE_INSTANCE),
+        ]),
+    ])
+    .named("dic_item_instance", Some("DIC_ITEM_INSTANCE"), &[
         "PLIB_COMMON_ITEMS.DIC_ITEM_INSTANCE",
         "PLIB_CORE.DIC_ITEM_INSTANCE",
         "PLIB_ITEMS.DIC_ITEM_INSTANCE",
         "PLIB_MODEL_CATALOGUES.DIC_ITEM_INSTANCE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DIC_CLASS_INSTANCE],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::DIC_COMPONENT_INSTANCE),
-                    Subtypes::Entity(ty::DIC_MATERIAL_INSTANCE),
-                    Subtypes::Entity(ty::DIC_FEATURE_INSTANCE),
-                ],
-            ),
-        ],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static LIB_ITEM_INSTANCE: NamedType = NamedType {
-    name: "lib_item_instance",
-    keyword: Some("LIB_ITEM_INSTANCE"),
-    type_names: &[
+pub(crate) static LIB_ITEM_INSTANCE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DIC_ITEM_INSTANCE])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::LIB_COMPONENT_INSTANCE),
+            Subtypes::Entity(ty::LIB_MATERIAL_INSTANCE),
+            Subtypes::Entity(ty::LIB_FEATURE_INSTANCE),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::SUPPLIER_IDENTIFICATION, Role::Optional, Type::String(Width::Any)),
+        Attribute::new(attr::SUPPLIER_DESIGNATION, Role::Optional, Type::Named(ty::TRANSLATABLE_LABEL)),
+        Attribute::new(attr::USER_IDENTIFICATION, Role::Optional, Type::String(Width::Any)),
+        Attribute::new(attr::USER_DESIGNATION, Role::Optional, Type::Named(ty::TRANSLATABLE_LABEL)),
+        Attribute::new(attr::IS_GLOBAL_ID, Role::Required, Type::Boolean),
+        Attribute::new(attr::SOURCE_CLASS_CONTENT, Role::Optional, Type::Named(ty::VERSION_TYPE)),
+    ])
+    .named("lib_item_instance", Some("LIB_ITEM_INSTANCE"), &[
         "PLIB_COMMON_ITEMS.LIB_ITEM_INSTANCE",
         "PLIB_CORE.LIB_ITEM_INSTANCE",
         "PLIB_ITEMS.LIB_ITEM_INSTANCE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DIC_ITEM_INSTANCE],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::LIB_COMPONENT_INSTANCE),
-                    Subtypes::Entity(ty::LIB_MATERIAL_INSTANCE),
-                    Subtypes::Entity(ty::LIB_FEATURE_INSTANCE),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::SUPPLIER_IDENTIFICATION,
-                Role::Optional,
-                Type::String(Width::Any),
-            ),
-            Attribute::new(
-                attr::SUPPLIER_DESIGNATION,
-                Role::Optional,
-                Type::Named(ty::TRANSLATABLE_LABEL),
-            ),
-            Attribute::new(
-                attr::USER_IDENTIFICATION,
-                Role::Optional,
-                Type::String(Width::Any),
-            ),
-            Attribute::new(
-                attr::USER_DESIGNATION,
-                Role::Optional,
-                Type::Named(ty::TRANSLATABLE_LABEL),
-            ),
-            Attribute::new(attr::IS_GLOBAL_ID, Role::Required, Type::Boolean),
-            Attribute::new(
-                attr::SOURCE_CLASS_CONTENT,
-                Role::Optional,
-                Type::Named(ty::VERSION_TYPE),
-            ),
-        ],
-    }),
-};
+    ]);

@@ -2,10 +2,14 @@
 
 use super::super::names::*;
 
-pub(crate) static DOCUMENT: NamedType = NamedType {
-    name: "document",
-    keyword: Some("DOCUMENT"),
-    type_names: &[
+pub(crate) static DOCUMENT: NamedType = Entity::ABSTRACT
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::IDENTIFIED_DOCUMENT),
+            Subtypes::Entity(ty::REFERENCED_DOCUMENT),
+        ]),
+    ])
+    .named("document", Some("DOCUMENT"), &[
         "PLIB_AGGREGATES.DOCUMENT",
         "PLIB_CATALOGUES.DOCUMENT",
         "PLIB_CLASSES.DOCUMENT",
@@ -21,62 +25,30 @@ pub(crate) static DOCUMENT: NamedType = NamedType {
         "PLIB_PROPERTIES.DOCUMENT",
         "PLIB_REPRESENTATIONS.DOCUMENT",
         "PLIB_VALUES.DOCUMENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::IDENTIFIED_DOCUMENT),
-                    Subtypes::Entity(ty::REFERENCED_DOCUMENT),
-                ],
-            ),
-        ],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static IDENTIFIED_DOCUMENT: NamedType = NamedType {
-    name: "identified_document",
-    keyword: Some("IDENTIFIED_DOCUMENT"),
-    type_names: &["PLIB_CORE.IDENTIFIED_DOCUMENT", "PLIB_DOCUMENTS.IDENTIFIED_DOCUMENT"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DOCUMENT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::DOCUMENT_IDENTIFIER,
-                Role::Required,
-                Type::Named(ty::SOURCE_DOC_TYPE),
-            ),
-        ],
-    }),
-};
+pub(crate) static IDENTIFIED_DOCUMENT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DOCUMENT])
+    .with(&[
+        Attribute::new(attr::DOCUMENT_IDENTIFIER, Role::Required, Type::Named(ty::SOURCE_DOC_TYPE)),
+    ])
+    .named("identified_document", Some("IDENTIFIED_DOCUMENT"), &[
+        "PLIB_CORE.IDENTIFIED_DOCUMENT",
+        "PLIB_DOCUMENTS.IDENTIFIED_DOCUMENT",
+    ]);
 
-pub(crate) static REFERENCED_DOCUMENT: NamedType = NamedType {
-    name: "referenced_document",
-    keyword: Some("REFERENCED_DOCUMENT"),
-    type_names: &["PLIB_CORE.REFERENCED_DOCUMENT", "PLIB_DOCUMENTS.REFERENCED_DOCUMENT"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DOCUMENT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::DOCUMENT_REFERENCE,
-                Role::Required,
-                Type::Named(ty::DOCUMENT_BSU),
-            ),
-        ],
-    }),
-};
+pub(crate) static REFERENCED_DOCUMENT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DOCUMENT])
+    .with(&[
+        Attribute::new(attr::DOCUMENT_REFERENCE, Role::Required, Type::Named(ty::DOCUMENT_BSU)),
+    ])
+    .named("referenced_document", Some("REFERENCED_DOCUMENT"), &[
+        "PLIB_CORE.REFERENCED_DOCUMENT",
+        "PLIB_DOCUMENTS.REFERENCED_DOCUMENT",
+    ]);
 
-pub(crate) static GRAPHICS: NamedType = NamedType {
-    name: "graphics",
-    keyword: Some("GRAPHICS"),
-    type_names: &[
+pub(crate) static GRAPHICS: NamedType = Entity::ABSTRACT
+    .named("graphics", Some("GRAPHICS"), &[
         "PLIB_AGGREGATES.GRAPHICS",
         "PLIB_CATALOGUES.GRAPHICS",
         "PLIB_CLASSES.GRAPHICS",
@@ -94,37 +66,21 @@ pub(crate) static GRAPHICS: NamedType = NamedType {
         "PLIB_PROTOCOLS.GRAPHICS",
         "PLIB_REPRESENTATIONS.GRAPHICS",
         "PLIB_VALUES.GRAPHICS",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static REFERENCED_GRAPHICS: NamedType = NamedType {
-    name: "referenced_graphics",
-    keyword: Some("REFERENCED_GRAPHICS"),
-    type_names: &["PLIB_CORE.REFERENCED_GRAPHICS", "PLIB_DOCUMENTS.REFERENCED_GRAPHICS"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::GRAPHICS],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::GRAPHICS_REFERENCE,
-                Role::Required,
-                Type::Named(ty::DOCUMENT_BSU),
-            ),
-        ],
-    }),
-};
+pub(crate) static REFERENCED_GRAPHICS: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::GRAPHICS])
+    .with(&[
+        Attribute::new(attr::GRAPHICS_REFERENCE, Role::Required, Type::Named(ty::DOCUMENT_BSU)),
+    ])
+    .named("referenced_graphics", Some("REFERENCED_GRAPHICS"), &[
+        "PLIB_CORE.REFERENCED_GRAPHICS",
+        "PLIB_DOCUMENTS.REFERENCED_GRAPHICS",
+    ]);
 
-pub(crate) static DOCUMENT_CODE_TYPE: NamedType = NamedType {
-    name: "document_code_type",
-    keyword: Some("DOCUMENT_CODE_TYPE"),
-    type_names: &[
+pub(crate) static DOCUMENT_CODE_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::CODE_TYPE))
+    .named("document_code_type", Some("DOCUMENT_CODE_TYPE"), &[
         "PLIB_AGGREGATES.DOCUMENT_CODE_TYPE",
         "PLIB_CATALOGUES.DOCUMENT_CODE_TYPE",
         "PLIB_CLASSES.DOCUMENT_CODE_TYPE",
@@ -140,206 +96,93 @@ pub(crate) static DOCUMENT_CODE_TYPE: NamedType = NamedType {
         "PLIB_PROPERTIES.DOCUMENT_CODE_TYPE",
         "PLIB_REPRESENTATIONS.DOCUMENT_CODE_TYPE",
         "PLIB_VALUES.DOCUMENT_CODE_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
-};
+    ]);
 
-pub(crate) static CLASS_DOCUMENT_RELATIONSHIP: NamedType = NamedType {
-    name: "class_document_relationship",
-    keyword: Some("CLASS_DOCUMENT_RELATIONSHIP"),
-    type_names: &[
+pub(crate) static CLASS_DOCUMENT_RELATIONSHIP: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::CLASS_BSU_RELATIONSHIP])
+    .with(&[
+        Attribute::new(attr::RELATED_TOKENS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DOCUMENT_BSU)).bounded(Bound::At(1), Bound::Open))).redeclaring(ty::CLASS_BSU_RELATIONSHIP, attr::RELATED_TOKENS),
+    ])
+    .named("class_document_relationship", Some("CLASS_DOCUMENT_RELATIONSHIP"), &[
         "PLIB_CORE.CLASS_DOCUMENT_RELATIONSHIP",
         "PLIB_DOCUMENTS.CLASS_DOCUMENT_RELATIONSHIP",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::CLASS_BSU_RELATIONSHIP],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::RELATED_TOKENS,
-                    Role::Required,
-                    Type::Aggregate(
-                        &Kind::Set
-                            .of(Type::Named(ty::DOCUMENT_BSU))
-                            .bounded(Bound::At(1), Bound::Open),
-                    ),
-                )
-                .redeclaring(ty::CLASS_BSU_RELATIONSHIP, attr::RELATED_TOKENS),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static DOCUMENT_ELEMENT: NamedType = NamedType {
-    name: "document_element",
-    keyword: Some("DOCUMENT_ELEMENT"),
-    type_names: &["PLIB_CORE.DOCUMENT_ELEMENT", "PLIB_DOCUMENTS.DOCUMENT_ELEMENT"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::CLASS_RELATED_DICTIONARY_ELEMENT],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::DOCUMENT_ELEMENT_WITH_HTTP_ACCESS),
-                    Subtypes::Entity(ty::DOCUMENT_ELEMENT_WITH_TRANSLATED_HTTP_ACCESS),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                    attr::IDENTIFIED_BY,
-                    Role::Required,
-                    Type::Named(ty::DOCUMENT_BSU),
-                )
-                .redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-            Attribute::new(
-                attr::AUTHORS,
-                Role::Optional,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::PERSON))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::PUBLISHING_ORGANISATION,
-                Role::Required,
-                Type::Named(ty::ORGANIZATION),
-            ),
-        ],
-    }),
-};
+pub(crate) static DOCUMENT_ELEMENT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::CLASS_RELATED_DICTIONARY_ELEMENT])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::DOCUMENT_ELEMENT_WITH_HTTP_ACCESS),
+            Subtypes::Entity(ty::DOCUMENT_ELEMENT_WITH_TRANSLATED_HTTP_ACCESS),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::IDENTIFIED_BY, Role::Required, Type::Named(ty::DOCUMENT_BSU)).redeclaring(ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
+        Attribute::new(attr::AUTHORS, Role::Optional, Type::Aggregate(&Kind::List.of(Type::Named(ty::PERSON)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::PUBLISHING_ORGANISATION, Role::Required, Type::Named(ty::ORGANIZATION)),
+    ])
+    .named("document_element", Some("DOCUMENT_ELEMENT"), &[
+        "PLIB_CORE.DOCUMENT_ELEMENT",
+        "PLIB_DOCUMENTS.DOCUMENT_ELEMENT",
+    ]);
 
-pub(crate) static DOCUMENT_ELEMENT_WITH_HTTP_ACCESS: NamedType = NamedType {
-    name: "document_element_with_http_access",
-    keyword: Some("DOCUMENT_ELEMENT_WITH_HTTP_ACCESS"),
-    type_names: &[
+pub(crate) static DOCUMENT_ELEMENT_WITH_HTTP_ACCESS: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DOCUMENT_ELEMENT])
+    .with(&[
+        Attribute::new(attr::REMOTE_LOCATION, Role::Required, Type::Named(ty::ABSOLUTE_URL_TYPE)),
+    ])
+    .named("document_element_with_http_access", Some("DOCUMENT_ELEMENT_WITH_HTTP_ACCESS"), &[
         "PLIB_CORE.DOCUMENT_ELEMENT_WITH_HTTP_ACCESS",
         "PLIB_DOCUMENTS.DOCUMENT_ELEMENT_WITH_HTTP_ACCESS",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DOCUMENT_ELEMENT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::REMOTE_LOCATION,
-                Role::Required,
-                Type::Named(ty::ABSOLUTE_URL_TYPE),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static DOCUMENT_ELEMENT_WITH_TRANSLATED_HTTP_ACCESS: NamedType = NamedType {
-    name: "document_element_with_translated_http_access",
-    keyword: Some("DOCUMENT_ELEMENT_WITH_TRANSLATED_HTTP_ACCESS"),
-    type_names: &[
+pub(crate) static DOCUMENT_ELEMENT_WITH_TRANSLATED_HTTP_ACCESS: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DOCUMENT_ELEMENT])
+    .with(&[
+        Attribute::new(attr::REMOTE_LOCATIONS, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::ABSOLUTE_URL_TYPE)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::LANGUAGES, Role::Required, Type::Named(ty::PRESENT_TRANSLATIONS)),
+    ])
+    .named("document_element_with_translated_http_access", Some("DOCUMENT_ELEMENT_WITH_TRANSLATED_HTTP_ACCESS"), &[
         "PLIB_CORE.DOCUMENT_ELEMENT_WITH_TRANSLATED_HTTP_ACCESS",
         "PLIB_DOCUMENTS.DOCUMENT_ELEMENT_WITH_TRANSLATED_HTTP_ACCESS",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DOCUMENT_ELEMENT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::REMOTE_LOCATIONS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::ABSOLUTE_URL_TYPE))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::LANGUAGES,
-                Role::Required,
-                Type::Named(ty::PRESENT_TRANSLATIONS),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static DICTIONARY_EXTERNAL_ITEM: NamedType = NamedType {
-    name: "dictionary_external_item",
-    keyword: Some("DICTIONARY_EXTERNAL_ITEM"),
-    type_names: &[
+pub(crate) static DICTIONARY_EXTERNAL_ITEM: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::CONTENT_ITEM, ty::EXTERNAL_ITEM])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::SUPPLIER_BSU_RELATED_CONTENT),
+            Subtypes::Entity(ty::CLASS_BSU_RELATED_CONTENT),
+        ]),
+    ])
+    .with(&[Attribute::new(attr::REVISION, Role::Required, Type::Named(ty::REVISION_TYPE))])
+    .named("dictionary_external_item", Some("DICTIONARY_EXTERNAL_ITEM"), &[
         "PLIB_CORE.DICTIONARY_EXTERNAL_ITEM",
         "PLIB_DOCUMENTS.DICTIONARY_EXTERNAL_ITEM",
         "PLIB_FILES.DICTIONARY_EXTERNAL_ITEM",
         "PLIB_PROGRAMS.DICTIONARY_EXTERNAL_ITEM",
         "PLIB_PROTOCOLS.DICTIONARY_EXTERNAL_ITEM",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::CONTENT_ITEM, ty::EXTERNAL_ITEM],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::SUPPLIER_BSU_RELATED_CONTENT),
-                    Subtypes::Entity(ty::CLASS_BSU_RELATED_CONTENT),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::REVISION,
-                Role::Required,
-                Type::Named(ty::REVISION_TYPE),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static CLASS_BSU_RELATED_CONTENT: NamedType = NamedType {
-    name: "class_bsu_related_content",
-    keyword: Some("CLASS_BSU_RELATED_CONTENT"),
-    type_names: &[
+pub(crate) static CLASS_BSU_RELATED_CONTENT: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::DICTIONARY_EXTERNAL_ITEM])
+    .with(&[
+        Attribute::new(attr::DICTIONARY_DEFINITION, Role::Required, Type::Named(ty::CLASS_RELATED_BSU)).redeclaring(ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION),
+    ])
+    .named("class_bsu_related_content", Some("CLASS_BSU_RELATED_CONTENT"), &[
         "PLIB_CORE.CLASS_BSU_RELATED_CONTENT",
         "PLIB_DOCUMENTS.CLASS_BSU_RELATED_CONTENT",
         "PLIB_FILES.CLASS_BSU_RELATED_CONTENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::DICTIONARY_EXTERNAL_ITEM],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::DICTIONARY_DEFINITION,
-                    Role::Required,
-                    Type::Named(ty::CLASS_RELATED_BSU),
-                )
-                .redeclaring(ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static DOCUMENT_CONTENT: NamedType = NamedType {
-    name: "document_content",
-    keyword: Some("DOCUMENT_CONTENT"),
-    type_names: &[
+pub(crate) static DOCUMENT_CONTENT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::CLASS_BSU_RELATED_CONTENT])
+    .with(&[
+        Attribute::new(attr::DICTIONARY_DEFINITION, Role::Required, Type::Named(ty::DOCUMENT_BSU)).redeclaring(ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION),
+        Attribute::new(attr::USED_PROTOCOL, Role::Required, Type::Named(ty::DATA_PROTOCOL)).redeclaring(ty::EXTERNAL_ITEM, attr::USED_PROTOCOL),
+    ])
+    .named("document_content", Some("DOCUMENT_CONTENT"), &[
         "PLIB_CORE.DOCUMENT_CONTENT",
         "PLIB_DOCUMENTS.DOCUMENT_CONTENT",
         "PLIB_FILES.DOCUMENT_CONTENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::CLASS_BSU_RELATED_CONTENT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::DICTIONARY_DEFINITION,
-                    Role::Required,
-                    Type::Named(ty::DOCUMENT_BSU),
-                )
-                .redeclaring(ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION),
-            Attribute::new(
-                    attr::USED_PROTOCOL,
-                    Role::Required,
-                    Type::Named(ty::DATA_PROTOCOL),
-                )
-                .redeclaring(ty::EXTERNAL_ITEM, attr::USED_PROTOCOL),
-        ],
-    }),
-};
+    ]);

@@ -2,10 +2,9 @@
 
 use super::super::names::*;
 
-pub(crate) static LANGUAGE_CODE: NamedType = NamedType {
-    name: "language_code",
-    keyword: Some("LANGUAGE_CODE"),
-    type_names: &[
+pub(crate) static LANGUAGE_CODE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("language_code", Some("LANGUAGE_CODE"), &[
         "PLIB_AGGREGATES.LANGUAGE_CODE",
         "PLIB_CATALOGUES.LANGUAGE_CODE",
         "PLIB_CLASSES.LANGUAGE_CODE",
@@ -25,14 +24,11 @@ pub(crate) static LANGUAGE_CODE: NamedType = NamedType {
         "PLIB_REPRESENTATIONS.LANGUAGE_CODE",
         "PLIB_UNITS.LANGUAGE_CODE",
         "PLIB_VALUES.LANGUAGE_CODE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+    ]);
 
-pub(crate) static PREF_NAME_TYPE: NamedType = NamedType {
-    name: "pref_name_type",
-    keyword: Some("PREF_NAME_TYPE"),
-    type_names: &[
+pub(crate) static PREF_NAME_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::TRANSLATABLE_LABEL))
+    .named("pref_name_type", Some("PREF_NAME_TYPE"), &[
         "PLIB_AGGREGATES.PREF_NAME_TYPE",
         "PLIB_CATALOGUES.PREF_NAME_TYPE",
         "PLIB_CLASSES.PREF_NAME_TYPE",
@@ -50,14 +46,11 @@ pub(crate) static PREF_NAME_TYPE: NamedType = NamedType {
         "PLIB_PROTOCOLS.PREF_NAME_TYPE",
         "PLIB_REPRESENTATIONS.PREF_NAME_TYPE",
         "PLIB_VALUES.PREF_NAME_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::TRANSLATABLE_LABEL)),
-};
+    ]);
 
-pub(crate) static SYN_NAME_TYPE: NamedType = NamedType {
-    name: "syn_name_type",
-    keyword: Some("SYN_NAME_TYPE"),
-    type_names: &[
+pub(crate) static SYN_NAME_TYPE: NamedType =
+    Definition::Select(&[ty::LABEL_WITH_LANGUAGE, ty::LABEL])
+    .named("syn_name_type", Some("SYN_NAME_TYPE"), &[
         "PLIB_AGGREGATES.SYN_NAME_TYPE",
         "PLIB_CATALOGUES.SYN_NAME_TYPE",
         "PLIB_CLASSES.SYN_NAME_TYPE",
@@ -77,25 +70,25 @@ pub(crate) static SYN_NAME_TYPE: NamedType = NamedType {
         "PLIB_REPRESENTATIONS.SYN_NAME_TYPE",
         "PLIB_UNITS.SYN_NAME_TYPE",
         "PLIB_VALUES.SYN_NAME_TYPE",
-    ],
-    definition: Definition::Select(&[ty::LABEL_WITH_LANGUAGE, ty::LABEL]),
-};
+    ]);
 
-pub(crate) static SOURCE_DOC_TYPE: NamedType = NamedType {
-    name: "source_doc_type",
-    keyword: Some("SOURCE_DOC_TYPE"),
-    type_names: &[
+pub(crate) static SOURCE_DOC_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("source_doc_type", Some("SOURCE_DOC_TYPE"), &[
         "PLIB_CORE.SOURCE_DOC_TYPE",
         "PLIB_DOCUMENTS.SOURCE_DOC_TYPE",
         "PLIB_EDITION.SOURCE_DOC_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+    ]);
 
-pub(crate) static DOCUMENT_BSU: NamedType = NamedType {
-    name: "document_bsu",
-    keyword: Some("DOCUMENT_BSU"),
-    type_names: &[
+pub(crate) static DOCUMENT_BSU: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::CLASS_RELATED_BSU])
+    .with(&[
+        Attribute::new(attr::CODE, Role::Required, Type::Named(ty::DOCUMENT_CODE_TYPE)).redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::CODE),
+        Attribute::new(attr::NAME_SCOPE, Role::Required, Type::Named(ty::CLASS_BSU)),
+        Attribute::new(attr::ABSOLUTE_ID, Role::Derived, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::ASSOCIATE_TO_CLASS, Role::Inverse(ty::CLASS_BSU_RELATIONSHIP, (ty::CLASS_BSU_RELATIONSHIP, attr::RELATED_TOKENS)), Type::Named(ty::CLASS_BSU_RELATIONSHIP)),
+    ])
+    .named("document_bsu", Some("DOCUMENT_BSU"), &[
         "PLIB_AGGREGATES.DOCUMENT_BSU",
         "PLIB_CASE_OF.DOCUMENT_BSU",
         "PLIB_CATALOGUES.DOCUMENT_BSU",
@@ -113,62 +106,46 @@ pub(crate) static DOCUMENT_BSU: NamedType = NamedType {
         "PLIB_PROPERTIES.DOCUMENT_BSU",
         "PLIB_REPRESENTATIONS.DOCUMENT_BSU",
         "PLIB_VALUES.DOCUMENT_BSU",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::CLASS_RELATED_BSU],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::CODE,
-                    Role::Required,
-                    Type::Named(ty::DOCUMENT_CODE_TYPE),
-                )
-                .redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::CODE),
-            Attribute::new(attr::NAME_SCOPE, Role::Required, Type::Named(ty::CLASS_BSU)),
-            Attribute::new(
-                attr::ABSOLUTE_ID,
-                Role::Derived,
-                Type::Named(ty::IDENTIFIER),
-            ),
-            Attribute::new(
-                attr::ASSOCIATE_TO_CLASS,
-                Role::Inverse(
-                    ty::CLASS_BSU_RELATIONSHIP,
-                    (ty::CLASS_BSU_RELATIONSHIP, attr::RELATED_TOKENS),
-                ),
-                Type::Named(ty::CLASS_BSU_RELATIONSHIP),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static HTTP_FILE_NAME_TYPE: NamedType = NamedType {
-    name: "http_file_name_type",
-    keyword: Some("HTTP_FILE_NAME_TYPE"),
-    type_names: &[
+pub(crate) static HTTP_FILE_NAME_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("http_file_name_type", Some("HTTP_FILE_NAME_TYPE"), &[
         "PLIB_CORE.HTTP_FILE_NAME_TYPE",
         "PLIB_EDITION.HTTP_FILE_NAME_TYPE",
         "PLIB_FILES.HTTP_FILE_NAME_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+    ]);
 
-pub(crate) static DICTIONARY_CODE_TYPE: NamedType = NamedType {
-    name: "dictionary_code_type",
-    keyword: Some("DICTIONARY_CODE_TYPE"),
-    type_names: &[
+pub(crate) static DICTIONARY_CODE_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::CODE_TYPE))
+    .named("dictionary_code_type", Some("DICTIONARY_CODE_TYPE"), &[
         "PLIB_CORE.DICTIONARY_CODE_TYPE",
         "PLIB_EDITION.DICTIONARY_CODE_TYPE",
         "PLIB_LIBRARIES.DICTIONARY_CODE_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
-};
+    ]);
 
-pub(crate) static MEASURE_VALUE: NamedType = NamedType {
-    name: "measure_value",
-    keyword: Some("MEASURE_VALUE"),
-    type_names: &[
+pub(crate) static MEASURE_VALUE: NamedType =
+    Definition::Select(&[
+        ty::LENGTH_MEASURE,
+        ty::MASS_MEASURE,
+        ty::TIME_MEASURE,
+        ty::ELECTRIC_CURRENT_MEASURE,
+        ty::THERMODYNAMIC_TEMPERATURE_MEASURE,
+        ty::AMOUNT_OF_SUBSTANCE_MEASURE,
+        ty::LUMINOUS_INTENSITY_MEASURE,
+        ty::PLANE_ANGLE_MEASURE,
+        ty::SOLID_ANGLE_MEASURE,
+        ty::AREA_MEASURE,
+        ty::VOLUME_MEASURE,
+        ty::RATIO_MEASURE,
+        ty::PARAMETER_VALUE,
+        ty::NUMERIC_MEASURE,
+        ty::CONTEXT_DEPENDENT_MEASURE,
+        ty::POSITIVE_LENGTH_MEASURE,
+        ty::POSITIVE_PLANE_ANGLE_MEASURE,
+        ty::COUNT_MEASURE,
+    ])
+    .named("measure_value", Some("MEASURE_VALUE"), &[
         "PLIB_CATALOGUES.MEASURE_VALUE",
         "PLIB_CORE.MEASURE_VALUE",
         "PLIB_EDITION.MEASURE_VALUE",
@@ -177,27 +154,4 @@ pub(crate) static MEASURE_VALUE: NamedType = NamedType {
         "PLIB_REPRESENTATIONS.MEASURE_VALUE",
         "PLIB_UNITS.MEASURE_VALUE",
         "PLIB_VALUES.MEASURE_VALUE",
-    ],
-    definition: Definition::Select(
-        &[
-            ty::LENGTH_MEASURE,
-            ty::MASS_MEASURE,
-            ty::TIME_MEASURE,
-            ty::ELECTRIC_CURRENT_MEASURE,
-            ty::THERMODYNAMIC_TEMPERATURE_MEASURE,
-            ty::AMOUNT_OF_SUBSTANCE_MEASURE,
-            ty::LUMINOUS_INTENSITY_MEASURE,
-            ty::PLANE_ANGLE_MEASURE,
-            ty::SOLID_ANGLE_MEASURE,
-            ty::AREA_MEASURE,
-            ty::VOLUME_MEASURE,
-            ty::RATIO_MEASURE,
-            ty::PARAMETER_VALUE,
-            ty::NUMERIC_MEASURE,
-            ty::CONTEXT_DEPENDENT_MEASURE,
-            ty::POSITIVE_LENGTH_MEASURE,
-            ty::POSITIVE_PLANE_ANGLE_MEASURE,
-            ty::COUNT_MEASURE,
-        ],
-    ),
-};
+    ]);

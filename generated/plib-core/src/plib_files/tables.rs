@@ -2,10 +2,19 @@
 
 use super::super::names::*;
 
-pub(crate) static EXTERNAL_ITEM: NamedType = NamedType {
-    name: "external_item",
-    keyword: Some("EXTERNAL_ITEM"),
-    type_names: &[
+pub(crate) static EXTERNAL_ITEM: NamedType = Entity::ABSTRACT
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::DICTIONARY_EXTERNAL_ITEM),
+            Subtypes::Entity(ty::CLASS_EXTENSION_EXTERNAL_ITEM),
+            Subtypes::Entity(ty::PROPERTY_VALUE_EXTERNAL_ITEM),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::USED_PROTOCOL, Role::Required, Type::Named(ty::EXTERNAL_FILE_PROTOCOL)),
+        Attribute::new(attr::CONTENT, Role::Required, Type::Named(ty::EXTERNAL_CONTENT)),
+    ])
+    .named("external_item", Some("EXTERNAL_ITEM"), &[
         "PLIB_CATALOGUES.EXTERNAL_ITEM",
         "PLIB_CORE.EXTERNAL_ITEM",
         "PLIB_DOCUMENTS.EXTERNAL_ITEM",
@@ -16,54 +25,29 @@ pub(crate) static EXTERNAL_ITEM: NamedType = NamedType {
         "PLIB_PROTOCOLS.EXTERNAL_ITEM",
         "PLIB_REPRESENTATIONS.EXTERNAL_ITEM",
         "PLIB_VALUES.EXTERNAL_ITEM",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::DICTIONARY_EXTERNAL_ITEM),
-                    Subtypes::Entity(ty::CLASS_EXTENSION_EXTERNAL_ITEM),
-                    Subtypes::Entity(ty::PROPERTY_VALUE_EXTERNAL_ITEM),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::USED_PROTOCOL,
-                Role::Required,
-                Type::Named(ty::EXTERNAL_FILE_PROTOCOL),
-            ),
-            Attribute::new(
-                attr::CONTENT,
-                Role::Required,
-                Type::Named(ty::EXTERNAL_CONTENT),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static PROPERTY_VALUE_EXTERNAL_ITEM: NamedType = NamedType {
-    name: "property_value_external_item",
-    keyword: Some("PROPERTY_VALUE_EXTERNAL_ITEM"),
-    type_names: &[
+pub(crate) static PROPERTY_VALUE_EXTERNAL_ITEM: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::EXTERNAL_ITEM])
+    .named("property_value_external_item", Some("PROPERTY_VALUE_EXTERNAL_ITEM"), &[
         "PLIB_CORE.PROPERTY_VALUE_EXTERNAL_ITEM",
         "PLIB_FILES.PROPERTY_VALUE_EXTERNAL_ITEM",
         "PLIB_VALUES.PROPERTY_VALUE_EXTERNAL_ITEM",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::EXTERNAL_ITEM],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static EXTERNAL_CONTENT: NamedType = NamedType {
-    name: "external_content",
-    keyword: Some("EXTERNAL_CONTENT"),
-    type_names: &[
+pub(crate) static EXTERNAL_CONTENT: NamedType = Entity::ABSTRACT
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::TRANSLATED_EXTERNAL_CONTENT),
+            Subtypes::Entity(ty::NOT_TRANSLATED_EXTERNAL_CONTENT),
+            Subtypes::Entity(ty::NOT_TRANSLATABLE_EXTERNAL_CONTENT),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::CONSISTS_OF, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::LANGUAGE_SPECIFIC_CONTENT)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::CONTENT_OF, Role::Inverse(ty::EXTERNAL_ITEM, (ty::EXTERNAL_ITEM, attr::CONTENT)), Type::Named(ty::EXTERNAL_ITEM)),
+    ])
+    .named("external_content", Some("EXTERNAL_CONTENT"), &[
         "PLIB_CATALOGUES.EXTERNAL_CONTENT",
         "PLIB_CORE.EXTERNAL_CONTENT",
         "PLIB_DOCUMENTS.EXTERNAL_CONTENT",
@@ -74,93 +58,35 @@ pub(crate) static EXTERNAL_CONTENT: NamedType = NamedType {
         "PLIB_PROTOCOLS.EXTERNAL_CONTENT",
         "PLIB_REPRESENTATIONS.EXTERNAL_CONTENT",
         "PLIB_VALUES.EXTERNAL_CONTENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::TRANSLATED_EXTERNAL_CONTENT),
-                    Subtypes::Entity(ty::NOT_TRANSLATED_EXTERNAL_CONTENT),
-                    Subtypes::Entity(ty::NOT_TRANSLATABLE_EXTERNAL_CONTENT),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::CONSISTS_OF,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::LANGUAGE_SPECIFIC_CONTENT))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::CONTENT_OF,
-                Role::Inverse(ty::EXTERNAL_ITEM, (ty::EXTERNAL_ITEM, attr::CONTENT)),
-                Type::Named(ty::EXTERNAL_ITEM),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static TRANSLATED_EXTERNAL_CONTENT: NamedType = NamedType {
-    name: "translated_external_content",
-    keyword: Some("TRANSLATED_EXTERNAL_CONTENT"),
-    type_names: &[
+pub(crate) static TRANSLATED_EXTERNAL_CONTENT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::EXTERNAL_CONTENT])
+    .with(&[
+        Attribute::new(attr::LANGUAGES, Role::Required, Type::Named(ty::PRESENT_TRANSLATIONS)),
+    ])
+    .named("translated_external_content", Some("TRANSLATED_EXTERNAL_CONTENT"), &[
         "PLIB_CORE.TRANSLATED_EXTERNAL_CONTENT",
         "PLIB_FILES.TRANSLATED_EXTERNAL_CONTENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::EXTERNAL_CONTENT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::LANGUAGES,
-                Role::Required,
-                Type::Named(ty::PRESENT_TRANSLATIONS),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static NOT_TRANSLATED_EXTERNAL_CONTENT: NamedType = NamedType {
-    name: "not_translated_external_content",
-    keyword: Some("NOT_TRANSLATED_EXTERNAL_CONTENT"),
-    type_names: &[
+pub(crate) static NOT_TRANSLATED_EXTERNAL_CONTENT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::EXTERNAL_CONTENT])
+    .named("not_translated_external_content", Some("NOT_TRANSLATED_EXTERNAL_CONTENT"), &[
         "PLIB_CORE.NOT_TRANSLATED_EXTERNAL_CONTENT",
         "PLIB_FILES.NOT_TRANSLATED_EXTERNAL_CONTENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::EXTERNAL_CONTENT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static NOT_TRANSLATABLE_EXTERNAL_CONTENT: NamedType = NamedType {
-    name: "not_translatable_external_content",
-    keyword: Some("NOT_TRANSLATABLE_EXTERNAL_CONTENT"),
-    type_names: &[
+pub(crate) static NOT_TRANSLATABLE_EXTERNAL_CONTENT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::EXTERNAL_CONTENT])
+    .named("not_translatable_external_content", Some("NOT_TRANSLATABLE_EXTERNAL_CONTENT"), &[
         "PLIB_CORE.NOT_TRANSLATABLE_EXTERNAL_CONTENT",
         "PLIB_FILES.NOT_TRANSLATABLE_EXTERNAL_CONTENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::EXTERNAL_CONTENT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static CHARACTER_SET_TYPE: NamedType = NamedType {
-    name: "character_set_type",
-    keyword: Some("CHARACTER_SET_TYPE"),
-    type_names: &[
+pub(crate) static CHARACTER_SET_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("character_set_type", Some("CHARACTER_SET_TYPE"), &[
         "PLIB_CATALOGUES.CHARACTER_SET_TYPE",
         "PLIB_CORE.CHARACTER_SET_TYPE",
         "PLIB_DOCUMENTS.CHARACTER_SET_TYPE",
@@ -171,14 +97,19 @@ pub(crate) static CHARACTER_SET_TYPE: NamedType = NamedType {
         "PLIB_PROTOCOLS.CHARACTER_SET_TYPE",
         "PLIB_REPRESENTATIONS.CHARACTER_SET_TYPE",
         "PLIB_VALUES.CHARACTER_SET_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+    ]);
 
-pub(crate) static LANGUAGE_SPECIFIC_CONTENT: NamedType = NamedType {
-    name: "language_specific_content",
-    keyword: Some("LANGUAGE_SPECIFIC_CONTENT"),
-    type_names: &[
+pub(crate) static LANGUAGE_SPECIFIC_CONTENT: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::CONTENT_FILES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::EXTERNAL_FILE_UNIT)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::MAIN_FILE, Role::Optional, Type::Named(ty::EXTERNAL_FILE_UNIT)),
+        Attribute::new(attr::CHARACTER_ENCODING, Role::Optional, Type::Named(ty::CHARACTER_SET_TYPE)),
+        Attribute::new(attr::ITEM, Role::Derived, Type::Named(ty::EXTERNAL_ITEM)),
+        Attribute::new(attr::IS_FOR_HTTP, Role::Derived, Type::Boolean),
+        Attribute::new(attr::IS_PROGRAM_LIBRARY, Role::Derived, Type::Boolean),
+        Attribute::new(attr::CONTENT_OF, Role::Inverse(ty::EXTERNAL_CONTENT, (ty::EXTERNAL_CONTENT, attr::CONSISTS_OF)), Type::Named(ty::EXTERNAL_CONTENT)),
+    ])
+    .named("language_specific_content", Some("LANGUAGE_SPECIFIC_CONTENT"), &[
         "PLIB_CATALOGUES.LANGUAGE_SPECIFIC_CONTENT",
         "PLIB_CORE.LANGUAGE_SPECIFIC_CONTENT",
         "PLIB_DOCUMENTS.LANGUAGE_SPECIFIC_CONTENT",
@@ -189,50 +120,11 @@ pub(crate) static LANGUAGE_SPECIFIC_CONTENT: NamedType = NamedType {
         "PLIB_PROTOCOLS.LANGUAGE_SPECIFIC_CONTENT",
         "PLIB_REPRESENTATIONS.LANGUAGE_SPECIFIC_CONTENT",
         "PLIB_VALUES.LANGUAGE_SPECIFIC_CONTENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::CONTENT_FILES,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::EXTERNAL_FILE_UNIT))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::MAIN_FILE,
-                Role::Optional,
-                Type::Named(ty::EXTERNAL_FILE_UNIT),
-            ),
-            Attribute::new(
-                attr::CHARACTER_ENCODING,
-                Role::Optional,
-                Type::Named(ty::CHARACTER_SET_TYPE),
-            ),
-            Attribute::new(attr::ITEM, Role::Derived, Type::Named(ty::EXTERNAL_ITEM)),
-            Attribute::new(attr::IS_FOR_HTTP, Role::Derived, Type::Boolean),
-            Attribute::new(attr::IS_PROGRAM_LIBRARY, Role::Derived, Type::Boolean),
-            Attribute::new(
-                attr::CONTENT_OF,
-                Role::Inverse(
-                    ty::EXTERNAL_CONTENT,
-                    (ty::EXTERNAL_CONTENT, attr::CONSISTS_OF),
-                ),
-                Type::Named(ty::EXTERNAL_CONTENT),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static EXTERNAL_FILE_ADDRESS: NamedType = NamedType {
-    name: "external_file_address",
-    keyword: Some("EXTERNAL_FILE_ADDRESS"),
-    type_names: &[
+pub(crate) static EXTERNAL_FILE_ADDRESS: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("external_file_address", Some("EXTERNAL_FILE_ADDRESS"), &[
         "PLIB_CATALOGUES.EXTERNAL_FILE_ADDRESS",
         "PLIB_CORE.EXTERNAL_FILE_ADDRESS",
         "PLIB_DOCUMENTS.EXTERNAL_FILE_ADDRESS",
@@ -243,14 +135,11 @@ pub(crate) static EXTERNAL_FILE_ADDRESS: NamedType = NamedType {
         "PLIB_PROTOCOLS.EXTERNAL_FILE_ADDRESS",
         "PLIB_REPRESENTATIONS.EXTERNAL_FILE_ADDRESS",
         "PLIB_VALUES.EXTERNAL_FILE_ADDRESS",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+    ]);
 
-pub(crate) static CONTENT_ENCODING_TYPE: NamedType = NamedType {
-    name: "content_encoding_type",
-    keyword: Some("CONTENT_ENCODING_TYPE"),
-    type_names: &[
+pub(crate) static CONTENT_ENCODING_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("content_encoding_type", Some("CONTENT_ENCODING_TYPE"), &[
         "PLIB_CATALOGUES.CONTENT_ENCODING_TYPE",
         "PLIB_CORE.CONTENT_ENCODING_TYPE",
         "PLIB_DOCUMENTS.CONTENT_ENCODING_TYPE",
@@ -261,14 +150,15 @@ pub(crate) static CONTENT_ENCODING_TYPE: NamedType = NamedType {
         "PLIB_PROTOCOLS.CONTENT_ENCODING_TYPE",
         "PLIB_REPRESENTATIONS.CONTENT_ENCODING_TYPE",
         "PLIB_VALUES.CONTENT_ENCODING_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+    ]);
 
-pub(crate) static EXTERNAL_FILE_UNIT: NamedType = NamedType {
-    name: "external_file_unit",
-    keyword: Some("EXTERNAL_FILE_UNIT"),
-    type_names: &[
+pub(crate) static EXTERNAL_FILE_UNIT: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::FILE, Role::Required, Type::Named(ty::EXTERNAL_FILE_ADDRESS)),
+        Attribute::new(attr::CONTENT_ENCODING, Role::Optional, Type::Named(ty::CONTENT_ENCODING_TYPE)),
+        Attribute::new(attr::UNIT_OF, Role::Inverse(ty::LANGUAGE_SPECIFIC_CONTENT, (ty::LANGUAGE_SPECIFIC_CONTENT, attr::CONTENT_FILES)), Type::Named(ty::LANGUAGE_SPECIFIC_CONTENT)),
+    ])
+    .named("external_file_unit", Some("EXTERNAL_FILE_UNIT"), &[
         "PLIB_CATALOGUES.EXTERNAL_FILE_UNIT",
         "PLIB_CORE.EXTERNAL_FILE_UNIT",
         "PLIB_DOCUMENTS.EXTERNAL_FILE_UNIT",
@@ -279,121 +169,54 @@ pub(crate) static EXTERNAL_FILE_UNIT: NamedType = NamedType {
         "PLIB_PROTOCOLS.EXTERNAL_FILE_UNIT",
         "PLIB_REPRESENTATIONS.EXTERNAL_FILE_UNIT",
         "PLIB_VALUES.EXTERNAL_FILE_UNIT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::FILE,
-                Role::Required,
-                Type::Named(ty::EXTERNAL_FILE_ADDRESS),
-            ),
-            Attribute::new(
-                attr::CONTENT_ENCODING,
-                Role::Optional,
-                Type::Named(ty::CONTENT_ENCODING_TYPE),
-            ),
-            Attribute::new(
-                attr::UNIT_OF,
-                Role::Inverse(
-                    ty::LANGUAGE_SPECIFIC_CONTENT,
-                    (ty::LANGUAGE_SPECIFIC_CONTENT, attr::CONTENT_FILES),
-                ),
-                Type::Named(ty::LANGUAGE_SPECIFIC_CONTENT),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static MIME_TYPE: NamedType = NamedType {
-    name: "mime_type",
-    keyword: Some("MIME_TYPE"),
-    type_names: &["PLIB_CORE.MIME_TYPE", "PLIB_FILES.MIME_TYPE"],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+pub(crate) static MIME_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("mime_type", Some("MIME_TYPE"), &["PLIB_CORE.MIME_TYPE", "PLIB_FILES.MIME_TYPE"]);
 
-pub(crate) static MIME_SUBTYPE: NamedType = NamedType {
-    name: "mime_subtype",
-    keyword: Some("MIME_SUBTYPE"),
-    type_names: &["PLIB_CORE.MIME_SUBTYPE", "PLIB_FILES.MIME_SUBTYPE"],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+pub(crate) static MIME_SUBTYPE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("mime_subtype", Some("MIME_SUBTYPE"), &[
+        "PLIB_CORE.MIME_SUBTYPE",
+        "PLIB_FILES.MIME_SUBTYPE",
+    ]);
 
-pub(crate) static ABSOLUTE_URL_TYPE: NamedType = NamedType {
-    name: "absolute_url_type",
-    keyword: Some("ABSOLUTE_URL_TYPE"),
-    type_names: &[
+pub(crate) static ABSOLUTE_URL_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("absolute_url_type", Some("ABSOLUTE_URL_TYPE"), &[
         "PLIB_CORE.ABSOLUTE_URL_TYPE",
         "PLIB_DOCUMENTS.ABSOLUTE_URL_TYPE",
         "PLIB_FILES.ABSOLUTE_URL_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+    ]);
 
-pub(crate) static HTTP_FILE: NamedType = NamedType {
-    name: "http_file",
-    keyword: Some("HTTP_FILE"),
-    type_names: &["PLIB_CORE.HTTP_FILE", "PLIB_FILES.HTTP_FILE"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::EXTERNAL_FILE_UNIT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::MIME, Role::Required, Type::Named(ty::MIME_TYPE)),
-            Attribute::new(
-                attr::EXCHANGE_FORMAT,
-                Role::Required,
-                Type::Named(ty::MIME_SUBTYPE),
-            ),
-            Attribute::new(attr::FORMAT_RFC, Role::Optional, Type::Named(ty::IAB_RFC)),
-            Attribute::new(
-                attr::HTTP_FILE_NAME,
-                Role::Required,
-                Type::Named(ty::HTTP_FILE_NAME_TYPE),
-            ),
-            Attribute::new(
-                attr::HTTP_DIRECTORY,
-                Role::Optional,
-                Type::Named(ty::HTTP_CLASS_DIRECTORY),
-            ),
-            Attribute::new(
-                attr::REMOTE_ACCESS,
-                Role::Optional,
-                Type::Named(ty::ABSOLUTE_URL_TYPE),
-            ),
-            Attribute::new(attr::OWNING_CLASS, Role::Derived, Type::Named(ty::CLASS_BSU)),
-        ],
-    }),
-};
+pub(crate) static HTTP_FILE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::EXTERNAL_FILE_UNIT])
+    .with(&[
+        Attribute::new(attr::MIME, Role::Required, Type::Named(ty::MIME_TYPE)),
+        Attribute::new(attr::EXCHANGE_FORMAT, Role::Required, Type::Named(ty::MIME_SUBTYPE)),
+        Attribute::new(attr::FORMAT_RFC, Role::Optional, Type::Named(ty::IAB_RFC)),
+        Attribute::new(attr::HTTP_FILE_NAME, Role::Required, Type::Named(ty::HTTP_FILE_NAME_TYPE)),
+        Attribute::new(attr::HTTP_DIRECTORY, Role::Optional, Type::Named(ty::HTTP_CLASS_DIRECTORY)),
+        Attribute::new(attr::REMOTE_ACCESS, Role::Optional, Type::Named(ty::ABSOLUTE_URL_TYPE)),
+        Attribute::new(attr::OWNING_CLASS, Role::Derived, Type::Named(ty::CLASS_BSU)),
+    ])
+    .named("http_file", Some("HTTP_FILE"), &["PLIB_CORE.HTTP_FILE", "PLIB_FILES.HTTP_FILE"]);
 
-pub(crate) static HTTP_DIRECTORY_NAME_TYPE: NamedType = NamedType {
-    name: "http_directory_name_type",
-    keyword: Some("HTTP_DIRECTORY_NAME_TYPE"),
-    type_names: &[
+pub(crate) static HTTP_DIRECTORY_NAME_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("http_directory_name_type", Some("HTTP_DIRECTORY_NAME_TYPE"), &[
         "PLIB_CORE.HTTP_DIRECTORY_NAME_TYPE",
         "PLIB_FILES.HTTP_DIRECTORY_NAME_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+    ]);
 
-pub(crate) static HTTP_CLASS_DIRECTORY: NamedType = NamedType {
-    name: "http_class_directory",
-    keyword: Some("HTTP_CLASS_DIRECTORY"),
-    type_names: &["PLIB_CORE.HTTP_CLASS_DIRECTORY", "PLIB_FILES.HTTP_CLASS_DIRECTORY"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::NAME,
-                Role::Required,
-                Type::Named(ty::HTTP_DIRECTORY_NAME_TYPE),
-            ),
-            Attribute::new(attr::CLASS, Role::Required, Type::Named(ty::CLASS_BSU)),
-            Attribute::new(attr::PATH, Role::Derived, Type::String(Width::Any)),
-        ],
-    }),
-};
+pub(crate) static HTTP_CLASS_DIRECTORY: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::NAME, Role::Required, Type::Named(ty::HTTP_DIRECTORY_NAME_TYPE)),
+        Attribute::new(attr::CLASS, Role::Required, Type::Named(ty::CLASS_BSU)),
+        Attribute::new(attr::PATH, Role::Derived, Type::String(Width::Any)),
+    ])
+    .named("http_class_directory", Some("HTTP_CLASS_DIRECTORY"), &[
+        "PLIB_CORE.HTTP_CLASS_DIRECTORY",
+        "PLIB_FILES.HTTP_CLASS_DIRECTORY",
+    ]);

@@ -2,143 +2,74 @@
 
 use super::super::names::*;
 
-pub(crate) static REPRESENTATION_ITEM: NamedType = NamedType {
-    name: "representation_item",
-    keyword: Some("REPRESENTATION_ITEM"),
-    type_names: &[
+pub(crate) static REPRESENTATION_ITEM: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::NAME, Role::Required, Type::Named(ty::LABEL)),
+        Attribute::new(attr::CONTEXTS, Role::Derived, Type::Aggregate(&Kind::Set.of(Type::Named(ty::REPRESENTATION_CONTEXT)))),
+    ])
+    .named("representation_item", Some("REPRESENTATION_ITEM"), &[
         "PLIB_CATALOGUES.REPRESENTATION_ITEM",
         "PLIB_CORE.REPRESENTATION_ITEM",
         "PLIB_GEOMETRY.REPRESENTATION_ITEM",
         "PLIB_MODEL_CATALOGUES.REPRESENTATION_ITEM",
         "PLIB_REPRESENTATIONS.REPRESENTATION_ITEM",
         "PLIB_VALUES.REPRESENTATION_ITEM",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::NAME, Role::Required, Type::Named(ty::LABEL)),
-            Attribute::new(
-                attr::CONTEXTS,
-                Role::Derived,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::REPRESENTATION_CONTEXT))),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static GEOMETRIC_REPRESENTATION_ITEM: NamedType = NamedType {
-    name: "geometric_representation_item",
-    keyword: Some("GEOMETRIC_REPRESENTATION_ITEM"),
-    type_names: &[
+pub(crate) static GEOMETRIC_REPRESENTATION_ITEM: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::REPRESENTATION_ITEM])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::POINT),
+            Subtypes::Entity(ty::DIRECTION),
+            Subtypes::Entity(ty::VECTOR),
+            Subtypes::Entity(ty::PLACEMENT),
+        ]),
+    ])
+    .named("geometric_representation_item", Some("GEOMETRIC_REPRESENTATION_ITEM"), &[
         "PLIB_CORE.GEOMETRIC_REPRESENTATION_ITEM",
         "PLIB_GEOMETRY.GEOMETRIC_REPRESENTATION_ITEM",
         "PLIB_REPRESENTATIONS.GEOMETRIC_REPRESENTATION_ITEM",
         "PLIB_VALUES.GEOMETRIC_REPRESENTATION_ITEM",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::REPRESENTATION_ITEM],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::POINT),
-                    Subtypes::Entity(ty::DIRECTION),
-                    Subtypes::Entity(ty::VECTOR),
-                    Subtypes::Entity(ty::PLACEMENT),
-                ],
-            ),
-        ],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static VECTOR: NamedType = NamedType {
-    name: "vector",
-    keyword: Some("VECTOR"),
-    type_names: &["PLIB_CORE.VECTOR", "PLIB_GEOMETRY.VECTOR"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::GEOMETRIC_REPRESENTATION_ITEM],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::ORIENTATION,
-                Role::Required,
-                Type::Named(ty::DIRECTION),
-            ),
-            Attribute::new(
-                attr::MAGNITUDE,
-                Role::Required,
-                Type::Named(ty::LENGTH_MEASURE),
-            ),
-        ],
-    }),
-};
+pub(crate) static VECTOR: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::GEOMETRIC_REPRESENTATION_ITEM])
+    .with(&[
+        Attribute::new(attr::ORIENTATION, Role::Required, Type::Named(ty::DIRECTION)),
+        Attribute::new(attr::MAGNITUDE, Role::Required, Type::Named(ty::LENGTH_MEASURE)),
+    ])
+    .named("vector", Some("VECTOR"), &["PLIB_CORE.VECTOR", "PLIB_GEOMETRY.VECTOR"]);
 
-pub(crate) static AXIS1_PLACEMENT: NamedType = NamedType {
-    name: "axis1_placement",
-    keyword: Some("AXIS1_PLACEMENT"),
-    type_names: &[
+pub(crate) static AXIS1_PLACEMENT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::PLACEMENT])
+    .with(&[Attribute::new(attr::AXIS, Role::Optional, Type::Named(ty::DIRECTION))])
+    .named("axis1_placement", Some("AXIS1_PLACEMENT"), &[
         "PLIB_CORE.AXIS1_PLACEMENT",
         "PLIB_GEOMETRY.AXIS1_PLACEMENT",
         "PLIB_REPRESENTATIONS.AXIS1_PLACEMENT",
         "PLIB_VALUES.AXIS1_PLACEMENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::PLACEMENT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::AXIS, Role::Optional, Type::Named(ty::DIRECTION)),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static AXIS2_PLACEMENT_2D: NamedType = NamedType {
-    name: "axis2_placement_2d",
-    keyword: Some("AXIS2_PLACEMENT_2D"),
-    type_names: &[
+pub(crate) static AXIS2_PLACEMENT_2D: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::PLACEMENT])
+    .with(&[Attribute::new(attr::REF_DIRECTION, Role::Optional, Type::Named(ty::DIRECTION))])
+    .named("axis2_placement_2d", Some("AXIS2_PLACEMENT_2D"), &[
         "PLIB_CORE.AXIS2_PLACEMENT_2D",
         "PLIB_GEOMETRY.AXIS2_PLACEMENT_2D",
         "PLIB_REPRESENTATIONS.AXIS2_PLACEMENT_2D",
         "PLIB_VALUES.AXIS2_PLACEMENT_2D",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::PLACEMENT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::REF_DIRECTION,
-                Role::Optional,
-                Type::Named(ty::DIRECTION),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static AXIS2_PLACEMENT_3D: NamedType = NamedType {
-    name: "axis2_placement_3d",
-    keyword: Some("AXIS2_PLACEMENT_3D"),
-    type_names: &[
+pub(crate) static AXIS2_PLACEMENT_3D: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::PLACEMENT])
+    .with(&[
+        Attribute::new(attr::AXIS, Role::Optional, Type::Named(ty::DIRECTION)),
+        Attribute::new(attr::REF_DIRECTION, Role::Optional, Type::Named(ty::DIRECTION)),
+    ])
+    .named("axis2_placement_3d", Some("AXIS2_PLACEMENT_3D"), &[
         "PLIB_CORE.AXIS2_PLACEMENT_3D",
         "PLIB_GEOMETRY.AXIS2_PLACEMENT_3D",
         "PLIB_REPRESENTATIONS.AXIS2_PLACEMENT_3D",
         "PLIB_VALUES.AXIS2_PLACEMENT_3D",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::PLACEMENT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::AXIS, Role::Optional, Type::Named(ty::DIRECTION)),
-            Attribute::new(
-                attr::REF_DIRECTION,
-                Role::Optional,
-                Type::Named(ty::DIRECTION),
-            ),
-        ],
-    }),
-};
+    ]);

@@ -2,10 +2,9 @@
 
 use super::super::names::*;
 
-pub(crate) static CODE_TYPE: NamedType = NamedType {
-    name: "code_type",
-    keyword: Some("CODE_TYPE"),
-    type_names: &[
+pub(crate) static CODE_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("code_type", Some("CODE_TYPE"), &[
         "PLIB_AGGREGATES.CODE_TYPE",
         "PLIB_CASE_OF.CODE_TYPE",
         "PLIB_CATALOGUES.CODE_TYPE",
@@ -25,14 +24,11 @@ pub(crate) static CODE_TYPE: NamedType = NamedType {
         "PLIB_PROTOCOLS.CODE_TYPE",
         "PLIB_REPRESENTATIONS.CODE_TYPE",
         "PLIB_VALUES.CODE_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+    ]);
 
-pub(crate) static SUPPLIER_CODE_TYPE: NamedType = NamedType {
-    name: "supplier_code_type",
-    keyword: Some("SUPPLIER_CODE_TYPE"),
-    type_names: &[
+pub(crate) static SUPPLIER_CODE_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::CODE_TYPE))
+    .named("supplier_code_type", Some("SUPPLIER_CODE_TYPE"), &[
         "PLIB_AGGREGATES.SUPPLIER_CODE_TYPE",
         "PLIB_CATALOGUES.SUPPLIER_CODE_TYPE",
         "PLIB_CLASSES.SUPPLIER_CODE_TYPE",
@@ -50,14 +46,11 @@ pub(crate) static SUPPLIER_CODE_TYPE: NamedType = NamedType {
         "PLIB_PROTOCOLS.SUPPLIER_CODE_TYPE",
         "PLIB_REPRESENTATIONS.SUPPLIER_CODE_TYPE",
         "PLIB_VALUES.SUPPLIER_CODE_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
-};
+    ]);
 
-pub(crate) static CLASS_CODE_TYPE: NamedType = NamedType {
-    name: "class_code_type",
-    keyword: Some("CLASS_CODE_TYPE"),
-    type_names: &[
+pub(crate) static CLASS_CODE_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::CODE_TYPE))
+    .named("class_code_type", Some("CLASS_CODE_TYPE"), &[
         "PLIB_AGGREGATES.CLASS_CODE_TYPE",
         "PLIB_CATALOGUES.CLASS_CODE_TYPE",
         "PLIB_CLASSES.CLASS_CODE_TYPE",
@@ -74,14 +67,11 @@ pub(crate) static CLASS_CODE_TYPE: NamedType = NamedType {
         "PLIB_PROPERTIES.CLASS_CODE_TYPE",
         "PLIB_REPRESENTATIONS.CLASS_CODE_TYPE",
         "PLIB_VALUES.CLASS_CODE_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
-};
+    ]);
 
-pub(crate) static PROPERTY_CODE_TYPE: NamedType = NamedType {
-    name: "property_code_type",
-    keyword: Some("PROPERTY_CODE_TYPE"),
-    type_names: &[
+pub(crate) static PROPERTY_CODE_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::CODE_TYPE))
+    .named("property_code_type", Some("PROPERTY_CODE_TYPE"), &[
         "PLIB_AGGREGATES.PROPERTY_CODE_TYPE",
         "PLIB_CATALOGUES.PROPERTY_CODE_TYPE",
         "PLIB_CLASSES.PROPERTY_CODE_TYPE",
@@ -97,14 +87,11 @@ pub(crate) static PROPERTY_CODE_TYPE: NamedType = NamedType {
         "PLIB_PROPERTIES.PROPERTY_CODE_TYPE",
         "PLIB_REPRESENTATIONS.PROPERTY_CODE_TYPE",
         "PLIB_VALUES.PROPERTY_CODE_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
-};
+    ]);
 
-pub(crate) static DATA_TYPE_CODE_TYPE: NamedType = NamedType {
-    name: "data_type_code_type",
-    keyword: Some("DATA_TYPE_CODE_TYPE"),
-    type_names: &[
+pub(crate) static DATA_TYPE_CODE_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::CODE_TYPE))
+    .named("data_type_code_type", Some("DATA_TYPE_CODE_TYPE"), &[
         "PLIB_AGGREGATES.DATA_TYPE_CODE_TYPE",
         "PLIB_CATALOGUES.DATA_TYPE_CODE_TYPE",
         "PLIB_CLASSES.DATA_TYPE_CODE_TYPE",
@@ -120,14 +107,11 @@ pub(crate) static DATA_TYPE_CODE_TYPE: NamedType = NamedType {
         "PLIB_PROPERTIES.DATA_TYPE_CODE_TYPE",
         "PLIB_REPRESENTATIONS.DATA_TYPE_CODE_TYPE",
         "PLIB_VALUES.DATA_TYPE_CODE_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
-};
+    ]);
 
-pub(crate) static VERSION_TYPE: NamedType = NamedType {
-    name: "version_type",
-    keyword: Some("VERSION_TYPE"),
-    type_names: &[
+pub(crate) static VERSION_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::CODE_TYPE))
+    .named("version_type", Some("VERSION_TYPE"), &[
         "PLIB_AGGREGATES.VERSION_TYPE",
         "PLIB_CATALOGUES.VERSION_TYPE",
         "PLIB_CLASSES.VERSION_TYPE",
@@ -146,14 +130,11 @@ pub(crate) static VERSION_TYPE: NamedType = NamedType {
         "PLIB_PROTOCOLS.VERSION_TYPE",
         "PLIB_REPRESENTATIONS.VERSION_TYPE",
         "PLIB_VALUES.VERSION_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
-};
+    ]);
 
-pub(crate) static REVISION_TYPE: NamedType = NamedType {
-    name: "revision_type",
-    keyword: Some("REVISION_TYPE"),
-    type_names: &[
+pub(crate) static REVISION_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::CODE_TYPE))
+    .named("revision_type", Some("REVISION_TYPE"), &[
         "PLIB_AGGREGATES.REVISION_TYPE",
         "PLIB_CATALOGUES.REVISION_TYPE",
         "PLIB_CLASSES.REVISION_TYPE",
@@ -170,14 +151,19 @@ pub(crate) static REVISION_TYPE: NamedType = NamedType {
         "PLIB_PROTOCOLS.REVISION_TYPE",
         "PLIB_REPRESENTATIONS.REVISION_TYPE",
         "PLIB_VALUES.REVISION_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::CODE_TYPE)),
-};
+    ]);
 
-pub(crate) static PROPERTY_BSU: NamedType = NamedType {
-    name: "property_bsu",
-    keyword: Some("PROPERTY_BSU"),
-    type_names: &[
+pub(crate) static PROPERTY_BSU: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::BASIC_SEMANTIC_UNIT])
+    .with(&[
+        Attribute::new(attr::CODE, Role::Required, Type::Named(ty::PROPERTY_CODE_TYPE)).redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::CODE),
+        Attribute::new(attr::NAME_SCOPE, Role::Required, Type::Named(ty::CLASS_BSU)),
+        Attribute::new(attr::ABSOLUTE_ID, Role::Derived, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::ITS_PROPERTY, Role::Derived, Type::Named(ty::PROPERTY_DET)),
+        Attribute::new(attr::ITS_TYPE, Role::Derived, Type::Named(ty::DATA_TYPE)),
+        Attribute::new(attr::DESCRIBES_CLASSES, Role::Inverse(ty::CLASS, (ty::CLASS, attr::DESCRIBED_BY)), Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS)))),
+    ])
+    .named("property_bsu", Some("PROPERTY_BSU"), &[
         "PLIB_AGGREGATES.PROPERTY_BSU",
         "PLIB_BASIC_GEOMETRY.PROPERTY_BSU",
         "PLIB_CASE_OF.PROPERTY_BSU",
@@ -200,43 +186,18 @@ pub(crate) static PROPERTY_BSU: NamedType = NamedType {
         "PLIB_PROPERTIES.PROPERTY_BSU",
         "PLIB_REPRESENTATIONS.PROPERTY_BSU",
         "PLIB_VALUES.PROPERTY_BSU",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::BASIC_SEMANTIC_UNIT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::CODE,
-                    Role::Required,
-                    Type::Named(ty::PROPERTY_CODE_TYPE),
-                )
-                .redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::CODE),
-            Attribute::new(attr::NAME_SCOPE, Role::Required, Type::Named(ty::CLASS_BSU)),
-            Attribute::new(
-                attr::ABSOLUTE_ID,
-                Role::Derived,
-                Type::Named(ty::IDENTIFIER),
-            ),
-            Attribute::new(
-                attr::ITS_PROPERTY,
-                Role::Derived,
-                Type::Named(ty::PROPERTY_DET),
-            ),
-            Attribute::new(attr::ITS_TYPE, Role::Derived, Type::Named(ty::DATA_TYPE)),
-            Attribute::new(
-                attr::DESCRIBES_CLASSES,
-                Role::Inverse(ty::CLASS, (ty::CLASS, attr::DESCRIBED_BY)),
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS))),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static DATA_TYPE_BSU: NamedType = NamedType {
-    name: "data_type_bsu",
-    keyword: Some("DATA_TYPE_BSU"),
-    type_names: &[
+pub(crate) static DATA_TYPE_BSU: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::BASIC_SEMANTIC_UNIT])
+    .with(&[
+        Attribute::new(attr::CODE, Role::Required, Type::Named(ty::DATA_TYPE_CODE_TYPE)).redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::CODE),
+        Attribute::new(attr::NAME_SCOPE, Role::Required, Type::Named(ty::CLASS_BSU)),
+        Attribute::new(attr::ABSOLUTE_ID, Role::Derived, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::STANDS_FOR, Role::Derived, Type::Named(ty::DATA_TYPE)),
+        Attribute::new(attr::DEFINING_CLASS, Role::Inverse(ty::CLASS, (ty::CLASS, attr::DEFINED_TYPES)), Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS)))),
+    ])
+    .named("data_type_bsu", Some("DATA_TYPE_BSU"), &[
         "PLIB_AGGREGATES.DATA_TYPE_BSU",
         "PLIB_CASE_OF.DATA_TYPE_BSU",
         "PLIB_CATALOGUES.DATA_TYPE_BSU",
@@ -256,38 +217,11 @@ pub(crate) static DATA_TYPE_BSU: NamedType = NamedType {
         "PLIB_PROPERTIES.DATA_TYPE_BSU",
         "PLIB_REPRESENTATIONS.DATA_TYPE_BSU",
         "PLIB_VALUES.DATA_TYPE_BSU",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::BASIC_SEMANTIC_UNIT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::CODE,
-                    Role::Required,
-                    Type::Named(ty::DATA_TYPE_CODE_TYPE),
-                )
-                .redeclaring(ty::BASIC_SEMANTIC_UNIT, attr::CODE),
-            Attribute::new(attr::NAME_SCOPE, Role::Required, Type::Named(ty::CLASS_BSU)),
-            Attribute::new(
-                attr::ABSOLUTE_ID,
-                Role::Derived,
-                Type::Named(ty::IDENTIFIER),
-            ),
-            Attribute::new(attr::STANDS_FOR, Role::Derived, Type::Named(ty::DATA_TYPE)),
-            Attribute::new(
-                attr::DEFINING_CLASS,
-                Role::Inverse(ty::CLASS, (ty::CLASS, attr::DEFINED_TYPES)),
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::CLASS))),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static DATE_TYPE: NamedType = NamedType {
-    name: "date_type",
-    keyword: Some("DATE_TYPE"),
-    type_names: &[
+pub(crate) static DATE_TYPE: NamedType =
+    Definition::Defined(Type::String(Width::Any))
+    .named("date_type", Some("DATE_TYPE"), &[
         "PLIB_AGGREGATES.DATE_TYPE",
         "PLIB_CATALOGUES.DATE_TYPE",
         "PLIB_CLASSES.DATE_TYPE",
@@ -305,14 +239,22 @@ pub(crate) static DATE_TYPE: NamedType = NamedType {
         "PLIB_PROTOCOLS.DATE_TYPE",
         "PLIB_REPRESENTATIONS.DATE_TYPE",
         "PLIB_VALUES.DATE_TYPE",
-    ],
-    definition: Definition::Defined(Type::String(Width::Any)),
-};
+    ]);
 
-pub(crate) static DICTIONARY_ELEMENT: NamedType = NamedType {
-    name: "dictionary_element",
-    keyword: Some("DICTIONARY_ELEMENT"),
-    type_names: &[
+pub(crate) static DICTIONARY_ELEMENT: NamedType = Entity::ABSTRACT
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::SUPPLIER_ELEMENT),
+            Subtypes::Entity(ty::CLASS_AND_PROPERTY_ELEMENTS),
+            Subtypes::Entity(ty::DATA_TYPE_ELEMENT),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::IDENTIFIED_BY, Role::Required, Type::Named(ty::BASIC_SEMANTIC_UNIT)),
+        Attribute::new(attr::TIME_STAMPS, Role::Optional, Type::Named(ty::DATES)),
+        Attribute::new(attr::REVISION, Role::Required, Type::Named(ty::REVISION_TYPE)),
+    ])
+    .named("dictionary_element", Some("DICTIONARY_ELEMENT"), &[
         "PLIB_AGGREGATES.DICTIONARY_ELEMENT",
         "PLIB_CATALOGUES.DICTIONARY_ELEMENT",
         "PLIB_CLASSES.DICTIONARY_ELEMENT",
@@ -332,31 +274,4 @@ pub(crate) static DICTIONARY_ELEMENT: NamedType = NamedType {
         "PLIB_PROTOCOLS.DICTIONARY_ELEMENT",
         "PLIB_REPRESENTATIONS.DICTIONARY_ELEMENT",
         "PLIB_VALUES.DICTIONARY_ELEMENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::SUPPLIER_ELEMENT),
-                    Subtypes::Entity(ty::CLASS_AND_PROPERTY_ELEMENTS),
-                    Subtypes::Entity(ty::DATA_TYPE_ELEMENT),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::IDENTIFIED_BY,
-                Role::Required,
-                Type::Named(ty::BASIC_SEMANTIC_UNIT),
-            ),
-            Attribute::new(attr::TIME_STAMPS, Role::Optional, Type::Named(ty::DATES)),
-            Attribute::new(
-                attr::REVISION,
-                Role::Required,
-                Type::Named(ty::REVISION_TYPE),
-            ),
-        ],
-    }),
-};
+    ]);

@@ -2,80 +2,44 @@
 
 use super::super::names::*;
 
-pub(crate) static DIC_COMPONENT_INSTANCE: NamedType = NamedType {
-    name: "dic_component_instance",
-    keyword: Some("DIC_COMPONENT_INSTANCE"),
-    type_names: &[
+pub(crate) static DIC_COMPONENT_INSTANCE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DIC_ITEM_INSTANCE])
+    .named("dic_component_instance", Some("DIC_COMPONENT_INSTANCE"), &[
         "PLIB_CORE.DIC_COMPONENT_INSTANCE",
         "PLIB_ITEMS.DIC_COMPONENT_INSTANCE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DIC_ITEM_INSTANCE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static DIC_MATERIAL_INSTANCE: NamedType = NamedType {
-    name: "dic_material_instance",
-    keyword: Some("DIC_MATERIAL_INSTANCE"),
-    type_names: &["PLIB_CORE.DIC_MATERIAL_INSTANCE", "PLIB_ITEMS.DIC_MATERIAL_INSTANCE"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DIC_ITEM_INSTANCE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+pub(crate) static DIC_MATERIAL_INSTANCE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DIC_ITEM_INSTANCE])
+    .named("dic_material_instance", Some("DIC_MATERIAL_INSTANCE"), &[
+        "PLIB_CORE.DIC_MATERIAL_INSTANCE",
+        "PLIB_ITEMS.DIC_MATERIAL_INSTANCE",
+    ]);
 
-pub(crate) static DIC_FEATURE_INSTANCE: NamedType = NamedType {
-    name: "dic_feature_instance",
-    keyword: Some("DIC_FEATURE_INSTANCE"),
-    type_names: &["PLIB_CORE.DIC_FEATURE_INSTANCE", "PLIB_ITEMS.DIC_FEATURE_INSTANCE"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DIC_ITEM_INSTANCE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+pub(crate) static DIC_FEATURE_INSTANCE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DIC_ITEM_INSTANCE])
+    .named("dic_feature_instance", Some("DIC_FEATURE_INSTANCE"), &[
+        "PLIB_CORE.DIC_FEATURE_INSTANCE",
+        "PLIB_ITEMS.DIC_FEATURE_INSTANCE",
+    ]);
 
-pub(crate) static LIB_COMPONENT_INSTANCE: NamedType = NamedType {
-    name: "lib_component_instance",
-    keyword: Some("LIB_COMPONENT_INSTANCE"),
-    type_names: &[
+pub(crate) static LIB_COMPONENT_INSTANCE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DIC_COMPONENT_INSTANCE, ty::LIB_ITEM_INSTANCE])
+    .named("lib_component_instance", Some("LIB_COMPONENT_INSTANCE"), &[
         "PLIB_CORE.LIB_COMPONENT_INSTANCE",
         "PLIB_ITEMS.LIB_COMPONENT_INSTANCE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DIC_COMPONENT_INSTANCE, ty::LIB_ITEM_INSTANCE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static LIB_MATERIAL_INSTANCE: NamedType = NamedType {
-    name: "lib_material_instance",
-    keyword: Some("LIB_MATERIAL_INSTANCE"),
-    type_names: &["PLIB_CORE.LIB_MATERIAL_INSTANCE", "PLIB_ITEMS.LIB_MATERIAL_INSTANCE"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DIC_MATERIAL_INSTANCE, ty::LIB_ITEM_INSTANCE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+pub(crate) static LIB_MATERIAL_INSTANCE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DIC_MATERIAL_INSTANCE, ty::LIB_ITEM_INSTANCE])
+    .named("lib_material_instance", Some("LIB_MATERIAL_INSTANCE"), &[
+        "PLIB_CORE.LIB_MATERIAL_INSTANCE",
+        "PLIB_ITEMS.LIB_MATERIAL_INSTANCE",
+    ]);
 
-pub(crate) static LIB_FEATURE_INSTANCE: NamedType = NamedType {
-    name: "lib_feature_instance",
-    keyword: Some("LIB_FEATURE_INSTANCE"),
-    type_names: &["PLIB_CORE.LIB_FEATURE_INSTANCE", "PLIB_ITEMS.LIB_FEATURE_INSTANCE"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DIC_FEATURE_INSTANCE, ty::LIB_ITEM_INSTANCE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+pub(crate) static LIB_FEATURE_INSTANCE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DIC_FEATURE_INSTANCE, ty::LIB_ITEM_INSTANCE])
+    .named("lib_feature_instance", Some("LIB_FEATURE_INSTANCE"), &[
+        "PLIB_CORE.LIB_FEATURE_INSTANCE",
+        "PLIB_ITEMS.LIB_FEATURE_INSTANCE",
+    ]);

@@ -2,198 +2,88 @@
 
 use super::super::names::*;
 
-pub(crate) static DICTIONARY_IDENTIFICATION: NamedType = NamedType {
-    name: "dictionary_identification",
-    keyword: Some("DICTIONARY_IDENTIFICATION"),
-    type_names: &[
+pub(crate) static DICTIONARY_IDENTIFICATION: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::CODE, Role::Required, Type::Named(ty::DICTIONARY_CODE_TYPE)),
+        Attribute::new(attr::VERSION, Role::Required, Type::Named(ty::VERSION_TYPE)),
+        Attribute::new(attr::REVISION, Role::Required, Type::Named(ty::REVISION_TYPE)),
+        Attribute::new(attr::DEFINED_BY, Role::Required, Type::Named(ty::SUPPLIER_BSU)),
+        Attribute::new(attr::ABSOLUTE_ID, Role::Derived, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::DEFINITION, Role::Inverse(ty::DICTIONARY, (ty::DICTIONARY, attr::IDENTIFIED_BY)), Type::Aggregate(&Kind::Set.of(Type::Named(ty::DICTIONARY)).bounded(Bound::At(0), Bound::At(1)))),
+    ])
+    .named("dictionary_identification", Some("DICTIONARY_IDENTIFICATION"), &[
         "PLIB_CORE.DICTIONARY_IDENTIFICATION",
         "PLIB_LIBRARIES.DICTIONARY_IDENTIFICATION",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::CODE,
-                Role::Required,
-                Type::Named(ty::DICTIONARY_CODE_TYPE),
-            ),
-            Attribute::new(attr::VERSION, Role::Required, Type::Named(ty::VERSION_TYPE)),
-            Attribute::new(
-                attr::REVISION,
-                Role::Required,
-                Type::Named(ty::REVISION_TYPE),
-            ),
-            Attribute::new(
-                attr::DEFINED_BY,
-                Role::Required,
-                Type::Named(ty::SUPPLIER_BSU),
-            ),
-            Attribute::new(
-                attr::ABSOLUTE_ID,
-                Role::Derived,
-                Type::Named(ty::IDENTIFIER),
-            ),
-            Attribute::new(
-                attr::DEFINITION,
-                Role::Inverse(ty::DICTIONARY, (ty::DICTIONARY, attr::IDENTIFIED_BY)),
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::DICTIONARY))
-                        .bounded(Bound::At(0), Bound::At(1)),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static DICTIONARY: NamedType = NamedType {
-    name: "dictionary",
-    keyword: Some("DICTIONARY"),
-    type_names: &[
+pub(crate) static DICTIONARY: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::IDENTIFIED_BY, Role::Optional, Type::Named(ty::DICTIONARY_IDENTIFICATION)),
+        Attribute::new(attr::IS_COMPLETE, Role::Optional, Type::Boolean),
+        Attribute::new(attr::UPDATES, Role::Optional, Type::Named(ty::DICTIONARY_IDENTIFICATION)),
+        Attribute::new(attr::UPDATE_AGREEMENT, Role::Optional, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::REFERENCED_DICTIONARIES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::DICTIONARY_IDENTIFICATION)))),
+        Attribute::new(attr::RESPONSIBLE_SUPPLIER, Role::Required, Type::Named(ty::SUPPLIER_BSU)),
+        Attribute::new(attr::LIBRARY_STRUCTURE, Role::Required, Type::Named(ty::LIBRARY_IIM_IDENTIFICATION)),
+        Attribute::new(attr::BASE_PROTOCOLS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::EXTERNAL_FILE_PROTOCOL)))),
+        Attribute::new(attr::SUPPORTED_VEP, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION)))),
+        Attribute::new(attr::REFERRED_SUPPLIERS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::SUPPLIER_BSU)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::CONTAINED_CLASSES, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::CLASS_BSU)).with_no_repeats())),
+        Attribute::new(attr::A_POSTERIORI_SEMANTIC_RELATIONSHIPS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::A_POSTERIORI_SEMANTIC_RELATIONSHIP)))),
+        Attribute::new(attr::NAMES, Role::Required, Type::Named(ty::ITEM_NAMES)),
+        Attribute::new(attr::NOTE, Role::Optional, Type::Named(ty::NOTE_TYPE)),
+        Attribute::new(attr::REMARK, Role::Optional, Type::Named(ty::REMARK_TYPE)),
+    ])
+    .named("dictionary", Some("DICTIONARY"), &[
         "PLIB_CORE.DICTIONARY",
         "PLIB_EDITION.DICTIONARY",
         "PLIB_LIBRARIES.DICTIONARY",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::IDENTIFIED_BY,
-                Role::Optional,
-                Type::Named(ty::DICTIONARY_IDENTIFICATION),
-            ),
-            Attribute::new(attr::IS_COMPLETE, Role::Optional, Type::Boolean),
-            Attribute::new(
-                attr::UPDATES,
-                Role::Optional,
-                Type::Named(ty::DICTIONARY_IDENTIFICATION),
-            ),
-            Attribute::new(
-                attr::UPDATE_AGREEMENT,
-                Role::Optional,
-                Type::Named(ty::IDENTIFIER),
-            ),
-            Attribute::new(
-                attr::REFERENCED_DICTIONARIES,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set.of(Type::Named(ty::DICTIONARY_IDENTIFICATION)),
-                ),
-            ),
-            Attribute::new(
-                attr::RESPONSIBLE_SUPPLIER,
-                Role::Required,
-                Type::Named(ty::SUPPLIER_BSU),
-            ),
-            Attribute::new(
-                attr::LIBRARY_STRUCTURE,
-                Role::Required,
-                Type::Named(ty::LIBRARY_IIM_IDENTIFICATION),
-            ),
-            Attribute::new(
-                attr::BASE_PROTOCOLS,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::EXTERNAL_FILE_PROTOCOL))),
-            ),
-            Attribute::new(
-                attr::SUPPORTED_VEP,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set.of(Type::Named(ty::VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION)),
-                ),
-            ),
-            Attribute::new(
-                attr::REFERRED_SUPPLIERS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::SUPPLIER_BSU))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::CONTAINED_CLASSES,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List.of(Type::Named(ty::CLASS_BSU)).with_no_repeats(),
-                ),
-            ),
-            Attribute::new(
-                attr::A_POSTERIORI_SEMANTIC_RELATIONSHIPS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set.of(Type::Named(ty::A_POSTERIORI_SEMANTIC_RELATIONSHIP)),
-                ),
-            ),
-            Attribute::new(attr::NAMES, Role::Required, Type::Named(ty::ITEM_NAMES)),
-            Attribute::new(attr::NOTE, Role::Optional, Type::Named(ty::NOTE_TYPE)),
-            Attribute::new(attr::REMARK, Role::Optional, Type::Named(ty::REMARK_TYPE)),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static DICTIONARY_IN_STANDARD_FORMAT: NamedType = NamedType {
-    name: "dictionary_in_standard_format",
-    keyword: Some("DICTIONARY_IN_STANDARD_FORMAT"),
-    type_names: &[
+pub(crate) static DICTIONARY_IN_STANDARD_FORMAT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DICTIONARY])
+    .named("dictionary_in_standard_format", Some("DICTIONARY_IN_STANDARD_FORMAT"), &[
         "PLIB_CORE.DICTIONARY_IN_STANDARD_FORMAT",
         "PLIB_LIBRARIES.DICTIONARY_IN_STANDARD_FORMAT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DICTIONARY],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static LIBRARY: NamedType = NamedType {
-    name: "library",
-    keyword: Some("LIBRARY"),
-    type_names: &["PLIB_CORE.LIBRARY", "PLIB_EDITION.LIBRARY", "PLIB_LIBRARIES.LIBRARY"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DICTIONARY],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::LINKED_INTERFACES,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::EXTERNAL_FILE_PROTOCOL))),
-            ),
-            Attribute::new(
-                attr::CATALOGUES,
-                Role::Derived,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::MODEL_CLASS_EXTENSION))),
-            ),
-        ],
-    }),
-};
+pub(crate) static LIBRARY: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DICTIONARY])
+    .with(&[
+        Attribute::new(attr::LINKED_INTERFACES, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::EXTERNAL_FILE_PROTOCOL)))),
+        Attribute::new(attr::CATALOGUES, Role::Derived, Type::Aggregate(&Kind::Set.of(Type::Named(ty::MODEL_CLASS_EXTENSION)))),
+    ])
+    .named("library", Some("LIBRARY"), &[
+        "PLIB_CORE.LIBRARY",
+        "PLIB_EDITION.LIBRARY",
+        "PLIB_LIBRARIES.LIBRARY",
+    ]);
 
-pub(crate) static LIBRARY_IN_STANDARD_FORMAT: NamedType = NamedType {
-    name: "library_in_standard_format",
-    keyword: Some("LIBRARY_IN_STANDARD_FORMAT"),
-    type_names: &[
+pub(crate) static LIBRARY_IN_STANDARD_FORMAT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::LIBRARY, ty::DICTIONARY_IN_STANDARD_FORMAT])
+    .named("library_in_standard_format", Some("LIBRARY_IN_STANDARD_FORMAT"), &[
         "PLIB_BASIC_GEOMETRY.LIBRARY_IN_STANDARD_FORMAT",
         "PLIB_CORE.LIBRARY_IN_STANDARD_FORMAT",
         "PLIB_LIBRARIES.LIBRARY_IN_STANDARD_FORMAT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::LIBRARY, ty::DICTIONARY_IN_STANDARD_FORMAT],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION: NamedType = NamedType {
-    name: "data_exchange_specification_identification",
-    keyword: Some("DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION"),
-    type_names: &[
+pub(crate) static DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION: NamedType = Entity::ABSTRACT
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::LIBRARY_IIM_IDENTIFICATION),
+            Subtypes::Entity(ty::VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::SOURCE_DOCUMENT_IDENTIFIER, Role::Optional, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::STATUS, Role::Required, Type::Named(ty::LABEL)),
+        Attribute::new(attr::NAME, Role::Required, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::DATE, Role::Required, Type::Named(ty::YEAR_NUMBER)),
+        Attribute::new(attr::APPLICATION, Role::Optional, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::LEVEL, Role::Optional, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::EXTERNAL_FILE_PROTOCOLS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::EXTERNAL_FILE_PROTOCOL)))),
+    ])
+    .named("data_exchange_specification_identification", Some("DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION"), &[
         "PLIB_CATALOGUES.DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION",
         "PLIB_CORE.DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION",
         "PLIB_FILES.DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION",
@@ -202,62 +92,22 @@ pub(crate) static DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION: NamedType = NamedT
         "PLIB_PROGRAMS.DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION",
         "PLIB_REPRESENTATIONS.DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION",
         "PLIB_VALUES.DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::LIBRARY_IIM_IDENTIFICATION),
-                    Subtypes::Entity(ty::VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::SOURCE_DOCUMENT_IDENTIFIER,
-                Role::Optional,
-                Type::Named(ty::IDENTIFIER),
-            ),
-            Attribute::new(attr::STATUS, Role::Required, Type::Named(ty::LABEL)),
-            Attribute::new(attr::NAME, Role::Required, Type::Named(ty::IDENTIFIER)),
-            Attribute::new(attr::DATE, Role::Required, Type::Named(ty::YEAR_NUMBER)),
-            Attribute::new(
-                attr::APPLICATION,
-                Role::Optional,
-                Type::Named(ty::IDENTIFIER),
-            ),
-            Attribute::new(attr::LEVEL, Role::Optional, Type::Named(ty::IDENTIFIER)),
-            Attribute::new(
-                attr::EXTERNAL_FILE_PROTOCOLS,
-                Role::Required,
-                Type::Aggregate(&Kind::Set.of(Type::Named(ty::EXTERNAL_FILE_PROTOCOL))),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static LIBRARY_IIM_IDENTIFICATION: NamedType = NamedType {
-    name: "library_iim_identification",
-    keyword: Some("LIBRARY_IIM_IDENTIFICATION"),
-    type_names: &[
+pub(crate) static LIBRARY_IIM_IDENTIFICATION: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION])
+    .named("library_iim_identification", Some("LIBRARY_IIM_IDENTIFICATION"), &[
         "PLIB_CONFORMANCE.LIBRARY_IIM_IDENTIFICATION",
         "PLIB_CORE.LIBRARY_IIM_IDENTIFICATION",
         "PLIB_LIBRARIES.LIBRARY_IIM_IDENTIFICATION",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION: NamedType = NamedType {
-    name: "view_exchange_protocol_identification",
-    keyword: Some("VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION"),
-    type_names: &[
+pub(crate) static VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION])
+    .with(&[
+        Attribute::new(attr::REFERENCED_ISO10303_AP, Role::Optional, Type::Named(ty::APPLICATION_PROTOCOL_DEFINITION)),
+    ])
+    .named("view_exchange_protocol_identification", Some("VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION"), &[
         "PLIB_BASIC_GEOMETRY.VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION",
         "PLIB_CATALOGUES.VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION",
         "PLIB_CORE.VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION",
@@ -267,17 +117,4 @@ pub(crate) static VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION: NamedType = NamedType {
         "PLIB_PROGRAMS.VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION",
         "PLIB_REPRESENTATIONS.VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION",
         "PLIB_VALUES.VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::REFERENCED_ISO10303_AP,
-                Role::Optional,
-                Type::Named(ty::APPLICATION_PROTOCOL_DEFINITION),
-            ),
-        ],
-    }),
-};
+    ]);

@@ -2,10 +2,12 @@
 
 use super::super::names::*;
 
-pub(crate) static MATHEMATICAL_STRING: NamedType = NamedType {
-    name: "mathematical_string",
-    keyword: Some("MATHEMATICAL_STRING"),
-    type_names: &[
+pub(crate) static MATHEMATICAL_STRING: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::TEXT_REPRESENTATION, Role::Required, Type::Named(ty::TEXT)),
+        Attribute::new(attr::SGML_REPRESENTATION, Role::Optional, Type::Named(ty::TEXT)),
+    ])
+    .named("mathematical_string", Some("MATHEMATICAL_STRING"), &[
         "PLIB_AGGREGATES.MATHEMATICAL_STRING",
         "PLIB_CATALOGUES.MATHEMATICAL_STRING",
         "PLIB_CLASSES.MATHEMATICAL_STRING",
@@ -22,30 +24,17 @@ pub(crate) static MATHEMATICAL_STRING: NamedType = NamedType {
         "PLIB_REPRESENTATIONS.MATHEMATICAL_STRING",
         "PLIB_UNITS.MATHEMATICAL_STRING",
         "PLIB_VALUES.MATHEMATICAL_STRING",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::TEXT_REPRESENTATION,
-                Role::Required,
-                Type::Named(ty::TEXT),
-            ),
-            Attribute::new(
-                attr::SGML_REPRESENTATION,
-                Role::Optional,
-                Type::Named(ty::TEXT),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static DATA_TYPE: NamedType = NamedType {
-    name: "data_type",
-    keyword: Some("DATA_TYPE"),
-    type_names: &[
+pub(crate) static DATA_TYPE: NamedType = Entity::ABSTRACT
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::SIMPLE_TYPE),
+            Subtypes::Entity(ty::COMPLEX_TYPE),
+            Subtypes::Entity(ty::NAMED_TYPE),
+        ]),
+    ])
+    .named("data_type", Some("DATA_TYPE"), &[
         "PLIB_AGGREGATES.DATA_TYPE",
         "PLIB_CATALOGUES.DATA_TYPE",
         "PLIB_CLASSES.DATA_TYPE",
@@ -63,27 +52,21 @@ pub(crate) static DATA_TYPE: NamedType = NamedType {
         "PLIB_PROPERTIES.DATA_TYPE",
         "PLIB_REPRESENTATIONS.DATA_TYPE",
         "PLIB_VALUES.DATA_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::SIMPLE_TYPE),
-                    Subtypes::Entity(ty::COMPLEX_TYPE),
-                    Subtypes::Entity(ty::NAMED_TYPE),
-                ],
-            ),
-        ],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static SIMPLE_TYPE: NamedType = NamedType {
-    name: "simple_type",
-    keyword: Some("SIMPLE_TYPE"),
-    type_names: &[
+pub(crate) static SIMPLE_TYPE: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::DATA_TYPE])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::NUMBER_TYPE),
+            Subtypes::Entity(ty::BOOLEAN_TYPE),
+            Subtypes::Entity(ty::STRING_TYPE),
+        ]),
+    ])
+    .with(&[
+        Attribute::new(attr::VALUE_FORMAT, Role::Required, Type::Named(ty::VALUE_FORMAT_TYPE)),
+    ])
+    .named("simple_type", Some("SIMPLE_TYPE"), &[
         "PLIB_AGGREGATES.SIMPLE_TYPE",
         "PLIB_CATALOGUES.SIMPLE_TYPE",
         "PLIB_CLASSES.SIMPLE_TYPE",
@@ -98,33 +81,11 @@ pub(crate) static SIMPLE_TYPE: NamedType = NamedType {
         "PLIB_PROPERTIES.SIMPLE_TYPE",
         "PLIB_REPRESENTATIONS.SIMPLE_TYPE",
         "PLIB_VALUES.SIMPLE_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::DATA_TYPE],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::NUMBER_TYPE),
-                    Subtypes::Entity(ty::BOOLEAN_TYPE),
-                    Subtypes::Entity(ty::STRING_TYPE),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::VALUE_FORMAT,
-                Role::Required,
-                Type::Named(ty::VALUE_FORMAT_TYPE),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static STRING_TYPE: NamedType = NamedType {
-    name: "string_type",
-    keyword: Some("STRING_TYPE"),
-    type_names: &[
+pub(crate) static STRING_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::SIMPLE_TYPE])
+    .named("string_type", Some("STRING_TYPE"), &[
         "PLIB_AGGREGATES.STRING_TYPE",
         "PLIB_CATALOGUES.STRING_TYPE",
         "PLIB_CLASSES.STRING_TYPE",
@@ -134,19 +95,14 @@ pub(crate) static STRING_TYPE: NamedType = NamedType {
         "PLIB_MODEL_CATALOGUES.STRING_TYPE",
         "PLIB_PROPERTIES.STRING_TYPE",
         "PLIB_VALUES.STRING_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::SIMPLE_TYPE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static NUMBER_TYPE: NamedType = NamedType {
-    name: "number_type",
-    keyword: Some("NUMBER_TYPE"),
-    type_names: &[
+pub(crate) static NUMBER_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::SIMPLE_TYPE])
+    .supertype_of(&[
+        Subtypes::OneOf(&[Subtypes::Entity(ty::INT_TYPE), Subtypes::Entity(ty::REAL_TYPE)]),
+    ])
+    .named("number_type", Some("NUMBER_TYPE"), &[
         "PLIB_AGGREGATES.NUMBER_TYPE",
         "PLIB_CATALOGUES.NUMBER_TYPE",
         "PLIB_COMMON_PROPERTIES.NUMBER_TYPE",
@@ -160,23 +116,12 @@ pub(crate) static NUMBER_TYPE: NamedType = NamedType {
         "PLIB_PROPERTIES.NUMBER_TYPE",
         "PLIB_REPRESENTATIONS.NUMBER_TYPE",
         "PLIB_VALUES.NUMBER_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::SIMPLE_TYPE],
-        constraints: &[
-            Subtypes::OneOf(
-                &[Subtypes::Entity(ty::INT_TYPE), Subtypes::Entity(ty::REAL_TYPE)],
-            ),
-        ],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static INT_MEASURE_TYPE: NamedType = NamedType {
-    name: "int_measure_type",
-    keyword: Some("INT_MEASURE_TYPE"),
-    type_names: &[
+pub(crate) static INT_MEASURE_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::INT_TYPE])
+    .with(&[Attribute::new(attr::UNIT, Role::Required, Type::Named(ty::DIC_UNIT))])
+    .named("int_measure_type", Some("INT_MEASURE_TYPE"), &[
         "PLIB_CATALOGUES.INT_MEASURE_TYPE",
         "PLIB_COMMON_PROPERTIES.INT_MEASURE_TYPE",
         "PLIB_CORE.INT_MEASURE_TYPE",
@@ -187,21 +132,12 @@ pub(crate) static INT_MEASURE_TYPE: NamedType = NamedType {
         "PLIB_PROPERTIES.INT_MEASURE_TYPE",
         "PLIB_REPRESENTATIONS.INT_MEASURE_TYPE",
         "PLIB_VALUES.INT_MEASURE_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::INT_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::UNIT, Role::Required, Type::Named(ty::DIC_UNIT)),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static REAL_MEASURE_TYPE: NamedType = NamedType {
-    name: "real_measure_type",
-    keyword: Some("REAL_MEASURE_TYPE"),
-    type_names: &[
+pub(crate) static REAL_MEASURE_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::REAL_TYPE])
+    .with(&[Attribute::new(attr::UNIT, Role::Required, Type::Named(ty::DIC_UNIT))])
+    .named("real_measure_type", Some("REAL_MEASURE_TYPE"), &[
         "PLIB_CATALOGUES.REAL_MEASURE_TYPE",
         "PLIB_COMMON_PROPERTIES.REAL_MEASURE_TYPE",
         "PLIB_CORE.REAL_MEASURE_TYPE",
@@ -212,21 +148,16 @@ pub(crate) static REAL_MEASURE_TYPE: NamedType = NamedType {
         "PLIB_PROPERTIES.REAL_MEASURE_TYPE",
         "PLIB_REPRESENTATIONS.REAL_MEASURE_TYPE",
         "PLIB_VALUES.REAL_MEASURE_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::REAL_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::UNIT, Role::Required, Type::Named(ty::DIC_UNIT)),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static VALUE_DOMAIN: NamedType = NamedType {
-    name: "value_domain",
-    keyword: Some("VALUE_DOMAIN"),
-    type_names: &[
+pub(crate) static VALUE_DOMAIN: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::ITS_VALUES, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::DIC_VALUE)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::SOURCE_DOC_OF_VALUE_DOMAIN, Role::Optional, Type::Named(ty::DOCUMENT)),
+        Attribute::new(attr::LANGUAGES, Role::Optional, Type::Named(ty::PRESENT_TRANSLATIONS)),
+        Attribute::new(attr::TERMS, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::ITEM_NAMES)))),
+    ])
+    .named("value_domain", Some("VALUE_DOMAIN"), &[
         "PLIB_AGGREGATES.VALUE_DOMAIN",
         "PLIB_CATALOGUES.VALUE_DOMAIN",
         "PLIB_CLASSES.VALUE_DOMAIN",
@@ -237,58 +168,26 @@ pub(crate) static VALUE_DOMAIN: NamedType = NamedType {
         "PLIB_MODEL_CATALOGUES.VALUE_DOMAIN",
         "PLIB_PROPERTIES.VALUE_DOMAIN",
         "PLIB_VALUES.VALUE_DOMAIN",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::ITS_VALUES,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::DIC_VALUE))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::SOURCE_DOC_OF_VALUE_DOMAIN,
-                Role::Optional,
-                Type::Named(ty::DOCUMENT),
-            ),
-            Attribute::new(
-                attr::LANGUAGES,
-                Role::Optional,
-                Type::Named(ty::PRESENT_TRANSLATIONS),
-            ),
-            Attribute::new(
-                attr::TERMS,
-                Role::Required,
-                Type::Aggregate(&Kind::List.of(Type::Named(ty::ITEM_NAMES))),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static VALUE_CODE_TYPE: NamedType = NamedType {
-    name: "value_code_type",
-    keyword: Some("VALUE_CODE_TYPE"),
-    type_names: &[
+pub(crate) static VALUE_CODE_TYPE: NamedType =
+    Definition::Defined(Type::Named(ty::IDENTIFIER))
+    .named("value_code_type", Some("VALUE_CODE_TYPE"), &[
         "PLIB_CLASSES.VALUE_CODE_TYPE",
         "PLIB_COMMON_PROPERTIES.VALUE_CODE_TYPE",
         "PLIB_CORE.VALUE_CODE_TYPE",
         "PLIB_ITEMS.VALUE_CODE_TYPE",
         "PLIB_MODEL_CATALOGUES.VALUE_CODE_TYPE",
         "PLIB_PROPERTIES.VALUE_CODE_TYPE",
-    ],
-    definition: Definition::Defined(Type::Named(ty::IDENTIFIER)),
-};
+    ]);
 
-pub(crate) static DIC_VALUE: NamedType = NamedType {
-    name: "dic_value",
-    keyword: Some("DIC_VALUE"),
-    type_names: &[
+pub(crate) static DIC_VALUE: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::VALUE_CODE, Role::Required, Type::Named(ty::VALUE_TYPE)),
+        Attribute::new(attr::MEANING, Role::Required, Type::Named(ty::ITEM_NAMES)),
+        Attribute::new(attr::SOURCE_DOC_OF_VALUE, Role::Optional, Type::Named(ty::DOCUMENT)),
+    ])
+    .named("dic_value", Some("DIC_VALUE"), &[
         "PLIB_AGGREGATES.DIC_VALUE",
         "PLIB_CATALOGUES.DIC_VALUE",
         "PLIB_CLASSES.DIC_VALUE",
@@ -298,31 +197,18 @@ pub(crate) static DIC_VALUE: NamedType = NamedType {
         "PLIB_MODEL_CATALOGUES.DIC_VALUE",
         "PLIB_PROPERTIES.DIC_VALUE",
         "PLIB_VALUES.DIC_VALUE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::VALUE_CODE,
-                Role::Required,
-                Type::Named(ty::VALUE_TYPE),
-            ),
-            Attribute::new(attr::MEANING, Role::Required, Type::Named(ty::ITEM_NAMES)),
-            Attribute::new(
-                attr::SOURCE_DOC_OF_VALUE,
-                Role::Optional,
-                Type::Named(ty::DOCUMENT),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static COMPLEX_TYPE: NamedType = NamedType {
-    name: "complex_type",
-    keyword: Some("COMPLEX_TYPE"),
-    type_names: &[
+pub(crate) static COMPLEX_TYPE: NamedType = Entity::ABSTRACT
+    .subtype_of(&[ty::DATA_TYPE])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::LEVEL_TYPE),
+            Subtypes::Entity(ty::CLASS_INSTANCE_TYPE),
+            Subtypes::Entity(ty::ENTITY_INSTANCE_TYPE),
+        ]),
+    ])
+    .named("complex_type", Some("COMPLEX_TYPE"), &[
         "PLIB_AGGREGATES.COMPLEX_TYPE",
         "PLIB_CATALOGUES.COMPLEX_TYPE",
         "PLIB_COMMON_PROPERTIES.COMPLEX_TYPE",
@@ -336,27 +222,15 @@ pub(crate) static COMPLEX_TYPE: NamedType = NamedType {
         "PLIB_PROPERTIES.COMPLEX_TYPE",
         "PLIB_REPRESENTATIONS.COMPLEX_TYPE",
         "PLIB_VALUES.COMPLEX_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: true,
-        supertypes: &[ty::DATA_TYPE],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::LEVEL_TYPE),
-                    Subtypes::Entity(ty::CLASS_INSTANCE_TYPE),
-                    Subtypes::Entity(ty::ENTITY_INSTANCE_TYPE),
-                ],
-            ),
-        ],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static LEVEL_TYPE: NamedType = NamedType {
-    name: "level_type",
-    keyword: Some("LEVEL_TYPE"),
-    type_names: &[
+pub(crate) static LEVEL_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::COMPLEX_TYPE])
+    .with(&[
+        Attribute::new(attr::LEVELS, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::LEVEL)).bounded(Bound::At(1), Bound::At(4)).with_no_repeats())),
+        Attribute::new(attr::VALUE_TYPE, Role::Required, Type::Named(ty::SIMPLE_TYPE)),
+    ])
+    .named("level_type", Some("LEVEL_TYPE"), &[
         "PLIB_AGGREGATES.LEVEL_TYPE",
         "PLIB_CATALOGUES.LEVEL_TYPE",
         "PLIB_COMMON_CASE_OF.LEVEL_TYPE",
@@ -370,35 +244,12 @@ pub(crate) static LEVEL_TYPE: NamedType = NamedType {
         "PLIB_PROPERTIES.LEVEL_TYPE",
         "PLIB_REPRESENTATIONS.LEVEL_TYPE",
         "PLIB_VALUES.LEVEL_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::COMPLEX_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::LEVELS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::LEVEL))
-                        .bounded(Bound::At(1), Bound::At(4))
-                        .with_no_repeats(),
-                ),
-            ),
-            Attribute::new(
-                attr::VALUE_TYPE,
-                Role::Required,
-                Type::Named(ty::SIMPLE_TYPE),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static CLASS_INSTANCE_TYPE: NamedType = NamedType {
-    name: "class_instance_type",
-    keyword: Some("CLASS_INSTANCE_TYPE"),
-    type_names: &[
+pub(crate) static CLASS_INSTANCE_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::COMPLEX_TYPE])
+    .with(&[Attribute::new(attr::DOMAIN, Role::Required, Type::Named(ty::CLASS_BSU))])
+    .named("class_instance_type", Some("CLASS_INSTANCE_TYPE"), &[
         "PLIB_AGGREGATES.CLASS_INSTANCE_TYPE",
         "PLIB_CATALOGUES.CLASS_INSTANCE_TYPE",
         "PLIB_CORE.CLASS_INSTANCE_TYPE",
@@ -408,13 +259,4 @@ pub(crate) static CLASS_INSTANCE_TYPE: NamedType = NamedType {
         "PLIB_MODEL_CATALOGUES.CLASS_INSTANCE_TYPE",
         "PLIB_PROPERTIES.CLASS_INSTANCE_TYPE",
         "PLIB_VALUES.CLASS_INSTANCE_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::COMPLEX_TYPE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::DOMAIN, Role::Required, Type::Named(ty::CLASS_BSU)),
-        ],
-    }),
-};
+    ]);

@@ -2,10 +2,15 @@
 
 use super::super::names::*;
 
-pub(crate) static REPRESENTATION: NamedType = NamedType {
-    name: "representation",
-    keyword: Some("REPRESENTATION"),
-    type_names: &[
+pub(crate) static REPRESENTATION: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::NAME, Role::Required, Type::Named(ty::LABEL)),
+        Attribute::new(attr::ITEMS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::REPRESENTATION_ITEM)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::CONTEXT_OF_ITEMS, Role::Required, Type::Named(ty::REPRESENTATION_CONTEXT)),
+        Attribute::new(attr::IDS, Role::Inverse(ty::ID_ATTRIBUTE, (ty::ID_ATTRIBUTE, attr::IDENTIFIED_ITEM)), Type::Aggregate(&Kind::Set.of(Type::Named(ty::ID_ATTRIBUTE)).bounded(Bound::At(0), Bound::At(1)))),
+        Attribute::new(attr::DESCRIPTIONS, Role::Inverse(ty::DESCRIPTION_ATTRIBUTE, (ty::DESCRIPTION_ATTRIBUTE, attr::DESCRIBED_ITEM)), Type::Aggregate(&Kind::Set.of(Type::Named(ty::DESCRIPTION_ATTRIBUTE)).bounded(Bound::At(0), Bound::At(1)))),
+    ])
+    .named("representation", Some("REPRESENTATION"), &[
         "PLIB_CATALOGUES.REPRESENTATION",
         "PLIB_CORE.REPRESENTATION",
         "PLIB_GEOMETRY.REPRESENTATION",
@@ -13,326 +18,137 @@ pub(crate) static REPRESENTATION: NamedType = NamedType {
         "PLIB_REPRESENTATIONS.REPRESENTATION",
         "PLIB_SUPPORT.REPRESENTATION",
         "PLIB_VALUES.REPRESENTATION",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::NAME, Role::Required, Type::Named(ty::LABEL)),
-            Attribute::new(
-                attr::ITEMS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::REPRESENTATION_ITEM))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::CONTEXT_OF_ITEMS,
-                Role::Required,
-                Type::Named(ty::REPRESENTATION_CONTEXT),
-            ),
-            Attribute::new(
-                attr::IDS,
-                Role::Inverse(
-                    ty::ID_ATTRIBUTE,
-                    (ty::ID_ATTRIBUTE, attr::IDENTIFIED_ITEM),
-                ),
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::ID_ATTRIBUTE))
-                        .bounded(Bound::At(0), Bound::At(1)),
-                ),
-            ),
-            Attribute::new(
-                attr::DESCRIPTIONS,
-                Role::Inverse(
-                    ty::DESCRIPTION_ATTRIBUTE,
-                    (ty::DESCRIPTION_ATTRIBUTE, attr::DESCRIBED_ITEM),
-                ),
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::DESCRIPTION_ATTRIBUTE))
-                        .bounded(Bound::At(0), Bound::At(1)),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static REPRESENTATION_CONTEXT: NamedType = NamedType {
-    name: "representation_context",
-    keyword: Some("REPRESENTATION_CONTEXT"),
-    type_names: &[
+pub(crate) static REPRESENTATION_CONTEXT: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::CONTEXT_IDENTIFIER, Role::Required, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::CONTEXT_TYPE, Role::Required, Type::Named(ty::TEXT)),
+        Attribute::new(attr::REPRESENTATIONS_IN_CONTEXT, Role::Inverse(ty::REPRESENTATION, (ty::REPRESENTATION, attr::CONTEXT_OF_ITEMS)), Type::Aggregate(&Kind::Set.of(Type::Named(ty::REPRESENTATION)).bounded(Bound::At(1), Bound::Open))),
+    ])
+    .named("representation_context", Some("REPRESENTATION_CONTEXT"), &[
         "PLIB_CATALOGUES.REPRESENTATION_CONTEXT",
         "PLIB_CORE.REPRESENTATION_CONTEXT",
         "PLIB_GEOMETRY.REPRESENTATION_CONTEXT",
         "PLIB_MODEL_CATALOGUES.REPRESENTATION_CONTEXT",
         "PLIB_REPRESENTATIONS.REPRESENTATION_CONTEXT",
         "PLIB_VALUES.REPRESENTATION_CONTEXT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::CONTEXT_IDENTIFIER,
-                Role::Required,
-                Type::Named(ty::IDENTIFIER),
-            ),
-            Attribute::new(attr::CONTEXT_TYPE, Role::Required, Type::Named(ty::TEXT)),
-            Attribute::new(
-                attr::REPRESENTATIONS_IN_CONTEXT,
-                Role::Inverse(
-                    ty::REPRESENTATION,
-                    (ty::REPRESENTATION, attr::CONTEXT_OF_ITEMS),
-                ),
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::REPRESENTATION))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static DIMENSION_COUNT: NamedType = NamedType {
-    name: "dimension_count",
-    keyword: Some("DIMENSION_COUNT"),
-    type_names: &[
+pub(crate) static DIMENSION_COUNT: NamedType =
+    Definition::Defined(Type::Integer)
+    .named("dimension_count", Some("DIMENSION_COUNT"), &[
         "PLIB_CORE.DIMENSION_COUNT",
         "PLIB_GEOMETRY.DIMENSION_COUNT",
         "PLIB_REPRESENTATIONS.DIMENSION_COUNT",
         "PLIB_VALUES.DIMENSION_COUNT",
-    ],
-    definition: Definition::Defined(Type::Integer),
-};
+    ]);
 
-pub(crate) static GEOMETRIC_REPRESENTATION_CONTEXT: NamedType = NamedType {
-    name: "geometric_representation_context",
-    keyword: Some("GEOMETRIC_REPRESENTATION_CONTEXT"),
-    type_names: &[
+pub(crate) static GEOMETRIC_REPRESENTATION_CONTEXT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::REPRESENTATION_CONTEXT])
+    .with(&[
+        Attribute::new(attr::COORDINATE_SPACE_DIMENSION, Role::Required, Type::Named(ty::DIMENSION_COUNT)),
+    ])
+    .named("geometric_representation_context", Some("GEOMETRIC_REPRESENTATION_CONTEXT"), &[
         "PLIB_CORE.GEOMETRIC_REPRESENTATION_CONTEXT",
         "PLIB_GEOMETRY.GEOMETRIC_REPRESENTATION_CONTEXT",
         "PLIB_REPRESENTATIONS.GEOMETRIC_REPRESENTATION_CONTEXT",
         "PLIB_VALUES.GEOMETRIC_REPRESENTATION_CONTEXT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::REPRESENTATION_CONTEXT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::COORDINATE_SPACE_DIMENSION,
-                Role::Required,
-                Type::Named(ty::DIMENSION_COUNT),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static GLOBAL_UNIT_ASSIGNED_CONTEXT: NamedType = NamedType {
-    name: "global_unit_assigned_context",
-    keyword: Some("GLOBAL_UNIT_ASSIGNED_CONTEXT"),
-    type_names: &[
+pub(crate) static GLOBAL_UNIT_ASSIGNED_CONTEXT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::REPRESENTATION_CONTEXT])
+    .with(&[
+        Attribute::new(attr::UNITS, Role::Required, Type::Aggregate(&Kind::Set.of(Type::Named(ty::UNIT)).bounded(Bound::At(1), Bound::Open))),
+    ])
+    .named("global_unit_assigned_context", Some("GLOBAL_UNIT_ASSIGNED_CONTEXT"), &[
         "PLIB_CATALOGUES.GLOBAL_UNIT_ASSIGNED_CONTEXT",
         "PLIB_CORE.GLOBAL_UNIT_ASSIGNED_CONTEXT",
         "PLIB_MODEL_CATALOGUES.GLOBAL_UNIT_ASSIGNED_CONTEXT",
         "PLIB_REPRESENTATIONS.GLOBAL_UNIT_ASSIGNED_CONTEXT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::REPRESENTATION_CONTEXT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::UNITS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::UNIT))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static POINT: NamedType = NamedType {
-    name: "point",
-    keyword: Some("POINT"),
-    type_names: &[
+pub(crate) static POINT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::GEOMETRIC_REPRESENTATION_ITEM])
+    .named("point", Some("POINT"), &[
         "PLIB_CORE.POINT",
         "PLIB_GEOMETRY.POINT",
         "PLIB_REPRESENTATIONS.POINT",
         "PLIB_VALUES.POINT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::GEOMETRIC_REPRESENTATION_ITEM],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static CARTESIAN_POINT: NamedType = NamedType {
-    name: "cartesian_point",
-    keyword: Some("CARTESIAN_POINT"),
-    type_names: &[
+pub(crate) static CARTESIAN_POINT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::POINT])
+    .with(&[
+        Attribute::new(attr::COORDINATES, Role::Required, Type::Aggregate(&Kind::List.of(Type::Named(ty::LENGTH_MEASURE)).bounded(Bound::At(1), Bound::At(3)))),
+    ])
+    .named("cartesian_point", Some("CARTESIAN_POINT"), &[
         "PLIB_CORE.CARTESIAN_POINT",
         "PLIB_GEOMETRY.CARTESIAN_POINT",
         "PLIB_REPRESENTATIONS.CARTESIAN_POINT",
         "PLIB_VALUES.CARTESIAN_POINT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::POINT],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::COORDINATES,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::LENGTH_MEASURE))
-                        .bounded(Bound::At(1), Bound::At(3)),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static DIRECTION: NamedType = NamedType {
-    name: "direction",
-    keyword: Some("DIRECTION"),
-    type_names: &[
+pub(crate) static DIRECTION: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::GEOMETRIC_REPRESENTATION_ITEM])
+    .with(&[
+        Attribute::new(attr::DIRECTION_RATIOS, Role::Required, Type::Aggregate(&Kind::List.of(Type::Real).bounded(Bound::At(2), Bound::At(3)))),
+        Attribute::new(attr::IS_ZERO, Role::Derived, Type::Logical),
+    ])
+    .named("direction", Some("DIRECTION"), &[
         "PLIB_CORE.DIRECTION",
         "PLIB_GEOMETRY.DIRECTION",
         "PLIB_REPRESENTATIONS.DIRECTION",
         "PLIB_VALUES.DIRECTION",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::GEOMETRIC_REPRESENTATION_ITEM],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::DIRECTION_RATIOS,
-                Role::Required,
-                Type::Aggregate(
-                    &Kind::List.of(Type::Real).bounded(Bound::At(2), Bound::At(3)),
-                ),
-            ),
-            Attribute::new(attr::IS_ZERO, Role::Derived, Type::Logical),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static PLACEMENT: NamedType = NamedType {
-    name: "placement",
-    keyword: Some("PLACEMENT"),
-    type_names: &[
+pub(crate) static PLACEMENT: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::GEOMETRIC_REPRESENTATION_ITEM])
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::AXIS1_PLACEMENT),
+            Subtypes::Entity(ty::AXIS2_PLACEMENT_2D),
+            Subtypes::Entity(ty::AXIS2_PLACEMENT_3D),
+        ]),
+    ])
+    .with(&[Attribute::new(attr::LOCATION, Role::Required, Type::Named(ty::CARTESIAN_POINT))])
+    .named("placement", Some("PLACEMENT"), &[
         "PLIB_CORE.PLACEMENT",
         "PLIB_GEOMETRY.PLACEMENT",
         "PLIB_REPRESENTATIONS.PLACEMENT",
         "PLIB_VALUES.PLACEMENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::GEOMETRIC_REPRESENTATION_ITEM],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::AXIS1_PLACEMENT),
-                    Subtypes::Entity(ty::AXIS2_PLACEMENT_2D),
-                    Subtypes::Entity(ty::AXIS2_PLACEMENT_3D),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::LOCATION,
-                Role::Required,
-                Type::Named(ty::CARTESIAN_POINT),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static REPRESENTATION_REFERENCE: NamedType = NamedType {
-    name: "representation_reference",
-    keyword: Some("REPRESENTATION_REFERENCE"),
-    type_names: &[
+pub(crate) static REPRESENTATION_REFERENCE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::CLASS_EXTENSION_EXTERNAL_ITEM])
+    .with(&[
+        Attribute::new(attr::USED_PROTOCOL, Role::Required, Type::Named(ty::DATA_PROTOCOL)).redeclaring(ty::EXTERNAL_ITEM, attr::USED_PROTOCOL),
+        Attribute::new(attr::REPRESENTATION_ID, Role::Optional, Type::Named(ty::LABEL)),
+    ])
+    .named("representation_reference", Some("REPRESENTATION_REFERENCE"), &[
         "PLIB_CATALOGUES.REPRESENTATION_REFERENCE",
         "PLIB_CORE.REPRESENTATION_REFERENCE",
         "PLIB_REPRESENTATIONS.REPRESENTATION_REFERENCE",
         "PLIB_VALUES.REPRESENTATION_REFERENCE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::CLASS_EXTENSION_EXTERNAL_ITEM],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                    attr::USED_PROTOCOL,
-                    Role::Required,
-                    Type::Named(ty::DATA_PROTOCOL),
-                )
-                .redeclaring(ty::EXTERNAL_ITEM, attr::USED_PROTOCOL),
-            Attribute::new(
-                attr::REPRESENTATION_ID,
-                Role::Optional,
-                Type::Named(ty::LABEL),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static REPRESENTATION_TYPE: NamedType = NamedType {
-    name: "representation_type",
-    keyword: Some("REPRESENTATION_TYPE"),
-    type_names: &[
+pub(crate) static REPRESENTATION_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::ENTITY_INSTANCE_TYPE])
+    .named("representation_type", Some("REPRESENTATION_TYPE"), &[
         "PLIB_CORE.REPRESENTATION_TYPE",
         "PLIB_REPRESENTATIONS.REPRESENTATION_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::ENTITY_INSTANCE_TYPE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static REPRESENTATION_REFERENCE_TYPE: NamedType = NamedType {
-    name: "representation_reference_type",
-    keyword: Some("REPRESENTATION_REFERENCE_TYPE"),
-    type_names: &[
+pub(crate) static REPRESENTATION_REFERENCE_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::ENTITY_INSTANCE_TYPE])
+    .named("representation_reference_type", Some("REPRESENTATION_REFERENCE_TYPE"), &[
         "PLIB_CORE.REPRESENTATION_REFERENCE_TYPE",
         "PLIB_REPRESENTATIONS.REPRESENTATION_REFERENCE_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::ENTITY_INSTANCE_TYPE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);
 
-pub(crate) static GEOMETRIC_REPRESENTATION_CONTEXT_TYPE: NamedType = NamedType {
-    name: "geometric_representation_context_type",
-    keyword: Some("GEOMETRIC_REPRESENTATION_CONTEXT_TYPE"),
-    type_names: &[
+pub(crate) static GEOMETRIC_REPRESENTATION_CONTEXT_TYPE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::ENTITY_INSTANCE_TYPE])
+    .named("geometric_representation_context_type", Some("GEOMETRIC_REPRESENTATION_CONTEXT_TYPE"), &[
         "PLIB_CORE.GEOMETRIC_REPRESENTATION_CONTEXT_TYPE",
         "PLIB_REPRESENTATIONS.GEOMETRIC_REPRESENTATION_CONTEXT_TYPE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::ENTITY_INSTANCE_TYPE],
-        constraints: &[],
-        attributes: &[],
-    }),
-};
+    ]);

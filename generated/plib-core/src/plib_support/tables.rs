@@ -2,10 +2,9 @@
 
 use super::super::names::*;
 
-pub(crate) static IDENTIFIER: NamedType = NamedType {
-    name: "identifier",
-    keyword: Some("IDENTIFIER"),
-    type_names: &[
+pub(crate) static IDENTIFIER: NamedType =
+    Definition::Defined(Type::String(Width::Any))
+    .named("identifier", Some("IDENTIFIER"), &[
         "PLIB_AGGREGATES.IDENTIFIER",
         "PLIB_CASE_OF.IDENTIFIER",
         "PLIB_CATALOGUES.IDENTIFIER",
@@ -30,14 +29,11 @@ pub(crate) static IDENTIFIER: NamedType = NamedType {
         "PLIB_SUPPORT.IDENTIFIER",
         "PLIB_UNITS.IDENTIFIER",
         "PLIB_VALUES.IDENTIFIER",
-    ],
-    definition: Definition::Defined(Type::String(Width::Any)),
-};
+    ]);
 
-pub(crate) static LABEL: NamedType = NamedType {
-    name: "label",
-    keyword: Some("LABEL"),
-    type_names: &[
+pub(crate) static LABEL: NamedType =
+    Definition::Defined(Type::String(Width::Any))
+    .named("label", Some("LABEL"), &[
         "PLIB_AGGREGATES.LABEL",
         "PLIB_CATALOGUES.LABEL",
         "PLIB_CLASSES.LABEL",
@@ -58,14 +54,11 @@ pub(crate) static LABEL: NamedType = NamedType {
         "PLIB_SUPPORT.LABEL",
         "PLIB_UNITS.LABEL",
         "PLIB_VALUES.LABEL",
-    ],
-    definition: Definition::Defined(Type::String(Width::Any)),
-};
+    ]);
 
-pub(crate) static TEXT: NamedType = NamedType {
-    name: "text",
-    keyword: Some("TEXT"),
-    type_names: &[
+pub(crate) static TEXT: NamedType =
+    Definition::Defined(Type::String(Width::Any))
+    .named("text", Some("TEXT"), &[
         "PLIB_AGGREGATES.TEXT",
         "PLIB_CATALOGUES.TEXT",
         "PLIB_CLASSES.TEXT",
@@ -85,14 +78,15 @@ pub(crate) static TEXT: NamedType = NamedType {
         "PLIB_SUPPORT.TEXT",
         "PLIB_UNITS.TEXT",
         "PLIB_VALUES.TEXT",
-    ],
-    definition: Definition::Defined(Type::String(Width::Any)),
-};
+    ]);
 
-pub(crate) static ORGANIZATION: NamedType = NamedType {
-    name: "organization",
-    keyword: Some("ORGANIZATION"),
-    type_names: &[
+pub(crate) static ORGANIZATION: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::ID, Role::Optional, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::NAME, Role::Required, Type::Named(ty::LABEL)),
+        Attribute::new(attr::DESCRIPTION, Role::Optional, Type::Named(ty::TEXT)),
+    ])
+    .named("organization", Some("ORGANIZATION"), &[
         "PLIB_CATALOGUES.ORGANIZATION",
         "PLIB_COMMON_IDENTIFIERS.ORGANIZATION",
         "PLIB_CORE.ORGANIZATION",
@@ -105,121 +99,53 @@ pub(crate) static ORGANIZATION: NamedType = NamedType {
         "PLIB_REPRESENTATIONS.ORGANIZATION",
         "PLIB_SUPPORT.ORGANIZATION",
         "PLIB_VALUES.ORGANIZATION",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::ID, Role::Optional, Type::Named(ty::IDENTIFIER)),
-            Attribute::new(attr::NAME, Role::Required, Type::Named(ty::LABEL)),
-            Attribute::new(attr::DESCRIPTION, Role::Optional, Type::Named(ty::TEXT)),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static PERSON: NamedType = NamedType {
-    name: "person",
-    keyword: Some("PERSON"),
-    type_names: &[
+pub(crate) static PERSON: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::ID, Role::Required, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::LAST_NAME, Role::Optional, Type::Named(ty::LABEL)),
+        Attribute::new(attr::FIRST_NAME, Role::Optional, Type::Named(ty::LABEL)),
+        Attribute::new(attr::MIDDLE_NAMES, Role::Optional, Type::Aggregate(&Kind::List.of(Type::Named(ty::LABEL)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::PREFIX_TITLES, Role::Optional, Type::Aggregate(&Kind::List.of(Type::Named(ty::LABEL)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::SUFFIX_TITLES, Role::Optional, Type::Aggregate(&Kind::List.of(Type::Named(ty::LABEL)).bounded(Bound::At(1), Bound::Open))),
+    ])
+    .named("person", Some("PERSON"), &[
         "PLIB_CORE.PERSON",
         "PLIB_DOCUMENTS.PERSON",
         "PLIB_SUPPORT.PERSON",
         "PLIB_VALUES.PERSON",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::ID, Role::Required, Type::Named(ty::IDENTIFIER)),
-            Attribute::new(attr::LAST_NAME, Role::Optional, Type::Named(ty::LABEL)),
-            Attribute::new(attr::FIRST_NAME, Role::Optional, Type::Named(ty::LABEL)),
-            Attribute::new(
-                attr::MIDDLE_NAMES,
-                Role::Optional,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::LABEL))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::PREFIX_TITLES,
-                Role::Optional,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::LABEL))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::SUFFIX_TITLES,
-                Role::Optional,
-                Type::Aggregate(
-                    &Kind::List
-                        .of(Type::Named(ty::LABEL))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static ADDRESS: NamedType = NamedType {
-    name: "address",
-    keyword: Some("ADDRESS"),
-    type_names: &[
+pub(crate) static ADDRESS: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::INTERNAL_LOCATION, Role::Optional, Type::Named(ty::LABEL)),
+        Attribute::new(attr::STREET_NUMBER, Role::Optional, Type::Named(ty::LABEL)),
+        Attribute::new(attr::STREET, Role::Optional, Type::Named(ty::LABEL)),
+        Attribute::new(attr::POSTAL_BOX, Role::Optional, Type::Named(ty::LABEL)),
+        Attribute::new(attr::TOWN, Role::Optional, Type::Named(ty::LABEL)),
+        Attribute::new(attr::REGION, Role::Optional, Type::Named(ty::LABEL)),
+        Attribute::new(attr::POSTAL_CODE, Role::Optional, Type::Named(ty::LABEL)),
+        Attribute::new(attr::COUNTRY, Role::Optional, Type::Named(ty::LABEL)),
+        Attribute::new(attr::FACSIMILE_NUMBER, Role::Optional, Type::Named(ty::LABEL)),
+        Attribute::new(attr::TELEPHONE_NUMBER, Role::Optional, Type::Named(ty::LABEL)),
+        Attribute::new(attr::ELECTRONIC_MAIL_ADDRESS, Role::Optional, Type::Named(ty::LABEL)),
+        Attribute::new(attr::TELEX_NUMBER, Role::Optional, Type::Named(ty::LABEL)),
+        Attribute::new(attr::HAS_PLACE, Role::Derived, Type::Boolean),
+        Attribute::new(attr::HAS_CONTACT, Role::Derived, Type::Boolean),
+    ])
+    .named("address", Some("ADDRESS"), &[
         "PLIB_COMMON_IDENTIFIERS.ADDRESS",
         "PLIB_CORE.ADDRESS",
         "PLIB_PROGRAMS.ADDRESS",
         "PLIB_PROTOCOLS.ADDRESS",
         "PLIB_SUPPORT.ADDRESS",
         "PLIB_VALUES.ADDRESS",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::INTERNAL_LOCATION,
-                Role::Optional,
-                Type::Named(ty::LABEL),
-            ),
-            Attribute::new(attr::STREET_NUMBER, Role::Optional, Type::Named(ty::LABEL)),
-            Attribute::new(attr::STREET, Role::Optional, Type::Named(ty::LABEL)),
-            Attribute::new(attr::POSTAL_BOX, Role::Optional, Type::Named(ty::LABEL)),
-            Attribute::new(attr::TOWN, Role::Optional, Type::Named(ty::LABEL)),
-            Attribute::new(attr::REGION, Role::Optional, Type::Named(ty::LABEL)),
-            Attribute::new(attr::POSTAL_CODE, Role::Optional, Type::Named(ty::LABEL)),
-            Attribute::new(attr::COUNTRY, Role::Optional, Type::Named(ty::LABEL)),
-            Attribute::new(
-                attr::FACSIMILE_NUMBER,
-                Role::Optional,
-                Type::Named(ty::LABEL),
-            ),
-            Attribute::new(
-                attr::TELEPHONE_NUMBER,
-                Role::Optional,
-                Type::Named(ty::LABEL),
-            ),
-            Attribute::new(
-                attr::ELECTRONIC_MAIL_ADDRESS,
-                Role::Optional,
-                Type::Named(ty::LABEL),
-            ),
-            Attribute::new(attr::TELEX_NUMBER, Role::Optional, Type::Named(ty::LABEL)),
-            Attribute::new(attr::HAS_PLACE, Role::Derived, Type::Boolean),
-            Attribute::new(attr::HAS_CONTACT, Role::Derived, Type::Boolean),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static NAME_ATTRIBUTE_SELECT: NamedType = NamedType {
-    name: "name_attribute_select",
-    keyword: Some("NAME_ATTRIBUTE_SELECT"),
-    type_names: &[
+pub(crate) static NAME_ATTRIBUTE_SELECT: NamedType =
+    Definition::Select(&[ty::ADDRESS, ty::DERIVED_UNIT])
+    .named("name_attribute_select", Some("NAME_ATTRIBUTE_SELECT"), &[
         "PLIB_CATALOGUES.NAME_ATTRIBUTE_SELECT",
         "PLIB_CORE.NAME_ATTRIBUTE_SELECT",
         "PLIB_FILES.NAME_ATTRIBUTE_SELECT",
@@ -231,14 +157,14 @@ pub(crate) static NAME_ATTRIBUTE_SELECT: NamedType = NamedType {
         "PLIB_SUPPORT.NAME_ATTRIBUTE_SELECT",
         "PLIB_UNITS.NAME_ATTRIBUTE_SELECT",
         "PLIB_VALUES.NAME_ATTRIBUTE_SELECT",
-    ],
-    definition: Definition::Select(&[ty::ADDRESS, ty::DERIVED_UNIT]),
-};
+    ]);
 
-pub(crate) static NAME_ATTRIBUTE: NamedType = NamedType {
-    name: "name_attribute",
-    keyword: Some("NAME_ATTRIBUTE"),
-    type_names: &[
+pub(crate) static NAME_ATTRIBUTE: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::ATTRIBUTE_VALUE, Role::Required, Type::Named(ty::LABEL)),
+        Attribute::new(attr::NAMED_ITEM, Role::Required, Type::Named(ty::NAME_ATTRIBUTE_SELECT)),
+    ])
+    .named("name_attribute", Some("NAME_ATTRIBUTE"), &[
         "PLIB_CATALOGUES.NAME_ATTRIBUTE",
         "PLIB_CORE.NAME_ATTRIBUTE",
         "PLIB_FILES.NAME_ATTRIBUTE",
@@ -249,30 +175,11 @@ pub(crate) static NAME_ATTRIBUTE: NamedType = NamedType {
         "PLIB_SUPPORT.NAME_ATTRIBUTE",
         "PLIB_UNITS.NAME_ATTRIBUTE",
         "PLIB_VALUES.NAME_ATTRIBUTE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::ATTRIBUTE_VALUE,
-                Role::Required,
-                Type::Named(ty::LABEL),
-            ),
-            Attribute::new(
-                attr::NAMED_ITEM,
-                Role::Required,
-                Type::Named(ty::NAME_ATTRIBUTE_SELECT),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static ID_ATTRIBUTE_SELECT: NamedType = NamedType {
-    name: "id_attribute_select",
-    keyword: Some("ID_ATTRIBUTE_SELECT"),
-    type_names: &[
+pub(crate) static ID_ATTRIBUTE_SELECT: NamedType =
+    Definition::Select(&[ty::ADDRESS, ty::APPLICATION_CONTEXT, ty::REPRESENTATION])
+    .named("id_attribute_select", Some("ID_ATTRIBUTE_SELECT"), &[
         "PLIB_CATALOGUES.ID_ATTRIBUTE_SELECT",
         "PLIB_CORE.ID_ATTRIBUTE_SELECT",
         "PLIB_FILES.ID_ATTRIBUTE_SELECT",
@@ -284,16 +191,14 @@ pub(crate) static ID_ATTRIBUTE_SELECT: NamedType = NamedType {
         "PLIB_REPRESENTATIONS.ID_ATTRIBUTE_SELECT",
         "PLIB_SUPPORT.ID_ATTRIBUTE_SELECT",
         "PLIB_VALUES.ID_ATTRIBUTE_SELECT",
-    ],
-    definition: Definition::Select(
-        &[ty::ADDRESS, ty::APPLICATION_CONTEXT, ty::REPRESENTATION],
-    ),
-};
+    ]);
 
-pub(crate) static ID_ATTRIBUTE: NamedType = NamedType {
-    name: "id_attribute",
-    keyword: Some("ID_ATTRIBUTE"),
-    type_names: &[
+pub(crate) static ID_ATTRIBUTE: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::ATTRIBUTE_VALUE, Role::Required, Type::Named(ty::IDENTIFIER)),
+        Attribute::new(attr::IDENTIFIED_ITEM, Role::Required, Type::Named(ty::ID_ATTRIBUTE_SELECT)),
+    ])
+    .named("id_attribute", Some("ID_ATTRIBUTE"), &[
         "PLIB_CATALOGUES.ID_ATTRIBUTE",
         "PLIB_CORE.ID_ATTRIBUTE",
         "PLIB_FILES.ID_ATTRIBUTE",
@@ -304,30 +209,11 @@ pub(crate) static ID_ATTRIBUTE: NamedType = NamedType {
         "PLIB_REPRESENTATIONS.ID_ATTRIBUTE",
         "PLIB_SUPPORT.ID_ATTRIBUTE",
         "PLIB_VALUES.ID_ATTRIBUTE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::ATTRIBUTE_VALUE,
-                Role::Required,
-                Type::Named(ty::IDENTIFIER),
-            ),
-            Attribute::new(
-                attr::IDENTIFIED_ITEM,
-                Role::Required,
-                Type::Named(ty::ID_ATTRIBUTE_SELECT),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static DESCRIPTION_ATTRIBUTE_SELECT: NamedType = NamedType {
-    name: "description_attribute_select",
-    keyword: Some("DESCRIPTION_ATTRIBUTE_SELECT"),
-    type_names: &[
+pub(crate) static DESCRIPTION_ATTRIBUTE_SELECT: NamedType =
+    Definition::Select(&[ty::APPLICATION_CONTEXT, ty::REPRESENTATION])
+    .named("description_attribute_select", Some("DESCRIPTION_ATTRIBUTE_SELECT"), &[
         "PLIB_CATALOGUES.DESCRIPTION_ATTRIBUTE_SELECT",
         "PLIB_CORE.DESCRIPTION_ATTRIBUTE_SELECT",
         "PLIB_FILES.DESCRIPTION_ATTRIBUTE_SELECT",
@@ -338,14 +224,14 @@ pub(crate) static DESCRIPTION_ATTRIBUTE_SELECT: NamedType = NamedType {
         "PLIB_REPRESENTATIONS.DESCRIPTION_ATTRIBUTE_SELECT",
         "PLIB_SUPPORT.DESCRIPTION_ATTRIBUTE_SELECT",
         "PLIB_VALUES.DESCRIPTION_ATTRIBUTE_SELECT",
-    ],
-    definition: Definition::Select(&[ty::APPLICATION_CONTEXT, ty::REPRESENTATION]),
-};
+    ]);
 
-pub(crate) static DESCRIPTION_ATTRIBUTE: NamedType = NamedType {
-    name: "description_attribute",
-    keyword: Some("DESCRIPTION_ATTRIBUTE"),
-    type_names: &[
+pub(crate) static DESCRIPTION_ATTRIBUTE: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::ATTRIBUTE_VALUE, Role::Required, Type::Named(ty::TEXT)),
+        Attribute::new(attr::DESCRIBED_ITEM, Role::Required, Type::Named(ty::DESCRIPTION_ATTRIBUTE_SELECT)),
+    ])
+    .named("description_attribute", Some("DESCRIPTION_ATTRIBUTE"), &[
         "PLIB_CATALOGUES.DESCRIPTION_ATTRIBUTE",
         "PLIB_CORE.DESCRIPTION_ATTRIBUTE",
         "PLIB_FILES.DESCRIPTION_ATTRIBUTE",
@@ -356,26 +242,16 @@ pub(crate) static DESCRIPTION_ATTRIBUTE: NamedType = NamedType {
         "PLIB_REPRESENTATIONS.DESCRIPTION_ATTRIBUTE",
         "PLIB_SUPPORT.DESCRIPTION_ATTRIBUTE",
         "PLIB_VALUES.DESCRIPTION_ATTRIBUTE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::ATTRIBUTE_VALUE, Role::Required, Type::Named(ty::TEXT)),
-            Attribute::new(
-                attr::DESCRIBED_ITEM,
-                Role::Required,
-                Type::Named(ty::DESCRIPTION_ATTRIBUTE_SELECT),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static APPLICATION_CONTEXT: NamedType = NamedType {
-    name: "application_context",
-    keyword: Some("APPLICATION_CONTEXT"),
-    type_names: &[
+pub(crate) static APPLICATION_CONTEXT: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::APPLICATION, Role::Required, Type::Named(ty::LABEL)),
+        Attribute::new(attr::CONTEXT_ELEMENTS, Role::Inverse(ty::APPLICATION_CONTEXT_ELEMENT, (ty::APPLICATION_CONTEXT_ELEMENT, attr::FRAME_OF_REFERENCE)), Type::Aggregate(&Kind::Set.of(Type::Named(ty::APPLICATION_CONTEXT_ELEMENT)).bounded(Bound::At(1), Bound::Open))),
+        Attribute::new(attr::IDS, Role::Inverse(ty::ID_ATTRIBUTE, (ty::ID_ATTRIBUTE, attr::IDENTIFIED_ITEM)), Type::Aggregate(&Kind::Set.of(Type::Named(ty::ID_ATTRIBUTE)).bounded(Bound::At(0), Bound::At(1)))),
+        Attribute::new(attr::DESCRIPTIONS, Role::Inverse(ty::DESCRIPTION_ATTRIBUTE, (ty::DESCRIPTION_ATTRIBUTE, attr::DESCRIBED_ITEM)), Type::Aggregate(&Kind::Set.of(Type::Named(ty::DESCRIPTION_ATTRIBUTE)).bounded(Bound::At(0), Bound::At(1)))),
+    ])
+    .named("application_context", Some("APPLICATION_CONTEXT"), &[
         "PLIB_CATALOGUES.APPLICATION_CONTEXT",
         "PLIB_CORE.APPLICATION_CONTEXT",
         "PLIB_FILES.APPLICATION_CONTEXT",
@@ -385,57 +261,14 @@ pub(crate) static APPLICATION_CONTEXT: NamedType = NamedType {
         "PLIB_REPRESENTATIONS.APPLICATION_CONTEXT",
         "PLIB_SUPPORT.APPLICATION_CONTEXT",
         "PLIB_VALUES.APPLICATION_CONTEXT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::APPLICATION, Role::Required, Type::Named(ty::LABEL)),
-            Attribute::new(
-                attr::CONTEXT_ELEMENTS,
-                Role::Inverse(
-                    ty::APPLICATION_CONTEXT_ELEMENT,
-                    (ty::APPLICATION_CONTEXT_ELEMENT, attr::FRAME_OF_REFERENCE),
-                ),
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::APPLICATION_CONTEXT_ELEMENT))
-                        .bounded(Bound::At(1), Bound::Open),
-                ),
-            ),
-            Attribute::new(
-                attr::IDS,
-                Role::Inverse(
-                    ty::ID_ATTRIBUTE,
-                    (ty::ID_ATTRIBUTE, attr::IDENTIFIED_ITEM),
-                ),
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::ID_ATTRIBUTE))
-                        .bounded(Bound::At(0), Bound::At(1)),
-                ),
-            ),
-            Attribute::new(
-                attr::DESCRIPTIONS,
-                Role::Inverse(
-                    ty::DESCRIPTION_ATTRIBUTE,
-                    (ty::DESCRIPTION_ATTRIBUTE, attr::DESCRIBED_ITEM),
-                ),
-                Type::Aggregate(
-                    &Kind::Set
-                        .of(Type::Named(ty::DESCRIPTION_ATTRIBUTE))
-                        .bounded(Bound::At(0), Bound::At(1)),
-                ),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static APPLICATION_CONTEXT_ELEMENT: NamedType = NamedType {
-    name: "application_context_element",
-    keyword: Some("APPLICATION_CONTEXT_ELEMENT"),
-    type_names: &[
+pub(crate) static APPLICATION_CONTEXT_ELEMENT: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::NAME, Role::Required, Type::Named(ty::LABEL)),
+        Attribute::new(attr::FRAME_OF_REFERENCE, Role::Required, Type::Named(ty::APPLICATION_CONTEXT)),
+    ])
+    .named("application_context_element", Some("APPLICATION_CONTEXT_ELEMENT"), &[
         "PLIB_CATALOGUES.APPLICATION_CONTEXT_ELEMENT",
         "PLIB_CORE.APPLICATION_CONTEXT_ELEMENT",
         "PLIB_FILES.APPLICATION_CONTEXT_ELEMENT",
@@ -445,26 +278,16 @@ pub(crate) static APPLICATION_CONTEXT_ELEMENT: NamedType = NamedType {
         "PLIB_REPRESENTATIONS.APPLICATION_CONTEXT_ELEMENT",
         "PLIB_SUPPORT.APPLICATION_CONTEXT_ELEMENT",
         "PLIB_VALUES.APPLICATION_CONTEXT_ELEMENT",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::NAME, Role::Required, Type::Named(ty::LABEL)),
-            Attribute::new(
-                attr::FRAME_OF_REFERENCE,
-                Role::Required,
-                Type::Named(ty::APPLICATION_CONTEXT),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static APPLICATION_PROTOCOL_DEFINITION: NamedType = NamedType {
-    name: "application_protocol_definition",
-    keyword: Some("APPLICATION_PROTOCOL_DEFINITION"),
-    type_names: &[
+pub(crate) static APPLICATION_PROTOCOL_DEFINITION: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::STATUS, Role::Required, Type::Named(ty::LABEL)),
+        Attribute::new(attr::APPLICATION_INTERPRETED_MODEL_SCHEMA_NAME, Role::Required, Type::Named(ty::LABEL)),
+        Attribute::new(attr::APPLICATION_PROTOCOL_YEAR, Role::Required, Type::Named(ty::YEAR_NUMBER)),
+        Attribute::new(attr::APPLICATION, Role::Required, Type::Named(ty::APPLICATION_CONTEXT)),
+    ])
+    .named("application_protocol_definition", Some("APPLICATION_PROTOCOL_DEFINITION"), &[
         "PLIB_CATALOGUES.APPLICATION_PROTOCOL_DEFINITION",
         "PLIB_CORE.APPLICATION_PROTOCOL_DEFINITION",
         "PLIB_FILES.APPLICATION_PROTOCOL_DEFINITION",
@@ -474,36 +297,11 @@ pub(crate) static APPLICATION_PROTOCOL_DEFINITION: NamedType = NamedType {
         "PLIB_REPRESENTATIONS.APPLICATION_PROTOCOL_DEFINITION",
         "PLIB_SUPPORT.APPLICATION_PROTOCOL_DEFINITION",
         "PLIB_VALUES.APPLICATION_PROTOCOL_DEFINITION",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::STATUS, Role::Required, Type::Named(ty::LABEL)),
-            Attribute::new(
-                attr::APPLICATION_INTERPRETED_MODEL_SCHEMA_NAME,
-                Role::Required,
-                Type::Named(ty::LABEL),
-            ),
-            Attribute::new(
-                attr::APPLICATION_PROTOCOL_YEAR,
-                Role::Required,
-                Type::Named(ty::YEAR_NUMBER),
-            ),
-            Attribute::new(
-                attr::APPLICATION,
-                Role::Required,
-                Type::Named(ty::APPLICATION_CONTEXT),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static YEAR_NUMBER: NamedType = NamedType {
-    name: "year_number",
-    keyword: Some("YEAR_NUMBER"),
-    type_names: &[
+pub(crate) static YEAR_NUMBER: NamedType =
+    Definition::Defined(Type::Integer)
+    .named("year_number", Some("YEAR_NUMBER"), &[
         "PLIB_CATALOGUES.YEAR_NUMBER",
         "PLIB_CORE.YEAR_NUMBER",
         "PLIB_FILES.YEAR_NUMBER",
@@ -513,287 +311,158 @@ pub(crate) static YEAR_NUMBER: NamedType = NamedType {
         "PLIB_REPRESENTATIONS.YEAR_NUMBER",
         "PLIB_SUPPORT.YEAR_NUMBER",
         "PLIB_VALUES.YEAR_NUMBER",
-    ],
-    definition: Definition::Defined(Type::Integer),
-};
+    ]);
 
-pub(crate) static MONTH_IN_YEAR_NUMBER: NamedType = NamedType {
-    name: "month_in_year_number",
-    keyword: Some("MONTH_IN_YEAR_NUMBER"),
-    type_names: &[
+pub(crate) static MONTH_IN_YEAR_NUMBER: NamedType =
+    Definition::Defined(Type::Integer)
+    .named("month_in_year_number", Some("MONTH_IN_YEAR_NUMBER"), &[
         "PLIB_CORE.MONTH_IN_YEAR_NUMBER",
         "PLIB_SUPPORT.MONTH_IN_YEAR_NUMBER",
         "PLIB_VALUES.MONTH_IN_YEAR_NUMBER",
-    ],
-    definition: Definition::Defined(Type::Integer),
-};
+    ]);
 
-pub(crate) static WEEK_IN_YEAR_NUMBER: NamedType = NamedType {
-    name: "week_in_year_number",
-    keyword: Some("WEEK_IN_YEAR_NUMBER"),
-    type_names: &[
+pub(crate) static WEEK_IN_YEAR_NUMBER: NamedType =
+    Definition::Defined(Type::Integer)
+    .named("week_in_year_number", Some("WEEK_IN_YEAR_NUMBER"), &[
         "PLIB_CORE.WEEK_IN_YEAR_NUMBER",
         "PLIB_SUPPORT.WEEK_IN_YEAR_NUMBER",
         "PLIB_VALUES.WEEK_IN_YEAR_NUMBER",
-    ],
-    definition: Definition::Defined(Type::Integer),
-};
+    ]);
 
-pub(crate) static DAY_IN_YEAR_NUMBER: NamedType = NamedType {
-    name: "day_in_year_number",
-    keyword: Some("DAY_IN_YEAR_NUMBER"),
-    type_names: &[
+pub(crate) static DAY_IN_YEAR_NUMBER: NamedType =
+    Definition::Defined(Type::Integer)
+    .named("day_in_year_number", Some("DAY_IN_YEAR_NUMBER"), &[
         "PLIB_CORE.DAY_IN_YEAR_NUMBER",
         "PLIB_SUPPORT.DAY_IN_YEAR_NUMBER",
         "PLIB_VALUES.DAY_IN_YEAR_NUMBER",
-    ],
-    definition: Definition::Defined(Type::Integer),
-};
+    ]);
 
-pub(crate) static DAY_IN_MONTH_NUMBER: NamedType = NamedType {
-    name: "day_in_month_number",
-    keyword: Some("DAY_IN_MONTH_NUMBER"),
-    type_names: &[
+pub(crate) static DAY_IN_MONTH_NUMBER: NamedType =
+    Definition::Defined(Type::Integer)
+    .named("day_in_month_number", Some("DAY_IN_MONTH_NUMBER"), &[
         "PLIB_CORE.DAY_IN_MONTH_NUMBER",
         "PLIB_SUPPORT.DAY_IN_MONTH_NUMBER",
         "PLIB_VALUES.DAY_IN_MONTH_NUMBER",
-    ],
-    definition: Definition::Defined(Type::Integer),
-};
+    ]);
 
-pub(crate) static DAY_IN_WEEK_NUMBER: NamedType = NamedType {
-    name: "day_in_week_number",
-    keyword: Some("DAY_IN_WEEK_NUMBER"),
-    type_names: &[
+pub(crate) static DAY_IN_WEEK_NUMBER: NamedType =
+    Definition::Defined(Type::Integer)
+    .named("day_in_week_number", Some("DAY_IN_WEEK_NUMBER"), &[
         "PLIB_CORE.DAY_IN_WEEK_NUMBER",
         "PLIB_SUPPORT.DAY_IN_WEEK_NUMBER",
         "PLIB_VALUES.DAY_IN_WEEK_NUMBER",
-    ],
-    definition: Definition::Defined(Type::Integer),
-};
+    ]);
 
-pub(crate) static HOUR_IN_DAY: NamedType = NamedType {
-    name: "hour_in_day",
-    keyword: Some("HOUR_IN_DAY"),
-    type_names: &[
+pub(crate) static HOUR_IN_DAY: NamedType =
+    Definition::Defined(Type::Integer)
+    .named("hour_in_day", Some("HOUR_IN_DAY"), &[
         "PLIB_CORE.HOUR_IN_DAY",
         "PLIB_SUPPORT.HOUR_IN_DAY",
         "PLIB_VALUES.HOUR_IN_DAY",
-    ],
-    definition: Definition::Defined(Type::Integer),
-};
+    ]);
 
-pub(crate) static MINUTE_IN_HOUR: NamedType = NamedType {
-    name: "minute_in_hour",
-    keyword: Some("MINUTE_IN_HOUR"),
-    type_names: &[
+pub(crate) static MINUTE_IN_HOUR: NamedType =
+    Definition::Defined(Type::Integer)
+    .named("minute_in_hour", Some("MINUTE_IN_HOUR"), &[
         "PLIB_CORE.MINUTE_IN_HOUR",
         "PLIB_SUPPORT.MINUTE_IN_HOUR",
         "PLIB_VALUES.MINUTE_IN_HOUR",
-    ],
-    definition: Definition::Defined(Type::Integer),
-};
+    ]);
 
-pub(crate) static SECOND_IN_MINUTE: NamedType = NamedType {
-    name: "second_in_minute",
-    keyword: Some("SECOND_IN_MINUTE"),
-    type_names: &[
+pub(crate) static SECOND_IN_MINUTE: NamedType =
+    Definition::Defined(Type::Real)
+    .named("second_in_minute", Some("SECOND_IN_MINUTE"), &[
         "PLIB_CORE.SECOND_IN_MINUTE",
         "PLIB_SUPPORT.SECOND_IN_MINUTE",
         "PLIB_VALUES.SECOND_IN_MINUTE",
-    ],
-    definition: Definition::Defined(Type::Real),
-};
+    ]);
 
-pub(crate) static DATE: NamedType = NamedType {
-    name: "date",
-    keyword: Some("DATE"),
-    type_names: &["PLIB_CORE.DATE", "PLIB_SUPPORT.DATE", "PLIB_VALUES.DATE"],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[
-            Subtypes::OneOf(
-                &[
-                    Subtypes::Entity(ty::CALENDAR_DATE),
-                    Subtypes::Entity(ty::ORDINAL_DATE),
-                    Subtypes::Entity(ty::WEEK_OF_YEAR_AND_DAY_DATE),
-                ],
-            ),
-        ],
-        attributes: &[
-            Attribute::new(
-                attr::YEAR_COMPONENT,
-                Role::Required,
-                Type::Named(ty::YEAR_NUMBER),
-            ),
-        ],
-    }),
-};
+pub(crate) static DATE: NamedType = Entity::CONCRETE
+    .supertype_of(&[
+        Subtypes::OneOf(&[
+            Subtypes::Entity(ty::CALENDAR_DATE),
+            Subtypes::Entity(ty::ORDINAL_DATE),
+            Subtypes::Entity(ty::WEEK_OF_YEAR_AND_DAY_DATE),
+        ]),
+    ])
+    .with(&[Attribute::new(attr::YEAR_COMPONENT, Role::Required, Type::Named(ty::YEAR_NUMBER))])
+    .named("date", Some("DATE"), &["PLIB_CORE.DATE", "PLIB_SUPPORT.DATE", "PLIB_VALUES.DATE"]);
 
-pub(crate) static CALENDAR_DATE: NamedType = NamedType {
-    name: "calendar_date",
-    keyword: Some("CALENDAR_DATE"),
-    type_names: &[
+pub(crate) static CALENDAR_DATE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DATE])
+    .with(&[
+        Attribute::new(attr::DAY_COMPONENT, Role::Required, Type::Named(ty::DAY_IN_MONTH_NUMBER)),
+        Attribute::new(attr::MONTH_COMPONENT, Role::Required, Type::Named(ty::MONTH_IN_YEAR_NUMBER)),
+    ])
+    .named("calendar_date", Some("CALENDAR_DATE"), &[
         "PLIB_CORE.CALENDAR_DATE",
         "PLIB_SUPPORT.CALENDAR_DATE",
         "PLIB_VALUES.CALENDAR_DATE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DATE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::DAY_COMPONENT,
-                Role::Required,
-                Type::Named(ty::DAY_IN_MONTH_NUMBER),
-            ),
-            Attribute::new(
-                attr::MONTH_COMPONENT,
-                Role::Required,
-                Type::Named(ty::MONTH_IN_YEAR_NUMBER),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static ORDINAL_DATE: NamedType = NamedType {
-    name: "ordinal_date",
-    keyword: Some("ORDINAL_DATE"),
-    type_names: &[
+pub(crate) static ORDINAL_DATE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DATE])
+    .with(&[
+        Attribute::new(attr::DAY_COMPONENT, Role::Required, Type::Named(ty::DAY_IN_YEAR_NUMBER)),
+    ])
+    .named("ordinal_date", Some("ORDINAL_DATE"), &[
         "PLIB_CORE.ORDINAL_DATE",
         "PLIB_SUPPORT.ORDINAL_DATE",
         "PLIB_VALUES.ORDINAL_DATE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DATE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::DAY_COMPONENT,
-                Role::Required,
-                Type::Named(ty::DAY_IN_YEAR_NUMBER),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static WEEK_OF_YEAR_AND_DAY_DATE: NamedType = NamedType {
-    name: "week_of_year_and_day_date",
-    keyword: Some("WEEK_OF_YEAR_AND_DAY_DATE"),
-    type_names: &[
+pub(crate) static WEEK_OF_YEAR_AND_DAY_DATE: NamedType = Entity::CONCRETE
+    .subtype_of(&[ty::DATE])
+    .with(&[
+        Attribute::new(attr::WEEK_COMPONENT, Role::Required, Type::Named(ty::WEEK_IN_YEAR_NUMBER)),
+        Attribute::new(attr::DAY_COMPONENT, Role::Optional, Type::Named(ty::DAY_IN_WEEK_NUMBER)),
+    ])
+    .named("week_of_year_and_day_date", Some("WEEK_OF_YEAR_AND_DAY_DATE"), &[
         "PLIB_CORE.WEEK_OF_YEAR_AND_DAY_DATE",
         "PLIB_SUPPORT.WEEK_OF_YEAR_AND_DAY_DATE",
         "PLIB_VALUES.WEEK_OF_YEAR_AND_DAY_DATE",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[ty::DATE],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::WEEK_COMPONENT,
-                Role::Required,
-                Type::Named(ty::WEEK_IN_YEAR_NUMBER),
-            ),
-            Attribute::new(
-                attr::DAY_COMPONENT,
-                Role::Optional,
-                Type::Named(ty::DAY_IN_WEEK_NUMBER),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static AHEAD_OR_BEHIND: NamedType = NamedType {
-    name: "ahead_or_behind",
-    keyword: Some("AHEAD_OR_BEHIND"),
-    type_names: &[
+pub(crate) static AHEAD_OR_BEHIND: NamedType =
+    Definition::Enumeration(&[item::AHEAD, item::EXACT, item::BEHIND])
+    .named("ahead_or_behind", Some("AHEAD_OR_BEHIND"), &[
         "PLIB_CORE.AHEAD_OR_BEHIND",
         "PLIB_SUPPORT.AHEAD_OR_BEHIND",
         "PLIB_VALUES.AHEAD_OR_BEHIND",
-    ],
-    definition: Definition::Enumeration(&[item::AHEAD, item::EXACT, item::BEHIND]),
-};
+    ]);
 
-pub(crate) static COORDINATED_UNIVERSAL_TIME_OFFSET: NamedType = NamedType {
-    name: "coordinated_universal_time_offset",
-    keyword: Some("COORDINATED_UNIVERSAL_TIME_OFFSET"),
-    type_names: &[
+pub(crate) static COORDINATED_UNIVERSAL_TIME_OFFSET: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::HOUR_OFFSET, Role::Required, Type::Integer),
+        Attribute::new(attr::MINUTE_OFFSET, Role::Optional, Type::Integer),
+        Attribute::new(attr::SENSE, Role::Required, Type::Named(ty::AHEAD_OR_BEHIND)),
+    ])
+    .named("coordinated_universal_time_offset", Some("COORDINATED_UNIVERSAL_TIME_OFFSET"), &[
         "PLIB_CORE.COORDINATED_UNIVERSAL_TIME_OFFSET",
         "PLIB_SUPPORT.COORDINATED_UNIVERSAL_TIME_OFFSET",
         "PLIB_VALUES.COORDINATED_UNIVERSAL_TIME_OFFSET",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::HOUR_OFFSET, Role::Required, Type::Integer),
-            Attribute::new(attr::MINUTE_OFFSET, Role::Optional, Type::Integer),
-            Attribute::new(attr::SENSE, Role::Required, Type::Named(ty::AHEAD_OR_BEHIND)),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static LOCAL_TIME: NamedType = NamedType {
-    name: "local_time",
-    keyword: Some("LOCAL_TIME"),
-    type_names: &[
+pub(crate) static LOCAL_TIME: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::HOUR_COMPONENT, Role::Required, Type::Named(ty::HOUR_IN_DAY)),
+        Attribute::new(attr::MINUTE_COMPONENT, Role::Optional, Type::Named(ty::MINUTE_IN_HOUR)),
+        Attribute::new(attr::SECOND_COMPONENT, Role::Optional, Type::Named(ty::SECOND_IN_MINUTE)),
+        Attribute::new(attr::ZONE, Role::Required, Type::Named(ty::COORDINATED_UNIVERSAL_TIME_OFFSET)),
+    ])
+    .named("local_time", Some("LOCAL_TIME"), &[
         "PLIB_CORE.LOCAL_TIME",
         "PLIB_SUPPORT.LOCAL_TIME",
         "PLIB_VALUES.LOCAL_TIME",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(
-                attr::HOUR_COMPONENT,
-                Role::Required,
-                Type::Named(ty::HOUR_IN_DAY),
-            ),
-            Attribute::new(
-                attr::MINUTE_COMPONENT,
-                Role::Optional,
-                Type::Named(ty::MINUTE_IN_HOUR),
-            ),
-            Attribute::new(
-                attr::SECOND_COMPONENT,
-                Role::Optional,
-                Type::Named(ty::SECOND_IN_MINUTE),
-            ),
-            Attribute::new(
-                attr::ZONE,
-                Role::Required,
-                Type::Named(ty::COORDINATED_UNIVERSAL_TIME_OFFSET),
-            ),
-        ],
-    }),
-};
+    ]);
 
-pub(crate) static DATE_AND_TIME: NamedType = NamedType {
-    name: "date_and_time",
-    keyword: Some("DATE_AND_TIME"),
-    type_names: &[
+pub(crate) static DATE_AND_TIME: NamedType = Entity::CONCRETE
+    .with(&[
+        Attribute::new(attr::DATE_COMPONENT, Role::Required, Type::Named(ty::DATE)),
+        Attribute::new(attr::TIME_COMPONENT, Role::Required, Type::Named(ty::LOCAL_TIME)),
+    ])
+    .named("date_and_time", Some("DATE_AND_TIME"), &[
         "PLIB_CORE.DATE_AND_TIME",
         "PLIB_SUPPORT.DATE_AND_TIME",
         "PLIB_VALUES.DATE_AND_TIME",
-    ],
-    definition: Definition::Entity(Entity {
-        is_abstract: false,
-        supertypes: &[],
-        constraints: &[],
-        attributes: &[
-            Attribute::new(attr::DATE_COMPONENT, Role::Required, Type::Named(ty::DATE)),
-            Attribute::new(
-                attr::TIME_COMPONENT,
-                Role::Required,
-                Type::Named(ty::LOCAL_TIME),
-            ),
-        ],
-    }),
-};
+    ]);
