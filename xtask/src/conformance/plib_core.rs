@@ -17,6 +17,8 @@ pub struct Pair {
     theirs: &'static str,
     /// How the names start of the rules that only one side has. docs/plib.md gives the reasons.
     unmatched: &'static [&'static str],
+    /// The same for rules that may stumble over another error. They count only for the verdict.
+    further: &'static [&'static str],
 }
 
 pub const FIRST_EDITION: Pair = Pair {
@@ -31,6 +33,7 @@ pub const FIRST_EDITION: Pair = Pair {
         "no_http_directory_for_supplier_related_file_rule.",
         "unique_http_file_name_per_supplier_element_rule.",
     ],
+    further: &["dimension_count.", "geometry_models.", "iso13584_101_side_and_geometry_level"],
 };
 
 pub const SECOND_EDITION: Pair = Pair {
@@ -40,6 +43,7 @@ pub const SECOND_EDITION: Pair = Pair {
         "imported_properties_are_visible_or_applicable_rule.",
         "imported_data_types_are_visible_or_applicable_rule.",
     ],
+    further: &["allowed_aggregate_values."],
 };
 
 /// The files of the built-in schemas' own tests have the same errors under ISO's listings.
@@ -96,13 +100,9 @@ impl Pair {
         Ok(ours.iter().filter(|report| report.valid).count())
     }
 
-    fn is_unmatched(&self, error: &Finding) -> bool {
-        error.rule.as_ref().is_some_and(|rule| self.unmatched.iter().any(|it| rule.starts_with(it)))
-    }
-
     /// Whether a file is valid but for the rules that only one side has.
     fn is_excused(&self, report: &Report) -> bool {
-        !gave_up(report) && report.errors().all(|error| self.is_unmatched(error))
+        !gave_up(report) && report.errors().all(|error| breaks_any(error, self.unmatched))
     }
 
     /// The errors of `report` on instances on which `other` has none.
@@ -114,13 +114,18 @@ impl Pair {
         let is_damage = |error: &Finding| DAMAGE.contains(&error.code.as_str());
         let is_damaged = report.errors().any(is_damage);
         let counted = report.errors().filter(|error| !is_damaged || is_damage(error));
-        let only_here =
-            counted.filter(|it| !self.is_unmatched(it) && !blamed.contains(&it.instance));
+        let counted =
+            counted.filter(|it| !breaks_any(it, self.unmatched) && !breaks_any(it, self.further));
+        let only_here = counted.filter(|it| !blamed.contains(&it.instance));
         let place = |id: Option<u64>| id.map(|id| format!(" #{id}")).unwrap_or_default();
         only_here
             .map(|it| it.rule.as_ref().unwrap_or(&it.code).clone() + &place(it.instance))
             .collect()
     }
+}
+
+fn breaks_any(error: &Finding, rules: &[&str]) -> bool {
+    error.rule.as_ref().is_some_and(|rule| rules.iter().any(|start| rule.starts_with(start)))
 }
 
 fn gave_up(report: &Report) -> bool {
