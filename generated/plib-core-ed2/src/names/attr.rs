@@ -165,7 +165,6 @@ ids! {
     IS_PROGRAM_LIBRARY => "is_program_library",
     IS_ROOTED => "is_rooted",
     IS_VIEW_OF => "is_view_of",
-    IS_ZERO => "is_zero",
     ITEM => "item",
     ITEMS => "items",
     ITS_CLASS => "its_class",

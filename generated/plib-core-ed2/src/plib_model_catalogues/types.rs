@@ -390,7 +390,8 @@ pub(crate) const DIC_F_VIEW_INSTANCE_RULES: names::Rules = {
 /// The values of `referenced_representation` are representations or programs.
 ///
 /// ```express
-/// representation_has_its_type : holds_representations(referenced_representation);
+/// representation_has_its_type : NOT EXISTS(created_view.its_class)
+///   OR holds_representations(referenced_representation);
 /// ```
 ///
 /// ## WHERE `representation_is_given`
@@ -852,23 +853,45 @@ pub(crate) const EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION_RULES: names::Rules =
     /// The values of `referenced_representation` are representations or programs.
     ///
     /// ```express
-    /// representation_has_its_type : holds_representations(referenced_representation);
+    /// representation_has_its_type : NOT EXISTS(created_view.its_class)
+    ///   OR holds_representations(referenced_representation);
     /// ```
     fn representation_has_its_type(cx: &Context<'_>, this: &Value) -> Logical {
-        functions::holds_representations(
-                cx,
-                &cx
-                    .note(
-                        "referenced_representation",
-                        cx
-                            .get(
-                                this,
-                                ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
-                                attr::REFERENCED_REPRESENTATION,
-                            ),
-                    ),
+        Logical::from(
+                !Value::exists(
+                    &cx
+                        .note(
+                            "created_view.its_class",
+                            cx
+                                .get(
+                                    &cx
+                                        .get(
+                                            this,
+                                            ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
+                                            attr::CREATED_VIEW,
+                                        ),
+                                    ty::CLASS_BSU,
+                                    attr::ITS_CLASS,
+                                ),
+                        ),
+                ),
             )
-            .truth()
+            .or(|| {
+                functions::holds_representations(
+                        cx,
+                        &cx
+                            .note(
+                                "referenced_representation",
+                                cx
+                                    .get(
+                                        this,
+                                        ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
+                                        attr::REFERENCED_REPRESENTATION,
+                                    ),
+                            ),
+                    )
+                    .truth()
+            })
     }
 
     /// `explicit_functional_model_class_extension.representation_is_given`, from `model_catalogues.exp`.
@@ -1207,7 +1230,7 @@ pub(crate) const EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION_RULES: names::Rules =
             Rule::new("explicit_functional_model_class_extension.representation_goes_with_the_view", "model_catalogues.exp", "representation_goes_with_the_view : is_defined_as(created_view,\n    'PLIB_MODELS.NON_INSTANTIABLE_FUNCTIONAL_VIEW_CLASS')\n  XOR EXISTS(referenced_representation);")
                 .remarked("`referenced_representation` is given if, and only if, a file can hold the view.")
                 .checked_by(ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION, representation_goes_with_the_view),
-            Rule::new("explicit_functional_model_class_extension.representation_has_its_type", "model_catalogues.exp", "representation_has_its_type : holds_representations(referenced_representation);")
+            Rule::new("explicit_functional_model_class_extension.representation_has_its_type", "model_catalogues.exp", "representation_has_its_type : NOT EXISTS(created_view.its_class)\n  OR holds_representations(referenced_representation);")
                 .remarked("The values of `referenced_representation` are representations or programs.")
                 .checked_by(ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION, representation_has_its_type),
             Rule::new("explicit_functional_model_class_extension.representation_is_given", "model_catalogues.exp", "representation_is_given : NOT EXISTS(referenced_representation)\n  OR (SIZEOF(QUERY(member <* population\n    | NOT EXISTS(value_for(member, referenced_representation)))) = 0);")

@@ -88,7 +88,6 @@ pub(crate) static DIRECTION: NamedType = Entity::CONCRETE
     .subtype_of(&[ty::GEOMETRIC_REPRESENTATION_ITEM])
     .with(&[
         Attribute::new(attr::DIRECTION_RATIOS, Role::Required, Type::Aggregate(&Kind::List.of(Type::Real).bounded(Bound::At(2), Bound::At(3)))),
-        Attribute::new(attr::IS_ZERO, Role::Derived, Type::Logical),
     ])
     .named("direction", Some("DIRECTION"), &[
         "PLIB_CORE_ED2.DIRECTION",

@@ -319,9 +319,7 @@ pub(crate) const AXIS2_PLACEMENT_2D_RULES: names::Rules = {
 /// The axis and the reference direction are not parallel.
 ///
 /// ```express
-/// axes_are_not_parallel : axis.is_zero
-///   OR ref_direction.is_zero
-///   OR NOT are_parallel(axis.direction_ratios, ref_direction.direction_ratios);
+/// axes_are_not_parallel : NOT are_parallel(axis.direction_ratios, ref_direction.direction_ratios);
 /// ```
 #[cfg(feature = "types")]
 #[derive(Clone)]
@@ -414,61 +412,33 @@ pub(crate) const AXIS2_PLACEMENT_3D_RULES: names::Rules = {
     /// The axis and the reference direction are not parallel.
     ///
     /// ```express
-    /// axes_are_not_parallel : axis.is_zero
-    ///   OR ref_direction.is_zero
-    ///   OR NOT are_parallel(axis.direction_ratios, ref_direction.direction_ratios);
+    /// axes_are_not_parallel : NOT are_parallel(axis.direction_ratios, ref_direction.direction_ratios);
     /// ```
     fn axes_are_not_parallel(cx: &Context<'_>, this: &Value) -> Logical {
-        Value::truth(
+        !functions::are_parallel(
+                cx,
                 &cx
                     .note(
-                        "axis.is_zero",
+                        "axis.direction_ratios",
                         cx
                             .get(
                                 &cx.get(this, ty::AXIS2_PLACEMENT_3D, attr::AXIS),
                                 ty::DIRECTION,
-                                attr::IS_ZERO,
+                                attr::DIRECTION_RATIOS,
                             ),
                     ),
-            )
-            .or(|| Value::truth(
                 &cx
                     .note(
-                        "ref_direction.is_zero",
+                        "ref_direction.direction_ratios",
                         cx
                             .get(
                                 &cx.get(this, ty::AXIS2_PLACEMENT_3D, attr::REF_DIRECTION),
                                 ty::DIRECTION,
-                                attr::IS_ZERO,
+                                attr::DIRECTION_RATIOS,
                             ),
                     ),
-            ))
-            .or(|| {
-                !functions::are_parallel(
-                        cx,
-                        &cx
-                            .note(
-                                "axis.direction_ratios",
-                                cx
-                                    .get(
-                                        &cx.get(this, ty::AXIS2_PLACEMENT_3D, attr::AXIS),
-                                        ty::DIRECTION,
-                                        attr::DIRECTION_RATIOS,
-                                    ),
-                            ),
-                        &cx
-                            .note(
-                                "ref_direction.direction_ratios",
-                                cx
-                                    .get(
-                                        &cx.get(this, ty::AXIS2_PLACEMENT_3D, attr::REF_DIRECTION),
-                                        ty::DIRECTION,
-                                        attr::DIRECTION_RATIOS,
-                                    ),
-                            ),
-                    )
-                    .truth()
-            })
+            )
+            .truth()
     }
 
     Rules {
@@ -476,7 +446,7 @@ pub(crate) const AXIS2_PLACEMENT_3D_RULES: names::Rules = {
             Rule::new("axis2_placement_3d.is_in_space", "geometry.exp", "is_in_space : (SIZEOF(location.coordinates) = 3)\n  AND (SIZEOF(axis.direction_ratios) = 3)\n  AND (SIZEOF(ref_direction.direction_ratios) = 3);")
                 .remarked("The location and the directions have three coordinates each.")
                 .checked_by(ty::AXIS2_PLACEMENT_3D, is_in_space),
-            Rule::new("axis2_placement_3d.axes_are_not_parallel", "geometry.exp", "axes_are_not_parallel : axis.is_zero\n  OR ref_direction.is_zero\n  OR NOT are_parallel(axis.direction_ratios, ref_direction.direction_ratios);")
+            Rule::new("axis2_placement_3d.axes_are_not_parallel", "geometry.exp", "axes_are_not_parallel : NOT are_parallel(axis.direction_ratios, ref_direction.direction_ratios);")
                 .remarked("The axis and the reference direction are not parallel.")
                 .checked_by(ty::AXIS2_PLACEMENT_3D, axes_are_not_parallel),
         ],

@@ -197,7 +197,7 @@ impl_entity!(CartesianPoint = CARTESIAN_POINT: Point; name, coordinates);
 /// A direction has a ratio other than zero.
 ///
 /// ```express
-/// points_somewhere : NOT is_zero;
+/// points_somewhere : direction_ratios <> [0.0 : SIZEOF(direction_ratios)];
 /// ```
 #[cfg(feature = "types")]
 #[derive(Clone)]
@@ -211,61 +211,43 @@ pub struct Direction {
 #[cfg(feature = "types")]
 impl_entity!(Direction = DIRECTION: GeometricRepresentationItem; name, direction_ratios);
 
-#[cfg(feature = "types")]
-impl Id<Direction> {
-    /// The derived attribute `is_zero : LOGICAL := direction_ratios = [0.0 : SIZEOF(direction_ratios)]`.
-    #[cfg(feature = "rules")]
-    #[inline]
-    pub fn is_zero(self, model: &Model) -> Result<Logical, Error> {
-        Model::attribute(model, self, ty::DIRECTION, attr::IS_ZERO)
-    }
-}
-
 #[cfg(feature = "rules")]
 pub(crate) const DIRECTION_RULES: names::Rules = {
     use self::names::*;
-
-    /// `direction.is_zero`, from `representations.exp`.
-    ///
-    /// ```express
-    /// is_zero : LOGICAL := direction_ratios = [0.0 : SIZEOF(direction_ratios)];
-    /// ```
-    fn is_zero(cx: &Context<'_>, this: &Value) -> Value {
-        Value::from(
-            cx
-                .eq(
-                    &cx.get(this, ty::DIRECTION, attr::DIRECTION_RATIOS),
-                    &cx
-                        .repeated(
-                            &[
-                                (
-                                    &Value::real(0.0),
-                                    &cx
-                                        .size_of(
-                                            &cx.get(this, ty::DIRECTION, attr::DIRECTION_RATIOS),
-                                        ),
-                                ),
-                            ],
-                        ),
-                ),
-        )
-    }
 
     /// `direction.points_somewhere`, from `representations.exp`.
     ///
     /// A direction has a ratio other than zero.
     ///
     /// ```express
-    /// points_somewhere : NOT is_zero;
+    /// points_somewhere : direction_ratios <> [0.0 : SIZEOF(direction_ratios)];
     /// ```
     fn points_somewhere(cx: &Context<'_>, this: &Value) -> Logical {
-        !Value::truth(&cx.note("is_zero", cx.get(this, ty::DIRECTION, attr::IS_ZERO)))
+        !cx
+            .eq(
+                &cx
+                    .note(
+                        "direction_ratios",
+                        cx.get(this, ty::DIRECTION, attr::DIRECTION_RATIOS),
+                    ),
+                &cx
+                    .repeated(
+                        &[
+                            (
+                                &Value::real(0.0),
+                                &cx
+                                    .size_of(
+                                        &cx.get(this, ty::DIRECTION, attr::DIRECTION_RATIOS),
+                                    ),
+                            ),
+                        ],
+                    ),
+            )
     }
 
     Rules {
-        derivations: &[(ty::DIRECTION, attr::IS_ZERO, is_zero)],
         where_rules: &[
-            Rule::new("direction.points_somewhere", "representations.exp", "points_somewhere : NOT is_zero;")
+            Rule::new("direction.points_somewhere", "representations.exp", "points_somewhere : direction_ratios <> [0.0 : SIZEOF(direction_ratios)];")
                 .remarked("A direction has a ratio other than zero.")
                 .checked_by(ty::DIRECTION, points_somewhere),
         ],

@@ -14,7 +14,6 @@ pub(super) const ALL: &[(TypeId, AttributeName, Compute)] = joined![
     rules::DIC_F_VIEW_INSTANCE_RULES.derivations,
     rules::DICTIONARY_IDENTIFICATION_RULES.derivations,
     rules::DIMENSIONAL_EXPONENTS_RULES.derivations,
-    rules::DIRECTION_RULES.derivations,
     rules::DOCUMENT_BSU_RULES.derivations,
     rules::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION_RULES.derivations,
     rules::FM_CLASS_VIEW_OF_RULES.derivations,
