@@ -58,7 +58,7 @@ impl ShortNames {
         let row = row.split('#').next().unwrap_or_default();
         let fields = row.split([',', ';', '\t']).map(|field| field.trim().trim_matches('"').trim());
         let (long, short) = match fields.filter(|it| !it.is_empty()).collect::<Vec<_>>()[..] {
-            [] => return Ok(()),
+            [] | ["sep="] => return Ok(()),
             [long, short] => (long.to_ascii_uppercase(), short.to_ascii_uppercase()),
             _ => return Err(format!("expected `LONG,SHORT`, found {}", quoted(row))),
         };

@@ -19,6 +19,23 @@ pub(crate) fn bytes(path: &Path, jobs: usize) -> io::Result<Vec<u8>> {
     read_file(file, size.filter(|&it| it <= MAX_FILE_SIZE).ok_or_else(too_large)?, jobs)
 }
 
+/// Has a failed allocation end the process as any run that cannot be finished does.
+///
+/// Rust prints "memory allocation of N bytes failed" and aborts, and stable Rust has no hook for
+/// that but the signal. This is for programs: a library must leave its host's signals alone.
+pub(crate) fn exit_2_when_memory_runs_out() {
+    #[cfg(unix)]
+    {
+        let always = std::sync::Arc::new(true.into());
+        // If this fails, the process merely aborts as before.
+        _ = signal_hook::flag::register_conditional_shutdown(
+            signal_hook::consts::SIGABRT,
+            2,
+            always,
+        );
+    }
+}
+
 /// `size` is only a hint: a pipe has none, and a file may change while it is read.
 fn read_file(mut file: File, size: usize, jobs: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();

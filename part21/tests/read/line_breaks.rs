@@ -4,7 +4,7 @@ use express_part21::{Encoding, Exchange};
 
 use super::{messages, show_all, summary, text};
 
-const EVERY_TOKEN: &str = r#"ISO-10303-21;HEADER;/* one */FILE_DESCRIPTION(('it''s'),'4;2');
+pub const EVERY_TOKEN: &str = r#"ISO-10303-21;HEADER;/* one */FILE_DESCRIPTION(('it''s'),'4;2');
 FILE_NAME('','',(''),(''),'','','');FILE_SCHEMA(('S'));ENDSEC;
 ANCHOR;<first>=#12{tag:'x'};<size>=(1.5,'a b');<far>=<other.stp#x>;ENDSEC;
 REFERENCE;#40=<#first>;@41=<#size>;#42=<#far>;ENDSEC;DATA('one',('S'));

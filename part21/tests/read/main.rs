@@ -166,6 +166,21 @@ fn a_file_cut_anywhere_is_an_error() {
 }
 
 #[test]
+fn whatever_byte_is_wrong_each_problem_has_a_place() {
+    let whole = line_breaks::EVERY_TOKEN.as_bytes();
+    for at in 0..whole.len() {
+        let replaced =
+            b"'<(@;\\\x94".map(|byte| [&whole[..at], &[byte], &whole[at + 1..]].concat());
+        let shortened = [whole[..at].to_vec(), [&whole[..at], &whole[at + 1..]].concat()];
+        for bytes in replaced.into_iter().chain(shortened) {
+            let file = Exchange::read_as(bytes, 1, "gbk".parse().ok());
+            let mut ranges = file.problems().iter().map(|problem| problem.range.clone());
+            assert!(ranges.all(|range| file.source().get(range).is_some()), "at {at}");
+        }
+    }
+}
+
+#[test]
 fn a_foreign_file_says_what_it_seems_to_be() {
     for (bytes, kind) in [
         ("", "empty"),

@@ -20,7 +20,7 @@ fn a_table_is_read_as_people_save_it() {
     let utf16 = "\u{FEFF}A_B\tAB\r\nC_D\tCD".encode_utf16().flat_map(u16::to_le_bytes).collect();
     let forms = [
         "\u{FEFF}# note\r\n\r\na_b , ab\r\nC_D,CD # more\r\nC_D,CD",
-        "Long name;Short name\r\"A_B\";\"AB\";\r;;\rC_D;CD;",
+        "sep=;\rLong name;Short name\r\"A_B\";\"AB\";\r;;\rC_D;CD;",
     ];
     for bytes in forms.map(Vec::from).into_iter().chain([utf16]) {
         assert_eq!(ShortNames::parse(&bytes).unwrap(), plain);

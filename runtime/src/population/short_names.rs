@@ -1,8 +1,8 @@
 //! Tells a file that is written with short names from one that is merely wrong.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use express_part21::{Exchange, ShapeKind};
+use express_part21::{Exchange, Record, ShapeKind};
 
 use crate::schema::Linked;
 use crate::schema::tables::{Role, TypeId};
@@ -21,7 +21,9 @@ const MOST_NAMES: usize = 10_000;
 pub(super) fn suspicion(linked: &Linked, file: &Exchange, has_table: bool) -> Option<String> {
     let mut unknown = BTreeMap::new();
     let is_parsed = |kind| matches!(kind, ShapeKind::Simple | ShapeKind::Complex);
-    for shape in file.shapes().iter().filter(|shape| is_parsed(shape.kind)) {
+    let in_header: BTreeSet<_> = file.header().iter().map(Record::shape).collect();
+    let shapes = file.shapes().iter().enumerate();
+    for (_, shape) in shapes.filter(|(at, it)| is_parsed(it.kind) && !in_header.contains(at)) {
         let parts = shape.parts.iter().map(|&(name, count)| (file.name(name), count));
         let parts = parts.filter(|it| !linked.keywords.contains_key(it.0));
         unknown.extend(parts.map(|(name, count)| (name, (shape.kind, count as usize))));

@@ -30,6 +30,7 @@ impl Output {
     }
 
     pub(super) fn resume(layout: Layout, done: usize, left: usize) -> Output {
+        crate::load::exit_2_when_memory_runs_out();
         Output { layout, done, left, status: Status::Clean, is_closed: false, said: HashSet::new() }
     }
 
