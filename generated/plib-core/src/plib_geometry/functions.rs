@@ -9,22 +9,27 @@ use super::super::names::*;
 /// ```express
 /// FUNCTION contexts_of(item : representation_item) : SET OF representation_context;
 ///   LOCAL
-///     users : BAG OF GENERIC := USEDIN(item, '');
+///     holders : BAG OF representation := USEDIN(item, 'PLIB_REPRESENTATIONS.REPRESENTATION.ITEMS');
+///     wholes : BAG OF representation_item :=
+///       QUERY(it <* USEDIN(item, '') | 'PLIB_GEOMETRY.REPRESENTATION_ITEM' IN TYPEOF(it));
 ///     found : SET OF representation_context := [];
 ///   END_LOCAL;
-///   REPEAT i := 1 TO SIZEOF(users);
-///     IF 'PLIB_REPRESENTATIONS.REPRESENTATION' IN TYPEOF(users[i]) THEN
-///       found := found + users[i]\representation.context_of_items;
-///     END_IF;
-///     IF 'PLIB_GEOMETRY.REPRESENTATION_ITEM' IN TYPEOF(users[i]) THEN
-///       found := found + users[i]\representation_item.contexts;
-///     END_IF;
+///   REPEAT i := 1 TO SIZEOF(holders);
+///     found := found + holders[i].context_of_items;
+///   END_REPEAT;
+///   REPEAT i := 1 TO SIZEOF(wholes);
+///     found := found + wholes[i].contexts;
 ///   END_REPEAT;
 ///   RETURN (found);
 /// END_FUNCTION;
 /// ```
 pub(crate) fn contexts_of(cx: &Context<'_>, item: &Value) -> Value {
-    const BAG_OF_GENERIC: &Type = &Type::Aggregate(&Kind::Bag.of(Type::Generic));
+    const BAG_OF_REPRESENTATION: &Type = &Type::Aggregate(
+        &Kind::Bag.of(Type::Named(ty::REPRESENTATION)),
+    );
+    const BAG_OF_REPRESENTATION_ITEM: &Type = &Type::Aggregate(
+        &Kind::Bag.of(Type::Named(ty::REPRESENTATION_ITEM)),
+    );
     const SET_OF_REPRESENTATION_CONTEXT: &Type = &Type::Aggregate(
         &Kind::Set.of(Type::Named(ty::REPRESENTATION_CONTEXT)),
     );
@@ -32,34 +37,49 @@ pub(crate) fn contexts_of(cx: &Context<'_>, item: &Value) -> Value {
         site::CONTEXTS_OF,
         &[item],
         &|| {
-            let users = cx
-                .conform(cx.used_in_role(item, &Value::text(&"")), BAG_OF_GENERIC);
+            let holders = cx
+                .conform(
+                    cx
+                        .used_in(
+                            item,
+                            ty::REPRESENTATION,
+                            (ty::REPRESENTATION, attr::ITEMS),
+                        ),
+                    BAG_OF_REPRESENTATION,
+                );
+            let wholes = cx
+                .conform(
+                    cx
+                        .query(
+                            &cx.used_in_role(item, &Value::text(&"")),
+                            &|it| cx.is(it, ty::REPRESENTATION_ITEM),
+                        ),
+                    BAG_OF_REPRESENTATION_ITEM,
+                );
             let mut found = cx.empty(Kind::Set);
-            for i in cx.rounds(&Value::int(1), &cx.size_of(&users), &Value::int(1)) {
-                if cx.is(&cx.index(&users, &i), ty::REPRESENTATION) {
-                    found = cx
-                        .add(
-                            found,
-                            &cx
-                                .get_in(
-                                    &cx.index(&users, &i),
-                                    ty::REPRESENTATION,
-                                    attr::CONTEXT_OF_ITEMS,
-                                ),
-                        );
-                }
-                if cx.is(&cx.index(&users, &i), ty::REPRESENTATION_ITEM) {
-                    found = cx
-                        .add(
-                            found,
-                            &cx
-                                .get_in(
-                                    &cx.index(&users, &i),
-                                    ty::REPRESENTATION_ITEM,
-                                    attr::CONTEXTS,
-                                ),
-                        );
-                }
+            for i in cx.rounds(&Value::int(1), &cx.size_of(&holders), &Value::int(1)) {
+                found = cx
+                    .add(
+                        found,
+                        &cx
+                            .get(
+                                &cx.index(&holders, &i),
+                                ty::REPRESENTATION,
+                                attr::CONTEXT_OF_ITEMS,
+                            ),
+                    );
+            }
+            for i in cx.rounds(&Value::int(1), &cx.size_of(&wholes), &Value::int(1)) {
+                found = cx
+                    .add(
+                        found,
+                        &cx
+                            .get(
+                                &cx.index(&wholes, &i),
+                                ty::REPRESENTATION_ITEM,
+                                attr::CONTEXTS,
+                            ),
+                    );
             }
             cx.conform(found, SET_OF_REPRESENTATION_CONTEXT)
         },
