@@ -6,12 +6,12 @@ use express_parser::{Diagnostic, Sources, Span, ast, with_deep_stack};
 use foldhash::HashMap;
 
 use crate::declared::{Declared, Symbol};
-use crate::imports::Imports;
+use crate::imports::{self, Imports};
 use crate::model::{Facts, Model, SchemaId};
 use crate::needed::Mention;
 use crate::roots::{RootError, Selection};
 use crate::scopes::Scopes;
-use crate::{labels, lint, report, resolve, roots, type_names};
+use crate::{labels, lint, report, resolve, roots, type_names, vacuous};
 
 /// Resolves and checks `schemas`, which were parsed from `sources`.
 pub fn analyze(sources: &Sources, schemas: &[ast::Schema], options: &Options) -> Analysis {
@@ -54,15 +54,18 @@ pub(crate) fn run<T>(
 
     // What stands in for a fault would set off lints of its own.
     let is_sound = !declared.has_broken() && !diagnostics.iter().any(Diagnostic::is_error);
+    let mut facts = Facts::default();
+    if is_sound {
+        labels::record(&mut facts, &model, &declared);
+    }
+    if let (true, &Ok(root)) = (is_sound, &root) {
+        facts.standings = imports.standings(&declared, &scopes, root);
+        facts.used = imports::used_types(&declared, &scopes);
+        facts.vacuous_rules = vacuous::find(&model, sources, &diagnostics);
+    }
     if is_sound && options.lints {
         let all_names = type_names::qualified(&model, &scopes, &imports);
-        lint::run(&model, &all_names, schemas, &mut diagnostics);
-    }
-
-    let mut facts = Facts::default();
-    if let Some(root) = root.as_ref().ok().copied().filter(|_| is_sound) {
-        facts.standings = imports.standings(&declared, &scopes, root);
-        labels::record(&mut facts, &model, &declared);
+        lint::run(&model, &facts, &declared, &all_names, schemas, &mut diagnostics);
     }
 
     let model = (is_sound && root.is_ok()).then_some(model);

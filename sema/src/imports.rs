@@ -3,6 +3,8 @@
 //! That is all that its imports mention, but for the members of a select; each select that lists
 //! something imported; and each global rule whose entities are all imported.
 
+use std::collections::BTreeSet;
+
 use express_parser::{Span, ast};
 use foldhash::{HashMap, HashSet};
 
@@ -95,6 +97,31 @@ impl Imports {
         };
         declared.types.iter().map(|entry| standing(entry.top)).collect()
     }
+}
+
+/// For each schema, the types that its own USE statements bring in directly.
+pub(crate) fn used_types(declared: &Declared<'_>, scopes: &Scopes<'_>) -> Vec<Vec<TypeId>> {
+    let brought_by = |interface: &ast::Interface| -> Vec<Symbol> {
+        let found = declared.schemas.binary_search_by(|it| it.name.key.cmp(&interface.schema.key));
+        let Ok(from) = found else { return Vec::new() };
+        let scope = scopes.of(SchemaId(from as u32));
+        match &interface.items {
+            Some(items) => items
+                .iter()
+                .filter_map(|it| Some(scope.get(&it.name.key).first()?.symbol))
+                .collect(),
+            None => declared.in_schema[from].values().copied().collect(),
+        }
+    };
+    let used = |schema: &&ast::Schema| {
+        let uses = schema.interfaces.iter().filter(|it| it.kind == ast::InterfaceKind::Use);
+        let types = uses.flat_map(brought_by).filter_map(|symbol| match symbol {
+            Symbol::Type(id) => Some(id),
+            _ => None,
+        });
+        Vec::from_iter(types.collect::<BTreeSet<TypeId>>())
+    };
+    declared.schemas.iter().map(used).collect()
 }
 
 /// Their items are in the model's enumerations, so a long form must have them.

@@ -20,6 +20,7 @@ mod roots;
 mod scopes;
 mod suggest;
 mod type_names;
+mod vacuous;
 
 pub use analysis::{Analysis, Options, analyze};
 pub use diff::{Break, Change, ChangeKind, diff};

@@ -1,10 +1,12 @@
 //! Tests of the public API.
 
 mod amend;
+mod encodings;
 mod errors;
 mod extract;
 mod generate;
 mod limits;
+mod loose;
 mod merge;
 mod print;
 mod syntax;

@@ -1,9 +1,15 @@
-//! Warnings about code that is legal but probably wrong.
+//! The checks that need a whole model: breaches of the language whose meaning is plain, and code
+//! that is legal but probably wrong.
 
+mod attributes;
+mod bounds;
 mod countdown;
+mod declarations;
 mod mismatch;
+mod operands;
 mod overlap;
 mod returns;
+mod sorts;
 mod type_strings;
 mod unassigned;
 
@@ -11,23 +17,41 @@ use std::collections::BTreeMap;
 
 use express_parser::{Diagnostic, ast};
 
-use crate::model::{AlgorithmKind, AttributeKind, Expr, Model, TypeId};
+use crate::declared::Declared;
+use crate::model::{AlgorithmKind, AttributeKind, Expr, Facts, Model, TypeId};
+pub(crate) use operands::Effect;
 use overlap::Overlap;
+pub(crate) use sorts::Sorter;
 
 /// Lints every declaration, needed or not. `type_names` holds the names of all types, and
 /// `schemas` all that were given.
 pub(crate) fn run(
     model: &Model,
+    facts: &Facts,
+    declared: &Declared<'_>,
     type_names: &BTreeMap<String, TypeId>,
     schemas: &[ast::Schema],
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let mut linter =
-        Linter { model, type_names, schemas, overlap: Overlap::new(model), diagnostics };
+    let mut linter = Linter {
+        model,
+        facts,
+        type_names,
+        schemas,
+        overlap: Overlap::new(model),
+        sorter: Sorter::new(model),
+        diagnostics,
+    };
     for_each_expression(model, &mut |expr| {
         linter.check_strings(expr, type_strings::Usage::Unknown);
         expr.walk(&mut |expr| linter.check_operands(expr));
     });
+    bounds::for_each_type(model, &mut |ty| {
+        ty.for_each_bound(&mut |bound| bound.walk(&mut |expr| linter.check_operands(expr)));
+    });
+    linter.check_declarations(declared);
+    linter.check_written_types();
+    linter.check_attributes();
     linter.check_declared_types();
     for algorithm in &model.algorithms {
         for statement in &algorithm.body {
@@ -43,9 +67,11 @@ pub(crate) fn run(
 
 struct Linter<'m> {
     model: &'m Model,
+    facts: &'m Facts,
     type_names: &'m BTreeMap<String, TypeId>,
     schemas: &'m [ast::Schema],
     overlap: Overlap<'m>,
+    sorter: Sorter<'m>,
     diagnostics: &'m mut Vec<Diagnostic>,
 }
 

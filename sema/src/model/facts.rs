@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 
 use express_parser::Span;
 
-use super::{AlgorithmId, Model, TypeId, TypeKind, VariableId, WhereRule};
+use super::{AlgorithmId, Model, SchemaId, TypeId, TypeKind, VariableId, WhereRule};
 
 /// What analysis found out about a [`Model`].
 #[derive(Clone, Debug, Default)]
 pub struct Facts {
     pub(crate) standings: Vec<Standing>,
+    pub(crate) used: Vec<Vec<TypeId>>,
     pub(crate) variable_labels: BTreeMap<VariableId, String>,
     pub(crate) result_labels: BTreeMap<AlgorithmId, String>,
     /// By the span of the rule.
@@ -39,6 +40,12 @@ impl Facts {
             return Vec::new();
         };
         members.iter().copied().filter(|&it| self.standing(it) != Standing::NotImported).collect()
+    }
+
+    /// The types that the USE statements of `schema` name, or that a schema which it USEs whole
+    /// declares. Sorted.
+    pub fn used_by(&self, schema: SchemaId) -> &[TypeId] {
+        self.used.get(schema.0 as usize).map_or(&[], Vec::as_slice)
     }
 
     /// The `t` of a parameter or local that is `GENERIC:t` or an aggregate of it, in lower case.

@@ -150,7 +150,18 @@ impl<'a> Resolver<'a> {
         let name = &written.name;
         let ty = self.shape(ty);
         let mut inherited = match &written.supertype {
-            Some(supertype) => self.qualified_attribute(owner, supertype, name),
+            Some(supertype) => {
+                if supertype.key == self.model[owner].header.name.key
+                    && !self.has_namesake_above(owner)
+                {
+                    let message =
+                        format!("`{}` is this entity, not one of its supertypes", supertype.text);
+                    self.warn("doubtful-redeclaration", supertype.span, message);
+                }
+                let renamed = written.renamed.iter().filter(|it| it.key != name.key);
+                renamed.for_each(|it| self.warn_if_hiding(owner, it));
+                self.qualified_attribute(owner, supertype, name)
+            }
             None => {
                 self.warn_if_hiding(owner, name);
                 None
@@ -185,6 +196,11 @@ impl<'a> Resolver<'a> {
             doc: doc.clone(),
             span,
         })
+    }
+
+    fn has_namesake_above(&self, entity: TypeId) -> bool {
+        let key = |id: TypeId| &self.model[id].header.name.key;
+        self.model.lineage(entity).iter().any(|&it| it != entity && key(it) == key(entity))
     }
 
     fn warn_if_hiding(&mut self, owner: TypeId, name: &Name) {

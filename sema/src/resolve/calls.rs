@@ -41,6 +41,11 @@ pub(crate) const BUILTINS: [(&str, Builtin, usize); 29] = [
     ("value_unique", Builtin::ValueUnique, 1),
 ];
 
+/// Whether `key` names a built-in function or procedure.
+pub(crate) fn is_built_in(key: &str) -> bool {
+    matches!(key, "insert" | "remove") || BUILTINS.iter().any(|it| it.0 == key)
+}
+
 impl<'a> Resolver<'a> {
     pub(super) fn call(
         &mut self,

@@ -26,7 +26,7 @@ use crate::imports::Imports;
 use crate::model::*;
 use crate::needed::{self, Mention};
 use crate::scopes::Scopes;
-pub(crate) use calls::BUILTINS;
+pub(crate) use calls::{BUILTINS, is_built_in};
 
 /// The model, every place where one declaration names another, and what comes with the imports.
 pub(crate) fn resolve<'a>(
