@@ -1,20 +1,24 @@
 //! Validation with the two PLIB schemas that are built in.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use express_runtime::Schema;
 use express_runtime::part21::{Exchange, ProblemKind};
-use express_validator::{Header, Job, Options, Target, Verdict, printable, quoted};
+use express_validator::{Finding, Header, Job, Options, Target, Verdict, printable, quoted};
+
+use expressc::Manifest;
 
 use crate::cache;
 
-/// The target for a file whose header chooses none. It finds out why, and says so.
-pub const DEFAULT: &str = "plib_core";
-
 /// Each target that is built in, with the published one that it stands in for.
 static SCHEMAS: [(&str, &Schema, &str); 2] = [
-    (DEFAULT, &plib_core::SCHEMA, "liim25"),
+    ("plib_core", &plib_core::SCHEMA, "liim25"),
     ("plib_core_ed2", &plib_core_ed2::SCHEMA, "dictionary-ed2"),
 ];
+
+/// The target for a file whose header chooses none. It finds out why, and says so.
+pub fn default_target(manifest: &Manifest) -> Result<&expressc::Target> {
+    manifest.target(SCHEMAS[0].0).context("targets.toml lacks the built-in schema")
+}
 
 pub struct BuiltIn(pub Target);
 
@@ -32,7 +36,13 @@ impl BuiltIn {
         Ok(Some(BuiltIn(Target::new(schema, profile))))
     }
 
-    pub fn examine(&self, mut job: Job, options: &Options) -> Verdict {
+    /// `more` gives the findings of other checks, or else why there is no verdict.
+    pub fn examine(
+        &self,
+        mut job: Job,
+        options: &Options,
+        more: &dyn Fn(&Exchange) -> Result<Vec<Finding>, String>,
+    ) -> Verdict {
         let BuiltIn(target) = self;
         let bytes = match target.load(&mut job, options) {
             Ok(bytes) => bytes,
@@ -44,6 +54,10 @@ impl BuiltIn {
         };
         if let Some(reason) = self.objection(&job, population.file()) {
             return Verdict::refused(&job.name(), target.schema.name(), None, reason);
+        }
+        match more(population.file()) {
+            Ok(findings) => job.added = findings,
+            Err(reason) => return target.refuse(&job, reason),
         }
         target.validate(job, population, options)
     }

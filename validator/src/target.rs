@@ -131,7 +131,10 @@ impl Target {
             let topic = topics.of(&found);
             Finding { identifier, ..Finding::from_runtime(found, topic) }
         }));
-        findings.extend(place(job.added, &*subject));
+        findings.extend(place(job.added, &*subject).into_iter().map(|added| {
+            let entity = added.instance.and_then(|id| topics.entity(id));
+            Finding { entity, ..added }
+        }));
         findings.retain(|finding| !ignore::covers(ignored, finding));
         match &job.known {
             Some(Some(known)) => baseline::compare(&mut findings, known, &*subject),

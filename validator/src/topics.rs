@@ -107,7 +107,7 @@ impl<'a> Topics<'a> {
     }
 
     /// The entities of an instance, in lower case and joined by `+`.
-    fn entity(&self, id: u64) -> Option<String> {
+    pub fn entity(&self, id: u64) -> Option<String> {
         let file = self.population.file();
         let shape = &file.shapes()[file.records()[file.find(id)? as usize].shape()];
         let names: Vec<_> = shape.parts.iter().map(|&(name, _)| file.name(name)).collect();

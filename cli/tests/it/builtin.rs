@@ -25,10 +25,20 @@ fn a_part_25_file_is_checked_and_told_that_this_is_not_isos_listing() {
 }
 
 #[test]
-fn an_entity_outside_the_scope_gets_no_verdict() {
-    let data = exchange(PART_25, "#1=FM_CLASS_VIEW_OF();");
-    let run = validate(&data, "--format json").exits(2).complains("fm_class_view_of");
-    assert!(run.complains(FOR_ISO).json()[0]["valid"].is_null());
+fn the_second_edition_is_built_in_too() {
+    let run =
+        validate(&exchange("ISO13584_42_2_LONG_FORM_SCHEMA", "#1=GADGET();"), "--format json");
+    assert_eq!(run.exits(1).json()[0]["target"], "plib_core_ed2");
+}
+
+#[test]
+fn a_broken_claim_of_a_conformance_class_is_one_warning() {
+    let data = include_str!("../../../schemas/amendments/proofs/hour-24.p21").replace("'6'", "'3'");
+    let report = &validate(&data, "--format json").json()[0];
+    let findings = report["findings"].as_array().unwrap().iter();
+    let claims: Vec<_> = findings.filter(|it| it["code"] == "conformance").collect();
+    assert_eq!(claims.len(), 1, "{report}");
+    assert_eq!((&claims[0]["severity"], &claims[0]["line"]), (&"warning".into(), &11.into()));
 }
 
 #[test]
@@ -39,10 +49,44 @@ fn an_entity_that_part_25_lacks_too_is_an_error() {
 
 #[test]
 fn another_header_gets_the_command_to_run() {
-    validate(&exchange("IFC4", ""), "").exits(2).complains("data.p21 --schema SCHEMA.exp");
+    validate(&exchange("GADGETS", ""), "").exits(2).complains("data.p21 --schema SCHEMA.exp");
     let part_24 = exchange("ISO13584_G_M_IIM_LIBRARY_IMPLICIT_SCHEMA", "");
-    validate(&part_24, "").exits(2).complains("data.p21 --schema liim24-gm");
+    validate(&part_24, "").exits(2).complains("expressc fetch liim24-gm");
     validate(&part_24, "--schema plib_core").exits(1);
+}
+
+#[test]
+fn the_header_chooses_by_name_and_edition_and_one_command_fetches_all() {
+    let headers = [
+        ("AUTOMOTIVE_DESIGN { 1 0 10303 214 3 1 1 1 }", "ap214e3"),
+        ("automotive_design", "ap214e1"),
+        ("AUTOMOTIVE_DESIGN_CC2 { 1 2 10303 214 -1 1 5 4 }", "ap214e1"),
+        ("AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF. {1 0 10303 442 1 1 4 }", "ap242e1"),
+        (PART_25, "plib_core"),
+        ("CONFIG_CONTROL_DESIGN", "ap203"),
+        ("CONFIG_CONTROL_DESIGN','SHAPE_APPEARANCE_LAYER_MIM", "ap203e2"),
+        ("IFC4X3", "ifc4x3"),
+    ];
+    let folder = Folder::new();
+    for (at, (header, _)) in headers.iter().enumerate() {
+        folder.write(&format!("all/{at}.stp"), exchange(header, ""));
+    }
+    let run = folder.run("validate all --format json").exits(2);
+    let reports =
+        run.complains("expressc fetch ap214e3 ap214e1 ap242e1 ap203 ap203e2 ifc4x3\n").json();
+    let targets: Vec<_> = reports.iter().map(|it| it["target"].as_str().unwrap()).collect();
+    assert_eq!(targets, headers.map(|it| it.1));
+    assert!(reports.iter().all(|it| it["valid"].is_null() == (it["target"] != "plib_core")));
+}
+
+#[test]
+fn a_targets_topics_can_be_seen_and_ignored() {
+    let data = exchange(PART_25, "#1=SUPPLIER_BSU($,*);");
+    let text = validate(&data, "--ignore library").exits(1).stdout;
+    let lines =
+        "  dictionary: 1 error\n  units: no errors\n  items: no errors\n  library: ignored\n";
+    assert!(text.ends_with(lines), "{text}");
+    validate(&data, "--ignore library,dictionary").exits(0);
 }
 
 #[test]

@@ -1,5 +1,8 @@
 //! The cache of validators, and what happens when cargo cannot fill it.
 
+use std::fs::File;
+use std::time::{Duration, SystemTime};
+
 use crate::{Folder, SHOP, exchange, run};
 
 const VALIDATE: &str = "validate empty.p21 --schema shop.exp";
@@ -48,4 +51,49 @@ fn a_build_that_is_killed_leaves_no_entry() {
         run(&mut command).exits(2).complains("cargo could not build the validator");
     }
     assert!(!folder.path("cache/keys").exists() && !folder.path("cache/validators").exists());
+}
+
+/// A cache with two validators, one of which has long been unused.
+fn folder_with_a_cache() -> Folder {
+    let folder = Folder::new();
+    for name in ["old", "new"] {
+        folder.write(&format!("cache/keys/{name}-key"), name);
+        folder.write(&format!("cache/validators/{name}"), [0; 500_000]);
+        folder.write(&format!("cache/build/schema-{name}/Cargo.toml"), "");
+        folder.write(&format!("cache/build/target/here/validator/deps/lib{name}-1.rlib"), "");
+    }
+    folder.write("cache/listings/a.exp", SHOP);
+    let key = File::options().append(true).open(folder.path("cache/keys/old-key")).unwrap();
+    key.set_modified(SystemTime::now() - Duration::from_secs(31 * 24 * 60 * 60)).unwrap();
+    folder
+}
+
+fn cache(folder: &Folder, options: &str) -> String {
+    run(folder.command(&format!("cache {options}")).env("EXPRESSC_CACHE", "cache")).exits(0).stdout
+}
+
+#[test]
+fn pruning_removes_all_of_what_is_long_unused_and_nothing_else() {
+    let folder = folder_with_a_cache();
+    assert!(cache(&folder, "").contains("1.0 MB  2 validators"));
+    assert!(cache(&folder, "--prune").contains("0.5 MB  freed"));
+    let paths = [
+        "keys/*-key",
+        "validators/*",
+        "build/schema-*",
+        "build/target/here/validator/deps/lib*-1.rlib",
+    ];
+    for path in paths {
+        let is_there = |name| folder.path("cache").join(path.replace('*', name)).exists();
+        assert!(is_there("new") && !is_there("old"), "{path}");
+    }
+}
+
+#[test]
+fn clearing_keeps_the_listings_unless_told() {
+    let folder = folder_with_a_cache();
+    let text = cache(&folder, "--clear");
+    assert!(text.contains("0 validators") && text.contains("1 listing"), "{text}");
+    assert!(!folder.path("cache/build/target").exists());
+    assert!(cache(&folder, "--clear --listings").contains("0 listings"));
 }

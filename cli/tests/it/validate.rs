@@ -7,9 +7,9 @@ use std::process::Stdio;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use insta::assert_snapshot;
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::{Folder, exchange, run};
+use crate::{Folder, Run, exchange, run};
 
 const FAULTY: &str = "#1=BOLT('M8x40',40.);
 #2=BOLT('M8x50',50.);
@@ -52,11 +52,13 @@ fn the_json_report_has_one_line_for_each_file() {
     assert!(finding.remove("message").unwrap().as_str().unwrap().contains("LENGTH(SELF) = 5"));
     let value = json!({"expression": "LENGTH(SELF)", "value": "5"});
     assert_eq!(finding.remove("values").unwrap()[0], value);
+    assert_eq!(finding.remove("fingerprint").unwrap(), "224ee138");
     let expected = json!({
-        "file": "one.p21", "schema": "shop", "valid": false, "instances": 1,
+        "file": "one.p21", "schema": "shop", "target": null, "valid": false, "instances": 1,
         "rules": {"passed": 3, "failed": 1, "unknown": 0},
         "findings": [{"severity": "error", "code": "where-rule", "rule": "code.is_short",
-            "instance": 1, "entity": "bolt", "line": 8, "column": 9, "related": []}]
+            "instance": 1, "entity": "bolt", "line": 8, "column": 9, "related": [],
+            "topic": "rules", "follows": null}]
     });
     assert_eq!(reports[0], expected);
     let verdicts: Vec<_> = reports.iter().map(|report| report["valid"].as_bool()).collect();
@@ -80,7 +82,7 @@ fn ignoring_is_reported_and_a_misspelt_name_is_refused() {
     let folder = folder();
     let ignoring =
         |name: &str| folder.run(&format!("validate one.p21 --schema shop.exp --ignore {name}"));
-    for name in ["code.is_short", "CODE", "where-rule"] {
+    for name in ["code.is_short", "CODE", "where-rule", "rules"] {
         assert!(ignoring(name).exits(0).stdout.contains(&format!("ignored: {name}")));
     }
     ignoring("bolt.bins").exits(1);
@@ -154,4 +156,111 @@ fn a_closed_pipe_is_quiet_and_never_a_false_success() {
         assert!(run.status == status || (status, run.status) == (2, 1), "{run:?}");
         assert_eq!(run.stderr, "");
     }
+}
+
+#[test]
+fn a_folder_gives_its_data_files_in_order() {
+    let folder = folder();
+    for name in ["in/b.STP", "in/a/c.ifc", "in/unnamed", "in/.hidden.stp"] {
+        folder.write(name, folder.read("sound.p21"));
+    }
+    folder.write("in/notes.txt", "ISO-10303 is a standard");
+    let reports = folder.run("validate in --schema shop.exp --format json").exits(0).json();
+    let files: Vec<_> =
+        reports.iter().map(|it| it["file"].as_str().unwrap().replace('\\', "/")).collect();
+    assert_eq!(files, ["in/a/c.ifc", "in/b.STP", "in/unnamed"]);
+    folder.write("empty/notes.txt", "");
+    folder.run("validate empty --schema shop.exp").exits(2).complains("no data file in empty");
+}
+
+const OLD_FAULTS: &str = "#1=BOLT('M8x40',40.);#2=BIN(());#3=BIN((#1,#99));";
+const RENUMBERED: &str = "#70=BIN((#90,#5));\n#80=BIN(());\n#90=BOLT('M8x40',40.);";
+
+fn against(folder: &Folder, baseline: &str, instances: &str) -> Run {
+    folder.write("baseline.json", baseline);
+    folder.write("new.p21", exchange("SHOP", instances));
+    folder.run("validate new.p21 --schema shop.exp --baseline baseline.json")
+}
+
+fn old_report(folder: &Folder) -> Value {
+    folder.write("old.p21", exchange("SHOP", OLD_FAULTS));
+    folder.run("validate old.p21 --schema shop.exp --format json").exits(1).json().remove(0)
+}
+
+#[test]
+fn a_baseline_excuses_its_faults_under_any_ids_and_no_others() {
+    let folder = folder();
+    let baseline = format!("{:#}", old_report(&folder));
+    let text = against(&folder, &baseline, RENUMBERED).exits(0).stdout;
+    assert!(text.starts_with("new.p21: invalid") && text.contains("0 new errors"), "{text}");
+
+    let another = format!("{RENUMBERED}#1=BOLT('M8x50',50.);#2=BIN((#1));");
+    let text = against(&folder, &baseline, &another).exits(1).stdout;
+    assert!(text.contains("^ #1 bolt") && !text.contains("^ #90 bolt"), "{text}");
+    // One fault mended and its like made; one more instance that a global rule blames.
+    against(&folder, &baseline, &RENUMBERED.replace("M8x40", "M9x40")).exits(1);
+    against(&folder, &baseline, &format!("{RENUMBERED}#1=BIN(());")).exits(1);
+}
+
+#[test]
+fn a_report_with_no_fingerprints_is_compared_by_numbers() {
+    let folder = folder();
+    let mut report = old_report(&folder);
+    for finding in report["findings"].as_array_mut().unwrap() {
+        finding
+            .as_object_mut()
+            .unwrap()
+            .retain(|key, _| !["fingerprint", "topic"].contains(&&**key));
+    }
+    against(&folder, &report.to_string(), RENUMBERED).exits(0);
+    against(&folder, &report.to_string(), &format!("{RENUMBERED}#1=BIN(());")).exits(1);
+}
+
+#[test]
+fn a_baseline_speaks_only_for_its_own_files_and_must_be_a_report() {
+    let folder = folder();
+    against(&folder, &old_report(&folder).to_string(), OLD_FAULTS).exits(0);
+    let run = folder
+        .run("validate old.p21 new.p21 --schema shop.exp --baseline baseline.json --format json");
+    let new_errors: Vec<_> =
+        run.exits(1).json().iter().map(|it| it["new_errors"].clone()).collect();
+    assert_eq!(new_errors, [0, 3]);
+    for text in ["", "{}", "old.p21: invalid"] {
+        assert_eq!(against(&folder, text, "").exits(2).complains("as a baseline").stdout, "");
+    }
+}
+
+#[test]
+fn the_page_is_one_document_in_which_text_stays_text() {
+    let folder = folder();
+    folder.write("a&b.p21", exchange("SHOP", "#1=BOLT('</pre><script>',1.);"));
+    let run = folder.run("validate a&b.p21 gone.p21 faulty.p21 --schema shop.exp --format html");
+    let page = run.exits(2).stdout;
+    assert!(page.starts_with("<!DOCTYPE html>") && page.ends_with("</html>\n"));
+    assert_eq!((page.matches("<html").count(), page.matches("<article>").count()), (1, 3));
+    assert!(!page.contains("<script") && page.contains("<h1>a&amp;b.p21</h1>"));
+    assert!(page.contains("<pre>#1=BOLT('&lt;/pre&gt;&lt;script&gt;',1.);</pre>"), "{page}");
+    assert!(page.contains("A code fits on a bin's label.") && page.contains("#8=BIN(());"));
+}
+
+#[test]
+fn an_encoding_and_short_names_reach_the_validator() {
+    let folder = folder();
+    let (before, after) = exchange("SHOP", "#1=BLT('?',1.);#2=BN((#1));")
+        .split_once('?')
+        .map(|it| (it.0.to_owned(), it.1.to_owned()))
+        .unwrap();
+    folder.write(
+        "short.p21",
+        [before.as_bytes(), b"\xe1\xee\xeb\xf2\xfb", after.as_bytes()].concat(),
+    );
+    folder.write("names.csv", "BOLT,BLT\nBIN,BN\n");
+    let run = folder.run(
+        "validate short.p21 --schema shop.exp --short-names names.csv --encoding windows-1251",
+    );
+    assert!(run.exits(1).stdout.contains("#1=BLT('болты',1.);"));
+    folder
+        .run("validate short.p21 --schema shop.exp --short-names sound.p21")
+        .exits(2)
+        .complains("line 1");
 }

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use anyhow::{Result, bail};
 
 use super::report::Report;
+use super::targets::BUILT;
 use super::{Harness, Tally};
 use crate::workspace;
 
@@ -14,7 +15,20 @@ struct Proof<'a> {
     changes: [Vec<&'a str>; 2],
 }
 
+/// The targets that other sets build anyway. Each of the rest takes two builds of about a minute.
 pub fn run(harness: &Harness, tally: &mut Tally) -> Result<()> {
+    prove(harness, tally, &is_quick)
+}
+
+pub fn the_rest(harness: &Harness, tally: &mut Tally) -> Result<()> {
+    prove(harness, tally, &|target| !is_quick(target))
+}
+
+fn is_quick(target: &str) -> bool {
+    target == BUILT || !(target.starts_with("ap") || target.starts_with("ifc"))
+}
+
+fn prove(harness: &Harness, tally: &mut Tally, is_wanted: &dyn Fn(&str) -> bool) -> Result<()> {
     let folder = workspace::root().join("schemas/amendments/proofs");
     let table = harness.text(folder.join("expected.tsv"))?;
     let mut by_target = BTreeMap::<&str, Vec<Proof>>::new();
@@ -22,7 +36,7 @@ pub fn run(harness: &Harness, tally: &mut Tally) -> Result<()> {
         let [file, targets, published, amended] = Vec::from_iter(line.split('\t'))[..] else {
             bail!("expected.tsv: `{line}` does not have four cells");
         };
-        for target in targets.split(' ') {
+        for target in targets.split(' ').filter(|it| is_wanted(it)) {
             let changes = [published, amended].map(|it| it.split(' ').filter(|it| *it != "-"));
             let path = folder.join(file).to_string_lossy().into_owned();
             let proof = Proof { path, changes: changes.map(Vec::from_iter) };

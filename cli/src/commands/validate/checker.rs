@@ -5,59 +5,95 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use express_validator::program::{Handover, Output};
 use express_validator::{Job, Options, Profile, Verdict};
+use expressc::Manifest;
 
-use crate::builtin::BuiltIn;
+use super::library::LibraryChecks;
+use crate::builtin::{self, BuiltIn};
 use crate::cache::{self, Part};
 
-pub(super) enum Checker {
+pub(super) struct Checker {
+    engine: Engine,
+    library: LibraryChecks,
+}
+
+pub(super) enum Engine {
     BuiltIn(BuiltIn),
     Cached {
         program: PathBuf,
         profile: Profile,
     },
-    /// Nothing can, for this reason.
+    /// Nothing can validate them, for this reason.
     Unable {
         schema: String,
-        target: Option<String>,
+        target: String,
         reason: String,
     },
 }
 
-impl Checker {
+impl Engine {
     /// Builds the validator if it never was.
-    pub fn cached(part: Part) -> Result<Checker> {
-        Ok(Checker::Cached { program: cache::validator(&part)?, profile: part.profile })
+    pub fn cached(part: Part) -> Result<Engine> {
+        Ok(Engine::Cached { program: cache::validator(&part)?, profile: part.profile })
+    }
+}
+
+impl Checker {
+    pub fn new(engine: Engine, library: LibraryChecks) -> Checker {
+        Checker { engine, library }
     }
 
     /// For each name to ignore, why this schema has nothing of that name, if it has not.
     pub fn objections(&self, options: &Options) -> Result<Vec<Option<String>>> {
         let names = options.checks.ignore.iter();
-        Ok(match self {
-            Checker::BuiltIn(BuiltIn(target)) => names.map(|it| target.cannot_ignore(it)).collect(),
-            Checker::Cached { program, profile } => (Handover { program, profile, options }
-                .objections())
-            .with_context(|| format!("cannot run {}", program.display()))?,
+        Ok(match &self.engine {
+            Engine::BuiltIn(BuiltIn(target)) => names.map(|it| target.cannot_ignore(it)).collect(),
+            Engine::Cached { program, profile } => {
+                let objections = Handover { program, profile, options }.objections();
+                objections.with_context(|| format!("cannot run {}", program.display()))?
+            }
             // The name may be that schema's, and the run fails anyway.
-            Checker::Unable { .. } => names.map(|_| None).collect(),
+            Engine::Unable { .. } => names.map(|_| None).collect(),
         })
     }
 
-    pub fn run(&self, jobs: Vec<Job>, options: &Options, output: &mut Output) -> Result<()> {
-        match self {
-            Checker::BuiltIn(built_in) => {
+    pub fn run(&self, mut jobs: Vec<Job>, options: &Options, output: &mut Output) -> Result<()> {
+        match &self.engine {
+            Engine::BuiltIn(built_in) => {
                 for job in jobs {
-                    output.report(job, options, |job, options| built_in.examine(job, options));
-                }
-            }
-            Checker::Cached { program, profile } => (Handover { program, profile, options }
-                .run(jobs, output))
-            .with_context(|| format!("cannot run {}", program.display()))?,
-            Checker::Unable { schema, target, reason } => {
-                for job in jobs {
-                    output.report(job, options, |job, _| {
-                        Verdict::refused(&job.name(), schema, target.as_deref(), reason.clone())
+                    output.report(job, options, |job, options| {
+                        built_in.examine(job, options, &|file| self.library.findings(file))
                     });
                 }
+            }
+            Engine::Cached { program, profile } => {
+                if !self.library.is_empty() {
+                    self.add_library_findings(&mut jobs, options)?;
+                }
+                let ran = Handover { program, profile, options }.run(jobs, output);
+                ran.with_context(|| format!("cannot run {}", program.display()))?;
+            }
+            Engine::Unable { schema, target, reason } => {
+                for job in jobs {
+                    output.report(job, options, |job, _| {
+                        Verdict::refused(&job.name(), schema, Some(target), reason.clone())
+                    });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A validator in the cache knows nothing of PLIB, so each file is read here as well.
+    fn add_library_findings(&self, jobs: &mut [Job], options: &Options) -> Result<()> {
+        let manifest = Manifest::bundled()?;
+        let reader = BuiltIn::new(builtin::default_target(&manifest)?)?;
+        let BuiltIn(reader) = reader.context("the default target is not built in")?;
+        for job in jobs {
+            // The validator reports a file that cannot be read.
+            if let Ok(bytes) = reader.load(&mut job.clone(), options)
+                && let Ok(population) = reader.read(bytes, options)
+            {
+                job.added = self.library.findings(population.file()).map_err(anyhow::Error::msg)?;
             }
         }
         Ok(())

@@ -1,6 +1,7 @@
 //! `expressc validate`
 
 mod checker;
+mod library;
 mod plan;
 
 use std::num::NonZero;

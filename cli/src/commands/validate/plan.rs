@@ -1,12 +1,13 @@
 //! Decides which schema checks each file, and gets every validator ready before the first report.
 
-use anyhow::{Context, Error, Result, bail};
+use anyhow::{Error, Result, bail};
 use express_validator::program::Output;
 use express_validator::{Header, Job, Options};
 use expressc::{Manifest, Target};
 
 use super::Arguments;
-use super::checker::Checker;
+use super::checker::{Checker, Engine};
+use super::library::LibraryChecks;
 use crate::builtin::{self, BuiltIn};
 use crate::cache::{self, Part};
 use crate::commands::fetch;
@@ -31,22 +32,25 @@ impl Plan {
         )?;
         let selection = options.select(&arguments.schemas)?;
         let unamended = selection.target.as_ref().filter(|_| options.amend.is_empty());
-        let checker = match unamended.map(BuiltIn::new).transpose()?.flatten() {
-            Some(built_in) => Checker::BuiltIn(built_in),
-            None => Checker::cached(Part::new(selection, options)?)?,
+        let library = library_checks(&manifest, selection.target.as_ref())?;
+        let engine = match unamended.map(BuiltIn::new).transpose()?.flatten() {
+            Some(built_in) => Engine::BuiltIn(built_in),
+            None => Engine::cached(Part::new(selection, options)?)?,
         };
         for job in &mut jobs {
             job.is_forced = true;
             job.hold_if_stream().map_err(Error::msg)?;
         }
-        Ok(Plan { checkers: vec![checker], jobs: jobs.into_iter().map(|job| (job, 0)).collect() })
+        Ok(Plan {
+            checkers: vec![Checker::new(engine, library)],
+            jobs: jobs.into_iter().map(|job| (job, 0)).collect(),
+        })
     }
 
     /// With no `--schema`. A target that cannot be had costs only its own files their verdicts.
     pub fn by_headers(jobs: Vec<Job>, arguments: &Arguments) -> Result<Plan> {
         let manifest = Manifest::bundled()?;
-        let default =
-            manifest.target(builtin::DEFAULT).context("targets.toml lacks the built-in schema")?;
+        let default = builtin::default_target(&manifest)?;
         let profiles: Vec<_> = manifest.targets.iter().map(cache::header_profile).collect();
         let candidates = manifest.targets.iter().map(|it| &*it.root).zip(&profiles);
         let (mut targets, mut placed) = (Vec::<&Target>::new(), Vec::new());
@@ -63,13 +67,14 @@ impl Plan {
         }
         fetch_if_asked(&manifest, &targets, arguments)?;
         let checkers = targets.iter().map(|target| {
-            checker(target, arguments).unwrap_or_else(|error| Checker::Unable {
+            let engine = engine(target, arguments).unwrap_or_else(|error| Engine::Unable {
                 schema: target.root.to_ascii_lowercase(),
-                target: Some(target.name.clone()),
+                target: target.name.clone(),
                 reason: excuse(&manifest, target, &targets, &error),
-            })
+            });
+            Ok(Checker::new(engine, library_checks(&manifest, Some(target))?))
         });
-        Ok(Plan { checkers: checkers.collect(), jobs: placed })
+        Ok(Plan { checkers: checkers.collect::<Result<_>>()?, jobs: placed })
     }
 
     /// Refuses a name to ignore that none of the run's schemas knows.
@@ -99,10 +104,15 @@ impl Plan {
     }
 }
 
-fn checker(target: &Target, arguments: &Arguments) -> Result<Checker> {
+fn library_checks(manifest: &Manifest, target: Option<&Target>) -> Result<LibraryChecks> {
+    let part_25 = builtin::default_target(manifest)?;
+    LibraryChecks::new(target.is_some_and(|it| part_25.answers_to(&it.root)))
+}
+
+fn engine(target: &Target, arguments: &Arguments) -> Result<Engine> {
     match BuiltIn::new(target)? {
-        Some(built_in) => Ok(Checker::BuiltIn(built_in)),
-        None => Checker::cached(Part::of_target(target, &arguments.schema)?),
+        Some(built_in) => Ok(Engine::BuiltIn(built_in)),
+        None => Engine::cached(Part::of_target(target, &arguments.schema)?),
     }
 }
 
