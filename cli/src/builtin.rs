@@ -1,18 +1,26 @@
 //! Validation with the two PLIB schemas that are built in.
 
+use std::ops::Range;
+
 use anyhow::{Context, Result};
-use express_runtime::Schema;
 use express_runtime::part21::{Exchange, ProblemKind};
-use express_validator::{Finding, Header, Job, Options, Target, Verdict, printable, quoted};
+use express_runtime::{Population, ReadOptions, Schema};
+use express_validator::{
+    Finding, Header, Job, Options, Subject, Target, Verdict, printable, quoted,
+};
+use plib::ontoml::{Document, is_ontoml};
 
 use expressc::Manifest;
 
 use crate::cache;
 
+/// The target whose model OntoML follows.
+pub const ONTOML: &str = "plib_core_ed2";
+
 /// Each target that is built in, with the published one that it stands in for.
 static SCHEMAS: [(&str, &Schema, &str); 2] = [
     ("plib_core", &plib_core::SCHEMA, "liim25"),
-    ("plib_core_ed2", &plib_core_ed2::SCHEMA, "dictionary-ed2"),
+    (ONTOML, &plib_core_ed2::SCHEMA, "dictionary-ed2"),
 ];
 
 /// The target for a file whose header chooses none. It finds out why, and says so.
@@ -48,6 +56,9 @@ impl BuiltIn {
             Ok(bytes) => bytes,
             Err(verdict) => return *verdict,
         };
+        if is_ontoml(&bytes) && target.name() == ONTOML {
+            return self.examine_xml(job, bytes, options);
+        }
         let population = match target.read(bytes, options) {
             Ok(population) => population,
             Err(reason) => return target.refuse(&job, reason),
@@ -60,6 +71,20 @@ impl BuiltIn {
             Err(reason) => return target.refuse(&job, reason),
         }
         target.validate(job, population, options)
+    }
+
+    fn examine_xml(&self, job: Job, bytes: Vec<u8>, options: &Options) -> Verdict {
+        let mut target = self.0.clone();
+        let mut reading = ReadOptions::default();
+        reading.jobs = options.checks.jobs;
+        reading.encoding = match options.named_encoding() {
+            Ok(encoding) => encoding,
+            Err(reason) => return target.refuse(&job, reason),
+        };
+        let document = Document::read(bytes, &reading);
+        let report = document.validate(&options.checks);
+        target.profile.note = Some(format!("{ONTOML} is built in, and is not ISO's listing"));
+        target.judge(job, Box::new(Converted(document)), report, options)
     }
 
     /// Why a file that came here for want of a better choice gets no verdict.
@@ -94,6 +119,31 @@ impl BuiltIn {
             printable(&what),
             quoted(&name)
         ))
+    }
+}
+
+/// OntoML as instances, with the places that they came from.
+struct Converted(Document);
+
+impl Subject for Converted {
+    fn population(&self) -> &Population {
+        self.0.population()
+    }
+
+    fn source(&self) -> &[u8] {
+        self.0.source()
+    }
+
+    fn range_of(&self, instance: u64) -> Option<Range<usize>> {
+        self.0.range_of(instance)
+    }
+
+    fn has_ids(&self) -> bool {
+        false
+    }
+
+    fn identifier(&self, finding: &express_runtime::Finding) -> Option<&str> {
+        self.0.identifier(finding)
     }
 }
 

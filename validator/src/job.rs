@@ -55,14 +55,19 @@ impl Job {
         Ok(())
     }
 
-    /// What `look` makes of the file's start, or else of all of it, unpacked. A stream must be held.
-    pub fn peek<T>(&self, look: impl Fn(&[u8]) -> Option<T>) -> Option<T> {
+    /// The file's first bytes, as they are stored. A stream must be held.
+    pub fn start(&self) -> Option<Vec<u8>> {
         let mut start = Vec::new();
         match &self.held {
             Some(bytes) => start.extend(bytes.iter().take(START)),
             None => _ = File::open(&self.path).ok()?.take(START as u64).read_to_end(&mut start),
         }
-        look(&start).or_else(|| look(&self.clone().load(1).ok()?))
+        Some(start)
+    }
+
+    /// What `look` makes of the file's start, or else of all of it, unpacked.
+    pub fn peek<T>(&self, look: impl Fn(&[u8]) -> Option<T>) -> Option<T> {
+        look(&self.start()?).or_else(|| look(&self.clone().load(1).ok()?))
     }
 
     pub(crate) fn load(&mut self, jobs: usize) -> Result<Vec<u8>, Fault> {

@@ -11,8 +11,8 @@ const START: u64 = 16 << 10;
 
 /// `arguments`, with each folder replaced by the data files in and below it, sorted.
 ///
-/// A file counts by its extension, or by starting as Part 21 does, or if `is_data` says so of its
-/// start. Hidden files do not, and links to folders are not followed.
+/// A file counts by its extension, or by starting as Part 21 does, or if it ends in `.xml` and
+/// `is_data` says so of its start. Hidden files do not, and links to folders are not followed.
 pub fn data_files(
     arguments: &[PathBuf],
     is_data: &dyn Fn(&[u8]) -> bool,
@@ -64,5 +64,6 @@ fn starts_as_data(path: &Path, is_data: &dyn Fn(&[u8]) -> bool) -> bool {
     let mut start = Vec::new();
     _ = File::open(path).and_then(|file| file.take(START).read_to_end(&mut start));
     let text = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&start);
-    text.trim_ascii_start().starts_with(b"ISO-10303-21") || is_data(&start)
+    text.trim_ascii_start().starts_with(b"ISO-10303-21")
+        || (path.extension().is_some_and(|it| it.eq_ignore_ascii_case("xml")) && is_data(&start))
 }

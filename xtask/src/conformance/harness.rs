@@ -35,7 +35,7 @@ impl Harness {
     /// `expressc`, with the listings and a cache that lasts between runs.
     pub fn command(&self) -> Command {
         let mut command = Command::new(&self.program);
-        command.current_dir(&self.shared).env("EXPRESS_LISTINGS", self.shared.join("listings/iso"));
+        command.current_dir(&self.shared).env("EXPRESS_LISTINGS", &self.shared);
         if env::var_os("EXPRESSC_CACHE").is_none() {
             command.env("EXPRESSC_CACHE", workspace::target().join("validators"));
         }

@@ -18,6 +18,7 @@ mod modules;
 mod mutation;
 mod mutator;
 mod ontoml;
+mod page;
 mod plib;
 mod plib_core;
 mod proofs;
@@ -73,13 +74,20 @@ const SETS: &[(&str, &str, Set)] = &[
     ("short-names", "short and long entity names agree", short_names::run),
     ("ontoml", "dictionaries in XML are read and converted", ontoml::run),
     ("targets", "a file's header chooses its schema", targets::run),
+    ("page", "the HTML report is whole and light in a browser", page::run),
     ("sites", "documentation sites have no overlap or broken link", sites::run),
     ("shipped", "a built program and a wheel agree with validate", shipped::run),
     ("crates", "generated crates have no warnings", crates::run),
 ];
 
+/// Sets that build most of the large protocols, and so run only when they are named.
+const BY_NAME: &[(&str, &str, Set)] = &[
+    ("protocols", "every real file gets a verdict with no --schema", targets::all),
+    ("all-proofs", "the other STEP and IFC amendments change a file's errors", proofs::the_rest),
+];
+
 pub fn run(names: &[String]) -> Result<()> {
-    let known: Vec<_> = SETS.iter().map(|set| set.0).collect();
+    let known: Vec<_> = SETS.iter().chain(BY_NAME).map(|set| set.0).collect();
     for name in names {
         ensure!(
             known.contains(&name.as_str()),
@@ -95,7 +103,7 @@ pub fn run(names: &[String]) -> Result<()> {
 
     let (mut passed, mut failures) = (0, Vec::new());
     println!("{:<15}{:>7}{:>7}{:>9}", "set", "passed", "failed", "seconds");
-    for (name, about, set) in SETS {
+    for (name, about, set) in SETS.iter().chain(if names.is_empty() { &[] } else { BY_NAME }) {
         if !names.is_empty() && !names.iter().any(|it| it == name) {
             continue;
         }

@@ -20,11 +20,17 @@ pub fn run(harness: &Harness, tally: &mut Tally) -> Result<()> {
         writeln!(unused, "#{}=CARTESIAN_POINT('',({id}.,0.,0.));", 900_000 + id)?;
     }
     let file = harness.write("unused-points.stp", [start, &unused, end].concat())?;
-    let page = harness.write("report.html", harness.run(["validate", "--format=html", &file])?.stdout)?;
+    let page =
+        harness.write("report.html", harness.run(["validate", "--format=html", &file])?.stdout)?;
 
     let profile = tempfile::tempdir()?;
     let mut chromium = Command::new("chromium");
-    chromium.args(["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking"]);
+    chromium.args([
+        "--headless",
+        "--no-sandbox",
+        "--disable-gpu",
+        "--disable-background-networking",
+    ]);
     chromium.arg("--host-resolver-rules=MAP * ~NOTFOUND");
     chromium.arg(format!("--user-data-dir={}", profile.path().display()));
     let output = chromium.args(["--dump-dom", &format!("file://{page}")]).output();
@@ -35,7 +41,13 @@ pub fn run(harness: &Harness, tally: &mut Tally) -> Result<()> {
     let elements = dom.matches("</").count();
     tally.check(elements < FINDINGS / 100, format_args!("the page has {elements} elements"));
     let is_text = dom.contains(&NAME.replace('<', "&lt;").replace('>', "&gt;"));
-    tally.check(is_text && !dom.contains("<script") && !dom.contains("<img"), "a name became markup");
-    tally.check(dom.contains(&format!(">{FINDINGS} errors</td>")), "geometry does not have them all");
+    tally.check(
+        is_text && !dom.contains("<script") && !dom.contains("<img"),
+        "a name became markup",
+    );
+    tally.check(
+        dom.contains(&format!(">{FINDINGS} errors</td>")),
+        "geometry does not have them all",
+    );
     Ok(())
 }

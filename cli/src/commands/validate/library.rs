@@ -12,6 +12,7 @@ const LIBRARY: &str = "library";
 
 /// The checks that a run makes beside one schema's.
 
+#[derive(Default)]
 pub(super) struct LibraryChecks {
     classes: Option<Classes>,
 }

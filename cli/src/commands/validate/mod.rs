@@ -78,7 +78,8 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         "--root, --amend and --no-amendments need --schema"
     );
     let options = arguments.options()?;
-    let files = program::data_files(&arguments.files, &|_| false).map_err(Error::msg)?;
+    let files =
+        program::data_files(&arguments.files, &plib::ontoml::is_ontoml).map_err(Error::msg)?;
     let jobs = files.iter().map(|path| Job::new(path.clone(), &options, files.len() == 1));
     let plan = match arguments.schemas[..] {
         [] => Plan::by_headers(jobs.collect(), arguments)?,

@@ -2,8 +2,9 @@
 
 use anyhow::{Error, Result, bail};
 use express_validator::program::Output;
-use express_validator::{Header, Job, Options};
+use express_validator::{Header, Job, Options, quoted};
 use expressc::{Manifest, Target};
+use plib::ontoml::is_ontoml;
 
 use super::Arguments;
 use super::checker::{Checker, Engine};
@@ -21,7 +22,7 @@ pub(super) struct Plan {
 
 impl Plan {
     /// With `--schema`. What is wrong with the schema ends the run.
-    pub fn for_schema(mut jobs: Vec<Job>, arguments: &Arguments) -> Result<Plan> {
+    pub fn for_schema(jobs: Vec<Job>, arguments: &Arguments) -> Result<Plan> {
         let (manifest, options) = (Manifest::bundled()?, &arguments.schema);
         let names =
             arguments.schemas.iter().filter(|it| !it.is_file()).filter_map(|it| it.to_str());
@@ -37,14 +38,19 @@ impl Plan {
             Some(built_in) => Engine::BuiltIn(built_in),
             None => Engine::cached(Part::new(selection, options)?)?,
         };
-        for job in &mut jobs {
+        let takes_xml = matches!(&engine, Engine::BuiltIn(it) if it.0.name() == builtin::ONTOML);
+        let mut plan = Plan { checkers: vec![Checker::new(engine, library)], jobs: Vec::new() };
+        for mut job in jobs {
             job.is_forced = true;
             job.hold_if_stream().map_err(Error::msg)?;
+            let mut at = 0;
+            if !takes_xml && job.start().is_some_and(|start| is_ontoml(&start)) {
+                at = plan.checkers.len();
+                plan.checkers.push(Checker::new(no_xml(&job), LibraryChecks::default()));
+            }
+            plan.jobs.push((job, at));
         }
-        Ok(Plan {
-            checkers: vec![Checker::new(engine, library)],
-            jobs: jobs.into_iter().map(|job| (job, 0)).collect(),
-        })
+        Ok(plan)
     }
 
     /// With no `--schema`. A target that cannot be had costs only its own files their verdicts.
@@ -56,9 +62,11 @@ impl Plan {
         let (mut targets, mut placed) = (Vec::<&Target>::new(), Vec::new());
         for mut job in jobs {
             job.hold_if_stream().map_err(Error::msg)?;
-            let chosen =
-                job.peek(Header::peek).and_then(|header| header.choose(candidates.clone()));
-            let target = chosen.map_or(default, |at| &manifest.targets[at]);
+            let chosen = job.peek(|bytes| match is_ontoml(bytes) {
+                true => Some(manifest.targets.iter().position(|it| it.name == builtin::ONTOML)),
+                false => Header::peek(bytes).map(|header| header.choose(candidates.clone())),
+            });
+            let target = chosen.flatten().map_or(default, |at| &manifest.targets[at]);
             let at = targets.iter().position(|it| it.name == target.name).unwrap_or_else(|| {
                 targets.push(target);
                 targets.len() - 1
@@ -102,6 +110,15 @@ impl Plan {
         }
         Ok(())
     }
+}
+
+fn no_xml(job: &Job) -> Engine {
+    let (file, target) = (quoted(&job.name()), builtin::ONTOML);
+    let reason = format!(
+        "{file} is OntoML, which only {target} reads. Leave out --schema, or run:\n  \
+         expressc convert {file} converted.p21 --to dictionary-ed2"
+    );
+    Engine::Unable { schema: target.to_owned(), target: target.to_owned(), reason }
 }
 
 fn library_checks(manifest: &Manifest, target: Option<&Target>) -> Result<LibraryChecks> {
