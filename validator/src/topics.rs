@@ -73,45 +73,56 @@ impl<'a> Topics<'a> {
         let (owner, leaves) = (rule.split('.').next().unwrap_or(rule), entity.split('+'));
         // A rule of a supertype or of a defined type says less than the instance does.
         let owner_tells = self.named(owner).is_none() || leaves.clone().any(|it| it == owner);
-        let by_rule = self.own.iter().find(|topic| topic.patterns.iter().any(|it| it == rule));
+        let by_rule = self.own.iter().position(|topic| topic.patterns.iter().any(|it| it == rule));
         let topic = by_rule
-            .or_else(|| self.nearest(vec![owner].into_iter().filter(|_| owner_tells).collect()))
-            .or_else(|| self.nearest(leaves.collect()));
-        topic.map_or(OTHER, |topic| &topic.name)
+            .or_else(|| self.nearest(owner).filter(|_| owner_tells && !rule.is_empty()))
+            // An annotation is geometry too, but the later topic is the narrower.
+            .or_else(|| leaves.filter_map(|leaf| self.nearest(leaf)).max());
+        topic.map_or(OTHER, |at| &self.own[at].name)
     }
 
-    /// The topic of one of `names`, or else of their nearest supertypes that have one.
-    fn nearest(&self, mut names: Vec<&str>) -> Option<&'a Topic> {
+    /// The place of the topic of `name`, or else of its nearest supertypes that have one.
+    fn nearest(&self, name: &str) -> Option<usize> {
+        let mut names = vec![name];
         while !names.is_empty() {
             let find = |test: fn(&str, &str) -> bool| {
                 let covers = |pattern: &String| names.iter().any(|name| test(pattern, name));
-                self.own.iter().find(|topic| topic.patterns.iter().any(covers))
+                self.own.iter().position(|topic| topic.patterns.iter().any(covers))
             };
             if let Some(topic) = find(|pattern, name| pattern == name).or_else(|| find(matches)) {
                 return Some(topic);
             }
-            let types = self.schema.tables().types;
-            let above = names.iter().flat_map(|name| match self.named(name) {
-                Some(NamedType { definition: Definition::Entity(entity), .. }) => entity.supertypes,
-                _ => &[],
-            });
-            names = above.map(|id| types[usize::from(id.0)].name).collect();
+            names = names.iter().flat_map(|name| self.supertypes(name)).collect();
             names.sort_unstable();
             names.dedup();
         }
         None
     }
 
+    fn supertypes(&self, name: &str) -> impl Iterator<Item = &'static str> + use<> {
+        let above = match self.named(name) {
+            Some(NamedType { definition: Definition::Entity(entity), .. }) => entity.supertypes,
+            _ => &[],
+        };
+        let types = self.schema.tables().types;
+        above.iter().map(move |id| types[usize::from(id.0)].name)
+    }
+
     fn named(&self, name: &str) -> Option<&'static NamedType> {
         self.schema.tables().types.iter().copied().find(|it| it.name == name)
     }
 
-    /// The entities of an instance, in lower case and joined by `+`.
+    /// An instance's entity as findings give it: its leaves in lower case, joined by `+`.
     pub fn entity(&self, id: u64) -> Option<String> {
         let file = self.population.file();
         let shape = &file.shapes()[file.records()[file.find(id)? as usize].shape()];
-        let names: Vec<_> = shape.parts.iter().map(|&(name, _)| file.name(name)).collect();
-        Some(names.join("+").to_ascii_lowercase())
+        let mut names: Vec<_> =
+            shape.parts.iter().map(|it| file.name(it.0).to_ascii_lowercase()).collect();
+        if names.len() > 1 {
+            let above: Vec<_> = names.iter().flat_map(|name| self.supertypes(name)).collect();
+            names.retain(|name| !above.contains(&name.as_str()));
+        }
+        Some(names.join("+"))
     }
 }
 

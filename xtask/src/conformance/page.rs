@@ -36,7 +36,7 @@ pub fn run(harness: &Harness, tally: &mut Tally) -> Result<()> {
     let output = chromium.args(["--dump-dom", &format!("file://{page}")]).output();
     let dom = String::from_utf8(output.context("cannot run `chromium`")?.stdout)?;
 
-    tally.equal("findings", dom.matches("representation_item.wr1 is violated").count(), FINDINGS);
+    tally.equal("instances shown", dom.matches("=CARTESIAN_POINT(").count(), FINDINGS);
     // How long a page takes to open goes by its elements, and not by its hidden text.
     let elements = dom.matches("</").count();
     tally.check(elements < FINDINGS / 100, format_args!("the page has {elements} elements"));

@@ -141,7 +141,11 @@ fn cases(outline: Outline<'_>, finding: &Finding, lines: &BTreeMap<u64, u32>) ->
         finding.line.map(|line| format!("line {line}")),
         Some(outline.subject(finding)).filter(|it| !it.is_empty()),
     ];
-    let mut message = shorten(&finding.message, LONGEST_MESSAGE);
+    // The heading has the rule's name, so what it read is all that is new.
+    let is_plain =
+        finding.rule.as_ref().is_some_and(|it| finding.title() == format!("{it} is violated"));
+    let message = if is_plain { &finding.read().join(", ") } else { &finding.message };
+    let mut message = shorten(message, LONGEST_MESSAGE);
     if let Some(id) = finding.follows.filter(|_| outline.checked.subject.has_ids()) {
         message += &format!(" (this may follow from a fault in #{id})");
     }
@@ -152,10 +156,11 @@ fn cases(outline: Outline<'_>, finding: &Finding, lines: &BTreeMap<u64, u32>) ->
     let place = place.into_iter().flatten().collect::<Vec<_>>().join(", ");
     let related = finding.related.iter().map(|&id| Case {
         place: lines.get(&id).map_or(format!("#{id}"), |line| format!("line {line}")),
-        message: if finding.instance.is_some() { "is related" } else { "is at fault" }.to_owned(),
+        message: if finding.instance.is_some() { "(related)" } else { "" }.to_owned(),
         text: outline.text_of(id, LONGEST_INSTANCE),
     });
-    [Case { place, message, text }].into_iter().chain(related).collect()
+    let has_more_to_say = !place.is_empty() || !message.is_empty() || finding.related.is_empty();
+    has_more_to_say.then_some(Case { place, message, text }).into_iter().chain(related).collect()
 }
 
 /// Text on one line that can be nothing but text.

@@ -16,7 +16,8 @@ h3 span { font-weight: normal; margin-left: .5rem; white-space: nowrap }
 p { margin: .4rem 0 }
 .verdict { font-size: 1.1rem }
 .remarks { white-space: pre-wrap }
-.case { margin: .7rem 0 .2rem }
+.case { margin: .7rem 0 .2rem; font-size: .9rem }
+.case span { margin-right: .5rem }
 table { border-collapse: collapse; margin: 1rem 0 }
 th, td { text-align: left; padding: .25rem 2.5rem .25rem 0; border-bottom: 1px solid var(--line) }
 section { border-left: 3px solid var(--note); padding-left: 1rem; margin: 1.25rem 0 }
