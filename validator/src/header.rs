@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use express_runtime::part21::{Exchange, Parameter};
+use express_runtime::part21::{Exchange, Parameter, ProblemKind, Record};
 
 use crate::Profile;
 use crate::excerpt::shorten;
@@ -45,14 +45,22 @@ impl Header {
         }))
     }
 
-    /// The same from a file's bytes, of which no more are read than it takes.
-    pub fn peek(bytes: &[u8]) -> Option<Header> {
+    /// The same from a file's bytes, of which no more are read than it takes. They may be only its
+    /// start, unless `is_whole`.
+    pub fn peek(bytes: &[u8], is_whole: bool) -> Option<Header> {
         let mut length: usize = 4096;
         loop {
-            let start = &bytes[..length.min(bytes.len())];
-            let header = Header::of(&Exchange::read(start.to_vec(), 1));
-            if header.is_some() || start.len() == bytes.len() {
-                return header;
+            let file = Exchange::read(bytes[..length.min(bytes.len())].to_vec(), 1);
+            let is_last = length >= bytes.len();
+            // In a comment that the cut leaves open, the reader may find a header that is none.
+            let is_sure = |schema: &Record| {
+                let mut damage = file.problems().iter().filter(|it| it.kind == ProblemKind::Syntax);
+                damage.all(|it| it.range.start >= schema.range().end)
+            };
+            if (is_last && is_whole) || file.header_entity("FILE_SCHEMA").is_some_and(is_sure) {
+                return Header::of(&file);
+            } else if is_last {
+                return None;
             }
             length = length.saturating_mul(32);
         }
@@ -167,7 +175,8 @@ mod tests {
     fn a_header_is_found_after_a_long_comment() {
         let comment = "FILE_SCHEMA(('NO'));".repeat(20_000);
         let text = format!("ISO-10303-21;HEADER;/*{comment}*/FILE_SCHEMA(('A {{1 2}}'));ENDSEC;");
-        assert_eq!(Header::peek(text.as_bytes()).unwrap().to_string(), "A { 1 2 }");
-        assert_eq!(Header::peek(b"ISO-10303-21;HEADER;ENDSEC;"), None);
+        assert_eq!(Header::peek(text.as_bytes(), true).unwrap().to_string(), "A { 1 2 }");
+        assert_eq!(Header::peek(&text.as_bytes()[..9000], false), None);
+        assert_eq!(Header::peek(b"ISO-10303-21;HEADER;ENDSEC;", true), None);
     }
 }

@@ -65,9 +65,9 @@ impl Job {
         Some(start)
     }
 
-    /// What `look` makes of the file's start, or else of all of it, unpacked.
-    pub fn peek<T>(&self, look: impl Fn(&[u8]) -> Option<T>) -> Option<T> {
-        look(&self.start()?).or_else(|| look(&self.clone().load(1).ok()?))
+    /// What `look` makes of the file's start, or else of all of it, unpacked. It is told which.
+    pub fn peek<T>(&self, look: impl Fn(&[u8], bool) -> Option<T>) -> Option<T> {
+        look(&self.start()?, false).or_else(|| look(&self.clone().load(1).ok()?, true))
     }
 
     pub(crate) fn load(&mut self, jobs: usize) -> Result<Vec<u8>, Fault> {

@@ -67,7 +67,7 @@ impl Validator {
             Ok(bytes) => bytes,
             Err(verdict) => return *verdict,
         };
-        let header = Header::peek(&bytes);
+        let header = Header::peek(&bytes, true);
         let candidates = self.targets.iter().map(|it| (it.schema.name(), &it.profile));
         if let Some(at) = header.as_ref().and_then(|header| header.choose(candidates)) {
             return self.targets[at].run_on(job, bytes, options);

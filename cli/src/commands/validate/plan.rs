@@ -62,9 +62,11 @@ impl Plan {
         let (mut targets, mut placed) = (Vec::<&Target>::new(), Vec::new());
         for mut job in jobs {
             job.hold_if_stream().map_err(Error::msg)?;
-            let chosen = job.peek(|bytes| match is_ontoml(bytes) {
+            let chosen = job.peek(|bytes, is_whole| match is_ontoml(bytes) {
                 true => Some(manifest.targets.iter().position(|it| it.name == builtin::ONTOML)),
-                false => Header::peek(bytes).map(|header| header.choose(candidates.clone())),
+                false => {
+                    Header::peek(bytes, is_whole).map(|header| header.choose(candidates.clone()))
+                }
             });
             let target = chosen.flatten().map_or(default, |at| &manifest.targets[at]);
             let at = targets.iter().position(|it| it.name == target.name).unwrap_or_else(|| {
