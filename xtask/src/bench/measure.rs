@@ -34,6 +34,8 @@ enum Divisor {
 pub struct Table {
     rows: Vec<Row>,
     ratios: Vec<(&'static str, Figure, usize, Divisor)>,
+    /// Times that a group took itself, in seconds.
+    waits: Vec<(String, Vec<f64>)>,
     absent: Vec<String>,
 }
 
@@ -48,6 +50,11 @@ impl Table {
     pub fn add_peer(&mut self, name: &str, command: Result<Command>) -> Option<usize> {
         let command = command.map_err(|why| self.absent.push(format!("Not run: {name}: {why:#}")));
         command.ok().map(|command| self.add(name, command, 0))
+    }
+
+    /// Adds a row for what is not one run of a command.
+    pub fn add_times(&mut self, name: &str, seconds: Vec<f64>) {
+        self.waits.push((name.to_owned(), seconds));
     }
 
     pub fn ratio(&mut self, name: &'static str, figure: Figure, row: usize, divisor: usize) {
@@ -77,10 +84,7 @@ impl Table {
     }
 
     fn median(&self, row: usize, figure: Figure) -> f64 {
-        let mut values: Vec<f64> =
-            self.rows[row].runs.iter().map(|run| run[figure as usize]).collect();
-        values.sort_by(f64::total_cmp);
-        values.get(values.len() / 2).copied().unwrap_or(f64::NAN)
+        median(self.rows[row].runs.iter().map(|run| run[figure as usize]).collect())
     }
 
     pub fn finish(self) -> String {
@@ -88,6 +92,9 @@ impl Table {
         for (at, row) in self.rows.iter().enumerate() {
             let (time, memory) = (self.median(at, Figure::Time), self.median(at, Figure::Memory));
             _ = writeln!(text, "| {} | {time:.3} s | {:.0} MiB |", row.name, memory / MIB);
+        }
+        for (name, seconds) in &self.waits {
+            _ = writeln!(text, "| {name} | {:.3} s | |", median(seconds.clone()));
         }
         for (name, figure, row, divisor) in &self.ratios {
             let divisor = match *divisor {
@@ -99,6 +106,11 @@ impl Table {
         self.absent.iter().for_each(|note| _ = writeln!(text, "\n{note}"));
         text
     }
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied().unwrap_or(f64::NAN)
 }
 
 /// On Linux a child's peak memory starts at ours, which making the inputs has raised.
