@@ -79,7 +79,7 @@ impl<'a> Site<'a> {
         }
     }
 
-    /// `None` if the root does not need it.
+    /// `None` if no code is generated under a name of its own.
     pub fn rust_name(&self, target: Target) -> Option<String> {
         match target {
             Target::Type(id) => self.rust_names.of_type(id),

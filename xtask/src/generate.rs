@@ -1,7 +1,7 @@
-//! `cargo xtask gen`: a crate for each target whose files are at hand.
+//! `cargo xtask gen`: a crate for each target whose files are at hand, and the README's diagram.
 
 use anyhow::{Context, Result, ensure};
-use express_codegen::{Builder, Compiled, Package};
+use express_codegen::{Builder, Compiled, Output, Package};
 use expressc::{Manifest, Target};
 
 use crate::workspace;
@@ -32,6 +32,9 @@ pub fn run(arguments: &[String]) -> Result<()> {
         };
         let compiled = compile(&manifest, target).with_context(|| format!("in {}", target.name))?;
         outputs.push((folder, compiled.to_crate(&Package::new(&name, runtime)?)));
+        if target.name == "plib_core" {
+            outputs.push(("docs".to_owned(), readme_diagram(&compiled)?));
+        }
     }
     let mut is_stale = false;
     for (folder, output) in outputs {
@@ -51,6 +54,13 @@ pub fn run(arguments: &[String]) -> Result<()> {
     }
     ensure!(!is_stale, "the generated code is out of date: run `cargo xtask gen`");
     Ok(())
+}
+
+fn readme_diagram(plib_core: &Compiled) -> Result<Output> {
+    let svg = express_doc::diagram(plib_core, "item_class").context("there is no item_class")?;
+    let mut output = Output::default();
+    output.add("item_class.svg", svg);
+    Ok(output)
 }
 
 /// A target with its amendments.

@@ -45,6 +45,7 @@ impl Writer<'_> {
         let schema = self.link(Target::Schema(header.schema));
         let rust = match self.site.rust_name(target) {
             Some(name) => format!("<code>{}</code>", Text(&name)),
+            None if header.needed => "none that is public".to_owned(),
             None => "none, as the root schema does not need it".to_owned(),
         };
         let place = self.site.sources.locate(header.name.span);

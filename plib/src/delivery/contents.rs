@@ -104,7 +104,8 @@ fn add_programs(file: &Exchange, units: &mut BTreeMap<u64, Unit>) {
             };
             let is_source = protocol.item(STATUS) != Some("COMPILED");
             let name = item.text(SYNTACTICAL_NAME).filter(|_| entity == "PROGRAM_REFERENCE");
-            let suppliers = of_library.iter().copied().chain(of_class.get(&item.id()).copied().flatten());
+            let suppliers =
+                of_library.iter().copied().chain(of_class.get(&item.id()).copied().flatten());
             let suppliers: Vec<String> = suppliers.map(str::to_owned).collect();
             let content = item.follow(Slot("EXTERNAL_ITEM", 1, first + 1));
             for version in content.iter().flat_map(|it| it.references(CONSISTS_OF)) {
@@ -112,7 +113,11 @@ fn add_programs(file: &Exchange, units: &mut BTreeMap<u64, Unit>) {
                 for id in version.references(CONTENT_FILES).into_iter().map(Instance::id) {
                     let name = name.filter(|_| main == Some(id)).map(str::to_owned);
                     if let Some(unit) = units.get_mut(&id) {
-                        unit.programs.push(Program { name, suppliers: suppliers.clone(), is_source });
+                        unit.programs.push(Program {
+                            name,
+                            suppliers: suppliers.clone(),
+                            is_source,
+                        });
                     }
                 }
             }
@@ -123,7 +128,8 @@ fn add_programs(file: &Exchange, units: &mut BTreeMap<u64, Unit>) {
 /// Classes 1E to 3E leave the format to an agreement. ISO's own examples spell the names of the
 /// two parts in several ways, so only their ends are compared.
 fn asks_for_part_101(protocol: Instance<'_>, claims: &[Instance<'_>]) -> bool {
-    let names = |it: Instance<'_>, slot, part| it.text(slot).is_some_and(|name| name.ends_with(part));
+    let names =
+        |it: Instance<'_>, slot, part| it.text(slot).is_some_and(|name| name.ends_with(part));
     let claim = claims.iter().find(|&&claim| {
         names(claim, SPECIFICATION, "13584_101")
             && claim.references(PROTOCOLS).iter().any(|it| it.id() == protocol.id())

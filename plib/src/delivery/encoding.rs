@@ -15,7 +15,10 @@ type Breach = (usize, String);
 
 /// The contents of a file, unless they cannot be decoded, and the first place at which it breaks
 /// the encoding `transfer`.
-pub(super) fn decode<'b>(bytes: &'b [u8], transfer: &str) -> (Option<Cow<'b, [u8]>>, Option<Fault>) {
+pub(super) fn decode<'b>(
+    bytes: &'b [u8],
+    transfer: &str,
+) -> (Option<Cow<'b, [u8]>>, Option<Fault>) {
     let error = |(at, how): Breach| {
         let message = format!("the file is said to be {transfer}, but {how}");
         Fault::error("file-encoding", message).at(spot(bytes, at))
@@ -30,7 +33,8 @@ pub(super) fn decode<'b>(bytes: &'b [u8], transfer: &str) -> (Option<Cow<'b, [u8
     };
     // Decoders take longer lines, and many encoders write them.
     let warning = |at| {
-        let message = format!("a line of {transfer} should have at most {LONGEST_ENCODED_LINE} characters");
+        let message =
+            format!("a line of {transfer} should have at most {LONGEST_ENCODED_LINE} characters");
         Fault::warning("file-encoding", message).at(spot(bytes, at))
     };
     match decoded {
@@ -44,12 +48,14 @@ pub(super) fn check_characters(bytes: &[u8], unit: &Unit) -> Option<Fault> {
     let label = unit.characters.as_deref()?;
     let encoding = Encoding::for_label_no_replacement(label.as_bytes());
     let is_wide = encoding == Some(UTF_16LE) || encoding == Some(UTF_16BE);
-    let looks_like_text = || unit.transfer.as_deref() != Some("binary") && (is_wide || !bytes.contains(&0));
+    let looks_like_text =
+        || unit.transfer.as_deref() != Some("binary") && (is_wide || !bytes.contains(&0));
     if !unit.is_text.unwrap_or_else(looks_like_text) {
         return None;
     }
     let Some(encoding) = encoding else {
-        let message = format!("`{}` is in the character set `{label}`, which is not known here", unit.name);
+        let message =
+            format!("`{}` is in the character set `{label}`, which is not known here", unit.name);
         return Some(Fault::warning("not-checked", message));
     };
     // On the web, ASCII is a name for Windows-1252.
@@ -63,16 +69,20 @@ pub(super) fn check_characters(bytes: &[u8], unit: &Unit) -> Option<Fault> {
 
 fn first_malformed(encoding: &'static Encoding, bytes: &[u8], is_wide: bool) -> Option<usize> {
     // A byte order mark says which UTF-16 it is.
-    let marked = Encoding::for_bom(bytes).map(|it| it.0).filter(|it| is_wide && !it.is_ascii_compatible());
+    let marked =
+        Encoding::for_bom(bytes).map(|it| it.0).filter(|it| is_wide && !it.is_ascii_compatible());
     let mut decoder = marked.unwrap_or(encoding).new_decoder_without_bom_handling();
     let (mut at, mut scratch) = (0, [0; 4096]);
     loop {
-        let (result, read, _) = decoder.decode_to_utf8_without_replacement(&bytes[at..], &mut scratch, true);
+        let (result, read, _) =
+            decoder.decode_to_utf8_without_replacement(&bytes[at..], &mut scratch, true);
         at += read;
         match result {
             DecoderResult::InputEmpty => return None,
             DecoderResult::OutputFull => {}
-            DecoderResult::Malformed(bad, after) => return Some(at.saturating_sub((bad + after).into())),
+            DecoderResult::Malformed(bad, after) => {
+                return Some(at.saturating_sub((bad + after).into()));
+            }
         }
     }
 }
@@ -86,7 +96,8 @@ fn plain(bytes: &[u8], highest: u8) -> Result<(), Breach> {
 }
 
 fn base64(bytes: &[u8]) -> Result<Vec<u8>, Breach> {
-    let (mut decoded, mut bits, mut digits, mut pads, mut last) = (Vec::new(), 0_u32, 0_usize, 0, 0);
+    let (mut decoded, mut bits, mut digits, mut pads, mut last) =
+        (Vec::new(), 0_u32, 0_usize, 0, 0);
     for (at, &byte) in bytes.iter().enumerate().filter(|(_, it)| !it.is_ascii_whitespace()) {
         last = at;
         let value = match byte {
@@ -122,17 +133,25 @@ fn quoted_printable(bytes: &[u8]) -> Result<Vec<u8>, Breach> {
         at += 1;
         match byte {
             b'=' if digit(at).is_some() && digit(at + 1).is_some() => {
-                decoded.extend(digit(at).zip(digit(at + 1)).map(|(high, low)| (high * 16 + low) as u8));
+                decoded.extend(
+                    digit(at).zip(digit(at + 1)).map(|(high, low)| (high * 16 + low) as u8),
+                );
                 at += 2;
             }
             b'=' => {
-                let padding = bytes[at..].iter().take_while(|it| matches!(it, b' ' | b'\t')).count();
+                let padding =
+                    bytes[at..].iter().take_while(|it| matches!(it, b' ' | b'\t')).count();
                 at += padding
                     + match bytes[at + padding..] {
                         [b'\r', b'\n', ..] => 2,
                         [b'\r' | b'\n', ..] => 1,
                         [] => 0,
-                        _ => return Err((at - 1, "has an `=` with no two hexadecimal digits".to_owned())),
+                        _ => {
+                            return Err((
+                                at - 1,
+                                "has an `=` with no two hexadecimal digits".to_owned(),
+                            ));
+                        }
                     };
             }
             b' '..=b'~' | b'\t' | b'\r' | b'\n' => decoded.push(byte),

@@ -27,13 +27,18 @@ pub(super) struct Found {
 impl Folder {
     pub fn open(path: &Path) -> io::Result<Folder> {
         fs::read_dir(path)?;
-        Ok(Folder { given: path.to_owned(), real: fs::canonicalize(path)?, listings: HashMap::new() })
+        Ok(Folder {
+            given: path.to_owned(),
+            real: fs::canonicalize(path)?,
+            listings: HashMap::new(),
+        })
     }
 
     pub fn find(&mut self, name: &str) -> Found {
         match self.follow(name) {
             Ok((relative, is_exact)) => {
-                let message = format!("the delivery has no `{name}`, only `{}`", relative.display());
+                let message =
+                    format!("the delivery has no `{name}`, only `{}`", relative.display());
                 let fault = Fault::error("file-case", message + ", which differs in case");
                 Found { path: Some(self.given.join(relative)), fault: (!is_exact).then_some(fault) }
             }
@@ -43,7 +48,8 @@ impl Folder {
 
     /// The path from the folder, and whether its case is that of `name`.
     fn follow(&mut self, name: &str) -> Result<(PathBuf, bool), Fault> {
-        let outside = |how| Fault::error("file-name", format!("`{name}` leads outside the delivery{how}"));
+        let outside =
+            |how| Fault::error("file-name", format!("`{name}` leads outside the delivery{how}"));
         let missing = |why: &str| Fault::error("missing-file", format!("`{name}` {why}"));
         let (mut relative, mut real, mut is_exact) = (PathBuf::new(), self.real.clone(), true);
         for part in parts(name).ok_or_else(|| outside(""))? {
@@ -53,7 +59,8 @@ impl Folder {
             is_exact &= exact.is_some();
             let entry = exact.or(alike.first()).cloned().unwrap_or_default();
             // Each step is checked, so that not even a folder's listing is read through a link.
-            real = fs::canonicalize(real.join(&entry)).map_err(|_| missing("is a link to nothing"))?;
+            real =
+                fs::canonicalize(real.join(&entry)).map_err(|_| missing("is a link to nothing"))?;
             if !real.starts_with(&self.real) {
                 return Err(outside(", through a link"));
             }
@@ -65,7 +72,9 @@ impl Folder {
     fn listing(&mut self, folder: &Path) -> &HashMap<String, BTreeSet<OsString>> {
         self.listings.entry(folder.to_owned()).or_insert_with(|| {
             let mut names: HashMap<_, BTreeSet<_>> = HashMap::new();
-            for name in fs::read_dir(folder).into_iter().flatten().flatten().map(|it| it.file_name()) {
+            for name in
+                fs::read_dir(folder).into_iter().flatten().flatten().map(|it| it.file_name())
+            {
                 names.entry(name.to_string_lossy().to_lowercase()).or_default().insert(name);
             }
             names

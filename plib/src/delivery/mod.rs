@@ -101,7 +101,9 @@ pub fn check(file: &Exchange, folder: &Path) -> io::Result<Vec<Finding>> {
 }
 
 fn check_file(unit: &Unit, path: &Path, programs: &[&Program]) -> Vec<Finding> {
-    let needs_reading = unit.transfer.as_ref().is_some_and(|it| it != "binary") || unit.characters.is_some() || !programs.is_empty();
+    let needs_reading = unit.transfer.as_ref().is_some_and(|it| it != "binary")
+        || unit.characters.is_some()
+        || !programs.is_empty();
     let bytes = match folder::read(path, needs_reading) {
         Ok(bytes) => bytes,
         Err(why) => {
@@ -163,7 +165,8 @@ fn placed(mut faults: Vec<Fault>, unit: &Unit, path: &Path, bytes: &[u8]) -> Vec
         let mut alike = std::iter::from_fn(|| faults.next_if(|it| it.code == code));
         findings.extend(alike.by_ref().take(MOST_FINDINGS).map(|fault| {
             let place = fault.spot.map(|(line, column)| {
-                let quoted = lines.get(line as usize - 1).unwrap_or(&"").chars().take(LONGEST_QUOTE);
+                let quoted =
+                    lines.get(line as usize - 1).unwrap_or(&"").chars().take(LONGEST_QUOTE);
                 Place { file: path.to_owned(), line, column, text: quoted.collect() }
             });
             fault.about(unit.id, place)
@@ -178,5 +181,8 @@ fn placed(mut faults: Vec<Fault>, unit: &Unit, path: &Path, bytes: &[u8]) -> Vec
 /// As UTF-8 if it is, else as ISO 8859-1; with `\n` for each kind of line end.
 fn text_of(bytes: &[u8]) -> String {
     let latin = |_| bytes.iter().map(|&byte| char::from(byte)).collect();
-    str::from_utf8(bytes).map_or_else(latin, str::to_owned).replace("\r\n", "\n").replace('\r', "\n")
+    str::from_utf8(bytes)
+        .map_or_else(latin, str::to_owned)
+        .replace("\r\n", "\n")
+        .replace('\r', "\n")
 }

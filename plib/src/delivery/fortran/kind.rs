@@ -2,11 +2,32 @@
 
 /// Clause 5.2.1 also excludes PROGRAM and BLOCK DATA, which start units.
 const EXCLUDED: [&str; 15] = [
-    "BACKSPACE", "CLOSE", "COMMON", "DATA", "ENDFILE", "ENTRY", "EQUIVALENCE", "FORMAT", "INQUIRE",
-    "OPEN", "READ", "REWIND", "SAVE", "STOP", "WRITE",
+    "BACKSPACE",
+    "CLOSE",
+    "COMMON",
+    "DATA",
+    "ENDFILE",
+    "ENTRY",
+    "EQUIVALENCE",
+    "FORMAT",
+    "INQUIRE",
+    "OPEN",
+    "READ",
+    "REWIND",
+    "SAVE",
+    "STOP",
+    "WRITE",
 ];
-const TYPES: [&str; 8] =
-    ["INTEGER", "REAL", "DOUBLEPRECISION", "DOUBLECOMPLEX", "COMPLEX", "LOGICAL", "CHARACTER", "TYPE("];
+const TYPES: [&str; 8] = [
+    "INTEGER",
+    "REAL",
+    "DOUBLEPRECISION",
+    "DOUBLECOMPLEX",
+    "COMPLEX",
+    "LOGICAL",
+    "CHARACTER",
+    "TYPE(",
+];
 
 /// A program unit, or a procedure inside one.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,7 +51,11 @@ pub(super) enum Kind<'t> {
     Interface,
     EndInterface,
     Excluded(&'static str),
-    Declaration { is_integer: bool, attributes: &'t str, entities: &'t str },
+    Declaration {
+        is_integer: bool,
+        attributes: &'t str,
+        entities: &'t str,
+    },
     Implicit(&'t str),
     Use,
     Include,
@@ -56,7 +81,9 @@ pub(super) fn action(text: &str) -> (usize, Kind<'_>) {
     if let Some(named) = after_name(rest).strip_prefix(':').filter(|it| !it.starts_with(':')) {
         rest = named;
     }
-    while let Some(condition) = rest.strip_prefix("IF").filter(|it| it.starts_with('(') && !is_assignment(rest)) {
+    while let Some(condition) =
+        rest.strip_prefix("IF").filter(|it| it.starts_with('(') && !is_assignment(rest))
+    {
         let start = text.len() - rest.len();
         rest = after_brackets(condition);
         if rest == "THEN" {
@@ -125,7 +152,9 @@ fn is_assignment(text: &str) -> bool {
 }
 
 pub(super) fn without_prefixes(mut text: &str) -> &str {
-    while let Some(rest) = ["RECURSIVE", "PURE", "ELEMENTAL"].iter().find_map(|it| text.strip_prefix(it)) {
+    while let Some(rest) =
+        ["RECURSIVE", "PURE", "ELEMENTAL"].iter().find_map(|it| text.strip_prefix(it))
+    {
         text = rest;
     }
     text
@@ -135,7 +164,9 @@ pub(super) fn without_prefixes(mut text: &str) -> &str {
 pub(super) fn after_type(text: &str) -> Option<(bool, &str)> {
     let word = TYPES.iter().find(|it| text.starts_with(**it))?;
     let rest = &text[word.trim_end_matches('(').len()..];
-    let rest = rest.strip_prefix('*').map_or(rest, |it| it.trim_start_matches(|it: char| it.is_ascii_digit()));
+    let rest = rest
+        .strip_prefix('*')
+        .map_or(rest, |it| it.trim_start_matches(|it: char| it.is_ascii_digit()));
     Some((*word == "INTEGER", after_brackets(rest)))
 }
 

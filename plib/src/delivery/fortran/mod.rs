@@ -56,7 +56,8 @@ pub(super) fn check(text: &str, path: &Path, programs: &[&Program]) -> Vec<Fault
 
 /// The first on each line. Comments and strings are held to the same characters.
 fn characters(text: &str) -> Vec<Fault> {
-    let is_foreign = |(_, it): &(u32, char)| !it.is_ascii_alphanumeric() && !SPECIAL_CHARACTERS.contains(*it);
+    let is_foreign =
+        |(_, it): &(u32, char)| !it.is_ascii_alphanumeric() && !SPECIAL_CHARACTERS.contains(*it);
     let faults = (1..).zip(text.split('\n')).filter_map(|(number, line)| {
         let (column, character) = (1..).zip(line.chars()).find(is_foreign)?;
         let shown = match character {
@@ -74,13 +75,19 @@ fn characters(text: &str) -> Vec<Fault> {
 fn excluded(statement: &Statement) -> Option<Fault> {
     let (start, kind) = kind::action(&statement.text);
     let fault = match kind {
-        Kind::Excluded(name) | Kind::Start(Sort::Excluded(name), _) => {
-            Fault::error("program-statement", format!("a program may not have the statement {name}"))
-        }
+        Kind::Excluded(name) | Kind::Start(Sort::Excluded(name), _) => Fault::error(
+            "program-statement",
+            format!("a program may not have the statement {name}"),
+        ),
         Kind::Declaration { attributes, .. } if attributes.split(',').any(|it| it == "SAVE") => {
-            Fault::warning("program-statement", "this attribute does what the excluded statement SAVE does")
+            Fault::warning(
+                "program-statement",
+                "this attribute does what the excluded statement SAVE does",
+            )
         }
-        Kind::Include => Fault::warning("not-checked", "what INCLUDE brings in is not scanned here"),
+        Kind::Include => {
+            Fault::warning("not-checked", "what INCLUDE brings in is not scanned here")
+        }
         _ => return None,
     };
     Some(fault.at(statement.spot(start)))
@@ -90,7 +97,8 @@ fn excluded(statement: &Statement) -> Option<Fault> {
 fn entry(name: &str, program: &Program, units: &[Unit], faults: &mut Vec<Fault>) -> Option<usize> {
     let subroutines = || units.iter().enumerate().filter(|(_, it)| it.sort == Sort::Subroutine);
     let first: Spot = subroutines().map(|it| it.1).chain(units).next().map_or((1, 1), |it| it.spot);
-    let codes: Vec<String> = program.suppliers.iter().filter_map(|it| encode_supplier_code(it)).collect();
+    let codes: Vec<String> =
+        program.suppliers.iter().filter_map(|it| encode_supplier_code(it)).collect();
     let Some(usual) = codes.first() else {
         let message = format!("`{name}` has no supplier whose code can be made part of its name");
         faults.push(Fault::error("program-name", message).at(first));
@@ -98,21 +106,28 @@ fn entry(name: &str, program: &Program, units: &[Unit], faults: &mut Vec<Fault>)
     };
     // The name in the library may be the whole name already.
     let whole = |code: &str| match format!("F{code}_") {
-        prefix if name.to_ascii_uppercase().starts_with(&prefix.to_ascii_uppercase()) => name.to_owned(),
+        prefix if name.to_ascii_uppercase().starts_with(&prefix.to_ascii_uppercase()) => {
+            name.to_owned()
+        }
         prefix => prefix + name,
     };
     let found = codes.iter().find_map(|code| {
-        let (at, unit) = subroutines().find(|(_, it)| it.name.eq_ignore_ascii_case(&whole(code)))?;
+        let (at, unit) =
+            subroutines().find(|(_, it)| it.name.eq_ignore_ascii_case(&whole(code)))?;
         Some((at, unit, code))
     });
     let fault = match (found, subroutines().next()) {
-        (None, None) => Fault::error("program-unit", format!("the file has no SUBROUTINE {}", whole(usual))),
+        (None, None) => {
+            Fault::error("program-unit", format!("the file has no SUBROUTINE {}", whole(usual)))
+        }
         (None, Some(_)) => {
-            let message = format!("the SUBROUTINE of the program `{name}` must be named {}", whole(usual));
+            let message =
+                format!("the SUBROUTINE of the program `{name}` must be named {}", whole(usual));
             Fault::error("program-name", message)
         }
         (Some((_, _, code)), _) if code.len() > LONGEST_NAME => {
-            let message = format!("the supplier's code, {code}, has more than {LONGEST_NAME} characters");
+            let message =
+                format!("the supplier's code, {code}, has more than {LONGEST_NAME} characters");
             Fault::error("program-name", message)
         }
         (Some((_, unit, _)), _) if unit.name.len() > LONGEST_NAME => {
@@ -126,7 +141,12 @@ fn entry(name: &str, program: &Program, units: &[Unit], faults: &mut Vec<Fault>)
 }
 
 /// Beside its one entry, a file may hold only the subroutines that it calls.
-fn companions(units: &[Unit], entries: &BTreeSet<usize>, statements: &[Statement], faults: &mut Vec<Fault>) {
+fn companions(
+    units: &[Unit],
+    entries: &BTreeSet<usize>,
+    statements: &[Statement],
+    faults: &mut Vec<Fault>,
+) {
     let calls = statements.iter().filter_map(|it| match kind::action(&it.text).1 {
         Kind::Call(rest) => Some(rest),
         _ => None,
@@ -144,13 +164,21 @@ fn companions(units: &[Unit], entries: &BTreeSet<usize>, statements: &[Statement
                     Sort::Module => "a MODULE",
                     _ => "outside any, in a main program",
                 };
-                Fault::error("program-unit", format!("a program is made of subroutines, and this is {found}"))
+                Fault::error(
+                    "program-unit",
+                    format!("a program is made of subroutines, and this is {found}"),
+                )
             }
-            _ if !names.insert(name) => Fault::error("program-unit", format!("there are two subroutines {name}")),
-            _ if entries.contains(&at) && entries.first() != Some(&at) => {
-                Fault::error("program-unit", "the library refers to a second SUBROUTINE in this file")
+            _ if !names.insert(name) => {
+                Fault::error("program-unit", format!("there are two subroutines {name}"))
             }
-            _ if entries.is_empty() || entries.contains(&at) || called.contains(name.as_str()) => continue,
+            _ if entries.contains(&at) && entries.first() != Some(&at) => Fault::error(
+                "program-unit",
+                "the library refers to a second SUBROUTINE in this file",
+            ),
+            _ if entries.is_empty() || entries.contains(&at) || called.contains(name.as_str()) => {
+                continue;
+            }
             _ => Fault::warning("program-unit", format!("nothing in the file calls {name}")),
         };
         faults.push(fault.at(*spot));

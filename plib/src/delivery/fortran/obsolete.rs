@@ -28,7 +28,8 @@ pub(super) struct Scope<'s> {
 }
 
 fn warning(feature: &str, spot: Spot) -> Fault {
-    Fault::warning("obsolete-feature", format!("{feature} is obsolete, and should be avoided")).at(spot)
+    Fault::warning("obsolete-feature", format!("{feature} is obsolete, and should be avoided"))
+        .at(spot)
 }
 
 impl<'s> Scope<'s> {
@@ -44,21 +45,34 @@ impl<'s> Scope<'s> {
         }
     }
 
-    pub fn add(&mut self, statement: &'s Statement, spot: Spot, kind: Kind<'s>, faults: &mut Vec<Fault>) {
+    pub fn add(
+        &mut self,
+        statement: &'s Statement,
+        spot: Spot,
+        kind: Kind<'s>,
+        faults: &mut Vec<Fault>,
+    ) {
         let is_guarded = spot != statement.spot(0);
         let ends_loop = statement.label.is_some_and(|it| self.loop_ends.remove(&it));
         if ends_loop && (kind != Kind::LoopEnd || is_guarded) {
             faults.push(warning("a DO loop that does not end on CONTINUE", statement.spot(0)));
         }
-        let is_transfer = matches!(kind, Kind::Print(_) | Kind::Excluded("READ" | "WRITE"));
-        let in_string = is_transfer && statement.strings.first().is_some_and(|it| has_h_descriptor(it));
+        let format = format_of(statement, kind);
+        self.formats.extend(format.map(|it| (it, spot)));
+        let in_string =
+            format == Some("'") && statement.strings.iter().any(|it| has_h_descriptor(it));
         let hollerith = statement.hollerith.or(in_string.then_some(spot));
         faults.extend(hollerith.map(|it| warning("an H edit descriptor or constant", it)));
         faults.extend(self.feature(statement, spot, kind).map(|it| warning(it, spot)));
     }
 
     /// Notes what later statements need, and names the feature that this one is.
-    fn feature(&mut self, statement: &'s Statement, spot: Spot, kind: Kind<'s>) -> Option<&'static str> {
+    fn feature(
+        &mut self,
+        statement: &'s Statement,
+        spot: Spot,
+        kind: Kind<'s>,
+    ) -> Option<&'static str> {
         let mut branch = |labels: &mut dyn Iterator<Item = &str>| {
             self.branches.extend(labels.filter_map(|it| Some((it.parse().ok()?, spot))));
         };
@@ -69,11 +83,18 @@ impl<'s> Scope<'s> {
                 return Some("an arithmetic IF");
             }
             Kind::GoTo(rest) => {
-                branch(&mut rest.split(['(', ',', ')']).take_while(|it| !it.is_empty() || rest.starts_with('(')));
-                return rest.starts_with(|it: char| it.is_ascii_alphabetic()).then_some("an assigned GO TO");
+                branch(
+                    &mut rest
+                        .split(['(', ',', ')'])
+                        .take_while(|it| !it.is_empty() || rest.starts_with('(')),
+                );
+                return rest
+                    .starts_with(|it: char| it.is_ascii_alphabetic())
+                    .then_some("an assigned GO TO");
             }
             Kind::Call(rest) | Kind::Start(Sort::Subroutine, rest) => {
-                let returns: Vec<&str> = arguments(rest).filter_map(|it| it.strip_prefix(['*', '&'])).collect();
+                let returns: Vec<&str> =
+                    arguments(rest).filter_map(|it| it.strip_prefix(['*', '&'])).collect();
                 branch(&mut returns.iter().copied());
                 return (!returns.is_empty()).then_some("an alternate return");
             }
@@ -82,13 +103,6 @@ impl<'s> Scope<'s> {
             Kind::Assign(rest) => {
                 self.assigned.extend(rest.split_once("TO").map(|it| it.1));
                 return Some("ASSIGN");
-            }
-            Kind::Print(rest) => self.formats.extend(items(rest).next().map(|it| (it, spot))),
-            Kind::Excluded(word @ ("READ" | "WRITE")) => {
-                let rest = &statement.text[kind::action(&statement.text).0 + word.len()..];
-                let controls = || items(in_brackets(rest));
-                let format = controls().find_map(|it| it.strip_prefix("FMT=")).or(controls().nth(1));
-                self.formats.extend(format.or(items(rest).next()).map(|it| (it, spot)));
             }
             Kind::Do(rest) => {
                 let control = rest.trim_start_matches(|it: char| it.is_ascii_digit());
@@ -100,7 +114,9 @@ impl<'s> Scope<'s> {
                 return is_real.then_some("a DO variable that is not an integer");
             }
             Kind::BlockIf => self.open_ifs.push(spot),
-            Kind::EndIf => self.if_blocks.extend(statement.label.zip(self.open_ifs.pop().map(|it| it..=spot))),
+            Kind::EndIf => {
+                self.if_blocks.extend(statement.label.zip(self.open_ifs.pop().map(|it| it..=spot)))
+            }
             _ => self.types.note(kind),
         }
         None
@@ -109,9 +125,12 @@ impl<'s> Scope<'s> {
     /// Reports what could not be told before the last statement.
     pub fn finish(self, faults: &mut Vec<Fault>) {
         let mut outside = self.branches;
-        outside.retain(|(label, spot)| self.if_blocks.get(label).is_some_and(|it| !it.contains(spot)));
+        outside
+            .retain(|(label, spot)| self.if_blocks.get(label).is_some_and(|it| !it.contains(spot)));
         outside.dedup_by_key(|it| it.1);
-        faults.extend(outside.iter().map(|it| warning("a branch to END IF from outside its block", it.1)));
+        faults.extend(
+            outside.iter().map(|it| warning("a branch to END IF from outside its block", it.1)),
+        );
         let assigned = self.formats.iter().filter(|it| self.assigned.contains(it.0));
         faults.extend(assigned.map(|it| warning("an assigned FORMAT specifier", it.1)));
     }
@@ -149,6 +168,20 @@ impl<'s> Types<'s> {
     }
 }
 
+/// The format specifier of a PRINT, READ or WRITE.
+fn format_of<'s>(statement: &'s Statement, kind: Kind<'s>) -> Option<&'s str> {
+    match kind {
+        Kind::Print(rest) => items(rest).next(),
+        Kind::Excluded(word @ ("READ" | "WRITE")) => {
+            let rest = &statement.text[kind::action(&statement.text).0 + word.len()..];
+            let controls = || items(in_brackets(rest));
+            let named = controls().find_map(|it| it.strip_prefix("FMT="));
+            named.or(controls().nth(1)).or(items(rest).next())
+        }
+        _ => None,
+    }
+}
+
 /// The place in the alphabet of the first letter of `name`.
 fn letter(name: &str) -> Option<usize> {
     name.bytes().next().filter(u8::is_ascii_uppercase).map(|it| usize::from(it - b'A'))
@@ -158,5 +191,6 @@ fn letter(name: &str) -> Option<usize> {
 fn has_h_descriptor(format: &str) -> bool {
     let mut outside = format.split(['\'', '"']).step_by(2).map(|it| it.replace(' ', ""));
     format.trim_start().starts_with('(')
-        && outside.any(|it| it.as_bytes().windows(2).any(|it| matches!(it, [b'0'..=b'9', b'H' | b'h'])))
+        && outside
+            .any(|it| it.as_bytes().windows(2).any(|it| matches!(it, [b'0'..=b'9', b'H' | b'h'])))
 }

@@ -32,7 +32,13 @@ pub(super) fn statements(text: &str, path: &Path, faults: &mut Vec<Fault>) -> Ve
     let text = text.replace(['\u{feff}', '\u{1a}', '\u{c}'], "");
     let lines: Vec<Vec<char>> = text.split('\n').map(|it| it.chars().collect()).collect();
     let is_fixed = is_fixed_form(&lines, path);
-    let mut reader = Reader { is_fixed, faults, done: Vec::new(), open: Statement::default(), inside: Inside::Code };
+    let mut reader = Reader {
+        is_fixed,
+        faults,
+        done: Vec::new(),
+        open: Statement::default(),
+        inside: Inside::Code,
+    };
     let mut is_continued = false;
     for (number, line) in (1..).zip(&lines) {
         match is_fixed {
@@ -68,10 +74,12 @@ fn is_fixed_form(lines: &[Vec<char>], path: &Path) -> bool {
             _ if code.trim_end().len() > CARD => free += 1,
             _ => {}
         }
-        follows_ampersand = ends_in_ampersand && !matches!(line[..], ['*', ..] | ['C' | 'c', ' ', ..]);
+        follows_ampersand =
+            ends_in_ampersand && !matches!(line[..], ['*', ..] | ['C' | 'c', ' ', ..]);
     }
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-    fixed > free || fixed == free && !["f90", "f95", "f03", "f08"].iter().any(|it| extension == **it)
+    fixed > free
+        || fixed == free && !["f90", "f95", "f03", "f08"].iter().any(|it| extension == **it)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -120,8 +128,11 @@ impl Reader<'_> {
         let is_number = rest.trim_end().len() <= CARD - LAST_COLUMN
             && rest.chars().all(|it| it.is_ascii_alphanumeric() || " _&".contains(it));
         if !has_comment && !is_number && !rest.trim().is_empty() {
-            let message = format!("in fixed form, what comes after column {LAST_COLUMN} is ignored");
-            self.faults.push(Fault::warning("program-syntax", message).at((number, LAST_COLUMN as u32 + 1)));
+            let message =
+                format!("in fixed form, what comes after column {LAST_COLUMN} is ignored");
+            self.faults.push(
+                Fault::warning("program-syntax", message).at((number, LAST_COLUMN as u32 + 1)),
+            );
         }
         // A short line counts as filled with blanks.
         if let Inside::Hollerith(left) = self.inside {
@@ -130,7 +141,9 @@ impl Reader<'_> {
     }
 
     fn free_line(&mut self, number: u32, line: &[char], is_continued: &mut bool) {
-        let Some(first) = line.iter().position(|it| !it.is_whitespace()).filter(|&at| line[at] != '!') else {
+        let Some(first) =
+            line.iter().position(|it| !it.is_whitespace()).filter(|&at| line[at] != '!')
+        else {
             return;
         };
         let start = if *is_continued && line[first] == '&' { first + 1 } else { 0 };
@@ -154,7 +167,9 @@ impl Reader<'_> {
             }
             match (self.inside, character) {
                 (Inside::Hollerith(left), _) => self.count_down(left, 1),
-                (Inside::String(quote), _) if character != quote || line.get(at) == Some(&quote) => {
+                (Inside::String(quote), _)
+                    if character != quote || line.get(at) == Some(&quote) =>
+                {
                     self.open.strings.last_mut().into_iter().for_each(|it| it.push(character));
                     if character == quote {
                         at += 1;
@@ -179,7 +194,8 @@ impl Reader<'_> {
     /// A number that follows punctuation can run into an `H` only as a count.
     fn letter_h(&mut self, spot: Spot) {
         let before = self.open.text.trim_end_matches(|it: char| it.is_ascii_digit());
-        let is_format = before.trim_start_matches(|it: char| it.is_ascii_digit()).starts_with("FORMAT(");
+        let is_format =
+            before.trim_start_matches(|it: char| it.is_ascii_digit()).starts_with("FORMAT(");
         let is_after_descriptor = is_format && before.ends_with(['X', '\'']);
         let count = self.open.text[before.len()..].parse().ok().filter(|&it| it > 0);
         match count.filter(|_| before.ends_with(['(', ',', '/', '=', ':']) || is_after_descriptor) {
@@ -197,7 +213,11 @@ impl Reader<'_> {
     }
 
     fn push(&mut self, character: char, spot: Spot) {
-        self.open.text.push(if character.is_ascii() { character.to_ascii_uppercase() } else { '?' });
+        self.open.text.push(if character.is_ascii() {
+            character.to_ascii_uppercase()
+        } else {
+            '?'
+        });
         self.open.spots.push(spot);
     }
 

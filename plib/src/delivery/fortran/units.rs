@@ -29,11 +29,14 @@ pub(super) fn scan(statements: &[Statement], faults: &mut Vec<Fault>) -> Vec<Uni
     };
     for statement in statements {
         let (start, kind) = kind::action(&statement.text);
-        let (spot, takes_procedures) = (statement.spot(0), open.last().is_none_or(|it| it.takes_procedures));
+        let (spot, takes_procedures) =
+            (statement.spot(0), open.last().is_none_or(|it| it.takes_procedures));
         let heading = match kind {
             Kind::Start(sort, rest) => Some((sort, rest)),
             Kind::Declaration { entities, .. } if takes_procedures => {
-                kind::without_prefixes(entities).strip_prefix("FUNCTION").map(|it| (Sort::Function, it))
+                kind::without_prefixes(entities)
+                    .strip_prefix("FUNCTION")
+                    .map(|it| (Sort::Function, it))
             }
             _ => None,
         };

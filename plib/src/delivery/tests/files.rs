@@ -20,21 +20,31 @@ fn page(transfer: &str, mime: &str, characters: &str, contents: &[u8]) -> Vec<St
 
 #[test]
 fn a_file_must_be_there_under_its_very_name() {
-    for sound in ["./programs//front.for", "programs\\\\front.for", "programs/../programs/front.for"] {
+    for sound in
+        ["./programs//front.for", "programs\\\\front.for", "programs/../programs/front.for"]
+    {
         assert_eq!(named(sound).found(), NONE, "{sound}");
     }
     for missing in ["front.for", "programs", "", "programs/front.for/x", "programs/front.fo"] {
         assert_eq!(named(missing).found(), ["missing-file #63"], "{missing}");
     }
     assert_eq!(named("Programs/front.for").found(), ["file-case #63"]);
-    let faulty = named("programs/FRONT.FOR").with("programs/front.for", FRONT.replace("INTEGER I", "SAVE"));
+    let faulty =
+        named("programs/FRONT.FOR").with("programs/front.for", FRONT.replace("INTEGER I", "SAVE"));
     assert_eq!(faulty.found(), ["file-case #63", "program-statement 6:7"]);
     assert!(check(&Exchange::default(), Path::new("no/such/folder")).is_err());
 }
 
 #[test]
 fn no_name_leads_outside() {
-    let names = ["../secret.for", "programs/../../secret.for", "..\\\\secret.for", "/secret.for", "C:secret.for", "file:///secret.for"];
+    let names = [
+        "../secret.for",
+        "programs/../../secret.for",
+        "..\\\\secret.for",
+        "/secret.for",
+        "C:secret.for",
+        "file:///secret.for",
+    ];
     for name in names {
         assert_eq!(named(name).found(), ["file-name #63"], "{name}");
     }
@@ -77,7 +87,11 @@ fn a_file_keeps_to_its_transfer_encoding() {
         ("quoted-printable", b"caf\xe9", &["file-encoding 1:4"]),
     ];
     for (transfer, contents, wanted) in cases {
-        assert_eq!(page(&format!("'{transfer}'"), "image", "$", contents), wanted, "{transfer} {contents:?}");
+        assert_eq!(
+            page(&format!("'{transfer}'"), "image", "$", contents),
+            wanted,
+            "{transfer} {contents:?}"
+        );
     }
 }
 
@@ -96,6 +110,7 @@ fn text_keeps_to_its_character_set_and_pictures_need_not() {
 #[test]
 fn complex_instances_are_read_too() {
     let complex = "(EXTERNAL_FILE_UNIT('gone','7bit')HTTP_FILE('text','x',$,'a',$,$))";
-    let delivery = Delivery::new().saying("EXTERNAL_FILE_UNIT('programs/front.for','7bit')", complex);
+    let delivery =
+        Delivery::new().saying("EXTERNAL_FILE_UNIT('programs/front.for','7bit')", complex);
     assert_eq!(delivery.found(), ["missing-file #63"]);
 }

@@ -66,6 +66,9 @@ impl Delivery {
 fn the_example_is_sound_with_any_line_ends() {
     for line_end in ["\n", "\r\n", "\r"] {
         let delivery = Delivery::new().with("programs/front.for", FRONT.replace('\n', line_end));
-        assert_eq!(delivery.with("programs/right.f90", RIGHT.replace('\n', line_end)).found(), NONE);
+        assert_eq!(
+            delivery.with("programs/right.f90", RIGHT.replace('\n', line_end)).found(),
+            NONE
+        );
     }
 }

@@ -19,7 +19,10 @@ fn free(lines: &str) -> Vec<String> {
 
 #[test]
 fn supplier_codes_are_encoded_as_in_the_standard() {
-    assert_eq!(encode_supplier_code("0112/1///13584_101_1").unwrap(), "0112_2F1_2F_2F_2F13584__101__1");
+    assert_eq!(
+        encode_supplier_code("0112/1///13584_101_1").unwrap(),
+        "0112_2F1_2F_2F_2F13584__101__1"
+    );
     assert_eq!(encode_supplier_code("a-é\t").unwrap(), "a_2D_E9_09");
     assert_eq!(encode_supplier_code("ж"), None);
 }
@@ -44,12 +47,18 @@ fn a_statement_is_found_however_it_is_written() {
     assert_eq!(fixed("STOP"), ["program-statement 7:1", "program-syntax 7:1"]);
     assert_eq!(fixed("\tSTOP"), ["program-character 7:1", "program-statement 7:2"]);
     assert_eq!(free("x = 'a!'; stop"), ["program-statement 4:11"]);
-    assert_eq!(free("if (x > 1) & ! why\n! between\n  wri&\n  &te (*,*) x"), ["program-statement 6:3"]);
+    assert_eq!(
+        free("if (x > 1) & ! why\n! between\n  wri&\n  &te (*,*) x"),
+        ["program-statement 6:3"]
+    );
     assert_eq!(free("close (5)\ncommon x"), ["program-statement 4:1", "program-statement 5:1"]);
     assert_eq!(free("real, save :: x"), ["program-statement? 4:1"]);
     assert_eq!(free("include 'more.inc'"), ["not-checked? 4:1"]);
     // The form is told by the text, whatever the file is called.
-    assert_eq!(front(&RIGHT.replace("RIGHT", "FRONT").replace("  implicit none", "common x")), ["program-statement 4:1"]);
+    assert_eq!(
+        front(&RIGHT.replace("RIGHT", "FRONT").replace("  implicit none", "common x")),
+        ["program-statement 4:1"]
+    );
 }
 
 #[test]
@@ -104,17 +113,26 @@ fn each_obsolete_feature_gets_a_warning() {
         assert_eq!(free(lines), wanted, "{lines}");
     }
     assert_eq!(front(&FRONT.replace("RING(WIDTH)", "RING(WIDTH, *)")), ["obsolete-feature? 14:7"]);
-    assert_eq!(fixed("   20 FORMAT (1X4HIT'S)"), ["program-statement 7:7", "obsolete-feature? 7:17"]);
+    assert_eq!(
+        fixed("   20 FORMAT (1X4HIT'S)"),
+        ["program-statement 7:7", "obsolete-feature? 7:17"]
+    );
 }
 
 #[test]
 fn only_the_listed_characters_are_allowed_even_in_comments_and_strings() {
     assert_eq!(free("! =+-*/(),.$':!\"%&;<>?_"), NONE);
     for character in "#@[]{}\\^`|~".chars() {
-        assert_eq!(free(&format!("s = '{character}'\n! {character}{character}")), ["program-character 4:6", "program-character 5:3"]);
+        assert_eq!(
+            free(&format!("s = '{character}'\n! {character}{character}")),
+            ["program-character 4:6", "program-character 5:3"]
+        );
     }
     let latin = [b"C caf\xe9\n", FRONT.as_bytes()].concat();
-    assert_eq!(Delivery::new().saying("7bit", "8bit").with(FRONT_FILE, latin).found(), ["program-character 1:6"]);
+    assert_eq!(
+        Delivery::new().saying("7bit", "8bit").with(FRONT_FILE, latin).found(),
+        ["program-character 1:6"]
+    );
     let findings = Delivery::new().with(FRONT_FILE, "C #\n".repeat(130) + FRONT).findings();
     assert_eq!(findings.len(), 100);
     assert!(findings[99].message.ends_with("30 more of this kind"));
@@ -124,7 +142,11 @@ fn only_the_listed_characters_are_allowed_even_in_comments_and_strings() {
 fn the_subroutine_is_named_after_the_supplier_and_the_program() {
     assert_eq!(front(&FRONT.replace("F0_2FDEMO_FRONT", "f0_2fdemo_ front")), NONE);
     for wrong in ["FRONT", "F0_2FDEMO_BACK", "F0DEMO_FRONT", "F0_2FDEMO_FRONTS"] {
-        assert_eq!(front(&FRONT.replace("F0_2FDEMO_FRONT", wrong)), ["program-name 3:7"], "{wrong}");
+        assert_eq!(
+            front(&FRONT.replace("F0_2FDEMO_FRONT", wrong)),
+            ["program-name 3:7"],
+            "{wrong}"
+        );
     }
     assert_eq!(Delivery::new().saying("'FRONT',(", "'F0_2FDEMO_FRONT',(").found(), NONE);
     let with_code = |code: &str| {
@@ -140,7 +162,10 @@ fn the_subroutine_is_named_after_the_supplier_and_the_program() {
 fn a_file_has_one_entry_and_the_subroutines_that_it_calls() {
     let after = |more: &str| front(&format!("{FRONT}{more}"));
     assert_eq!(front(""), ["program-unit 1:1"]);
-    assert_eq!(front(&FRONT.replacen("SUBROUTINE", "REAL FUNCTION", 2)), ["program-unit 3:7", "program-unit 3:7", "program-unit 14:7"]);
+    assert_eq!(
+        front(&FRONT.replacen("SUBROUTINE", "REAL FUNCTION", 2)),
+        ["program-unit 3:7", "program-unit 3:7", "program-unit 14:7"]
+    );
     assert_eq!(after("      X = 1\n      END\n"), ["program-unit 18:7"]);
     assert_eq!(after("      PROGRAM P\n      END\n"), ["program-statement 18:7"]);
     assert_eq!(after("      SUBROUTINE RING\n      END\n"), ["program-unit 18:7"]);
@@ -164,14 +189,24 @@ fn programs_are_scanned_only_where_the_protocol_asks() {
     assert_eq!(faulty().saying("2003,'1'", "2003,'1E'").found(), NONE);
     assert_eq!(faulty().saying("'FORTRAN'", "'C'").found(), NONE);
     assert_eq!(faulty().saying("ISO_13584_", "OURS_").found(), NONE);
-    assert_eq!(faulty().saying(".SOURCE.", ".COMPILED.").found(), ["not-checked? #63", "not-checked? #73"]);
-    assert_eq!(faulty().saying("ISO_13584_101", "ISO13584_101").saying("ISO_13584_31", "X").found(), stop);
+    assert_eq!(
+        faulty().saying(".SOURCE.", ".COMPILED.").found(),
+        ["not-checked? #63", "not-checked? #73"]
+    );
+    assert_eq!(
+        faulty().saying("ISO_13584_101", "ISO13584_101").saying("ISO_13584_31", "X").found(),
+        stop
+    );
     let linked = "#14=LINKED_INTERFACE_PROGRAM_PROTOCOL(#4,$,'X','1',$,#13,#11,());\n#60=PROGRAM_REFERENCE(#14";
     assert_eq!(faulty().saying("#60=PROGRAM_REFERENCE(#11", linked).found(), stop);
-    let library = faulty().saying("PROGRAM_REFERENCE(#11,#61,'FRONT','FRONT',(#31,#32),(),())", "PROGRAM_LIBRARY_CONTENT($,#11,#61,'1')");
+    let library = faulty().saying(
+        "PROGRAM_REFERENCE(#11,#61,'FRONT','FRONT',(#31,#32),(),())",
+        "PROGRAM_LIBRARY_CONTENT($,#11,#61,'1')",
+    );
     assert_eq!(library.found(), stop);
     let encoded = FRONT.replace('=', "=3D").replace("INTEGER I", "ST=\nOP");
-    let sent = Delivery::new().saying("for','7bit", "for','quoted-printable").with(FRONT_FILE, encoded);
+    let sent =
+        Delivery::new().saying("for','7bit", "for','quoted-printable").with(FRONT_FILE, encoded);
     assert_eq!(sent.found(), stop);
     let place = sent.findings().remove(0).place.unwrap();
     assert_eq!((place.file, place.text.as_str()), (sent.path(FRONT_FILE), "      STOP"));
@@ -181,7 +216,24 @@ fn programs_are_scanned_only_where_the_protocol_asks() {
 fn findings_in_a_damaged_program_point_into_it() {
     let mut random = fastrand::Rng::with_seed(101);
     let mut delivery = Delivery::new();
-    let junk = ["", "\n", "\t", "&", "'", "(", ")", ";", "9H", "é", "!", "IF(", "\n      END\n", "\nDO", "::", "="];
+    let junk = [
+        "",
+        "\n",
+        "\t",
+        "&",
+        "'",
+        "(",
+        ")",
+        ";",
+        "9H",
+        "é",
+        "!",
+        "IF(",
+        "\n      END\n",
+        "\nDO",
+        "::",
+        "=",
+    ];
     let mut count = 0;
     for round in 0..600 {
         let mut text: Vec<char> = [FRONT, RIGHT][round % 2].chars().collect();
