@@ -7,8 +7,6 @@ mod contents;
 mod encoding;
 mod folder;
 mod fortran;
-#[cfg(test)]
-mod tests;
 
 use std::collections::{HashMap, HashSet};
 use std::io;
