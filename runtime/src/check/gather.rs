@@ -1,12 +1,13 @@
 //! Brings findings together into one report: what is dropped, what is kept, and in what order.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
 use express_part21::Exchange;
+use foldhash::HashMap;
 
 use super::options::Options;
 use super::report::{Finding, Omitted, Report, RuleTime};
+use crate::code::Severity;
 
 /// How far past the cap a task's findings may grow before they are cut back.
 const SLACK: usize = 1024;
@@ -39,20 +40,23 @@ impl Report {
     /// end do not depend on when this is called.
     pub(super) fn cap(&mut self, options: &Options) {
         let Some(cap) = options.max_findings else { return };
-        self.findings.sort_by_key(|it| (Reverse(it.code.severity()), start(it)));
+        sort(&mut self.findings, true);
         let dropped = self.findings.drain(cap.min(self.findings.len())..);
         let dropped = dropped.map(|it| Omitted { code: it.code, rule: it.rule, count: 1 });
-        let mut counts = BTreeMap::new();
-        for Omitted { code, rule, count } in self.omitted.drain(..).chain(dropped) {
-            *counts.entry((code, rule)).or_default() += count;
+        let (mut totals, mut places) = (Vec::new(), HashMap::default());
+        for part in self.omitted.drain(..).chain(dropped) {
+            let at = *places.entry((part.code, part.rule.clone())).or_insert(totals.len());
+            match totals.get_mut(at) {
+                Some(Omitted { count, .. }) => *count += part.count,
+                None => totals.push(part),
+            }
         }
-        let totals = counts.into_iter().map(|((code, rule), count)| Omitted { code, rule, count });
-        self.omitted.extend(totals);
+        self.omitted = totals;
     }
 
     /// Sorts findings by their place in the file, and gives them lines and columns.
     pub(super) fn place(&mut self, file: &Exchange) {
-        self.findings.sort_by_key(start);
+        sort(&mut self.findings, false);
         let mut cursor = file.cursor();
         for finding in &mut self.findings {
             let position = finding.range.as_ref().map(|range| cursor.position(range.start));
@@ -63,7 +67,7 @@ impl Report {
 
     /// Sums the times of each rule, and puts the slowest first.
     pub(super) fn total_times(&mut self) {
-        let mut totals: BTreeMap<&str, RuleTime> = BTreeMap::new();
+        let mut totals: HashMap<&str, RuleTime> = HashMap::default();
         for part in self.rule_times.drain(..) {
             let add = |total: &mut RuleTime| {
                 total.runs += part.runs;
@@ -72,10 +76,14 @@ impl Report {
             totals.entry(part.rule).and_modify(add).or_insert(part);
         }
         self.rule_times.extend(totals.into_values());
-        self.rule_times.sort_by_key(|it| Reverse(it.time));
+        self.rule_times.sort_unstable_by_key(|it| (Reverse(it.time), it.rule));
     }
 }
 
-fn start(finding: &Finding) -> usize {
-    finding.range.as_ref().map_or(usize::MAX, |range| range.start)
+/// A stable sort by place. Both orders share it, as each sort adds much to a user's build.
+fn sort(findings: &mut [Finding], worst_first: bool) {
+    findings.sort_by_key(|it| {
+        let severity = if worst_first { it.code.severity() } else { Severity::Error };
+        (Reverse(severity), it.range.as_ref().map_or(usize::MAX, |range| range.start))
+    });
 }

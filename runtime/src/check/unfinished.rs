@@ -1,6 +1,5 @@
 //! The findings for what a stopped run left undone.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::options::Options;
@@ -35,18 +34,17 @@ impl Undone {
             let records = &population.file.records()[start as usize..end as usize];
             records.iter().for_each(|record| by_shape[record.shape()] += 1);
         }
-        let (mut unchecked, mut by_rule) = (0, BTreeMap::new());
+        let rules = population.linked.tables.rules.map_or(&[][..], |rules| rules.where_rules);
+        let (mut unchecked, mut by_rule) = (0, vec![0; rules.len()]);
         for (binding, count) in population.bindings.iter().zip(by_shape).filter(|it| it.1 > 0) {
             unchecked += if binding.entity.is_empty() { 0 } else { count };
-            for &(number, rule) in &binding.layout.where_rules {
-                by_rule.entry(number).or_insert((&rule.rule, 0)).1 += count;
-            }
+            binding.layout.where_rules.iter().for_each(|&(number, _)| by_rule[number] += count);
         }
         if unchecked > 0 {
             let what = format!("checks were left undone on {}", instances(unchecked));
             report.add(finding(what), options);
         }
-        for (rule, count) in by_rule.into_values() {
+        for (rule, count) in rules.iter().map(|it| &it.rule).zip(by_rule).filter(|it| it.1 > 0) {
             let what = format!("{} was not evaluated on {}", rule.name, instances(count));
             report.add(finding(what).of_rule(rule), options);
         }

@@ -1,8 +1,7 @@
 //! Tells a file that is written with short names from one that is merely wrong.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use express_part21::{Exchange, Record, ShapeKind};
+use foldhash::{HashMap, HashSet};
 
 use crate::schema::Linked;
 use crate::schema::tables::{Role, TypeId};
@@ -19,9 +18,9 @@ const MOST_NAMES: usize = 10_000;
 /// Why the file can get no verdict, if most of the entity names that the schema lacks are
 /// abbreviations of names that it has.
 pub(super) fn suspicion(linked: &Linked, file: &Exchange, has_table: bool) -> Option<String> {
-    let mut unknown = BTreeMap::new();
+    let mut unknown = HashMap::default();
     let is_parsed = |kind| matches!(kind, ShapeKind::Simple | ShapeKind::Complex);
-    let in_header: BTreeSet<_> = file.header().iter().map(Record::shape).collect();
+    let in_header: HashSet<_> = file.header().iter().map(Record::shape).collect();
     let shapes = file.shapes().iter().enumerate();
     for (_, shape) in shapes.filter(|(at, it)| is_parsed(it.kind) && !in_header.contains(at)) {
         let parts = shape.parts.iter().map(|&(name, count)| (file.name(name), count));
@@ -48,7 +47,7 @@ pub(super) fn suspicion(linked: &Linked, file: &Exchange, has_table: bool) -> Op
     if guesses.len() < least || guesses.len() * 2 < count {
         return None;
     }
-    let (short, long) = guesses.into_iter().max_by_key(|it| (is_lone(it), it.0.len()))?;
+    let (short, long) = guesses.into_iter().max_by_key(|it| (is_lone(it), it.0.len(), it.0))?;
     let lacking = if has_table { " that the table lacks" } else { "" };
     Some(format!(
         "the file seems to use short names{lacking}, such as {short} (perhaps {long}), so it is \
