@@ -58,6 +58,10 @@ impl SchemaOptions {
         if let Some(root) = &self.root {
             builder = builder.root(root);
         }
+        // A hidden switch, to compare the optimised code with the plain.
+        for name in std::env::var("EXPRESSC_WITHOUT").iter().flat_map(|it| it.split(',')) {
+            builder = builder.without(name);
+        }
         if let Some(encoding) = self.encoding() {
             builder = builder.encoding(encoding);
         }

@@ -32,6 +32,7 @@ pub(crate) struct Options {
     pub without_types: bool,
     pub without_rules: bool,
     pub rule_lines: bool,
+    pub left_out: Vec<String>,
 }
 
 impl Builder {
@@ -119,6 +120,13 @@ impl Builder {
     /// Off by default, since an edit to the schema would then change the code of every later rule.
     pub fn rule_lines(mut self, on: bool) -> Self {
         self.options.rule_lines = on;
+        self
+    }
+
+    /// Turns off one of the optimiser's passes, all `passes`, or `remembering`. For tests.
+    #[doc(hidden)]
+    pub fn without(mut self, name: impl Into<String>) -> Self {
+        self.options.left_out.push(name.into());
         self
     }
 

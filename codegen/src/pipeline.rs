@@ -1,12 +1,19 @@
-//! The whole compiler, stage by stage: decode, amend, parse, resolve, emit. It does no I/O.
+//! The whole compiler, stage by stage: decode, amend, parse, resolve, lower, optimise, emit.
+//! It does no I/O.
 
 use express_parser::{Diagnostic, Encoding, FileId, Sources, amend, ast, parse, parse_pedantic};
 use express_sema::model::{Facts, Model};
 use express_sema::{Analysis, Edition, RootError};
 
 use crate::builder::Options;
-use crate::emit::{Settings, emit};
+use crate::emit::{Module, Settings, emit};
+use crate::ir::Program;
+use crate::lower::lower;
+use crate::optimise::optimise;
 use crate::{Error, Output, Package, Source, severity};
+
+/// Expressions nest as deep as the parser allows, and each stage recurses over them.
+const STACK: usize = 256 << 20;
 
 /// The files and options of one compilation, from [`Builder::read`](crate::Builder::read).
 #[derive(Clone, Debug)]
@@ -74,6 +81,12 @@ impl Inputs {
     /// The amendment files, in order.
     pub fn amendments(&self) -> &[Source] {
         &self.amendments
+    }
+
+    /// What [`Builder::without`](crate::Builder::without) has named.
+    #[doc(hidden)]
+    pub fn left_out(&self) -> &[String] {
+        &self.options.left_out
     }
 
     /// The root that was asked for.
@@ -192,7 +205,7 @@ impl Compiled {
         let docs = format!("//! The EXPRESS schema `{}`, compiled to Rust.\n", self.root());
         let mut output = Output::default();
         output.add("Cargo.toml", package.manifest(self.root(), &settings));
-        for (path, text) in emit(&self.model, &self.sources, &settings).files(&docs) {
+        for (path, text) in self.generate(&settings).files(&docs) {
             output.add(format!("src/{path}"), text);
         }
         output
@@ -200,7 +213,7 @@ impl Compiled {
 
     /// The contents of one module, for `include!`.
     pub fn to_module(&self) -> String {
-        emit(&self.model, &self.sources, &self.settings(false)).inline()
+        self.generate(&self.settings(false)).inline()
     }
 
     /// The root schema's name, in lower case.
@@ -228,8 +241,23 @@ impl Compiled {
         &self.warnings
     }
 
+    fn generate(&self, settings: &Settings) -> Module {
+        let Compiled { model, facts, sources, .. } = self;
+        let run = || {
+            let mut program =
+                if settings.rules { lower(model, facts, sources) } else { Program::default() };
+            optimise(&mut program, model, &self.options.left_out);
+            emit(model, facts, &program, sources, settings)
+        };
+        match rayon::ThreadPoolBuilder::new().stack_size(STACK).build() {
+            Ok(pool) => pool.install(run),
+            Err(_) => run(),
+        }
+    }
+
     fn settings(&self, features: bool) -> Settings {
         let Options { without_types, without_rules, rule_lines, .. } = self.options;
-        Settings { features, types: !without_types, rules: !without_rules, rule_lines }
+        let remembers = !self.options.left_out.iter().any(|it| it == "remembering");
+        Settings { features, types: !without_types, rules: !without_rules, rule_lines, remembers }
     }
 }

@@ -194,6 +194,11 @@ impl Exchange {
         self.outline.is_foreign
     }
 
+    /// Whether it has sections besides HEADER and DATA, through which it may refer to other files.
+    pub fn has_other_sections(&self) -> bool {
+        !self.outline.other_sections.is_empty()
+    }
+
     /// The header's entities.
     pub fn header(&self) -> &[Record] {
         &self.header
@@ -279,6 +284,18 @@ impl Exchange {
     /// The constants that anchors name: each one's cell, and the place of its anchor.
     pub fn anchored_constants(&self) -> impl Iterator<Item = (u32, Range<usize>)> {
         self.outline.anchored_constants.iter().cloned()
+    }
+
+    /// The record whose value `cell` is, or is inside.
+    pub fn holder_of(&self, cell: u32) -> Option<u32> {
+        // Cells are in the order of their records, but for those of edits.
+        let near = self.records.partition_point(|record| record.first_cell <= cell);
+        (near.saturating_sub(1)..self.records.len().min(near + 1)).map(|at| at as u32).find(|&at| {
+            let mut is_held = false;
+            let parameters = self.parameters(&self.records[at as usize]);
+            parameters.for_each(|it| self.walk(it, &mut |inner| is_held |= inner == cell));
+            is_held
+        })
     }
 
     /// Calls `visit` with `cell`, and then with each cell inside its value.

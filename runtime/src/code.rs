@@ -93,4 +93,8 @@ codes! {
     Delivery = "delivery", Error;
     /// Something in an XML file has no place in the model, or had to be assumed.
     Unmapped = "unmapped", Warning;
+    /// An instance of an entity that may only serve another stands alone.
+    DependentEntity = "dependent-entity", Error;
+    /// A rule that was run can never fail, through a slip in the schema.
+    VacuousRule = "vacuous-rule", Warning;
 }

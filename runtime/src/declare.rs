@@ -49,6 +49,10 @@ impl Rules {
         derivations: &[],
         bounds: &[],
         sites: &[],
+        constants: &[],
+        dependent: &[],
+        not_imported: &[],
+        remembers: true,
     };
 }
 

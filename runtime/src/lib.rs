@@ -10,10 +10,13 @@ mod check;
 mod code;
 #[doc(hidden)]
 pub mod declare;
+mod doubt;
 mod eval;
+mod fluent;
 mod logical;
 #[cfg(feature = "model")]
 mod model;
+mod number;
 mod population;
 mod schema;
 mod stop;
@@ -43,9 +46,12 @@ pub mod typed {
 /// What only generated code needs. It may change with any release.
 #[doc(hidden)]
 pub mod generated {
-    pub use crate::eval::{Context, Shared, Step, like};
+    pub use crate::eval::{Context, Level, Reach, Step, like};
+    pub use crate::fluent::{Blank, ByType, Call, Elements, Lazy, Rounds, Shared, Truth};
     pub use crate::logical::Logical;
+    pub use crate::number::Number;
     pub use crate::schema::tables::*;
     pub use crate::schema::{Rule, Schema};
     pub use crate::value::Value;
+    pub use crate::{descend, enter};
 }

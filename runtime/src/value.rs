@@ -7,14 +7,13 @@ use std::rc::Rc;
 
 use hashbrown::HashTable;
 
-use crate::Logical;
+use crate::logical::Logical;
 use crate::schema::Layout;
+pub(crate) use crate::schema::tables::UNTAGGED;
 use crate::schema::tables::{AggregateType, ItemId, Kind, TypeId};
 
 /// The defined type of a value, or [`UNTAGGED`].
 pub(crate) type Tag = TypeId;
-
-pub(crate) const UNTAGGED: Tag = TypeId(u16::MAX);
 
 /// Any EXPRESS value.
 #[derive(Clone, Debug, Default)]
@@ -22,11 +21,13 @@ pub enum Value {
     /// `?`
     #[default]
     Indeterminate,
+    /// What an unreadable or outside instance keeps from view, and whether it is surely not `?`.
+    Hidden(bool),
     /// A LOGICAL or a BOOLEAN.
     Logical(Tag, Logical),
     /// An INTEGER.
     Integer(Tag, i64),
-    /// A finite REAL.
+    /// A REAL. It is infinite only if a result has outgrown the largest one.
     Real(Tag, f64),
     /// An enumeration item.
     Item(Tag, ItemId),
@@ -70,6 +71,9 @@ impl Value {
     /// UNKNOWN.
     pub const UNKNOWN: Value = Value::Logical(UNTAGGED, Logical::Unknown);
 
+    /// A value of which nothing can be told.
+    pub(crate) const HIDDEN: Value = Value::Hidden(false);
+
     /// An INTEGER literal.
     #[inline(always)]
     pub const fn int(value: i64) -> Value {
@@ -99,19 +103,21 @@ impl Value {
         Value::Item(enumeration, item)
     }
 
-    /// The value as an operand of logic, where `?` acts as UNKNOWN.
+    /// Whether it is neither `?` nor hidden.
     #[inline(always)]
-    pub fn truth(&self) -> Logical {
-        match self {
-            Value::Logical(_, value) => *value,
-            _ => Logical::Unknown,
-        }
+    pub(crate) fn is_known(&self) -> bool {
+        !matches!(self, Value::Indeterminate | Value::Hidden(_))
     }
 
-    /// EXISTS.
     #[inline(always)]
-    pub fn exists(&self) -> bool {
-        !matches!(self, Value::Indeterminate)
+    pub(crate) fn is_hidden(&self) -> bool {
+        matches!(self, Value::Hidden(_))
+    }
+
+    /// The result of an operation that cannot be done on `operands`: `?`, unless one is hidden.
+    #[inline]
+    pub(crate) fn failing(operands: &[&Value]) -> Value {
+        if operands.iter().any(|it| it.is_hidden()) { Value::HIDDEN } else { Value::Indeterminate }
     }
 
     /// The value as a whole number, which a REAL may be.
@@ -125,7 +131,7 @@ impl Value {
     }
 
     #[inline]
-    pub(crate) fn number(&self) -> Option<f64> {
+    pub(crate) fn float(&self) -> Option<f64> {
         match *self {
             Value::Integer(_, value) => Some(value as f64),
             Value::Real(_, value) => Some(value),
@@ -145,7 +151,7 @@ impl Value {
     #[inline]
     pub(crate) fn tag(&self) -> Option<TypeId> {
         match *self {
-            Value::Indeterminate | Value::Instance(_) | Value::Built(_) => None,
+            Value::Indeterminate | Value::Hidden(_) | Value::Instance(_) | Value::Built(_) => None,
             Value::Logical(tag, _)
             | Value::Integer(tag, _)
             | Value::Real(tag, _)
@@ -161,7 +167,7 @@ impl Value {
 
     pub(crate) fn tagged(mut self, new: Tag) -> Value {
         match &mut self {
-            Value::Indeterminate | Value::Instance(_) | Value::Built(_) => {}
+            Value::Indeterminate | Value::Hidden(_) | Value::Instance(_) | Value::Built(_) => {}
             Value::Logical(tag, _)
             | Value::Integer(tag, _)
             | Value::Real(tag, _)
@@ -181,6 +187,7 @@ impl Value {
     pub(crate) fn contents(&self) -> Contents {
         match self {
             Value::Indeterminate => Contents { has_gap: true, ..Contents::default() },
+            Value::Hidden(_) => Contents { has_gap: true, ..Contents::default() },
             Value::Aggregate(_, aggregate) => {
                 Contents { depth: aggregate.contents.depth.saturating_add(1), ..aggregate.contents }
             }
@@ -224,6 +231,26 @@ impl Contents {
     }
 }
 
+/// What an aggregate's type says of its elements, which decides whether equal values of two
+/// defined types are one element or two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Members {
+    /// They are of one type, so one.
+    Plain,
+    /// They are of a SELECT, so two.
+    Selected,
+    /// It is GENERIC or an initializer: a SET keeps both, and a search finds either.
+    Undeclared,
+}
+
+/// The positions of an aggregate's elements, by hash.
+#[derive(Clone, Debug)]
+pub(crate) struct Index {
+    pub positions: HashTable<(u32, u32)>,
+    /// A bit for each level of nesting at which the hashes ignore order.
+    pub unordered_levels: u32,
+}
+
 /// A computed ARRAY, BAG, LIST or SET.
 #[derive(Clone, Debug)]
 pub struct Aggregate {
@@ -233,8 +260,11 @@ pub struct Aggregate {
     pub(crate) low: i64,
     pub(crate) high: Option<i64>,
     pub(crate) contents: Contents,
+    pub(crate) members: Members,
+    /// Whether it is a SET that was given for a BAG parameter, which TYPEOF still shows.
+    pub(crate) was_set: bool,
     /// Positions by hash, built once searches have cost more than building it would.
-    pub(crate) index: OnceCell<Box<HashTable<(u32, u32)>>>,
+    pub(crate) index: OnceCell<Box<Index>>,
     pub(crate) searches: Cell<u8>,
 }
 
@@ -246,6 +276,8 @@ impl Aggregate {
             low: i64::from(kind == Kind::Array),
             high: None,
             contents: Contents::of(&items),
+            members: Members::Undeclared,
+            was_set: false,
             items,
             index: OnceCell::new(),
             searches: Cell::new(0),
@@ -266,4 +298,13 @@ pub struct Built {
     pub(crate) layout: Rc<Layout>,
     pub(crate) values: Vec<Value>,
     pub(crate) depth: u16,
+}
+
+/// Tells instances apart: odd for those of the population, and a real address is even.
+pub(crate) fn address(instance: &Value) -> usize {
+    match instance {
+        Value::Built(built) => Rc::as_ptr(built).addr(),
+        Value::Instance(index) => *index as usize * 2 + 1,
+        _ => 0,
+    }
 }

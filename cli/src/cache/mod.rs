@@ -70,7 +70,8 @@ pub fn program(parts: &[Part], triple: Option<&str>, out: &Path) -> Result<()> {
 /// Covers all that the generated program depends on.
 fn key(inputs: &Inputs) -> String {
     let root = inputs.root().map(str::to_ascii_lowercase);
-    let shape = format!("{root:?} {} {:?}", inputs.schemas().len(), inputs.encoding());
+    let shape =
+        format!("{:?}", (root, inputs.schemas().len(), inputs.encoding(), inputs.left_out()));
     let files = inputs.schemas().iter().chain(inputs.amendments()).flat_map(|file| {
         // Reports give a rule's file by its name alone.
         [Path::new(&file.name).file_name().unwrap_or_default().as_encoded_bytes(), &file.bytes]

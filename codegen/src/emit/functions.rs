@@ -5,7 +5,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::Emitter;
-use super::body::Body;
+use super::body::{Body, Returns};
 use super::names::Callable;
 
 impl Emitter<'_> {
@@ -13,43 +13,32 @@ impl Emitter<'_> {
         let header = callable.header(self.model);
         let docs = self.source_docs(&header.name.key, header.doc.as_deref(), header.span);
         let (name, site) = (self.names.function(callable), self.names.site(callable));
-        let mut body = Body::new(self, false);
         let id = match callable {
             Callable::Algorithm(id) => id,
             Callable::Constant(id) => {
-                let value = body.conformed(&self.model[id].value, &self.model[id].ty);
-                let types = body.type_constants();
+                let value =
+                    Body::new(self, &self.program.constants[&id], Returns::Value).print(&site, &[]);
                 return quote! {
                     #docs
-                    pub(crate) fn #name(cx: &Context<'_>) -> Value { #types cx.constant(#site, &|| #value) }
+                    pub(crate) fn #name(cx: &Context<'_>) -> Value { cx.constant(#site, || { #value }) }
                 };
             }
         };
-        let parameters = body.parameters(id);
-        let statements = body.algorithm(id);
-        let types = body.type_constants();
-        let declared = parameters.iter().map(|(name, is_shared)| match is_shared {
-            true => quote!(#name: &Shared),
-            false => quote!(#name: &Value),
-        });
-        let (result, call) = match self.model[id].kind {
+        let (returns, result) = match self.model[id].kind {
             AlgorithmKind::Procedure => {
                 let kinds = self.model[id].parameters.iter().map(|&it| self.model[it].kind);
                 let count = kinds.filter(|&kind| kind == VariableKind::VarParameter).count();
                 let count = Literal::usize_unsuffixed(count);
-                (quote!([Value; #count]), quote!(cx.call_procedure(&|| { #statements })))
+                (Returns::Values, quote!([Value; #count]))
             }
-            _ if parameters.iter().any(|(_, is_shared)| *is_shared) => {
-                (quote!(Value), quote!(cx.call_afresh(&|| { #statements })))
-            }
-            _ => {
-                let names = parameters.iter().map(|(name, _)| name);
-                (quote!(Value), quote!(cx.call(#site, &[#(#names),*], &|| { #statements })))
-            }
+            _ => (Returns::Value, quote!(Value)),
         };
+        let mut body = Body::new(self, &self.program.algorithms[&id], returns);
+        let (names, types): (Vec<_>, Vec<_>) = body.parameters().into_iter().unzip();
+        let statements = body.print(&site, &names);
         quote! {
             #docs
-            pub(crate) fn #name(cx: &Context<'_>, #(#declared),*) -> #result { #types #call }
+            pub(crate) fn #name(cx: &Context<'_>, #(#names: #types),*) -> #result { #statements }
         }
     }
 }

@@ -79,8 +79,4 @@ impl Namespace {
         }
         name
     }
-
-    pub fn release(&mut self, name: &str) {
-        self.0.remove(name);
-    }
 }

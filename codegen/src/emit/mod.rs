@@ -1,10 +1,9 @@
-//! Model to Rust. This stage cannot fail.
+//! The model and its code to Rust. This stage cannot fail.
 //!
 //! The root module has `names` (an id for each declaration, so that code never holds a number) and
 //! `tables` (the lists of rules). Each schema has a module, split by role, and by name if it is long.
 
 mod body;
-mod captures;
 mod entries;
 mod functions;
 mod identifiers;
@@ -21,13 +20,14 @@ mod text;
 mod types;
 mod volumes;
 
-use captures::Captures;
 use express_parser::Sources;
-use express_sema::model::{AlgorithmId, AlgorithmKind, Model, TypeId};
+use express_sema::model::{AlgorithmId, AlgorithmKind, Facts, Model, TypeId};
 pub(crate) use module::Module;
 use names::Names;
 pub use rust_names::RustNames;
 use types::{SharedMethods, TypeNames};
+
+use crate::ir::Program;
 
 /// What to generate.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +38,8 @@ pub(crate) struct Settings {
     pub rules: bool,
     /// Give each rule its line. An edit to a schema then changes every rule below it.
     pub rule_lines: bool,
+    /// Let the runtime remember results.
+    pub remembers: bool,
 }
 
 /// All that emitting any declaration reads.
@@ -48,11 +50,9 @@ struct Emitter<'m> {
     names: Names,
     type_names: TypeNames,
     shared_methods: SharedMethods,
-    captures: Captures,
+    facts: &'m Facts,
+    program: &'m Program,
 }
-
-/// Expressions nest as deep as the parser allows, and syn recurses over them.
-const STACK: usize = 256 << 20;
 
 /// The code mirrors the EXPRESS, unused variables and all.
 const MIRRORS_EXPRESS: &[&str] = &[
@@ -66,6 +66,7 @@ const MIRRORS_EXPRESS: &[&str] = &[
     "clippy::style",
     "clippy::approx_constant",
     "clippy::eq_op",
+    "clippy::erasing_op",
     "clippy::ifs_same_cond",
     "clippy::never_loop",
     "clippy::overly_complex_bool_expr",
@@ -73,21 +74,18 @@ const MIRRORS_EXPRESS: &[&str] = &[
 ];
 
 /// The root module of the code for `model`.
-pub(crate) fn emit(model: &Model, sources: &Sources, settings: &Settings) -> Module {
-    let run = || {
-        let (names, captures) = (Names::new(model), Captures::new(model));
-        let type_names = TypeNames::new(model, &names);
-        let shared_methods = if settings.types {
-            SharedMethods::new(model, &names)
-        } else {
-            SharedMethods::default()
-        };
-        Emitter { model, sources, settings, names, type_names, shared_methods, captures }.root()
-    };
-    match rayon::ThreadPoolBuilder::new().stack_size(STACK).build() {
-        Ok(pool) => pool.install(run),
-        Err(_) => run(),
-    }
+pub(crate) fn emit(
+    model: &Model,
+    facts: &Facts,
+    program: &Program,
+    sources: &Sources,
+    settings: &Settings,
+) -> Module {
+    let names = Names::new(model);
+    let type_names = TypeNames::new(model, &names);
+    let shared_methods =
+        if settings.types { SharedMethods::new(model, &names) } else { SharedMethods::default() };
+    Emitter { model, facts, program, sources, settings, names, type_names, shared_methods }.root()
 }
 
 impl Emitter<'_> {

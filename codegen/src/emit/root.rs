@@ -1,13 +1,13 @@
 //! The root module: ids, the lists that they index, and `SCHEMA`.
 
-use express_sema::model::{AlgorithmId, Header};
+use express_sema::model::{AlgorithmId, Header, Standing, TypeId};
 use quote::quote;
 use rayon::prelude::*;
 
 use super::entries::NamedEntry;
-use super::names::sort_key;
+use super::names::{Callable, sort_key};
 use super::rule_tables::LISTS;
-use super::text::{indented, quoted};
+use super::text::{indented, quoted, spelt};
 use super::volumes::{self, INHERITS, Piece};
 use super::{Emitter, Module, render};
 
@@ -109,12 +109,41 @@ impl<'m> Emitter<'m> {
             true => format!("{list}: {list}::ALL,\n"),
             false => format!("{list}: &[],\n"),
         };
-        let fields = indented(&(LISTS.map(field).concat() + "sites: site::ENTRIES,"));
+        let fields = indented(&(LISTS.map(field).concat() + &self.other_facts()));
         let guard = self.guard("rules");
         let without = format!("#[cfg(not(feature = \"rules\"))]\n{no_rules}");
         module
             .with(format!("{guard}const RULES: Option<&Rules> = Some(&Rules {{\n{fields}}});\n"))
             .with_all(self.settings.features.then_some(without))
+    }
+
+    /// The fields of the runtime's `Rules` that list no rule.
+    fn other_facts(&self) -> String {
+        let (model, names) = (self.model, &self.names);
+        let list = |name: &str, rows: Vec<String>| match rows.is_empty() {
+            true => format!("{name}: &[],\n"),
+            false => format!("{name}: &[\n{}],\n", indented(&(rows.join(",\n") + ","))),
+        };
+        let constants = names.callables.iter().filter(|it| matches!(it, Callable::Constant(_)));
+        let constants = constants.filter(|it| it.header(model).parent.is_none());
+        let row = |&it: &Callable| {
+            format!("({}, {})", quoted(&it.header(model).name.key), spelt(&names.path(it)))
+        };
+        let standing = |wanted: Standing| {
+            let fits =
+                |id: &&TypeId| wanted == Standing::NotImported || model.entity(**id).is_some();
+            let ids =
+                names.types.iter().filter(|&&id| self.facts.standing(id) == wanted).filter(fits);
+            ids.map(|&id| spelt(&names.ty(id))).collect()
+        };
+        [
+            "sites: site::ENTRIES,\n".to_owned(),
+            list("constants", constants.map(row).collect()),
+            list("dependent", standing(Standing::Dependent)),
+            list("not_imported", standing(Standing::NotImported)),
+            format!("remembers: {},", self.settings.remembers),
+        ]
+        .concat()
     }
 }
 

@@ -1,13 +1,16 @@
 //! How the runtime finds each rule: a table after its function, and the lists that join those.
 
+use std::collections::BTreeSet;
+
 use express_parser::Span;
-use express_sema::model::{AlgorithmId, AlgorithmKind, TypeId};
+use express_sema::model::{AlgorithmId, AlgorithmKind, TypeId, WhereRule};
 
 use super::entries::{Entry, NamedEntry};
 use super::names::sort_key;
 use super::text::{Data, INDENT, indented, quoted, spelt};
 use super::volumes::{self, INHERITS, Piece};
 use super::{Emitter, Module, render};
+use crate::ir::{self, Expr, Method, Op};
 
 /// The lists in the runtime's `Rules`, each with the type of its elements.
 pub(super) const LISTS: [(&str, &str); 5] = [
@@ -70,7 +73,7 @@ impl<'m> Emitter<'m> {
         let function = &named.name;
         match named.entry {
             Entry::Where(owner, rule) => {
-                let rule = self.rule(&self.rule_name(owner, &rule.label), &rule.doc, rule.span);
+                let rule = self.where_rule(&self.rule_name(owner, &rule.label), &rule.doc, rule);
                 format!("{rule}\n{INDENT}.checked_by({}, {function})", spelt(&self.names.ty(owner)))
             }
             Entry::Unique(owner, rule) => {
@@ -84,7 +87,10 @@ impl<'m> Emitter<'m> {
             Entry::Bound(ref name, _) => format!("({}, {function})", quoted(name)),
             Entry::Global(id) => {
                 let (name, clauses) = (quoted(&self.model[id].header.name.key), self.clauses(id));
-                let fields = format!("name: {name},\nrun: {function},\nclauses: &[\n{clauses}],");
+                let shares = self.shares(id);
+                let fields = format!(
+                    "name: {name},\nrun: {function},\nshares: {shares},\nclauses: &[\n{clauses}],"
+                );
                 format!("GlobalRule {{\n{}}}", indented(&fields))
             }
         }
@@ -98,9 +104,30 @@ impl<'m> Emitter<'m> {
         let rows = where_rules.iter().map(|clause| {
             let remark = clause.doc.clone().or_else(|| header.doc.clone());
             let name = format!("{}.{}", header.name.key, clause.label);
-            indented(&(self.rule(&name, &remark, clause.span) + ","))
+            indented(&(self.where_rule(&name, &remark, clause) + ","))
         });
         rows.collect()
+    }
+
+    /// The entities whose instances a global rule shares out.
+    fn shares(&self, id: AlgorithmId) -> String {
+        let mut entities = BTreeSet::new();
+        ir::for_each_expr(&self.program.algorithms[&id].body, &mut |it| {
+            if let (Op::Method(Method::Share), [Expr { op: Op::ReadableExtent(entity), .. }]) =
+                it.parts()
+            {
+                entities.insert(spelt(&self.names.ty(*entity)));
+            }
+        });
+        Data::list("&[", entities.into_iter(), "]").laid_out(1)
+    }
+
+    fn where_rule(&self, name: &str, remark: &Option<String>, rule: &WhereRule) -> String {
+        let slip = self
+            .facts
+            .never_fails(rule)
+            .map(|it| format!("\n{INDENT}.never_failing({})", quoted(it)));
+        self.rule(name, remark, rule.span) + &slip.unwrap_or_default()
     }
 
     fn rule(&self, name: &str, remark: &Option<String>, span: Span) -> String {

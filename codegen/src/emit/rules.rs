@@ -1,11 +1,11 @@
 //! The function of each WHERE rule, global rule, derived attribute and computed bound.
 
 use express_parser::Span;
-use express_sema::model::{AlgorithmKind, TypeId};
+use express_sema::model::TypeId;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::body::Body;
+use super::body::{Body, Returns};
 use super::entries::{Entry, NamedEntry};
 use super::identifiers::ident;
 use super::names::reported_name;
@@ -15,38 +15,31 @@ impl<'m> Emitter<'m> {
     /// Nothing for a UNIQUE rule, which is only data.
     pub(super) fn entry(&self, named: &NamedEntry<'m>) -> TokenStream {
         let function = ident(&named.name);
-        let mut body = Body::new(self, !matches!(named.entry, Entry::Global(_)));
-        match named.entry {
+        let print =
+            |routine, returns| Body::new(self, routine, returns).print(&TokenStream::new(), &[]);
+        let (docs, value) = match named.entry {
             Entry::Where(owner, rule) => {
                 let name = self.rule_name(owner, &rule.label);
                 let docs = self.source_docs(&name, rule.doc.as_deref(), rule.span);
-                let condition =
-                    body.rule_condition(&rule.condition, self.model.entity(owner).is_none());
-                quote!(#docs fn #function(cx: &Context<'_>, this: &Value) -> Logical { #condition })
-            }
-            Entry::Unique(..) => TokenStream::new(),
-            Entry::Derivation(id, value) => {
-                let attribute = &self.model[id];
-                let name = self.rule_name(attribute.owner, &attribute.name.key);
-                let docs = self.source_docs(&name, attribute.doc.as_deref(), attribute.span);
-                let value = body.value(value);
-                quote!(#docs fn #function(cx: &Context<'_>, this: &Value) -> Value { #value })
-            }
-            Entry::Bound(ref name, bound) => {
-                let (docs, value) = (self.source_docs(name, None, bound.span), body.value(bound));
-                quote!(#docs fn #function(cx: &Context<'_>, this: &Value) -> Value { #value })
+                let test = print(&self.program.expressions[&rule.condition.span], Returns::Logical);
+                return quote!(#docs fn #function(cx: &Context<'_>, this: &Value) -> Logical { #test });
             }
             Entry::Global(id) => {
                 let header = &self.model[id].header;
-                let clauses = match &self.model[id].kind {
-                    AlgorithmKind::Rule { where_rules, .. } => where_rules.as_slice(),
-                    _ => &[],
-                };
                 let docs = self.source_docs(&header.name.key, header.doc.as_deref(), header.span);
-                let statements = body.global_rule(id, clauses);
-                quote!(#docs fn #function(cx: &Context<'_>) { #statements })
+                let statements = print(&self.program.algorithms[&id], Returns::Nothing);
+                return quote!(#docs fn #function(cx: &Context<'_>) { #statements });
             }
-        }
+            Entry::Unique(..) => return TokenStream::new(),
+            Entry::Derivation(id, value) => {
+                let attribute = &self.model[id];
+                let name = self.rule_name(attribute.owner, &attribute.name.key);
+                (self.source_docs(&name, attribute.doc.as_deref(), attribute.span), value)
+            }
+            Entry::Bound(ref name, bound) => (self.source_docs(name, None, bound.span), bound),
+        };
+        let value = print(&self.program.expressions[&value.span], Returns::Value);
+        quote!(#docs fn #function(cx: &Context<'_>, this: &Value) -> Value { #value })
     }
 
     pub(super) fn rule_name(&self, owner: TypeId, label: &str) -> String {

@@ -1,8 +1,8 @@
 //! The static facts about each entity and defined type.
 
 use express_sema::model::{
-    AggregateKind, AttributeId, AttributeKind, Entity, Expr, ExprKind, Literal, Model, SubtypeExpr,
-    Type, TypeId, TypeKind, UnaryOp, Width,
+    AggregateKind, AttributeId, AttributeKind, Entity, Expr, SubtypeExpr, Type, TypeId, TypeKind,
+    Width,
 };
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -11,6 +11,7 @@ use super::Emitter;
 use super::identifiers::ident;
 use super::names::reported_name;
 use super::text::{Data, INDENT, quoted, spelt};
+use crate::lower::fixed_bound;
 
 impl<'m> Emitter<'m> {
     pub(super) fn type_table(&self, id: TypeId) -> String {
@@ -187,22 +188,4 @@ pub(super) fn kind_name(kind: AggregateKind) -> &'static str {
 pub(super) fn integer(value: i64) -> TokenStream {
     let size = proc_macro2::Literal::u64_unsuffixed(value.unsigned_abs());
     if value < 0 { quote!(-#size) } else { quote!(#size) }
-}
-
-/// The value of a bound that is a number, a constant that is one, or `?` (the inner `None`).
-pub(super) fn fixed_bound<'m>(model: &'m Model, mut bound: &'m Expr) -> Option<Option<i64>> {
-    // Constants that name each other in a ring must not hang the compiler.
-    for _ in 0..=model.constants.len() {
-        match &bound.kind {
-            ExprKind::Literal(Literal::Indeterminate) => return Some(None),
-            ExprKind::Literal(Literal::Integer(value)) => return Some(Some(*value)),
-            ExprKind::Constant(id) => bound = &model[*id].value,
-            ExprKind::Unary { op: UnaryOp::Minus, operand } => {
-                let ExprKind::Literal(Literal::Integer(value)) = operand.kind else { break };
-                return value.checked_neg().map(Some);
-            }
-            _ => break,
-        }
-    }
-    None
 }

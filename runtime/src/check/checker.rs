@@ -9,7 +9,7 @@ use super::report::{Finding, Report, RuleTime};
 use crate::code::Code;
 use crate::eval::limits::{self, Halt};
 use crate::eval::{Context, Explanation, Outcome};
-use crate::schema::tables::{GlobalRule, WhereRule};
+use crate::schema::tables::WhereRule;
 use crate::stop::Stop;
 use crate::value::Value;
 use crate::{Logical, Population, Rule};
@@ -27,6 +27,8 @@ pub(super) struct Checker<'p> {
     /// The first instance that gives an integer for a REAL, and the cell.
     pub integer_for_real: Option<(u32, u32)>,
     pub stop: Stop,
+    /// The rules that have run and can never fail.
+    pub vacuous: Vec<&'static Rule>,
     /// By WHERE rule.
     states: Vec<RuleState>,
     times: HashMap<&'static str, (u64, Duration)>,
@@ -44,6 +46,8 @@ pub(super) struct Pending {
 #[derive(Clone, Copy, PartialEq)]
 enum RuleState {
     Normal,
+    /// It can never fail, and has not yet run.
+    Vacuous,
     Ignored,
     /// It has hit the work limit, and would on each instance, which could take days.
     Runaway,
@@ -62,10 +66,17 @@ impl<'p> Checker<'p> {
         let state =
             |it: &WhereRule| match !options.ignore.is_empty() && options.ignores(it.rule.name) {
                 true => RuleState::Ignored,
+                false if it.rule.slip.is_some() => RuleState::Vacuous,
                 false => RuleState::Normal,
             };
+        let (mut cx, stop) = (Context::new(population, steps, stack), options.stop());
+        cx.poll = Some(Box::new(move |rule| {
+            options.running.iter().for_each(|tell| tell(rule));
+            stop.is_due()
+        }));
         Checker {
-            cx: Context::new(population, steps, stack),
+            cx,
+            vacuous: Vec::new(),
             population,
             options,
             report: Report::default(),
@@ -113,6 +124,7 @@ impl<'p> Checker<'p> {
 
     #[inline]
     pub fn timed<T>(&mut self, rule: &'static str, run: impl FnOnce(&mut Self) -> T) -> T {
+        self.cx.rule.set(rule);
         let start = self.options.time_rules.then(Instant::now);
         let result = run(self);
         if let Some(start) = start {
@@ -135,10 +147,19 @@ impl<'p> Checker<'p> {
 
     /// `None` if the rule is ignored.
     #[inline]
-    pub fn judge(&mut self, number: usize, rule: &WhereRule, subject: &Value) -> Option<Outcome> {
+    pub fn judge(
+        &mut self,
+        number: usize,
+        rule: &'static WhereRule,
+        subject: &Value,
+    ) -> Option<Outcome> {
         let state = self.states[number];
+        if state == RuleState::Vacuous {
+            self.states[number] = RuleState::Normal;
+            self.vacuous.push(&rule.rule);
+        }
         let outcome = self.timed(rule.rule.name, |Checker { cx, .. }| match state {
-            RuleState::Normal => Some(cx.judge(|| (rule.check)(cx, subject))),
+            RuleState::Normal | RuleState::Vacuous => Some(cx.judge(|| (rule.check)(cx, subject))),
             RuleState::Runaway => Some(cx.judge_briefly(|| (rule.check)(cx, subject))),
             RuleState::Ignored => None,
         })?;
@@ -155,21 +176,6 @@ impl<'p> Checker<'p> {
             Outcome::Halted(_) => Explanation::default(),
         };
         self.fault(self.rule_finding(Code::WhereRule, &rule.rule, outcome, explanation));
-    }
-
-    /// Returns how many of its clauses were judged before the run was stopped.
-    pub fn global_rule(&mut self, rule: &'static GlobalRule) -> usize {
-        if rule.clauses.iter().all(|clause| self.options.ignores(clause.name)) {
-            return rule.clauses.len();
-        }
-        let outcomes = self.timed(rule.name, |checker| checker.cx.run_global(rule));
-        for (clause, (outcome, explanation)) in rule.clauses.iter().zip(outcomes) {
-            if !self.options.ignores(clause.name) && self.count(outcome) {
-                let finding = self.rule_finding(Code::GlobalRule, clause, outcome, explanation);
-                self.report.add(finding, self.options);
-            }
-        }
-        rule.clauses.len()
     }
 
     /// Counts an outcome, and says whether it needs a finding.
@@ -191,7 +197,7 @@ impl<'p> Checker<'p> {
         violation: Code,
         rule: &'static Rule,
         outcome: Outcome,
-        Explanation { values, culprits }: Explanation,
+        Explanation { values, culprits, follows }: Explanation,
     ) -> Finding {
         let name = rule.name;
         let (code, mut message) = match outcome {
@@ -207,7 +213,8 @@ impl<'p> Checker<'p> {
         let mut related: Vec<u64> = culprits.iter().map(|&it| self.population.id(it)).collect();
         related.sort_unstable();
         related.dedup();
-        Finding { values, related, ..Finding::new(code, message).of_rule(rule) }
+        let follows = follows.map(|it| self.population.id(it));
+        Finding { values, related, follows, ..Finding::new(code, message).of_rule(rule) }
     }
 
     pub fn report_on(&mut self, instance: u32, path: &[u32], finding: Finding) {

@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use express_part21::Parameter;
 
-use super::checker::{Checker, POLL, between, not_evaluated};
+use super::checker::{Checker, POLL, Pending, between, not_evaluated};
 use super::report::Finding;
 use super::values::Site;
 use crate::code::Code;
-use crate::schema::tables::{Kind, Type, TypeId};
+use crate::doubt::Mark;
+use crate::schema::tables::{AttributeName, Kind, Role, Type, TypeId};
 use crate::schema::{Base, Slot, Source};
 use crate::value::Value;
 
@@ -23,6 +24,7 @@ impl Checker<'_> {
                 return instance;
             }
             self.instance(instance);
+            self.cx.tidy();
         }
         instances.end
     }
@@ -49,7 +51,7 @@ impl Checker<'_> {
         for &position in &layout.checked_slots {
             let slot = &layout.slots[position];
             match slot.source {
-                Source::Inverse(user, attribute) => self.inverse(instance, slot, user, attribute),
+                Source::Inverse(user, attribute) => self.inverses(instance, slot, user, attribute),
                 _ if is_sound => self.derived(&this, slot),
                 _ => {}
             }
@@ -76,6 +78,10 @@ impl Checker<'_> {
                     }
                     self.integer_for_real = noted;
                 }
+                if !slot.wider.is_empty() && self.pending.len() == known {
+                    self.cx.begin();
+                    self.wider_limits(&self.cx.read(site.owner, slot), site);
+                }
             }
             (Parameter::Derived, _) => {}
             _ => {
@@ -92,19 +98,49 @@ impl Checker<'_> {
         let value = self.cx.read(this, slot);
         match self.cx.halted() {
             Some(halt) => {
-                let name = self.attribute_name(slot);
+                let name = self.attribute_name(slot.owner, slot.name);
                 let finding = not_evaluated(&format!("the derived attribute {name}"), halt);
                 self.fault(Finding { rule: Some(name.into()), ..finding });
             }
-            None if self.cx.has_met_damage() => {}
-            None => self.rules_within(&value, slot.ty, 0),
+            None if self.cx.choices() != Mark::default() => {}
+            None => {
+                let known = self.pending.len();
+                self.rules_within(&value, slot.ty, 0);
+                if self.pending.len() == known {
+                    self.wider_limits(&value, &Site { owner: this, slot, was_select: false });
+                    // The sizes and widths of derived values are not checked.
+                    let found = self.pending.split_off(known).into_iter();
+                    let found = found.filter(|it| it.finding.rule.is_some());
+                    self.pending.extend(found.map(|it| Pending { path: Vec::new(), ..it }));
+                }
+            }
         }
     }
 
-    fn inverse(&mut self, instance: u32, slot: &Slot, user: TypeId, attribute: u32) {
+    /// Checks each declaration of an inverse attribute, from the narrowest, until one fails.
+    fn inverses(&mut self, instance: u32, slot: &Slot, user: TypeId, attribute: u32) {
+        let known = self.pending.len();
+        self.inverse(instance, (slot.owner, slot.name, slot.ty), user, attribute);
+        for &(owner, wider) in slot.wider.iter().rev() {
+            if let Role::Inverse(user, (entity, name)) = wider.role
+                && let Some(attribute) = self.cx.linked.find_origin(entity, name)
+                && self.pending.len() == known
+            {
+                self.inverse(instance, (owner, wider.name, &wider.ty), user, attribute);
+            }
+        }
+    }
+
+    fn inverse(
+        &mut self,
+        instance: u32,
+        (owner, name, ty): (TypeId, AttributeName, &'static Type),
+        user: TypeId,
+        attribute: u32,
+    ) {
         let (cx, this) = (&self.cx, Value::Instance(instance));
         cx.begin();
-        let (low, high, with_repeats) = match cx.linked.base(slot.ty) {
+        let (low, high, with_repeats) = match cx.linked.base(ty) {
             Base::Plain(Type::Aggregate(ty)) => {
                 (cx.bound(ty.low, &this), cx.bound(ty.high, &this), ty.kind == Kind::Bag)
             }
@@ -116,7 +152,7 @@ impl Checker<'_> {
         if cx.halted().is_none() && !is_short && high.is_none_or(|high| count <= high) {
             return;
         }
-        let name = self.attribute_name(slot);
+        let name = self.attribute_name(owner, name);
         let finding = match cx.halted() {
             Some(halt) => not_evaluated(&format!("the inverse attribute {name}"), halt),
             None => {
@@ -136,10 +172,10 @@ impl Checker<'_> {
         self.fault(Finding { rule: Some(name.into()), ..finding });
     }
 
-    /// `entity.attribute`, by the narrowest declaration.
-    fn attribute_name(&self, slot: &Slot) -> String {
+    /// `entity.attribute`
+    fn attribute_name(&self, owner: TypeId, name: AttributeName) -> String {
         let linked = self.cx.linked;
-        format!("{}.{}", linked.named(slot.owner).name, linked.attribute_name(slot.name))
+        format!("{}.{}", linked.named(owner).name, linked.attribute_name(name))
     }
 
     #[cold]

@@ -4,22 +4,27 @@
 //! rule near a limit ends the same way on any number of threads.
 //!
 //! Imports point one way. `report`, `options` and `gather` are the data; `checker` is one task's
-//! state; `type_rules`, `values`, `instance` and `unique` add the checks, each on those before it.
+//! state; `type_rules`, `values`, `redeclared`, `instance`, `unique`, `global` and `standing`
+//! add the checks, each on those before it.
 
 mod checker;
 mod file;
 mod gather;
+mod global;
 mod instance;
 mod options;
+mod redeclared;
 mod report;
 #[cfg(feature = "model")]
 pub(crate) mod single;
+mod standing;
 mod type_rules;
 mod unfinished;
 mod unique;
 mod values;
 
 use std::ops::Range;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use checker::Checker;
@@ -30,7 +35,9 @@ use unfinished::Undone;
 
 use crate::code::Code;
 use crate::eval::limits::{self, Halt};
+use crate::eval::{Closures, Part};
 use crate::population::Population;
+use crate::schema::Rule;
 use crate::schema::tables::{GlobalRule, UniqueRule};
 
 /// The fewest instances in one task, and the most such tasks.
@@ -38,17 +45,20 @@ const MIN_RUN: usize = 4096;
 const MAX_RUNS: usize = 128;
 
 enum Task {
-    Global(&'static GlobalRule),
+    Global(&'static GlobalRule, Part),
+    Standing,
     Unique(&'static UniqueRule),
     Instances(Range<u32>),
 }
 
 /// What one task leaves.
 #[derive(Default)]
-struct Part {
+struct Done {
     report: Report,
     undone: Undone,
     integer_for_real: Option<(u32, u32)>,
+    global: Option<(&'static GlobalRule, Part, global::Clauses)>,
+    vacuous: Vec<&'static Rule>,
 }
 
 impl Population {
@@ -80,11 +90,17 @@ impl Population {
         report
     }
 
-    fn tasks(&self) -> Vec<Task> {
+    fn tasks(&self, options: &Options) -> Vec<Task> {
         let mut tasks = Vec::new();
         if let Some(rules) = self.linked.tables.rules.filter(|_| !self.file.is_foreign()) {
             // These are the longest tasks, so they start first.
-            tasks.extend(rules.global_rules.iter().map(Task::Global));
+            for rule in rules.global_rules {
+                if !rule.clauses.iter().all(|clause| options.ignores(clause.name)) {
+                    tasks.extend(global::parts(self, rule).map(|part| Task::Global(rule, part)));
+                }
+            }
+            let has_imports = !(rules.dependent.is_empty() && rules.not_imported.is_empty());
+            tasks.extend(has_imports.then_some(Task::Standing));
             let applies = |rule: &&UniqueRule| {
                 self.bindings.iter().any(|it| it.layout.types.contains(rule.owner))
             };
@@ -98,22 +114,44 @@ impl Population {
     }
 
     fn run(&self, options: &Options, report: &mut Report) {
-        let (tasks, jobs) = (self.tasks(), options.jobs.unwrap_or_else(parallel::default_jobs));
+        let (tasks, jobs) =
+            (self.tasks(options), options.jobs.unwrap_or_else(parallel::default_jobs));
         self.index_uses(jobs, &options.stop());
         let (done, total) = (AtomicUsize::new(0), tasks.len());
+        let closures = Arc::default();
         let parts = parallel::map_on_stacks(jobs, limits::STACK, tasks, |task| {
-            let part = self.run_task(task, options);
+            let part = self.run_task(task, options, &closures);
             if let Some(progress) = &options.progress {
                 progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
             }
             part
         });
         let (mut undone, mut integer_for_real) = (Undone::default(), None);
+        let (mut last, mut clauses) = (Checker::new(self, options), global::Clauses::new());
         for part in parts {
             report.absorb(part.report);
+            last.vacuous.extend(part.vacuous);
+            if let Some((rule, Part { number, count }, outcomes)) = part.global {
+                match number {
+                    0 => clauses = outcomes,
+                    _ => global::merge(&mut clauses, outcomes),
+                }
+                if number + 1 == count {
+                    undone.rules.extend(last.conclude(rule, std::mem::take(&mut clauses)));
+                }
+            }
             undone.rules.extend(part.undone.rules);
             undone.instances.extend(part.undone.instances);
+            undone.has_other_checks |= part.undone.has_other_checks;
             integer_for_real = integer_for_real.or(part.integer_for_real);
+        }
+        let mut vacuous = std::mem::take(&mut last.vacuous);
+        report.absorb(last.finish());
+        vacuous.sort_by_key(|rule| rule.name);
+        vacuous.dedup();
+        for (rule, slip) in vacuous.into_iter().filter_map(|rule| Some((rule, rule.slip?))) {
+            let message = format!("{} can never fail: {slip}", rule.name);
+            report.add(Finding::new(Code::VacuousRule, message).of_rule(rule), options);
         }
         if let Some((instance, cell)) = integer_for_real {
             report.add(file::integer_for_real(self, instance, cell), options);
@@ -121,14 +159,19 @@ impl Population {
         undone.report(self, options, report);
     }
 
-    fn run_task(&self, task: Task, options: &Options) -> Part {
-        let mut undone = Undone::default();
+    fn run_task(&self, task: Task, options: &Options, closures: &Arc<Closures>) -> Done {
+        let (mut undone, mut global) = (Undone::default(), None);
         let mut checker = (!options.stop().is_due()).then(|| Checker::new(self, options));
+        checker.iter().for_each(|it| _ = it.cx.closures.set(Arc::clone(closures)));
         match task {
-            Task::Global(rule) => {
-                let done = checker.as_mut().map_or(0, |it| it.global_rule(rule));
-                undone.rules.extend(&rule.clauses[done..]);
+            Task::Global(rule, part) => {
+                let clauses = checker.as_mut().map(|it| it.global_rule(rule, part));
+                global = Some((rule, part, clauses.unwrap_or_else(|| global::stopped(rule))));
             }
+            Task::Standing => match &mut checker {
+                Some(checker) => checker.standing(),
+                None => undone.has_other_checks = true,
+            },
             Task::Unique(rule) => {
                 let is_done = checker.as_mut().is_some_and(|it| it.unique_rule(rule));
                 undone.rules.extend((!is_done).then_some(&rule.rule));
@@ -140,6 +183,9 @@ impl Population {
         }
         undone.rules.retain(|rule| !options.ignores(rule.name));
         let integer_for_real = checker.as_ref().and_then(|it| it.integer_for_real);
-        Part { report: checker.map(Checker::finish).unwrap_or_default(), undone, integer_for_real }
+        let vacuous =
+            checker.as_mut().map(|it| std::mem::take(&mut it.vacuous)).unwrap_or_default();
+        let report = checker.map(Checker::finish).unwrap_or_default();
+        Done { report, undone, integer_for_real, global, vacuous }
     }
 }

@@ -24,6 +24,8 @@ pub struct Options {
     pub schema_aliases: Vec<String>,
     /// Called from any thread with the tasks done and the tasks in all.
     pub progress: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,
+    /// Called from any thread, hundreds of times a second, with a rule that is running.
+    pub running: Option<Arc<dyn Fn(&'static str) + Send + Sync>>,
     /// Stops the run when it is cancelled. The report is then [unfinished](crate::Unfinished).
     pub cancel: Option<Cancel>,
     /// Stops the run at this time. The report is then [unfinished](crate::Unfinished).

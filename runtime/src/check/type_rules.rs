@@ -14,25 +14,31 @@ impl Checker<'_> {
     /// below them. Elements are left to the caller.
     pub fn type_rules(&mut self, value: &Value, declared: TypeId) {
         let linked = self.cx.linked;
-        if !value.exists() {
-            return;
-        }
-        if matches!(linked.facts(declared).base, Base::Select(_) | Base::Entity) {
-            for select in self.way_through(value, declared) {
-                self.where_rules(&linked.facts(select).where_rules, value);
+        if value.is_known() {
+            for id in
+                self.way_through(value, declared).into_iter().chain(self.chain(value, declared))
+            {
+                self.where_rules(&linked.facts(id).where_rules, value);
             }
         }
-        let mut next = value.tag().filter(|&own| linked.type_set(own).contains(declared));
-        if !matches!(linked.facts(declared).base, Base::Select(_) | Base::Entity) {
-            next = next.or(Some(declared));
-        }
-        while let Some(id) = next {
-            self.where_rules(&linked.facts(id).where_rules, value);
-            next = match linked.named(id).definition {
+    }
+
+    /// The types whose rules [`Self::type_rules`] runs.
+    pub fn rule_owners(&mut self, value: &Value, declared: TypeId) -> Vec<TypeId> {
+        self.way_through(value, declared).into_iter().chain(self.chain(value, declared)).collect()
+    }
+
+    /// The value's defined type, and each that it is made from.
+    fn chain(&self, value: &Value, declared: TypeId) -> impl Iterator<Item = TypeId> + use<> {
+        let linked = self.cx.linked;
+        let own = value.tag().filter(|&own| linked.type_set(own).contains(declared));
+        let is_plain = !matches!(linked.facts(declared).base, Base::Select(_) | Base::Entity);
+        std::iter::successors(own.or(is_plain.then_some(declared)), |&id| {
+            match linked.named(id).definition {
                 Definition::Defined(Type::Named(underlying)) => Some(underlying),
                 _ => None,
-            };
-        }
+            }
+        })
     }
 
     /// The selects with rules that `value` is in on its way from `declared` down to its own type.
@@ -56,7 +62,7 @@ impl Checker<'_> {
         way: &mut Vec<TypeId>,
     ) -> bool {
         let linked = self.cx.linked;
-        if visited.contains(&id) || !self.cx.is(value, id) {
+        if visited.contains(&id) || !self.cx.has_type(value, id) {
             return false;
         } else if !linked.facts(id).has_select_rules {
             return true;

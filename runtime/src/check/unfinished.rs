@@ -14,12 +14,14 @@ pub(super) struct Undone {
     /// UNIQUE rules, and clauses of global rules.
     pub rules: Vec<&'static Rule>,
     pub instances: Vec<Range<u32>>,
+    /// The check that instances of imported entities may stand where they do.
+    pub has_other_checks: bool,
 }
 
 impl Undone {
     /// Marks `report` as unfinished, if anything is undone.
     pub fn report(self, population: &Population, options: &Options, report: &mut Report) {
-        if self.rules.is_empty() && self.instances.is_empty() {
+        if self.rules.is_empty() && self.instances.is_empty() && !self.has_other_checks {
             return;
         }
         let (unfinished, why) = match options.stop().is_cancelled() {
@@ -43,6 +45,12 @@ impl Undone {
         if unchecked > 0 {
             let what = format!("checks were left undone on {}", instances(unchecked));
             report.add(finding(what), options);
+        }
+        if self.has_other_checks {
+            report.add(
+                finding("instances of imported entities were not checked".to_owned()),
+                options,
+            );
         }
         for (rule, count) in rules.iter().map(|it| &it.rule).zip(by_rule).filter(|it| it.1 > 0) {
             let what = format!("{} was not evaluated on {}", rule.name, instances(count));

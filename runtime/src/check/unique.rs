@@ -46,7 +46,7 @@ impl Checker<'_> {
         let is_same = |&(known, at, _): &(u64, usize, u32)| {
             known == hash && tuple.iter().zip(&earlier[at..]).all(|(a, b)| cx.same(a, b).is_true())
         };
-        let is_whole = tuple.iter().all(Value::exists);
+        let is_whole = tuple.iter().all(Value::is_known);
         let first = seen.table.find(hash, is_same).map(|&(_, _, first)| first);
         let outcome = match cx.halted() {
             Some(halt) => Outcome::Halted(halt),
@@ -75,7 +75,8 @@ impl Checker<'_> {
         let linked = self.cx.linked;
         let names = rule.attributes.iter().map(|&(_, name)| linked.attribute_name(name));
         let values = names.zip(tuple.iter().map(|value| self.cx.describe(value))).collect();
-        let explanation = Explanation { values, culprits: first.into_iter().collect() };
+        let explanation =
+            Explanation { values, culprits: first.into_iter().collect(), follows: None };
         let mut finding: Finding =
             self.rule_finding(Code::Unique, &rule.rule, outcome, explanation);
         if let [first] = finding.related[..] {

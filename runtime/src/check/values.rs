@@ -6,6 +6,7 @@ use hashbrown::HashTable;
 use super::checker::{Checker, between, not_evaluated};
 use super::report::Finding;
 use crate::code::Code;
+use crate::eval::Context;
 use crate::schema::tables::{AggregateType, Bound, Kind, Type, Width};
 use crate::schema::{Base, Slot};
 use crate::value::{Tag, UNTAGGED, Value};
@@ -63,11 +64,18 @@ impl Checker<'_> {
                 true
             }
             (Parameter::List(list), Base::Plain(Type::Aggregate(ty))) => {
-                self.aggregate(cell, list, ty, site);
+                self.aggregate(list, ty, site);
                 true
             }
             (Parameter::Typed(name, inner), _) => {
                 match self.cx.typed_as(name, tag, base, site.was_select) {
+                    Some(id) if self.cx.linked.facts(id).is_not_imported => {
+                        let (schema, name) =
+                            (self.cx.linked.tables.name, self.cx.linked.named(id).name);
+                        let message = format!("has a {name}, which {schema} does not import");
+                        self.value_fault(Code::WrongType, site, &message);
+                        return false;
+                    }
                     Some(id) => {
                         let known = self.pending.len();
                         let fits = self.fits(
@@ -89,7 +97,7 @@ impl Checker<'_> {
             (Parameter::Outside(_), _) => return false,
             (Parameter::Dangling(_), _) if file.is_cut_short() => return false,
             (Parameter::Item(_) | Parameter::Reference(_), _) | (_, Base::Plain(Type::Generic)) => {
-                self.cx.decode_as(cell, tag, base, false, site.owner).exists()
+                self.cx.decode_as(cell, tag, base, false, site.owner).is_known()
             }
             _ => false,
         };
@@ -151,7 +159,7 @@ impl Checker<'_> {
     }
 
     #[inline]
-    fn width(&mut self, text: &str, width: Width, unit: &str, site: &Site<'_>) {
+    pub fn width(&mut self, text: &str, width: Width, unit: &str, site: &Site<'_>) {
         let (bound, is_exact) = match width {
             Width::Any => return,
             // A character is at least one byte.
@@ -172,20 +180,24 @@ impl Checker<'_> {
         }
     }
 
-    fn aggregate(&mut self, cell: u32, list: u32, ty: &'static AggregateType, site: &Site<'_>) {
-        let file = &self.population.file;
-        let cells = file.elements(list);
+    pub fn size(&mut self, size: usize, ty: &AggregateType, site: &Site<'_>) {
         let (mut low, mut high) = (self.bound(ty.low, site), self.bound(ty.high, site));
         if ty.kind == Kind::Array {
             low = low.zip(high).map(|(low, high)| high.saturating_sub(low).saturating_add(1));
             high = low;
         }
-        let size = cells.len() as i64;
+        let size = size as i64;
         if low.is_some_and(|low| size < low) || high.is_some_and(|high| size > high) {
             let noun = if high.or(low) == Some(1) { "element" } else { "elements" };
             let message = format!("needs {} {noun}, but has {size}", between(low, high));
             self.value_fault(Code::AggregateSize, site, &message);
         }
+    }
+
+    fn aggregate(&mut self, list: u32, ty: &'static AggregateType, site: &Site<'_>) {
+        let file = &self.population.file;
+        let cells = file.elements(list);
+        self.size(cells.len(), ty, site);
         let first = self.pending.len();
         for element in cells.clone() {
             let known = self.pending.len();
@@ -197,45 +209,49 @@ impl Checker<'_> {
                 self.fold_repeats(first, known);
             }
         }
-        if (ty.unique || ty.kind == Kind::Set) && cells.len() > 1 {
-            self.repeats(cell, list, ty, site);
-        }
-    }
-
-    fn repeats(&mut self, cell: u32, list: u32, ty: &'static AggregateType, site: &Site<'_>) {
-        let file = &self.population.file;
-        let cells = file.elements(list);
         let is_new_reference = |cell: u32| {
             let target = file.reference(cell);
             target.is_some() && (cells.start..cell).all(|earlier| file.reference(earlier) != target)
         };
-        if cells.len() <= FEW && cells.clone().all(is_new_reference) {
-            return;
+        if (ty.unique || ty.kind == Kind::Set)
+            && cells.len() > 1
+            && !(cells.len() <= FEW && cells.clone().all(is_new_reference))
+        {
+            let read = |cx: &Context<'_>, at: usize| {
+                cx.decode(cells.start + at as u32, &ty.element, site.was_select, site.owner)
+            };
+            self.repeats(cells.len(), &read, site);
         }
+    }
+
+    /// Reports the first of `count` elements that repeats an earlier one.
+    pub fn repeats(
+        &mut self,
+        count: usize,
+        read: &dyn Fn(&Context<'_>, usize) -> Value,
+        site: &Site<'_>,
+    ) {
         let cx = &self.cx;
         cx.begin();
-        let read = |cell| cx.decode(cell, &ty.element, site.was_select, site.owner);
-        // In a SELECT, equal values of two types are two elements.
-        let is_same = |a: &Value, b: &Value| a.tag() == b.tag() && cx.same(a, b).is_true();
-        let mut seen: HashTable<(u64, u32)> = HashTable::with_capacity(cells.len());
-        let repeat = cells.clone().map(|cell| (cell, read(cell))).find(|(cell, value)| {
+        let mut seen: HashTable<(u64, usize)> = HashTable::with_capacity(count);
+        let repeat = (0..count).map(|at| (at, read(cx, at))).find(|(at, value)| {
             let hash = cx.hash(value);
-            let is_repeat =
-                seen.find(hash, |it| it.0 == hash && is_same(&read(it.1), value)).is_some();
-            if value.exists() {
-                seen.insert_unique(hash, (hash, *cell), |it| it.0);
+            let is_it =
+                |it: &(u64, usize)| it.0 == hash && cx.is_one_element(&read(cx, it.1), value, true);
+            let is_repeat = seen.find(hash, is_it).is_some();
+            if value.is_known() {
+                seen.insert_unique(hash, (hash, *at), |it| it.0);
             }
             is_repeat || cx.halted().is_some()
         });
         if let Some(halt) = cx.halted() {
-            let what = format!("the search for repeats in {}", cx.describe_cell(cell));
-            self.fault(not_evaluated(&what, halt));
-        } else if let Some((cell, value)) = repeat {
+            self.fault(not_evaluated("the search for repeats in a list", halt));
+        } else if let Some((at, value)) = repeat {
             let known = self.pending.len();
             let message =
                 format!("may hold each element once, but repeats {}", cx.describe(&value));
             self.value_fault(Code::DuplicateElement, site, &message);
-            self.located(known, cell - cells.start);
+            self.located(known, at as u32);
         }
     }
 }

@@ -1,17 +1,14 @@
 //! Making aggregates, and reading their elements, sizes and bounds.
 
-use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::Context;
+use super::context::Context;
 use super::limits::{self, Halt};
-use crate::Logical;
+use crate::logical::Logical;
+use crate::number::Number;
+use crate::schema::Base;
 use crate::schema::tables::{AggregateType, Bound, Kind, Type};
-use crate::value::{Aggregate, UNTAGGED, Value};
-
-/// One shared empty aggregate of each kind.
-#[derive(Default)]
-pub(super) struct Empties([OnceCell<Rc<Aggregate>>; 5]);
+use crate::value::{Aggregate, Members, UNTAGGED, Value};
 
 /// The elements of a stored or computed aggregate.
 #[derive(Clone, Copy)]
@@ -35,7 +32,9 @@ impl<'v> Items<'v> {
         match *self {
             Items::Computed(items) => items[at].clone(),
             Items::Stored { cx, first, ty, loose, .. } => {
-                cx.decode(first + at as u32, &ty.element, loose, &Value::Indeterminate)
+                let cell = first + at as u32;
+                let element = cx.decode(cell, &ty.element, loose, &Value::Indeterminate);
+                cx.minding_faults(element, cell, ty.optional)
             }
         }
     }
@@ -57,7 +56,9 @@ impl<'v> Items<'v> {
                     {
                         visit(&Value::Instance(target))
                     } else {
-                        visit(&cx.decode_any(cell, &ty.element, loose, &Value::Indeterminate))
+                        let element =
+                            cx.decode_any(cell, &ty.element, loose, &Value::Indeterminate);
+                        visit(&cx.minding_faults(element, cell, ty.optional))
                     };
                     if !goes_on {
                         return false;
@@ -119,6 +120,7 @@ impl Context<'_> {
         if let Value::Stored(_, tag, _, ty) = *value {
             let mut copy = Aggregate::new(ty.kind, self.items(value)?.iter().collect());
             (copy.low, copy.high) = self.declared_bounds(value)?;
+            copy.members = self.members_in(ty);
             self.spend(copy.items.len());
             *value = Value::Aggregate(tag, Rc::new(copy));
         }
@@ -130,43 +132,96 @@ impl Context<'_> {
     }
 
     /// `[]`, as an aggregate of this kind with no bounds.
-    pub fn empty(&self, kind: Kind) -> Value {
-        let empty =
-            self.empties.0[kind as usize].get_or_init(|| Rc::new(Aggregate::new(kind, Vec::new())));
+    #[inline]
+    pub(crate) fn empty(&self, kind: Kind) -> Value {
+        self.empty_of(kind, Members::Undeclared)
+    }
+
+    pub(super) fn empty_of(&self, kind: Kind, members: Members) -> Value {
+        let make = || Rc::new(Aggregate { members, ..Aggregate::new(kind, Vec::new()) });
+        let empty = self.caches.empties[kind as usize][members as usize].get_or_init(make);
         Value::Aggregate(UNTAGGED, Rc::clone(empty))
     }
 
+    /// Some of the elements of `source`, as an aggregate of this kind.
+    pub(super) fn selection(&self, source: &Value, kind: Kind, items: Vec<Value>) -> Value {
+        let members = self.members_of(source);
+        if items.is_empty() {
+            return self.empty_of(kind, members);
+        }
+        self.finish(Aggregate { members, ..Aggregate::new(kind, items) })
+    }
+
+    #[inline]
+    pub(super) fn members_of(&self, value: &Value) -> Members {
+        match value {
+            Value::Aggregate(_, aggregate) => aggregate.members,
+            Value::Stored(.., ty) => self.members_in(ty),
+            _ => Members::Undeclared,
+        }
+    }
+
+    pub(super) fn members_in(&self, mut ty: &'static AggregateType) -> Members {
+        // A defined type may be an aggregate of itself.
+        for _ in 0..express_part21::MAX_NESTING {
+            match self.linked.base(&ty.element) {
+                Base::Plain(Type::Aggregate(inner)) => ty = inner,
+                Base::Plain(Type::Generic) | Base::Entity => break,
+                Base::Select(_) => return Members::Selected,
+                Base::Plain(_) | Base::Enumeration(_) => return Members::Plain,
+            }
+        }
+        Members::Undeclared
+    }
+
+    /// Whether `value` or anything in it is hidden, so that none can tell what it is the same as.
+    #[inline]
+    pub(super) fn hides(&self, value: &Value) -> bool {
+        self.may_hide && self.holds_hidden(value)
+    }
+
+    #[cold]
+    fn holds_hidden(&self, value: &Value) -> bool {
+        match self.items(value).filter(|_| value.contents().has_gap) {
+            Some(items) => self.nested(|| !items.all(|it| !self.holds_hidden(it))) == Some(true),
+            None => value.is_hidden(),
+        }
+    }
+
     /// `[a, b, c]`.
-    pub fn list(&self, items: Vec<Value>) -> Value {
+    pub(crate) fn list(&self, items: Vec<Value>) -> Value {
         self.aggregate(Kind::Any, items)
     }
 
     /// `[a : n, b : m]`.
-    pub fn repeated(&self, runs: &[(&Value, &Value)]) -> Value {
+    pub(crate) fn repeated(&self, runs: &[(Value, Number)]) -> Value {
         let mut items = Vec::new();
-        for (item, count) in runs {
-            let Some(count) = count.integer().and_then(|it| usize::try_from(it).ok()) else {
-                return Value::Indeterminate;
+        for (item, times) in runs {
+            let Some(count) = times.integer().and_then(|it| usize::try_from(it).ok()) else {
+                return Value::failing(&[&Value::from(*times)]);
             };
             if count > limits::MAX_ELEMENTS - items.len() {
                 self.stop(Halt::Size);
                 return Value::Indeterminate;
             }
             self.spend(count);
-            items.extend(std::iter::repeat_n(*item, count).cloned());
+            items.extend(std::iter::repeat_n(item, count).cloned());
         }
         self.list(items)
     }
 
     /// `base[index]`, of an aggregate, a string or a binary.
-    pub fn index(&self, base: &Value, index: &Value) -> Value {
+    pub(crate) fn index(&self, base: &Value, index: Number) -> Value {
         let Some(items) = self.items(base) else { return self.slice(base, index, index) };
-        self.position(base, index, items.len()).map_or(Value::Indeterminate, |at| items.get(at))
+        match self.position(base, index, items.len()) {
+            Some(at) => items.get(at),
+            None => Value::failing(&[&index.into()]),
+        }
     }
 
     /// Where `index` is among the `len` elements of `base`, from zero.
     #[inline(always)]
-    pub(super) fn position(&self, base: &Value, index: &Value, len: usize) -> Option<usize> {
+    pub(super) fn position(&self, base: &Value, index: Number, len: usize) -> Option<usize> {
         let offset = index.integer()?.checked_sub(self.first_index(base)?)?;
         usize::try_from(offset).ok().filter(|&at| at < len)
     }
@@ -189,101 +244,56 @@ impl Context<'_> {
     }
 
     /// SIZEOF.
-    pub fn size_of(&self, value: &Value) -> Value {
-        self.items(value).map_or(Value::Indeterminate, |items| Value::int(items.len() as i64))
+    pub(crate) fn size_of(&self, value: &Value) -> Number {
+        measure(value, self.items(value).map(|items| items.len() as i64))
     }
 
     /// `value = []`.
-    #[inline]
-    pub fn is_empty(&self, value: &Value) -> Logical {
+    pub(crate) fn is_empty(&self, value: &Value) -> Logical {
         match self.items(value) {
             Some(items) => Logical::from(items.len() == 0),
-            None if value.exists() => Logical::False,
-            None => Logical::Unknown,
+            None if value.is_known() => Logical::False,
+            None => undecided(&[value]),
         }
     }
 
     /// LOINDEX.
-    pub fn lo_index(&self, value: &Value) -> Value {
-        self.first_index(value).map_or(Value::Indeterminate, Value::int)
+    pub(crate) fn lo_index(&self, value: &Value) -> Number {
+        measure(value, self.first_index(value))
     }
 
     /// HIINDEX.
-    pub fn hi_index(&self, value: &Value) -> Value {
+    pub(crate) fn hi_index(&self, value: &Value) -> Number {
         let last = |items: Items<'_>| self.first_index(value)?.checked_add(items.len() as i64 - 1);
-        self.items(value).and_then(last).map_or(Value::Indeterminate, Value::int)
+        measure(value, self.items(value).and_then(last))
     }
 
     /// LOBOUND.
-    pub fn lo_bound(&self, value: &Value) -> Value {
-        self.declared_bounds(value).map_or(Value::Indeterminate, |(low, _)| Value::int(low))
+    pub(crate) fn lo_bound(&self, value: &Value) -> Number {
+        measure(value, self.declared_bounds(value).map(|(low, _)| low))
     }
 
     /// HIBOUND.
-    pub fn hi_bound(&self, value: &Value) -> Value {
-        match self.declared_bounds(value) {
-            Some((_, Some(high))) => Value::int(high),
-            _ if value.kind() == Some(Kind::Array) => self.hi_index(value),
-            _ => Value::Indeterminate,
+    pub(crate) fn hi_bound(&self, value: &Value) -> Number {
+        match self.declared_bounds(value).and_then(|(_, high)| high) {
+            None if value.kind() == Some(Kind::Array) => self.hi_index(value),
+            high => measure(value, high),
         }
     }
+}
 
-    /// QUERY. An ARRAY keeps its shape, with `?` in the rejected places.
-    pub fn query(&self, source: &Value, keeps: &dyn Fn(&Value) -> bool) -> Value {
-        let (Some(items), Some(kind)) = (self.items(source), source.kind()) else {
-            return Value::Indeterminate;
-        };
-        let mut kept = Vec::new();
-        items.all(|item| {
-            if self.holds_for(kind, item, keeps) {
-                if kept.is_empty() {
-                    kept.reserve(items.len().min(32));
-                }
-                kept.push(item.clone());
-            } else if kind == Kind::Array {
-                kept.push(Value::Indeterminate);
-            }
-            self.step()
-        });
-        let result = self.aggregate(kind, kept);
-        match self.declared_bounds(source) {
-            Some((low, high)) if kind == Kind::Array => self.with_bounds(result, Some(low), high),
-            _ => result,
-        }
-    }
+/// A fact about `value` as a number, or why there is none.
+#[inline]
+pub(super) fn measure(value: &Value, fact: Option<i64>) -> Number {
+    let missing = if value.is_hidden() { Number::Hidden } else { Number::Indeterminate };
+    fact.map_or(missing, Number::Integer)
+}
 
-    #[inline(always)]
-    fn holds_for(&self, kind: Kind, item: &Value, test: &dyn Fn(&Value) -> bool) -> bool {
-        (kind != Kind::Array || item.exists()) && test(item)
-    }
-
-    /// One attribute of each element, for a QUERY that runs often and compares only that.
-    pub fn column(&self, source: &Value, attribute: &dyn Fn(&Value) -> Value) -> Value {
-        let Some(items) = self.items(source) else { return Value::Indeterminate };
-        let kind = if source.kind() == Some(Kind::Array) { Kind::Array } else { Kind::List };
-        self.spend(items.len());
-        self.aggregate(kind, items.iter().map(|item| attribute(&item)).collect())
-    }
-
-    /// `SIZEOF(QUERY(..))`.
-    pub fn count(&self, source: &Value, keeps: &dyn Fn(&Value) -> bool) -> Value {
-        let Some(items) = self.items(source).filter(|_| source.kind() != Some(Kind::Array)) else {
-            return self.size_of(source);
-        };
-        let mut count = 0;
-        items.all(|item| {
-            count += i64::from(keeps(item));
-            self.step()
-        });
-        Value::int(count)
-    }
-
-    /// `SIZEOF(QUERY(..)) = 0`, which stops at the first match.
-    pub fn none(&self, source: &Value, keeps: &dyn Fn(&Value) -> bool) -> Logical {
-        match self.items(source) {
-            None => Logical::Unknown,
-            Some(_) if source.kind() == Some(Kind::Array) => self.is_empty(source),
-            Some(items) => Logical::from(items.all(|item| !keeps(item) && self.step())),
-        }
+/// The truth of a test that cannot be done on `operands`: UNKNOWN, unless one is hidden.
+#[inline]
+pub(super) fn undecided(operands: &[&Value]) -> Logical {
+    match operands.iter().any(|it| it.is_hidden()) {
+        true => crate::doubt::any_truth(),
+        false => Logical::Unknown,
     }
 }

@@ -2,38 +2,37 @@
 
 use std::rc::Rc;
 
-use foldhash::HashMap;
-
-use super::Context;
+use super::conform::Taker;
+use super::context::Context;
 use super::limits::{self, Halt};
 use crate::schema::tables::{AttributeName, TypeId};
 use crate::schema::{Layout, Slot, Source};
 use crate::value::{Built, Contents, Value};
 
-/// The layouts of constructed instances, by their parts.
-pub(super) type Layouts = HashMap<Vec<TypeId>, Rc<Layout>>;
-
 impl Context<'_> {
     /// `base.name`, where `base` is expected to be an `entity`.
-    pub fn get(&self, base: &Value, entity: TypeId, name: AttributeName) -> Value {
+    pub(crate) fn get(&self, base: &Value, entity: TypeId, name: AttributeName) -> Value {
         self.read_named(base, Some(entity), name)
     }
 
     /// `base\entity.name`.
-    pub fn get_in(&self, base: &Value, entity: TypeId, name: AttributeName) -> Value {
-        if self.is(base, entity) { self.get(base, entity, name) } else { Value::Indeterminate }
+    pub(crate) fn get_in(&self, base: &Value, entity: TypeId, name: AttributeName) -> Value {
+        match self.has_type(base, entity) {
+            true => self.get(base, entity, name),
+            false => Value::failing(&[base]),
+        }
     }
 
     /// `base.name`, where the type of `base` does not say which attribute that is.
-    pub fn get_any(&self, base: &Value, name: AttributeName) -> Value {
+    pub(crate) fn get_any(&self, base: &Value, name: AttributeName) -> Value {
         self.read_named(base, None, name)
     }
 
     /// `base\entity`.
-    pub fn group(&self, base: &Value, entity: TypeId) -> Value {
+    pub(crate) fn group(&self, base: &Value, entity: TypeId) -> Value {
         match self.layout_of(base) {
             Some(layout) if layout.types.contains(entity) => base.clone(),
-            _ => Value::Indeterminate,
+            _ => Value::failing(&[base]),
         }
     }
 
@@ -51,7 +50,7 @@ impl Context<'_> {
 
     #[inline(never)]
     fn read_by_slot(&self, base: &Value, entity: Option<TypeId>, name: AttributeName) -> Value {
-        let Some(layout) = self.layout_of(base) else { return Value::Indeterminate };
+        let Some(layout) = self.layout_of(base) else { return Value::failing(&[base]) };
         match layout.slot(self.linked, entity, name) {
             Some(slot) => self.read(base, slot),
             None => Value::Indeterminate,
@@ -71,8 +70,10 @@ impl Context<'_> {
     #[inline(always)]
     pub(crate) fn read(&self, base: &Value, slot: &Slot) -> Value {
         if let (Value::Instance(instance), Source::Stored) = (base, slot.source) {
-            let first = self.population.file.records()[*instance as usize].first_cell();
-            return self.decode_any(first + slot.position, slot.ty, slot.was_select, base);
+            let cell =
+                self.population.file.records()[*instance as usize].first_cell() + slot.position;
+            let value = self.decode_any(cell, slot.ty, slot.was_select, base);
+            return self.minding_faults(value, cell, slot.is_optional);
         }
         self.compute(base, slot)
     }
@@ -85,7 +86,8 @@ impl Context<'_> {
             (Source::Inverse(user, attribute), _) => self.inverse(base, slot, user, attribute),
             (Source::Derived(Some(derive)), _) => {
                 let site = self.memo.attribute_site(slot.origin);
-                self.call(site, &[base], &|| self.conform_in(derive(self, base), slot.ty, base))
+                let value = || self.conform_in(Taker::Attribute, derive(self, base), slot.ty, base);
+                self.derive(site, base, value)
             }
             (Source::Derived(None), _) => {
                 self.stop(Halt::NoRules);
@@ -95,13 +97,13 @@ impl Context<'_> {
     }
 
     /// Constructors joined by `||`: `values` are those of all the `parts`, in order.
-    pub fn construct(&self, parts: &[TypeId], mut values: Vec<Value>) -> Value {
+    pub(crate) fn construct(&self, parts: &[TypeId], mut values: Vec<Value>) -> Value {
         let layout = self.layout_for(parts);
         if layout.width != values.len() {
             return Value::Indeterminate;
         }
         for (value, slot) in values.iter_mut().zip(&layout.slots) {
-            *value = self.conform(std::mem::take(value), slot.ty);
+            *value = self.take_as(Taker::Attribute, std::mem::take(value), slot.ty);
         }
         self.build(layout, values)
     }
@@ -116,7 +118,7 @@ impl Context<'_> {
     }
 
     pub(super) fn layout_for(&self, parts: &[TypeId]) -> Rc<Layout> {
-        let mut layouts = self.layouts.borrow_mut();
+        let mut layouts = self.caches.layouts.borrow_mut();
         if let Some(known) = layouts.get(parts) {
             return Rc::clone(known);
         }
@@ -126,9 +128,9 @@ impl Context<'_> {
     }
 
     /// `left || right`. A part that both have is taken from the left.
-    pub fn combine(&self, left: &Value, right: &Value) -> Value {
+    pub(crate) fn combine(&self, left: &Value, right: &Value) -> Value {
         let (Some(first), Some(second)) = (self.layout_of(left), self.layout_of(right)) else {
-            return Value::Indeterminate;
+            return Value::failing(&[left, right]);
         };
         let mut parts = first.parts.clone();
         parts.extend(second.parts.iter().filter(|part| !first.parts.contains(part)));
@@ -136,11 +138,11 @@ impl Context<'_> {
     }
 
     /// `base\entity` as an operand of `||`: that part alone.
-    pub fn part(&self, base: &Value, entity: TypeId) -> Value {
-        if self.is(base, entity) {
+    pub(crate) fn part(&self, base: &Value, entity: TypeId) -> Value {
+        if self.has_type(base, entity) {
             self.copy_parts(&[entity], &[base])
         } else {
-            Value::Indeterminate
+            Value::failing(&[base])
         }
     }
 

@@ -1,28 +1,19 @@
 //! The comparison operators.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use foldhash::HashSet;
-
-use super::Context;
-use crate::Logical;
+use super::aggregates::undecided;
+use super::context::Context;
+use crate::doubt;
+use crate::logical::Logical;
 use crate::schema::tables::Kind;
 use crate::schema::{Base, Layout, Source};
-use crate::value::{Value, whole};
+use crate::value::{Value, address};
 
 /// Entries in the cache of unequal instances.
 const CACHED_PAIRS: usize = 1 << 14;
-
-#[derive(Default)]
-pub(super) struct Comparisons {
-    /// Pairs that the comparison in progress takes as equal, which is how it ends on cycles.
-    assumed: RefCell<HashSet<(usize, usize)>>,
-    /// The same pairs in order, to withdraw those that rest on a failed one.
-    trail: RefCell<Vec<(usize, usize)>>,
-    unequal: OnceCell<Vec<Cell<(u32, u32)>>>,
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum By {
@@ -32,65 +23,70 @@ enum By {
 
 impl Context<'_> {
     /// `a = b`.
-    pub fn eq(&self, a: &Value, b: &Value) -> Logical {
+    pub(crate) fn eq(&self, a: &Value, b: &Value) -> Logical {
         self.equal(a, b, By::Value)
     }
 
     /// `a :=: b`.
-    pub fn same(&self, a: &Value, b: &Value) -> Logical {
+    pub(crate) fn same(&self, a: &Value, b: &Value) -> Logical {
         self.equal(a, b, By::Identity)
     }
 
     /// `a < b`.
-    pub fn lt(&self, a: &Value, b: &Value) -> Logical {
-        self.order(a, b).map_or(Logical::Unknown, |order| order.is_lt().into())
+    pub(crate) fn lt(&self, a: &Value, b: &Value) -> Logical {
+        self.order(a, b).map_or_else(|| undecided(&[a, b]), |order| order.is_lt().into())
     }
 
     /// `a <= b`, which for aggregates is subset.
-    pub fn le(&self, a: &Value, b: &Value) -> Logical {
+    pub(crate) fn le(&self, a: &Value, b: &Value) -> Logical {
         match self.order(a, b) {
             Some(order) => order.is_le().into(),
             None => self.is_subset(a, b),
         }
     }
 
-    /// `a > b`.
-    pub fn gt(&self, a: &Value, b: &Value) -> Logical {
-        self.lt(b, a)
-    }
-
-    /// `a >= b`, which for aggregates is superset.
-    pub fn ge(&self, a: &Value, b: &Value) -> Logical {
-        self.le(b, a)
-    }
-
     /// `{low < item < high}`; each flag says whether that end is included.
-    pub fn within(&self, low: (&Value, bool), item: &Value, high: (&Value, bool)) -> Logical {
+    pub(crate) fn within(
+        &self,
+        low: (&Value, bool),
+        item: &Value,
+        high: (&Value, bool),
+    ) -> Logical {
         let holds = |order: Ordering, included: bool| order.is_lt() || (included && order.is_eq());
         match (self.order(low.0, item), self.order(item, high.0)) {
             (Some(below), Some(above)) => (holds(below, low.1) && holds(above, high.1)).into(),
-            _ => Logical::Unknown,
+            // A hidden end cannot make up for the other.
+            (Some(below), None) if high.0.is_hidden() && !holds(below, low.1) => Logical::False,
+            (None, Some(above)) if low.0.is_hidden() && !holds(above, high.1) => Logical::False,
+            _ => undecided(&[low.0, item, high.0]),
         }
     }
 
     /// VALUE_IN.
-    pub fn value_in(&self, aggregate: &Value, wanted: &Value) -> Logical {
+    pub(crate) fn value_in(&self, aggregate: &Value, wanted: &Value) -> Logical {
         match self.items(aggregate) {
-            Some(items) if wanted.exists() => self.any(items, |item| self.eq(item, wanted)),
-            _ => Logical::Unknown,
+            Some(items) if wanted.is_known() => self.any(items, |item| self.eq(item, wanted)),
+            _ => undecided(&[aggregate, wanted]),
         }
     }
 
     /// VALUE_UNIQUE.
-    pub fn value_unique(&self, aggregate: &Value) -> Logical {
-        let Some(items) = self.items(aggregate) else { return Logical::Unknown };
-        // Simple values can be equal only if they hash alike. All the others share one group.
-        let is_simple = |it: &Value| it.kind().is_none() && self.layout_of(it).is_none();
-        let group = |it: Value| (is_simple(&it).then(|| self.hash(&it)), it);
-        let mut grouped: Vec<_> = items.iter().filter(Value::exists).map(group).collect();
+    pub(crate) fn value_unique(&self, aggregate: &Value) -> Logical {
+        let Some(items) = self.items(aggregate) else { return undecided(&[aggregate]) };
+        // Values with no instance or gap in them can be equal only if they hash alike. All the
+        // others share one group.
+        let levels = items.iter().fold(0, |all, it| all | self.unordered_levels(&it));
+        let group = |it: Value| (self.is_plain(&it).then(|| self.hash_with(&it, levels)), it);
+        let mut grouped: Vec<_> = items.iter().filter(Value::is_known).map(group).collect();
+        if grouped.iter().any(|(hash, it)| hash.is_none() && it.kind().is_some()) {
+            grouped.iter_mut().filter(|it| it.1.kind().is_some()).for_each(|it| it.0 = None);
+        }
         grouped.sort_by_key(|it| it.0);
-        let mut verdict =
-            if grouped.len() < items.len() { Logical::Unknown } else { Logical::True };
+        let mut verdict = match grouped.len() < items.len() {
+            true if self.hides(aggregate) => doubt::any_truth(),
+            true => Logical::Unknown,
+            false => Logical::True,
+        };
         for group in grouped.chunk_by(|a, b| a.0 == b.0) {
             for (at, (_, item)) in group.iter().enumerate() {
                 for (_, earlier) in &group[..at] {
@@ -104,11 +100,18 @@ impl Context<'_> {
         verdict
     }
 
+    fn is_plain(&self, value: &Value) -> bool {
+        match self.items(value) {
+            Some(items) => self.nested(|| items.all(|it| self.is_plain(it))) == Some(true),
+            None => value.is_known() && self.layout_of(value).is_none(),
+        }
+    }
+
     #[inline(always)]
     fn order(&self, a: &Value, b: &Value) -> Option<Ordering> {
         match (a, b) {
             (Value::Integer(_, a), Value::Integer(_, b)) => Some(a.cmp(b)),
-            (Value::Real(_, a), Value::Real(_, b)) => a.partial_cmp(b),
+            (Value::Real(_, a), Value::Real(_, b)) if a.is_finite() => a.partial_cmp(b),
             _ => self.order_others(a, b),
         }
     }
@@ -116,11 +119,7 @@ impl Context<'_> {
     #[inline(never)]
     fn order_others(&self, a: &Value, b: &Value) -> Option<Ordering> {
         match (a, b) {
-            (&Value::Integer(_, a), &Value::Real(_, b)) => match whole(b) {
-                Some(b) => Some(a.cmp(&b)),
-                None => (a as f64).partial_cmp(&b).map(|order| order.then(Ordering::Less)),
-            },
-            (Value::Real(..), Value::Integer(..)) => self.order_others(b, a).map(Ordering::reverse),
+            (Value::Integer(..) | Value::Real(..), _) => a.number().order(b.number()),
             (Value::Logical(_, a), Value::Logical(_, b)) => Some(a.cmp(b)),
             (Value::Binary(_, a), Value::Binary(_, b)) => Some(a.cmp(b)),
             (Value::Item(a_type, a), Value::Item(b_type, b)) => {
@@ -153,6 +152,8 @@ impl Context<'_> {
         }
         match (a, b) {
             (Value::Indeterminate, _) | (_, Value::Indeterminate) => Logical::Unknown,
+            (Value::Hidden(_), _) | (_, Value::Hidden(_)) => doubt::any_truth(),
+            (Value::Real(..), Value::Real(..)) => a.number().equals(b.number()),
             (Value::Built(a), Value::Built(b)) if Rc::ptr_eq(a, b) => Logical::True,
             (Value::Aggregate(_, a), Value::Aggregate(_, b))
                 if Rc::ptr_eq(a, b) && !a.contents.has_gap =>
@@ -171,6 +172,9 @@ impl Context<'_> {
 
     fn equal_aggregates(&self, a: &Value, b: &Value, by: By) -> Logical {
         let is_unordered = [a, b].iter().any(|it| it.kind().is_some_and(Kind::is_unordered));
+        if is_unordered && (self.hides(a) || self.hides(b)) {
+            return doubt::any_truth();
+        }
         let kinded;
         let (a, b) = if is_unordered {
             kinded = (self.kinded(a.clone(), b), self.kinded(b.clone(), a));
@@ -199,13 +203,13 @@ impl Context<'_> {
 
     /// Pairs elements by identity, which is hashed, and only what is left by search.
     fn equal_in_any_order(&self, a: &Value, b: &Value, by: By) -> Logical {
-        let mut left = self.partition(a, b, false).unwrap_or_default();
+        let mut left = self.partition(a, b, false, false).unwrap_or_default();
         if left.is_empty() {
             return Logical::True;
         }
-        let mut right = self.partition(b, a, false).unwrap_or_default();
+        let mut right = self.partition(b, a, false, false).unwrap_or_default();
         // A `?` could pair with anything, so it chooses last.
-        left.sort_by_key(|item| !item.exists());
+        left.sort_by_key(|item| !item.is_known());
         let mut verdict = Logical::True;
         for item in &left {
             let mut best = (Logical::False, 0);
@@ -232,7 +236,7 @@ impl Context<'_> {
         let (a, b) = (a.min(b), a.max(b));
         let mixed = (u64::from(a) << 32 | u64::from(b)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         let slot = (mixed >> (u64::BITS - CACHED_PAIRS.ilog2())) as usize;
-        match self.comparisons.unequal.get() {
+        match self.caches.unequal.get() {
             Some(cache) if cache[slot].get() == (a, b) => Logical::False,
             _ => self.compare_and_cache(a, b, slot),
         }
@@ -240,9 +244,10 @@ impl Context<'_> {
 
     #[inline(never)]
     fn compare_and_cache(&self, a: u32, b: u32, slot: usize) -> Logical {
-        let cache = self.comparisons.unequal.get_or_init(|| vec![Cell::new((0, 0)); CACHED_PAIRS]);
+        let cache = self.caches.unequal.get_or_init(|| vec![Cell::new((0, 0)); CACHED_PAIRS]);
+        let before = (self.now(), self.choices());
         let verdict = self.equal_instances(&Value::Instance(a), &Value::Instance(b));
-        if verdict.is_false() && self.halted().is_none() {
+        if verdict.is_false() && self.halted().is_none() && (self.now(), self.choices()) == before {
             cache[slot].set((a, b));
         }
         verdict
@@ -258,20 +263,29 @@ impl Context<'_> {
         if !same_entities {
             return Logical::False;
         }
-        let Comparisons { assumed, trail, .. } = &self.comparisons;
+        let (compared, in_order) = (&self.caches.compared, &self.caches.compared_in_order);
         let pair = (address(a), address(b));
-        if !assumed.borrow_mut().insert(pair) {
-            return Logical::True;
+        if let Some(&verdict) = compared.borrow().get(&pair) {
+            return verdict;
         }
-        let mark = trail.borrow().len();
-        trail.borrow_mut().push(pair);
+        compared.borrow_mut().insert(pair, Logical::True);
+        let mark = in_order.borrow().len();
+        in_order.borrow_mut().push(pair);
         let verdict = self.nested(|| self.equal_attributes((a, left), (b, right)));
         let verdict = verdict.unwrap_or(Logical::Unknown);
         if mark == 0 || !verdict.is_true() {
-            trail
-                .borrow_mut()
-                .drain(mark..)
-                .for_each(|pair| _ = assumed.borrow_mut().remove(&pair));
+            let (mut compared, mut in_order) = (compared.borrow_mut(), in_order.borrow_mut());
+            // What was found equal may have rested on this pair. What is UNKNOWN stays so, which
+            // keeps shared parts from being compared over and over.
+            let is_kept = mark > 0 && !verdict.is_false();
+            compared.insert(pair, verdict);
+            for pair in in_order.split_off(mark) {
+                if is_kept && compared.get(&pair) == Some(&Logical::Unknown) {
+                    in_order.push(pair);
+                } else {
+                    compared.remove(&pair);
+                }
+            }
         }
         verdict
     }
@@ -284,7 +298,8 @@ impl Context<'_> {
             }
             let left = self.read(a.0, slot);
             let right = b.1.slot_of(slot.origin).map(|it| self.read(b.0, it)).unwrap_or_default();
-            if left.exists() || right.exists() {
+            // A part that both lack does not count. An attribute that both leave unset does.
+            if matches!(slot.source, Source::Stored) || right.is_known() {
                 verdict = verdict.min(self.equal(&left, &right, By::Value));
             }
             if verdict.is_false() {
@@ -292,14 +307,5 @@ impl Context<'_> {
             }
         }
         verdict
-    }
-}
-
-/// Tells instances apart: odd for those of the population, and a real address is even.
-fn address(instance: &Value) -> usize {
-    match instance {
-        Value::Built(built) => Rc::as_ptr(built).addr(),
-        Value::Instance(index) => *index as usize * 2 + 1,
-        _ => 0,
     }
 }

@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use express_part21::{Parameter, Symbol};
 
-use super::Context;
+use super::context::Context;
 use super::limits::Halt;
-use crate::Logical;
+use super::state::Met;
+use crate::logical::Logical;
 use crate::schema::Base;
 use crate::schema::tables::{AggregateType, Bound, Kind, Type, TypeId};
 use crate::value::{Aggregate, Tag, UNTAGGED, Value};
@@ -107,6 +108,7 @@ impl Context<'_> {
                 let binding = population.binding(target);
                 if !binding.is_readable {
                     self.meet_damage();
+                    return Value::Hidden(true);
                 } else if binding.layout.types.contains(tag)
                     || matches!(base, Base::Plain(Type::Generic))
                 {
@@ -116,11 +118,64 @@ impl Context<'_> {
             }
             (Parameter::Dangling(_), _) if !population.file.is_cut_short() => Value::Indeterminate,
             (Parameter::Dangling(_) | Parameter::Outside(_), _) => {
-                self.meet_damage();
-                Value::Indeterminate
+                match population.file.constant(cell) {
+                    Some(name) => self.decode_constant(name, tag, base),
+                    None if !self.may_hide => Value::Indeterminate,
+                    None => {
+                        self.meet_damage();
+                        Value::Hidden(true)
+                    }
+                }
             }
             _ => Value::Indeterminate,
         }
+    }
+
+    /// The schema's constant `name`, if it is a value of the type `tag` with this `base`.
+    #[cold]
+    fn decode_constant(&self, name: &str, tag: Tag, base: Base) -> Value {
+        self.named_constant(name).and_then(|it| self.fitted(it, tag, base)).unwrap_or_default()
+    }
+
+    fn fitted(&self, value: Value, tag: Tag, base: Base) -> Option<Value> {
+        let value = match (&value, base) {
+            (_, Base::Plain(Type::Generic)) => return Some(value),
+            (_, Base::Entity | Base::Select(_)) => {
+                return self.has_type(&value, tag).then_some(value);
+            }
+            (Value::Item(_, item), Base::Enumeration(items)) if items.contains(item) => value,
+            (Value::Logical(_, Logical::Unknown), Base::Plain(Type::Boolean)) => return None,
+            (Value::Logical(..), Base::Plain(Type::Boolean | Type::Logical))
+            | (Value::Integer(..), Base::Plain(Type::Integer | Type::Number))
+            | (Value::Real(..), Base::Plain(Type::Real | Type::Number))
+            | (Value::Binary(..), Base::Plain(Type::Binary(_))) => value,
+            (&Value::Integer(_, whole), Base::Plain(Type::Real)) => Value::real(whole as f64),
+            (_, Base::Plain(Type::String(_))) if self.text_of(&value).is_some() => value,
+            (_, Base::Plain(whole @ Type::Aggregate(ty))) => {
+                let tag = if let Type::Named(id) = ty.element { id } else { UNTAGGED };
+                let fit = |item: Value| match item.is_known() || !ty.optional {
+                    true => {
+                        self.nested(|| self.fitted(item, tag, self.linked.base(&ty.element)))?
+                    }
+                    false => Some(item),
+                };
+                let items = self.items(&value)?.iter().map(fit).collect::<Option<_>>()?;
+                self.conform(self.list(items), whole)
+            }
+            _ => return None,
+        };
+        Some(value.tagged(tag))
+    }
+
+    /// Passes on the value read from `cell`, and notes it if it is `?` through a fault.
+    #[inline(always)]
+    pub(super) fn minding_faults(&self, value: Value, cell: u32, may_be_unset: bool) -> Value {
+        if matches!(value, Value::Indeterminate)
+            && !(may_be_unset && self.population.file.parameter(cell) == Parameter::Unset)
+        {
+            self.meet(Met { damage: false, fault: Some(cell) });
+        }
+        value
     }
 
     pub(crate) fn decode_item(&self, name: Symbol, tag: Tag, base: Base) -> Option<Value> {
@@ -172,16 +227,19 @@ impl Context<'_> {
         owner: &Value,
     ) -> Value {
         // A bound may read the very attribute that it bounds.
-        if !self.usage.start_bounding(list) {
+        let bounding = &self.caches.bounding;
+        if bounding.borrow().contains(&list) {
             return Value::Stored(was_select, UNTAGGED, list, ty);
         }
+        bounding.borrow_mut().push(list);
         let cells = self.population.file.elements(list);
         self.spend(cells.len());
         let items = cells.map(|cell| self.decode(cell, &ty.element, was_select, owner)).collect();
         let mut aggregate = Aggregate::new(ty.kind, items);
         aggregate.low = self.bound(ty.low, owner).unwrap_or(aggregate.low);
         aggregate.high = self.bound(ty.high, owner);
-        self.usage.end_bounding();
+        aggregate.members = self.members_in(ty);
+        bounding.borrow_mut().pop();
         self.finish(aggregate)
     }
 

@@ -2,7 +2,7 @@
 
 use express_part21::Parameter;
 
-use super::Context;
+use super::context::Context;
 use crate::schema::tables::{Simple, Type};
 use crate::value::Value;
 

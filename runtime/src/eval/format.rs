@@ -8,6 +8,7 @@ const MAX_WIDTH: usize = 1000;
 /// `None` if `number` is no number, or `pattern` no format.
 pub(super) fn format(number: &Value, pattern: &str) -> Option<String> {
     match (pattern, number) {
+        (_, Value::Real(_, real)) if real.is_infinite() => None,
         ("", Value::Integer(..)) => symbolic(number, "7I"),
         ("", _) => symbolic(number, "10E"),
         _ if pattern.contains('#') => picture(number, pattern),
@@ -21,7 +22,7 @@ fn fixed(number: &Value, decimals: usize) -> Option<String> {
         let point = if decimals > 0 { "." } else { "" };
         return Some(format!("{}{point}{}", value.unsigned_abs(), "0".repeat(decimals)));
     }
-    let size = number.number()?.abs();
+    let size = number.float()?.abs();
     // Formatting rounds an exact half to even; such a half is an odd multiple of 2^-(decimals+1).
     let is_half = (size * 2f64.powi(decimals as i32 + 1)) % 2.0 == 1.0;
     let size = if is_half && decimals < 15 { size.next_up() } else { size };
@@ -29,7 +30,7 @@ fn fixed(number: &Value, decimals: usize) -> Option<String> {
 }
 
 fn is_negative(number: &Value, digits: &str) -> bool {
-    number.number() < Some(0.0) && digits.bytes().any(|digit| matches!(digit, b'1'..=b'9'))
+    number.float() < Some(0.0) && digits.bytes().any(|digit| matches!(digit, b'1'..=b'9'))
 }
 
 /// `[sign]width[.decimals]type`.
@@ -47,7 +48,7 @@ fn symbolic(number: &Value, pattern: &str) -> Option<String> {
         "F" | "f" => fixed(number, decimals.unwrap_or(2))?,
         "E" | "e" => {
             let decimals = decimals.unwrap_or(width.saturating_sub(7).max(1));
-            exponential(number.number()?.abs(), decimals, has_zeros)?
+            exponential(number.float()?.abs(), decimals, has_zeros)?
         }
         _ => return None,
     };

@@ -19,7 +19,8 @@ pub fn like(text: &str, pattern: &str) -> bool {
         }
         let escaped = if symbol == '\\' { pattern.next() } else { None };
         match symbol {
-            '*' | '&' | '$' if !is_negated => match_run(symbol, &text, &mut reached),
+            '*' | '&' if !is_negated => match_run(symbol == '&', &mut reached),
+            '$' if !is_negated => match_word(&text, &mut reached),
             _ => {
                 for (at, &character) in text.iter().enumerate().rev() {
                     let fits = escaped.map_or(fits(symbol, character), |it| it == character);
@@ -44,16 +45,21 @@ fn fits(symbol: char, character: char) -> bool {
     }
 }
 
-fn match_run(symbol: char, text: &[char], reached: &mut [bool]) {
-    let mut is_open = false;
+fn match_run(must_reach_the_end: bool, reached: &mut [bool]) {
+    let (mut is_open, end) = (false, reached.len() - 1);
     for (at, reached) in reached.iter_mut().enumerate() {
         is_open |= *reached;
-        let may_end = match symbol {
-            '&' => at == text.len(),
-            '$' => text.get(at).is_none_or(|&next| next == ' '),
-            _ => true,
-        };
-        *reached = is_open && may_end;
-        is_open &= symbol != '$' || !may_end;
+        *reached = is_open && (at == end || !must_reach_the_end);
+    }
+}
+
+/// A word, and the space that ends it if the text does not.
+fn match_word(text: &[char], reached: &mut [bool]) {
+    let (mut is_open, mut has_just_ended) = (false, false);
+    for (at, reached) in reached.iter_mut().enumerate() {
+        is_open |= *reached;
+        *reached = has_just_ended || (is_open && at == text.len());
+        has_just_ended = is_open && text.get(at) == Some(&' ');
+        is_open &= !has_just_ended;
     }
 }

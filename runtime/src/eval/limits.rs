@@ -35,6 +35,7 @@ pub(crate) enum Halt {
     Work,
     Size,
     NoRules,
+    Stopped,
 }
 
 impl Halt {
@@ -48,6 +49,7 @@ impl Halt {
             }
             Halt::Work => "it takes more steps than the work limit allows".to_owned(),
             Halt::Size => "it builds a value past the size limit".to_owned(),
+            Halt::Stopped => "the run was stopped".to_owned(),
             Halt::NoRules => "the schema's crate is built without its `rules` feature".to_owned(),
         }
     }

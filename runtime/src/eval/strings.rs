@@ -3,9 +3,13 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::aggregates::{measure, undecided};
+use super::context::Context;
+use super::format;
+use super::like::like;
 use super::limits::{self, Halt};
-use super::{Context, format, like};
-use crate::Logical;
+use crate::logical::Logical;
+use crate::number::Number;
 use crate::value::{UNTAGGED, Value};
 
 impl Context<'_> {
@@ -20,7 +24,7 @@ impl Context<'_> {
     }
 
     /// The characters of a string, or the bits of a binary.
-    pub(super) fn characters<'v>(&'v self, value: &'v Value) -> Option<&'v str> {
+    pub(crate) fn characters<'v>(&'v self, value: &'v Value) -> Option<&'v str> {
         match value {
             Value::Binary(_, bits) => Some(bits),
             _ => self.text_of(value),
@@ -30,7 +34,7 @@ impl Context<'_> {
     pub(super) fn concatenate(&self, mut a: Value, b: &Value) -> Value {
         let is_binary = |value: &Value| matches!(value, Value::Binary(..));
         let (Some(left), Some(right)) = (self.characters(&a), self.characters(b)) else {
-            return Value::Indeterminate;
+            return Value::failing(&[&a, b]);
         };
         if is_binary(&a) != is_binary(b) {
             return Value::Indeterminate;
@@ -53,12 +57,12 @@ impl Context<'_> {
     }
 
     /// `base[start:end]`.
-    pub fn slice(&self, base: &Value, start: &Value, end: &Value) -> Value {
-        let Some(text) = self.characters(base) else { return Value::Indeterminate };
+    pub(crate) fn slice(&self, base: &Value, start: Number, end: Number) -> Value {
+        let Some(text) = self.characters(base) else { return Value::failing(&[base]) };
         match (self.byte_range(text, start, end), base) {
             (Some(range), Value::Binary(..)) => Value::binary(&text[range]),
             (Some(range), _) => Value::from(text[range].to_owned()),
-            (None, _) => Value::Indeterminate,
+            (None, _) => Value::failing(&[&start.into(), &end.into()]),
         }
     }
 
@@ -66,8 +70,8 @@ impl Context<'_> {
     pub(super) fn byte_range(
         &self,
         text: &str,
-        start: &Value,
-        end: &Value,
+        start: Number,
+        end: Number,
     ) -> Option<Range<usize>> {
         let first = usize::try_from(start.integer()?).ok()?.checked_sub(1)?;
         let last =
@@ -81,39 +85,38 @@ impl Context<'_> {
     }
 
     /// LENGTH and BLENGTH.
-    pub fn length(&self, value: &Value) -> Value {
-        let Some(text) = self.characters(value) else { return Value::Indeterminate };
-        self.spend(text.len() / 64);
-        Value::int(text.chars().count() as i64)
+    pub(crate) fn length(&self, value: &Value) -> Number {
+        let text = self.characters(value).filter(|text| self.spend(text.len() / 64));
+        measure(value, text.map(|text| text.chars().count() as i64))
     }
 
     /// `value LIKE pattern`.
-    pub fn like(&self, value: &Value, pattern: &Value) -> Logical {
+    pub(crate) fn like(&self, value: &Value, pattern: &Value) -> Logical {
         match (self.text_of(value), self.text_of(pattern)) {
             (Some(text), Some(pattern))
                 if self.spend(text.len().saturating_mul(pattern.len()) / 16) =>
             {
                 like(text, pattern).into()
             }
-            _ => Logical::Unknown,
+            _ => undecided(&[value, pattern]),
         }
     }
 
     /// VALUE: the number that a string spells.
-    pub fn value(&self, value: &Value) -> Value {
-        let Some(text) = self.text_of(value).map(str::trim) else { return Value::Indeterminate };
+    pub(crate) fn value(&self, value: &Value) -> Number {
+        let Some(text) = self.text_of(value).map(str::trim) else { return measure(value, None) };
         if let Ok(integer) = text.parse() {
-            return Value::int(integer);
+            return Number::Integer(integer);
         }
         let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
         let number =
             text.parse().ok().filter(|_| unsigned.starts_with(|c: char| c.is_ascii_digit()));
-        number.map_or(Value::Indeterminate, Value::real)
+        number.map_or(Number::Indeterminate, |real: f64| real.into())
     }
 
     /// FORMAT.
-    pub fn format(&self, number: &Value, pattern: &Value) -> Value {
+    pub(crate) fn format(&self, number: &Value, pattern: &Value) -> Value {
         let text = self.text_of(pattern).and_then(|pattern| format::format(number, pattern));
-        text.map_or(Value::Indeterminate, Value::from)
+        text.map_or_else(|| Value::failing(&[number, pattern]), Value::from)
     }
 }

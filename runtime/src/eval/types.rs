@@ -1,48 +1,52 @@
 //! TYPEOF, and the tests on it that need no set of strings.
 
-use foldhash::HashMap;
-
-use super::Context;
-use crate::Logical;
+use super::aggregates::undecided;
+use super::context::Context;
+use crate::doubt;
+use crate::logical::Logical;
+use crate::number::Number;
 use crate::schema::TypeSet;
 use crate::schema::tables::{Kind, Simple, TypeId};
 use crate::value::Value;
 
-/// Results of TYPEOF, by the address of the named types and a bit for each simple type.
-pub(super) type TypeSets = HashMap<(usize, u16), Value>;
-
 impl Context<'_> {
-    /// `'SCHEMA.NAME' IN TYPEOF(value)`.
-    pub fn is(&self, value: &Value, ty: TypeId) -> bool {
+    /// Whether `value` can be seen to be a `ty`.
+    #[inline]
+    pub(crate) fn has_type(&self, value: &Value, ty: TypeId) -> bool {
         self.named_types(value).is_some_and(|types| types.contains(ty))
     }
 
-    /// `'INTEGER' IN TYPEOF(value)`, and the like.
-    pub fn is_simple(&self, value: &Value, ty: Simple) -> bool {
-        simple_types(value) >> ty as u16 & 1 != 0
+    /// `'SCHEMA.NAME' IN TYPEOF(value)`.
+    pub(crate) fn is(&self, value: &Value, ty: TypeId) -> bool {
+        self.named_types(value).map_or_else(|| may_be_anything(value), |types| types.contains(ty))
     }
 
-    /// `name IN TYPEOF(..)` for a name that the schema does not have, which is never so.
-    #[inline(always)]
-    pub fn names_no_type(&self, _name: &str) -> bool {
-        false
+    /// `'INTEGER' IN TYPEOF(value)`, and the like.
+    pub(crate) fn is_simple(&self, value: &Value, ty: Simple) -> bool {
+        simple_types(value) >> ty as u16 & 1 != 0 || may_be_anything(value)
     }
 
     /// `['SCHEMA.A', 'SCHEMA.B'] * TYPEOF(value) <> []`.
-    pub fn is_any(&self, value: &Value, among: &[TypeId]) -> bool {
-        self.named_types(value).is_some_and(|types| among.iter().any(|&ty| types.contains(ty)))
+    pub(crate) fn is_any(&self, value: &Value, among: &[TypeId]) -> bool {
+        match self.named_types(value) {
+            Some(types) => among.iter().any(|&ty| types.contains(ty)),
+            None => !among.is_empty() && may_be_anything(value),
+        }
     }
 
     /// `SIZEOF(['SCHEMA.A', 'SCHEMA.B'] * TYPEOF(value))`.
-    pub fn count_types(&self, value: &Value, among: &[TypeId]) -> Value {
-        let count = |types: &TypeSet| among.iter().filter(|&&ty| types.contains(ty)).count();
-        Value::int(self.named_types(value).map_or(0, count) as i64)
+    pub(crate) fn count_types(&self, value: &Value, among: &[TypeId]) -> Number {
+        match self.named_types(value) {
+            Some(types) => (among.iter().filter(|&&ty| types.contains(ty)).count() as i64).into(),
+            None if value.is_hidden() => Number::Hidden,
+            None => Number::Integer(0),
+        }
     }
 
     /// `name IN TYPEOF(value)`, for a name that is computed.
-    pub fn is_named(&self, value: &Value, name: &Value) -> Logical {
+    pub(crate) fn is_named(&self, value: &Value, name: &Value) -> Logical {
         let Some(name) = self.text_of(name) else {
-            return if name.exists() { Logical::False } else { Logical::Unknown };
+            return if name.is_known() { Logical::False } else { undecided(&[name]) };
         };
         Logical::from(match self.linked.type_named(name) {
             Some(ty) => self.is(value, ty),
@@ -51,7 +55,10 @@ impl Context<'_> {
     }
 
     /// TYPEOF.
-    pub fn type_of(&self, value: &Value) -> Value {
+    pub(crate) fn type_of(&self, value: &Value) -> Value {
+        if value.is_hidden() {
+            return Value::Hidden(true);
+        }
         let named = self.named_types(value);
         let key = (named.map_or(0, |set| std::ptr::from_ref(set).addr()), simple_types(value));
         let list = || {
@@ -60,7 +67,7 @@ impl Context<'_> {
             let simple = Simple::ALL.into_iter().filter(|it| self.is_simple(value, it.0));
             self.aggregate(Kind::Set, named.chain(simple.map(|it| it.1)).map(Value::text).collect())
         };
-        self.type_sets.borrow_mut().entry(key).or_insert_with(list).clone()
+        self.caches.type_sets.borrow_mut().entry(key).or_insert_with(list).clone()
     }
 
     #[inline(always)]
@@ -72,6 +79,11 @@ impl Context<'_> {
     }
 }
 
+#[inline]
+fn may_be_anything(value: &Value) -> bool {
+    value.is_hidden() && doubt::either()
+}
+
 fn simple_types(value: &Value) -> u16 {
     let bits = |types: &[Simple]| types.iter().fold(0, |all, &ty| all | 1 << ty as u16);
     match value {
@@ -81,6 +93,8 @@ fn simple_types(value: &Value) -> u16 {
         Value::Logical(..) => bits(&[Simple::Boolean, Simple::Logical]),
         Value::Literal(..) | Value::StoredText(..) | Value::Text(..) => bits(&[Simple::String]),
         Value::Binary(..) => bits(&[Simple::Binary]),
+        Value::Aggregate(_, it) if it.was_set => bits(&[Simple::Set, Simple::Bag]),
+        _ if value.kind() == Some(Kind::Set) => bits(&[Simple::Set, Simple::Bag]),
         _ => bits(value.kind().and_then(Kind::simple_type).as_slice()),
     }
 }

@@ -1,11 +1,10 @@
 //! Who uses an instance: USEDIN, ROLESOF and inverse attributes; and the instances of an entity.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
-use foldhash::HashMap;
-
-use super::Context;
+use super::context::Context;
+use super::state::DerivedUses;
+use crate::doubt;
 use crate::population::Use;
 use crate::schema::tables::{AttributeName, Kind, Type, TypeId};
 use crate::schema::{Base, Slot};
@@ -14,57 +13,83 @@ use crate::value::{Aggregate, Value};
 /// Entries in the cache of inverse attributes.
 const CACHED_INVERSES: usize = 1 << 10;
 
-#[derive(Default)]
-pub(super) struct Usage {
-    extents: RefCell<HashMap<TypeId, Value>>,
-    /// By instance and attribute number; a later entry evicts an earlier one.
-    inverses: RefCell<Vec<((u32, u32), Value)>>,
-    derived_uses: RefCell<HashMap<u32, Rc<DerivedUses>>>,
-    /// The lists whose bounds are being computed.
-    bounding: RefCell<Vec<u32>>,
-}
-
-/// The uses through one attribute by the instances that derive it.
-#[derive(Default)]
-struct DerivedUses {
-    /// Target and user, sorted.
-    pairs: Vec<(u32, u32)>,
-    met_damage: bool,
-}
-
-impl Usage {
-    pub fn start_bounding(&self, list: u32) -> bool {
-        let mut bounding = self.bounding.borrow_mut();
-        let is_new = !bounding.contains(&list);
-        bounding.extend(is_new.then_some(list));
-        is_new
-    }
-
-    pub fn end_bounding(&self) {
-        self.bounding.borrow_mut().pop();
-    }
-}
-
 impl<'p> Context<'p> {
     /// The instances of `entity` and its subtypes, as a SET.
-    pub fn extent(&self, entity: TypeId) -> Value {
-        if self.population.may_lack(entity) {
-            self.meet_damage();
+    pub(crate) fn extent(&self, entity: TypeId) -> Value {
+        let readable = self.readable_extent(entity);
+        if !self.may_hide || !self.population.may_lack(entity) {
+            return readable;
         }
-        self.readable_extent(entity)
+        self.meet_damage();
+        let population = self.population;
+        let all = 0..population.file.records().len() as u32;
+        let unreadable = all.filter(|&it| population.binding(it).intended.contains(entity));
+        self.spend(population.file.records().len() / 16);
+        self.with_unreadable(readable, unreadable.count())
+    }
+
+    /// `readable`, and any of so many unreadable instances that may belong with them.
+    #[cold]
+    fn with_unreadable(&self, mut readable: Value, count: usize) -> Value {
+        if self.population.file.is_cut_short() {
+            return Value::Hidden(true);
+        }
+        for _ in (0..count).filter(|_| doubt::either()) {
+            if let Some(owned) = self.own(&mut readable) {
+                self.push(owned, Value::Hidden(true));
+            }
+        }
+        readable
     }
 
     /// [`Self::extent`], for a test that a missing instance cannot make fail.
-    pub fn readable_extent(&self, entity: TypeId) -> Value {
+    pub(crate) fn readable_extent(&self, entity: TypeId) -> Value {
         let gather = || {
             let instances = self.population.instances_of(entity).into_iter().map(Value::Instance);
             Value::from(Aggregate::new(Kind::Set, instances.collect()))
         };
-        self.usage.extents.borrow_mut().entry(entity).or_insert_with(gather).clone()
+        self.caches.extents.borrow_mut().entry(entity).or_insert_with(gather).clone()
+    }
+
+    /// The instances of `entity` that may be used in a role of `user`, in the file's order. `None`
+    /// if any may be.
+    pub(crate) fn extent_in_role(
+        &self,
+        entity: TypeId,
+        user: TypeId,
+        declared: (TypeId, AttributeName),
+    ) -> Option<Value> {
+        let attribute =
+            self.linked.find_origin(declared.0, declared.1).filter(|_| !self.may_hide)?;
+        self.referred_to(entity, &self.population.instances_of(user), attribute)
+    }
+
+    /// The instances of `entity` that `users` refer to by the attribute with this number, in the
+    /// file's order. `None` if one of them derives it.
+    pub(super) fn referred_to(
+        &self,
+        entity: TypeId,
+        users: &[u32],
+        attribute: u32,
+    ) -> Option<Value> {
+        let population = self.population;
+        let derivers = &self.linked.derived_in[attribute as usize];
+        let mut targets = Vec::new();
+        for &user in users {
+            if derivers.iter().any(|&it| population.layout(user).types.contains(it)) {
+                return None;
+            }
+            population.for_each_target_of(user, attribute, &mut |target| targets.push(target));
+        }
+        self.spend(users.len() + targets.len());
+        targets.retain(|&target| population.layout(target).types.contains(entity));
+        targets.sort_unstable();
+        targets.dedup();
+        Some(self.aggregate(Kind::Set, targets.into_iter().map(Value::Instance).collect()))
     }
 
     /// `USEDIN(target, 'SCHEMA.ENTITY.NAME')`; `declared` is where that attribute is declared.
-    pub fn used_in(
+    pub(crate) fn used_in(
         &self,
         target: &Value,
         entity: TypeId,
@@ -74,22 +99,45 @@ impl<'p> Context<'p> {
         self.users_as(Kind::Bag, target, attribute.map(|attribute| (entity, attribute)), false)
     }
 
-    /// USEDIN with a role that is empty, computed or unknown.
-    pub fn used_in_role(&self, target: &Value, role: &Value) -> Value {
-        match (self.text_of(role), target) {
-            (Some(""), Value::Instance(target)) => {
-                let users = self.readable_uses(*target).chunk_by(|a, b| a == b);
-                self.aggregate(Kind::Bag, users.map(|it| Value::Instance(it[0].user)).collect())
-            }
-            (role, _) => {
-                self.users_as(Kind::Bag, target, role.and_then(|it| self.find_role(it)), false)
-            }
+    /// `USEDIN(target, '')`.
+    pub(crate) fn users(&self, target: &Value) -> Value {
+        let Value::Instance(instance) = *target else {
+            return self.users_as(Kind::Bag, target, None, false);
+        };
+        let users = self.readable_uses(instance).chunk_by(|a, b| a == b);
+        let users =
+            self.aggregate(Kind::Bag, users.map(|it| Value::Instance(it[0].user)).collect());
+        self.with_unreadable_users(users, instance)
+    }
+
+    /// USEDIN with a role that is computed or unknown.
+    pub(crate) fn used_in_role(&self, target: &Value, role: &Value) -> Value {
+        match self.text_of(role) {
+            Some("") => self.users(target),
+            None if role.is_hidden() => Value::Hidden(true),
+            role => self.users_as(Kind::Bag, target, role.and_then(|it| self.find_role(it)), false),
         }
     }
 
+    #[inline]
+    fn with_unreadable_users(&self, readable: Value, target: u32) -> Value {
+        if !self.may_hide {
+            return readable;
+        }
+        let uses = self.population.uses(1).of(target).iter().rev();
+        self.with_unreadable(
+            readable,
+            uses.take_while(|it| it.attribute == Use::UNREADABLE).count(),
+        )
+    }
+
     /// ROLESOF.
-    pub fn roles_of(&self, target: &Value) -> Value {
+    pub(crate) fn roles_of(&self, target: &Value) -> Value {
+        let began_at = self.now();
         let uses = if let Value::Instance(it) = target { self.readable_uses(*it) } else { &[] };
+        if target.is_hidden() || self.met_since(began_at).damage {
+            return Value::Hidden(true);
+        }
         let roles = uses.chunk_by(|a, b| a.attribute == b.attribute).flat_map(|uses| {
             let (owner, attribute) = self.linked.attributes[uses[0].attribute as usize];
             let name = self.linked.attribute_name(attribute.name).to_ascii_uppercase();
@@ -119,24 +167,22 @@ impl<'p> Context<'p> {
             }
             _ => {
                 let users = self.users_as(Kind::Set, base, Some((user, attribute)), false);
-                self.items(&users)
-                    .filter(|it| it.len() == 1)
-                    .map(|it| it.get(0))
-                    .unwrap_or_default()
+                let only = self.items(&users).filter(|it| it.len() == 1);
+                only.map_or_else(|| Value::failing(&[&users]), |it| it.get(0))
             }
         };
         let Value::Instance(instance) = *base else { return gather() };
         let key = (instance, slot.origin);
         let at = instance.wrapping_add(slot.origin.wrapping_mul(97)) as usize % CACHED_INVERSES;
-        if let Some((known, value)) = self.usage.inverses.borrow().get(at)
+        if let Some((known, value)) = self.caches.inverses.borrow().get(at)
             && *known == key
         {
             return value.clone();
         }
-        let damage = self.damage_met.get();
+        let began_at = self.now();
         let value = gather();
-        if self.damage_met.get() == damage && self.halted().is_none() {
-            let mut cache = self.usage.inverses.borrow_mut();
+        if self.now() == began_at && self.halted().is_none() {
+            let mut cache = self.caches.inverses.borrow_mut();
             cache.resize(CACHED_INVERSES, ((u32::MAX, 0), Value::Indeterminate));
             cache[at] = (key, value.clone());
         }
@@ -150,12 +196,18 @@ impl<'p> Context<'p> {
         role: Option<(TypeId, u32)>,
         with_repeats: bool,
     ) -> Value {
+        let (&Value::Instance(target), Some((entity, attribute))) = (target, role) else {
+            return if target.is_hidden() { Value::Hidden(true) } else { self.empty(kind) };
+        };
         let mut users = Vec::new();
-        if let (Value::Instance(target), Some((entity, attribute))) = (target, role) {
-            let push = &mut |user| users.push(Value::Instance(user));
-            self.for_each_user(*target, entity, attribute, with_repeats, push);
+        let push = &mut |user| users.push(Value::Instance(user));
+        self.for_each_user(target, entity, attribute, with_repeats, push);
+        let is_derived_from_damage = self.may_hide
+            && self.caches.derived_uses.borrow().get(&attribute).is_some_and(|it| it.met.damage);
+        match is_derived_from_damage {
+            true => Value::Hidden(true),
+            false => self.with_unreadable_users(self.aggregate(kind, users), target),
         }
-        self.aggregate(kind, users)
     }
 
     /// Calls `visit` with each `entity` that uses `target` in the attribute with this number.
@@ -198,28 +250,29 @@ impl<'p> Context<'p> {
     }
 
     fn derived_uses(&self, attribute: u32) -> Rc<DerivedUses> {
-        let all = &self.usage.derived_uses;
+        let all = &self.caches.derived_uses;
         if let Some(known) = all.borrow().get(&attribute) {
-            if known.met_damage {
+            // Another instance's faulty value says nothing of this one's users.
+            if known.met.damage {
                 self.meet_damage();
             }
             return Rc::clone(known);
         }
         // A derivation that asks for this very role sees the explicit uses only.
         all.borrow_mut().insert(attribute, Rc::default());
-        let damage = self.damage_met.get();
+        let began_at = self.now();
         let mut pairs = Vec::new();
         for &entity in &self.linked.derived_in[attribute as usize] {
             for user in self.population.instances_of(entity) {
                 if let Some(slot) = self.population.layout(user).slot_of(attribute) {
-                    let value = self.read(&Value::Instance(user), slot);
+                    let value = doubt::apart(|| self.read(&Value::Instance(user), slot));
                     self.for_each_instance_in(&value, &mut |target| pairs.push((target, user)));
                 }
             }
         }
         pairs.sort_unstable();
         pairs.dedup();
-        let found = Rc::new(DerivedUses { pairs, met_damage: self.damage_met.get() != damage });
+        let found = Rc::new(DerivedUses { pairs, met: self.met_since(began_at) });
         match self.halted() {
             Some(_) => all.borrow_mut().remove(&attribute),
             None => all.borrow_mut().insert(attribute, Rc::clone(&found)),

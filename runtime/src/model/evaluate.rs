@@ -155,7 +155,7 @@ impl Store {
         let plain = match value {
             Value::Logical(_, value) => Generic::Logical(*value),
             Value::Integer(_, value) => Generic::Integer(*value),
-            Value::Real(_, value) => Generic::Real(*value),
+            Value::Real(_, value) if value.is_finite() => Generic::Real(*value),
             Value::Item(_, item) => Generic::Item(cx.linked.tables.item_names[item.0 as usize]),
             Value::Binary(_, bits) => Generic::Binary(Binary::from_digits(bits)),
             Value::Instance(index) => Generic::Instance(self.id(*index)),

@@ -163,6 +163,19 @@ impl Population {
         instances
     }
 
+    /// How many instances `entity` and its subtypes have, or have had.
+    pub(crate) fn count_of(&self, entity: TypeId) -> usize {
+        let shapes = self.bindings.iter().zip(self.by_shape());
+        shapes.filter(|it| it.0.layout.types.contains(entity)).map(|it| it.1.len()).sum()
+    }
+
+    /// Whether a rule could meet an instance that is unreadable, lost or in another file.
+    pub(crate) fn may_hide(&self) -> bool {
+        self.file.is_cut_short()
+            || self.file.has_other_sections()
+            || self.bindings.iter().any(|it| !it.is_readable)
+    }
+
     /// Whether an instance of `entity` may be among those that could not be read.
     pub(crate) fn may_lack(&self, entity: TypeId) -> bool {
         self.file.is_cut_short() || self.bindings.iter().any(|it| it.intended.contains(entity))

@@ -100,6 +100,20 @@ fn find(population: &Population, users: Range<u32>, page_count: usize) -> Found 
 }
 
 impl Population {
+    /// Calls `visit` with the target of each reference that `user` stores in one attribute.
+    pub(crate) fn for_each_target_of(
+        &self,
+        user: u32,
+        attribute: u32,
+        visit: &mut impl FnMut(u32),
+    ) {
+        let slot = self.layout(user).slot_of(attribute);
+        if let Some(slot) = slot.filter(|it| matches!(it.source, Source::Stored)) {
+            let first = self.file.records()[user as usize].first_cell();
+            self.file.for_each_reference(first + slot.position, visit);
+        }
+    }
+
     /// Calls `visit` with the target of each reference in `user`.
     #[inline]
     pub(crate) fn for_each_use_by(&self, user: u32, visit: &mut impl FnMut(u32, Use)) {

@@ -1,8 +1,9 @@
 //! Whether the entities of one instance may stand together (ISO 10303-11, annex B).
 
+use super::layout::Layout;
+use super::linked::Linked;
 use super::tables::{Subtypes, TypeId};
-use super::{Layout, Linked};
-use crate::Code;
+use crate::code::Code;
 
 /// What is wrong with the combination that `layout` describes, if anything.
 pub(crate) fn combination_fault(linked: &Linked, layout: &Layout) -> Option<(Code, String)> {

@@ -1,8 +1,9 @@
 //! Where the attributes of one combination of entities are, and which rules it has.
 
-use super::tables::{Attribute, AttributeName, Bound, Compute, Role, Type, TypeId, WhereRule};
-use super::{Base, Linked, TypeSet};
-use crate::value::UNTAGGED;
+use super::linked::{Base, Linked, TypeSet};
+use super::tables::{
+    Attribute, AttributeName, Bound, Compute, Role, Type, TypeId, UNTAGGED, WhereRule, Width,
+};
 
 /// Marks a name that [`Layout::by_name`] cannot settle alone.
 const AMBIGUOUS: u16 = u16::MAX;
@@ -43,6 +44,8 @@ pub(crate) struct Slot {
     pub ty: &'static Type,
     /// The types of redeclarations in unrelated subtypes, which hold as well.
     pub other_types: Vec<&'static Type>,
+    /// The other declarations that have limits or rules. A redeclaration only adds to those.
+    pub wider: Vec<(TypeId, &'static Attribute)>,
     pub is_optional: bool,
     /// Whether it was a SELECT before redeclaration, so that its value may carry a type's name.
     pub was_select: bool,
@@ -163,13 +166,13 @@ fn is_explicit(attribute: &Attribute) -> bool {
 
 impl Slot {
     fn needs_check(&self, linked: &Linked) -> bool {
-        match (self.source, self.ty) {
-            (Source::Inverse(..), Type::Aggregate(ty)) => {
-                !matches!((ty.low, ty.high), (Bound::At(0), Bound::Open))
+        match self.source {
+            Source::Inverse(..) => has_inverse_bounds(self.ty) || !self.wider.is_empty(),
+            Source::Derived(_) => {
+                linked.reaches_rules(self.ty)
+                    || self.wider.iter().any(|it| linked.reaches_rules(&it.1.ty))
             }
-            (Source::Inverse(..), _) => true,
-            (Source::Derived(_), ty) => linked.reaches_rules(ty),
-            (Source::Stored | Source::Absent, _) => false,
+            Source::Stored | Source::Absent => false,
         }
     }
 
@@ -193,18 +196,39 @@ impl Slot {
             _ => Source::Absent,
         };
         let others = narrowest.iter().filter(|(other, _)| *other != owner);
+        let is_wider = |&&(other, attribute): &&(TypeId, &'static Attribute)| match attribute.role {
+            _ if other == owner => false,
+            Role::Inverse(..) => has_inverse_bounds(&attribute.ty),
+            _ => {
+                (derived.is_some() || is_overridden(other))
+                    && (linked.reaches_rules(&attribute.ty) || has_limits(linked, &attribute.ty))
+            }
+        };
         Slot {
             position: position as u32,
+            wider: all.iter().filter(is_wider).copied().collect(),
             source,
             ty: &chosen.ty,
             other_types: others.map(|(_, attribute)| &attribute.ty).collect(),
-            is_optional: narrowest.iter().all(|(_, attribute)| attribute.role == Role::Optional),
+            is_optional: all.iter().all(|(_, attribute)| attribute.role == Role::Optional),
             was_select: all.len() > 1 && all.iter().any(|(_, it)| holds_select(linked, &it.ty)),
             origin: linked.origin(numbers[0]),
             owner,
             name: chosen.name,
             names: all.iter().map(|(_, attribute)| attribute.name).collect(),
         }
+    }
+}
+
+fn has_inverse_bounds(ty: &Type) -> bool {
+    !matches!(ty, Type::Aggregate(it) if matches!((it.low, it.high), (Bound::At(0), Bound::Open)))
+}
+
+/// Whether `ty` limits a size or a width, or forbids repeats.
+fn has_limits(linked: &Linked, ty: &'static Type) -> bool {
+    match linked.base(ty) {
+        Base::Plain(Type::String(width) | Type::Binary(width)) => !matches!(width, Width::Any),
+        base => matches!(base, Base::Plain(Type::Aggregate(_))),
     }
 }
 

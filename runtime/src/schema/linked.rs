@@ -49,6 +49,8 @@ pub(crate) struct Facts {
     pub reaches_rules: bool,
     /// Whether this select, or one inside it, has a rule of its own.
     pub has_select_rules: bool,
+    /// Whether data may not have it, since only a SELECT's list brings it in.
+    pub is_not_imported: bool,
     /// The types that TYPEOF adds for this one, in one step.
     generalisations: Vec<TypeId>,
     type_set: OnceLock<TypeSet>,
@@ -91,6 +93,9 @@ impl Linked {
             for (number, rule) in rules.where_rules.iter().enumerate() {
                 linked.facts[usize::from(rule.owner.0)].where_rules.push((number, rule));
             }
+            for id in rules.not_imported {
+                linked.facts[usize::from(id.0)].is_not_imported = true;
+            }
             let derivations = rules.derivations.iter();
             linked.derivations.extend(derivations.map(|&(owner, name, run)| ((owner, name), run)));
             linked.bounds.extend(rules.bounds.iter().copied());
@@ -115,6 +120,7 @@ impl Linked {
             where_rules: Vec::new(),
             reaches_rules: false,
             has_select_rules: false,
+            is_not_imported: false,
             generalisations,
             type_set: OnceLock::new(),
             first_attribute: self.attributes.len() as u32,

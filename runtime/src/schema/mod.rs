@@ -3,6 +3,7 @@
 mod combination;
 mod layout;
 mod linked;
+mod rule;
 pub mod tables;
 
 use std::fmt;
@@ -11,6 +12,7 @@ use std::sync::OnceLock;
 pub(crate) use combination::combination_fault;
 pub(crate) use layout::{Layout, Slot, Source};
 pub(crate) use linked::{Base, Linked, TypeSet};
+pub use rule::Rule;
 use tables::Tables;
 
 /// A compiled EXPRESS schema. Each generated crate exports one, as `SCHEMA`.
@@ -52,36 +54,5 @@ impl Schema {
 impl fmt::Debug for Schema {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_tuple("Schema").field(&self.name()).finish()
-    }
-}
-
-/// A rule as the schema states it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Rule {
-    /// The declaring entity, type or global rule, a dot, then the label or position; in lower case.
-    pub name: &'static str,
-    /// Its EXPRESS text.
-    pub text: &'static str,
-    /// The name of the file that declares it.
-    pub file: &'static str,
-    /// Its line there. Committed code leaves it out, since any edit above would change it.
-    pub line: Option<u32>,
-    /// The remark that describes it.
-    pub remark: Option<&'static str>,
-}
-
-#[doc(hidden)]
-impl Rule {
-    pub const fn new(name: &'static str, file: &'static str, text: &'static str) -> Self {
-        Rule { name, text, file, line: None, remark: None }
-    }
-
-    pub const fn on_line(self, line: u32) -> Self {
-        Rule { line: Some(line), ..self }
-    }
-
-    pub const fn remarked(self, remark: &'static str) -> Self {
-        Rule { remark: Some(remark), ..self }
     }
 }

@@ -1,14 +1,18 @@
 //! The static tables that a generated crate fills in.
 #![allow(missing_docs, reason = "only generated code sees these")]
 
-use super::Rule;
-use crate::Logical;
+use super::rule::Rule;
+// The types of the function pointers: all that points back from here to a higher layer.
 use crate::eval::Context;
+use crate::logical::Logical;
 use crate::value::Value;
 
 /// An entity or a defined type, as an index into [`Tables::types`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TypeId(pub u16);
+
+/// Stands for no type.
+pub(crate) const UNTAGGED: TypeId = TypeId(u16::MAX);
 
 /// The name of one or more attributes, as an index into [`Tables::attribute_names`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -238,6 +242,14 @@ pub struct Rules {
     pub bounds: &'static [(&'static str, Compute)],
     /// The name of each function, procedure and constant, by [`Site`].
     pub sites: &'static [&'static str],
+    /// The constants that a data file may name.
+    pub constants: &'static [(&'static str, fn(&Context<'_>) -> Value)],
+    /// The entities whose instances may exist only to serve another.
+    pub dependent: &'static [TypeId],
+    /// The types that data may not have, since only a SELECT's list brings them in.
+    pub not_imported: &'static [TypeId],
+    /// Whether results may be remembered. Only tests turn it off.
+    pub remembers: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -260,4 +272,6 @@ pub struct GlobalRule {
     pub clauses: &'static [Rule],
     /// Calls [`Context::clause`] once for each clause, in order.
     pub run: fn(&Context<'_>),
+    /// The entities whose instances its clauses can share out among tasks.
+    pub shares: &'static [TypeId],
 }

@@ -57,9 +57,10 @@ fn matches(text: &[char], pattern: &[char]) -> bool {
         [] => text.is_empty(),
         ['*', rest @ ..] => (0..=text.len()).any(|taken| matches(&text[taken..], rest)),
         ['&', rest @ ..] => matches(&[], rest),
-        ['$', rest @ ..] => {
-            matches(&text[text.iter().take_while(|&&it| it != ' ').count()..], rest)
-        }
+        ['$', rest @ ..] => matches(
+            &text[text.iter().position(|&it| it == ' ').map_or(text.len(), |at| at + 1)..],
+            rest,
+        ),
         ['!', '\\', literal, rest @ ..] => one(&|it| it != *literal, rest),
         ['!', symbol, rest @ ..] => one(&|it| !class(*symbol, it), rest),
         ['\\', literal, rest @ ..] => one(&|it| it == *literal, rest),

@@ -1,242 +1,232 @@
 //! Statements.
 
-use express_sema::model::{
-    AlgorithmId, BinaryOp, CaseArm, Expr, ExprKind, Repeat, Statement, StatementKind, Type,
-    VariableId, VariableKind,
-};
-use proc_macro2::{Span, TokenStream};
+use express_sema::model::BinaryOp;
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
 
-use super::{Binding, Body};
+use super::super::identifiers::ident;
+use super::code::Binds;
+use super::printer::{Binding, Body, Returns};
+use crate::ir::{Action, Expr, Frame, Op, Sort, Statement, Var};
 
-/// A REPEAT that is being written.
-pub(super) struct OpenLoop {
-    /// SKIP must still test UNTIL, so the body is a labelled block and SKIP leaves that.
-    has_until: bool,
-    has_skip: bool,
-}
-
-impl<'e> Body<'e> {
-    pub(super) fn statements(&mut self, statements: &'e [Statement]) -> TokenStream {
-        statements.iter().map(|statement| self.statement(&statement.kind)).collect()
+impl Body<'_> {
+    /// The whole body. One that is remembered is so by `site` and `arguments`.
+    pub fn print(mut self, site: &TokenStream, arguments: &[Ident]) -> TokenStream {
+        let body = &self.routine.body[..];
+        let (shortcuts, rest) =
+            body.split_at(body.partition_point(|it| matches!(it.action, Action::Shortcut(_))));
+        let shortcuts = self.block(shortcuts, false);
+        let entry = match self.routine.frame {
+            Frame::Bare => quote!(),
+            Frame::Nested => quote!(descend!(cx);),
+            Frame::Remembered => quote!(let call = enter!(cx, #site #(, #arguments)*);),
+        };
+        self.is_in_call = self.routine.frame == Frame::Remembered;
+        let (rest, types) = (self.block(rest, true), self.type_constants());
+        quote!(#types #shortcuts #entry #rest)
     }
 
-    fn statement(&mut self, statement: &'e StatementKind) -> TokenStream {
-        self.spent = None;
-        match statement {
-            StatementKind::Alias { variable, target, body } => self.alias(*variable, target, body),
-            StatementKind::Assign { target, value } => self.assign(target, value),
-            StatementKind::Case { selector, arms, otherwise } => {
-                self.case(selector, arms, otherwise)
-            }
-            StatementKind::Escape => match self.loops.last() {
-                Some(OpenLoop { has_skip: true, has_until: true }) => {
-                    let label = self.label("repeat");
-                    quote!(break #label;)
+    /// With `is_tail`, the function ends where the block does.
+    fn block(&mut self, block: &[Statement], is_tail: bool) -> TokenStream {
+        self.scoped(|body| {
+            let print = |(at, statement): (usize, &Statement)| {
+                let tokens = body.statement(statement, is_tail && at + 1 == block.len());
+                let lets = std::mem::take(&mut body.lets);
+                quote!(#lets #tokens)
+            };
+            block.iter().enumerate().map(print).collect()
+        })
+    }
+
+    fn statement(&mut self, statement: &Statement, is_tail: bool) -> TokenStream {
+        match statement.parts() {
+            (Action::Let(var), [value], _) => {
+                let (value, pattern) =
+                    (self.held_as(value, self.sort_of(*var)), self.pattern(*var));
+                if self.is_shared(*var) {
+                    quote!(let #pattern = &Shared::new(#value);)
+                } else {
+                    quote!(let #pattern = #value;)
                 }
-                _ => quote!(break;),
-            },
-            StatementKind::Skip => match self.loops.last() {
-                Some(OpenLoop { has_until: true, .. }) => {
-                    let label = self.label("round");
-                    quote!(break #label;)
+            }
+            (Action::Assign(var), [value], _) => self.assign(*var, value),
+            (Action::AssignPart(var), [path @ .., value], _) => {
+                let Some((name, _)) = self.binding(*var) else { return quote!() };
+                let value = self.code(value).given();
+                if let [Expr { op: Op::ToIndex, operands }] = path {
+                    let index = self.code(&operands[0]).numeric();
+                    return quote!(#name.set_at(cx, #index, #value););
                 }
-                _ => quote!(continue;),
+                let path = path.iter().map(|step| self.code(step));
+                quote!(#name.set_part(cx, &[#(#path),*], #value);)
+            }
+            (Action::Change(var, method), operands, _) => {
+                let Some((name, _)) = self.binding(*var) else { return quote!() };
+                let (signature, method) = (method.signature(), ident(method.signature().name));
+                let arguments = self.arguments(signature.operands, operands);
+                quote!(#name.#method(cx, #(#arguments),*);)
+            }
+            (Action::Call(results), [call], _) => {
+                let (call, names) = (self.code(call), results.iter().map(|&it| self.pattern(it)));
+                if results.is_empty() { quote!(#call;) } else { quote!(let [#(#names),*] = #call;) }
+            }
+            (Action::If, [test], [then, otherwise]) => self.branch(test, then, otherwise, is_tail),
+            (Action::Loop(Some(counter)), [from, to, step], [body]) => {
+                self.counted(*counter, [from, to, step], body)
+            }
+            (Action::Loop(_), _, [body]) => match body.split_first() {
+                Some((Statement { action: Action::While, operands, .. }, rest))
+                    if !keeps(&operands[0]) =>
+                {
+                    let (test, rest) = (
+                        self.is(&operands[0], true, false).within(Binds::And),
+                        self.block(rest, false),
+                    );
+                    quote!(while cx.step() && #test { #rest })
+                }
+                _ => {
+                    let body = self.block(body, false);
+                    quote!(while cx.step() { #body })
+                }
             },
-            StatementKind::If { condition, then, otherwise } => {
-                let (condition, then) = (self.holds(condition), self.statements(then));
-                let otherwise = self.otherwise(otherwise);
-                quote!(if #condition { #then } #otherwise)
+            (Action::While, [test], _) => {
+                let is_over = self.is(test, true, true);
+                quote!(if #is_over { break; })
             }
-            StatementKind::Call { procedure, arguments } => {
-                self.call_procedure(*procedure, arguments)
+            (Action::Escape, ..) => quote!(break;),
+            (Action::Skip, ..) => quote!(continue;),
+            (Action::Labelled(name), _, [inner]) => {
+                let (label, inner) = (label(name), self.block(inner, false));
+                quote!(#label: { #inner })
             }
-            StatementKind::Insert { list, element, position } => {
-                let (element, position) = (self.value(element), self.value(position));
-                self.change(list, |list| quote!(cx.insert(#element, #position, #list)))
+            (Action::Leave(name), ..) => {
+                let label = label(name);
+                quote!(break #label;)
             }
-            StatementKind::Remove { list, position } => {
-                let position = self.value(position);
-                self.change(list, |list| quote!(cx.remove(#position, #list)))
+            (Action::Return, values, _) => {
+                let result = self.result(values);
+                if is_tail { result } else { quote!(return #result;) }
             }
-            StatementKind::Repeat(repeat) => self.repeat(repeat),
-            StatementKind::Return(value) => {
-                let result = self.result(value.as_ref());
-                self.spent = None;
-                quote!(return #result;)
+            (Action::Shortcut(var), [attempt, result], _) => {
+                let attempt = self.code(attempt);
+                self.scoped(|body| {
+                    let (name, result) =
+                        (body.bind(*var, Binding::Owned), body.code(result).owned());
+                    let lets = &body.lets;
+                    quote!(if let Some(#name) = #attempt { #lets return #result; })
+                })
+            }
+            (Action::Blame, [element], _) => {
+                let element = self.code(element).borrowed();
+                quote!(cx.blame(#element);)
+            }
+            (Action::Clause(is_shared), [test], _) => self.scoped(|body| {
+                let (test, method) = (
+                    body.code(test).logical(),
+                    ident(if *is_shared { "shared_clause" } else { "clause" }),
+                );
+                let test = body.with_lets(quote!(#test));
+                quote!(cx.#method(|| #test);)
+            }),
+            (action, operands, _) => {
+                unreachable!("{action:?} is never given {} operands", operands.len())
             }
         }
     }
 
-    fn otherwise(&mut self, statements: &'e [Statement]) -> TokenStream {
-        let tokens = self.statements(statements);
-        match statements {
-            [] => quote!(),
-            [Statement { kind: StatementKind::If { .. }, .. }] => quote!(else #tokens),
-            _ => quote!(else { #tokens }),
+    fn assign(&mut self, var: Var, value: &Expr) -> TokenStream {
+        let (Some((name, binding)), sort) = (self.binding(var), self.sort_of(var)) else {
+            return quote!();
+        };
+        if let (Op::Arithmetic(op), [left, right], Sort::Number) =
+            (&value.op, &value.operands[..], sort)
+            && left.is(var)
+            && let Some(operator) = compound(*op)
+        {
+            let right = self.code(right).numeric();
+            return quote!(#name #operator #right;);
         }
-    }
-
-    fn alias(
-        &mut self,
-        variable: VariableId,
-        target: &'e Expr,
-        body: &'e [Statement],
-    ) -> TokenStream {
-        let mut locals = Vec::new();
-        let mut mutability = None;
-        if let Some(place) = self.place(target, Some(&mut locals)) {
-            self.variables.insert(variable, Binding::Alias(place));
+        let value = self.held_as(value, sort);
+        if binding == Binding::Shared {
+            quote!(#name.set(#value);)
         } else {
-            let value = self.value(target);
-            locals.push((self.declare(variable, Binding::Owned), value));
-            mutability = self.mutability(variable);
-        }
-        let body = self.statements(body);
-        locals.iter().for_each(|(name, _)| self.release(name));
-        let locals = locals.iter().map(|(name, value)| quote!(let #mutability #name = #value;));
-        quote!({ #(#locals)* #body })
-    }
-
-    fn assign(&mut self, target: &'e Expr, value: &'e Expr) -> TokenStream {
-        let Some(place) = self.place(target, None) else { return quote!() };
-        let grows_itself = place.is_whole() && self.accumulates(place.root, value);
-        let is_kinded = grows_itself && matches!(place.ty, Type::Aggregate(_));
-        let is_movable = is_kinded || !self.has_computed_bounds(place.ty);
-        if grows_itself && is_movable && self.mentions(value, place.root) == 1 {
-            self.spent = Some(place.root);
-        }
-        let value = if is_kinded { self.value(value) } else { self.conformed(value, place.ty) };
-        self.spent = None;
-        self.write(&place, value)
-    }
-
-    /// Whether `value` is `variable + a - b ..`.
-    fn accumulates(&self, variable: VariableId, value: &Expr) -> bool {
-        match &value.kind {
-            ExprKind::Binary { op: BinaryOp::Add | BinaryOp::Subtract, left, .. } => {
-                left.kind == ExprKind::Variable(variable) || self.accumulates(variable, left)
-            }
-            _ => false,
+            quote!(#name = #value;)
         }
     }
 
-    fn mentions(&self, expr: &Expr, variable: VariableId) -> usize {
-        let mut count = 0;
-        self.emitter.captures.for_each_variable(expr, |it| {
-            // An alias may stand for the variable.
-            count += usize::from(it == variable || self.model[it].kind == VariableKind::Alias);
-        });
-        count
-    }
-
-    /// `place := change(place)`.
-    fn change(
+    fn branch(
         &mut self,
-        place: &'e Expr,
-        change: impl FnOnce(TokenStream) -> TokenStream,
+        test: &Expr,
+        then: &[Statement],
+        otherwise: &[Statement],
+        is_tail: bool,
     ) -> TokenStream {
-        let Some(place) = self.place(place, None) else { return quote!() };
-        let old = if place.is_whole() { self.moved(place.root) } else { self.read(&place) };
-        self.write(&place, change(old))
-    }
-
-    fn case(
-        &mut self,
-        selector: &'e Expr,
-        arms: &'e [CaseArm],
-        otherwise: &'e [Statement],
-    ) -> TokenStream {
-        if arms.is_empty() {
-            return self.statements(otherwise);
-        }
-        let (value, name) = (self.value(selector), self.claim("selector"));
-        let mut arm = |arm: &'e CaseArm| {
-            let labels: Vec<_> = arm.labels.iter().map(|label| self.borrowed(label)).collect();
-            let body = self.statements(&arm.body);
-            quote!(if #(cx.eq(&#name, #labels).is_true())||* { #body })
-        };
-        let arms: Vec<_> = arms.iter().map(&mut arm).collect();
-        let otherwise = self.otherwise(otherwise);
-        self.release(&name);
-        // The block keeps an inner CASE's selector from outliving it.
-        quote!({ let #name = #value; #(#arms)else* #otherwise })
-    }
-
-    fn call_procedure(&mut self, procedure: AlgorithmId, arguments: &'e [Expr]) -> TokenStream {
-        let call = self.call(procedure, arguments);
-        let (mut names, mut writes) = (Vec::new(), TokenStream::new());
-        for (&parameter, argument) in self.model[procedure].parameters.iter().zip(arguments) {
-            if self.model[parameter].kind == VariableKind::VarParameter {
-                let name = self.claim(&format!("new_{}", self.model[parameter].name.text));
-                if let Some(place) = self.place(argument, None) {
-                    let value = self.conform(quote!(#name), place.ty);
-                    writes.extend(self.write(&place, value));
-                }
-                names.push(name);
+        let (test, then) = (self.is(test, true, false), self.block(then, is_tail));
+        let otherwise = match otherwise {
+            [] => quote!(),
+            [next @ Statement { action: Action::If, .. }] => {
+                let next = self.statement(next, is_tail);
+                quote!(else #next)
             }
-        }
-        if names.is_empty() { quote!(#call;) } else { quote!(let [#(#names),*] = #call; #writes) }
-    }
-
-    fn repeat(&mut self, repeat: &'e Repeat) -> TokenStream {
-        let mut counter_name = None;
-        let head = match &repeat.counter {
-            Some(counter) => {
-                let (from, to) = (self.borrowed(&counter.from), self.borrowed(&counter.to));
-                let step =
-                    counter.step.as_ref().map_or(quote!(&Value::int(1)), |it| self.borrowed(it));
-                let mutability = self.mutability(counter.variable);
-                let name = counter_name.insert(self.declare(counter.variable, Binding::Owned));
-                quote!(for #mutability #name in cx.rounds(#from, #to, #step))
+            _ => {
+                let otherwise = self.block(otherwise, is_tail);
+                quote!(else { #otherwise })
             }
-            None => quote!(while cx.step()),
         };
-        let go_on = repeat.while_condition.as_ref().map(|it| self.does_not_hold(it)).into_iter();
-        let open = OpenLoop {
-            has_until: repeat.until_condition.is_some(),
-            has_skip: has(&repeat.body, is_skip),
-        };
-        let needs_block = open.has_until && open.has_skip;
-        self.loops.push(open);
-        let mut body = self.statements(&repeat.body);
-        let mut label = None;
-        if needs_block {
-            let round = self.label("round");
-            body = quote!(#round: { #body });
-            label = has(&repeat.body, is_escape).then(|| self.label("repeat"));
-        }
-        self.loops.pop();
-        let (label, stop) = (
-            label.into_iter(),
-            repeat.until_condition.as_ref().map(|it| self.holds(it)).into_iter(),
-        );
-        counter_name.inspect(|name| self.release(name));
-        quote!(#(#label:)* #head { #(if #go_on { break; })* #body #(if #stop { break; })* })
+        quote!(if #test { #then } #otherwise)
     }
 
-    fn label(&self, stem: &str) -> Lifetime {
-        Lifetime::new(&format!("'{stem}_{}", self.loops.len()), Span::call_site())
+    fn counted(&mut self, counter: Var, range: [&Expr; 3], block: &[Statement]) -> TokenStream {
+        let [from, to, step] = range.map(|it| self.code(it).numeric());
+        let rounds = match self.sort_of(counter) {
+            Sort::Primitive => quote!(#from..=#to),
+            _ if *range[2] == Expr::integer(1) => quote!(Rounds::new(cx, #from, #to)),
+            _ => quote!(Rounds::by(cx, #from, #to, #step)),
+        };
+        let conversion = (self.sort_of(counter) == Sort::Value).then(|| quote!(.map(Value::from)));
+        self.scoped(|body| {
+            let pattern = body.pattern(counter);
+            let cell =
+                body.is_shared(counter).then(|| quote!(let #pattern = &Shared::new(#pattern);));
+            let block = body.block(block, false);
+            quote!(for #pattern in #rounds #conversion { #cell #block })
+        })
+    }
+
+    fn result(&mut self, values: &[Expr]) -> TokenStream {
+        let mut codes: Vec<_> = values.iter().map(|it| self.code(it)).collect();
+        match (self.returns, codes.pop()) {
+            (Returns::Values, last) => {
+                let values = codes.iter().chain(&last).map(|it| it.owned());
+                quote!([#(#values),*])
+            }
+            (Returns::Logical, Some(code)) => code.logical().operand(),
+            (Returns::Value, Some(code)) if self.is_in_call => {
+                let value = code.given();
+                quote!(call.give(#value))
+            }
+            (Returns::Value, Some(code)) => code.owned(),
+            _ => quote!(),
+        }
     }
 }
 
-fn is_skip(statement: &StatementKind) -> bool {
-    matches!(statement, StatementKind::Skip)
+/// Whether `expr` needs a `let` before it.
+fn keeps(expr: &Expr) -> bool {
+    expr.has(&|it| matches!(it.op, Op::Keep(_) | Op::KeepByType(_) | Op::Targets(..)))
 }
 
-fn is_escape(statement: &StatementKind) -> bool {
-    matches!(statement, StatementKind::Escape)
+fn compound(op: BinaryOp) -> Option<TokenStream> {
+    match op {
+        BinaryOp::Add => Some(quote!(+=)),
+        BinaryOp::Subtract => Some(quote!(-=)),
+        BinaryOp::Multiply => Some(quote!(*=)),
+        BinaryOp::Divide => Some(quote!(/=)),
+        _ => None,
+    }
 }
 
-/// Whether a loop's body has such a statement, outside any inner loop.
-fn has(statements: &[Statement], test: fn(&StatementKind) -> bool) -> bool {
-    statements.iter().any(|statement| match &statement.kind {
-        StatementKind::Alias { body, .. } => has(body, test),
-        StatementKind::Case { arms, otherwise, .. } => {
-            has(otherwise, test) || arms.iter().any(|arm| has(&arm.body, test))
-        }
-        StatementKind::If { then, otherwise, .. } => has(then, test) || has(otherwise, test),
-        other => test(other),
-    })
+fn label(name: &str) -> Lifetime {
+    Lifetime::new(&format!("'{name}"), Span::call_site())
 }

@@ -1,270 +1,374 @@
-//! Expressions as values.
+//! Expressions.
 
-use express_sema::model::{
-    AlgorithmId, AttributeId, BinaryOp, Expr, ExprKind, Literal, Type, TypeId, TypeKind, UnaryOp,
-};
+use express_sema::model::{AttributeId, BinaryOp, Literal, TypeId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::super::identifiers::ident;
 use super::super::names::Callable;
-use super::super::tables::integer;
-use super::Body;
+use super::super::tables::{integer, kind_name};
+use super::code::{Binds, Code, Form};
+use super::printer::{Binding, Body};
+use crate::ir::{Access, Expr, Method, Op, Query, Sort, Taker, Want};
 
-impl<'e> Body<'e> {
-    /// `expr` as a `Value`.
-    pub fn value(&mut self, expr: &'e Expr) -> TokenStream {
-        match self.hoisted(expr) {
-            Some(invariant) => quote!(#invariant.clone()),
-            None => self.computed(expr),
-        }
-    }
-
-    /// `expr` as a `&Value`.
-    pub(super) fn borrowed(&mut self, expr: &'e Expr) -> TokenStream {
-        match expr.kind {
-            ExprKind::SelfValue if self.has_self => quote!(this),
-            ExprKind::Variable(variable) => self.borrowed_variable(variable),
-            _ => self.hoisted(expr).unwrap_or_else(|| {
-                let value = self.computed(expr);
-                quote!(&#value)
-            }),
-        }
-    }
-
-    /// `cx.method(&a, &b, ..)`
-    pub(super) fn apply(
-        &mut self,
-        method: &str,
-        operands: impl IntoIterator<Item = &'e Expr>,
-    ) -> TokenStream {
-        let (method, operands) = (ident(method), operands.into_iter().map(|it| self.borrowed(it)));
-        quote!(cx.#method(#(#operands),*))
-    }
-
-    /// `expr` as a `Value`, computed where it stands.
-    pub(super) fn computed(&mut self, expr: &'e Expr) -> TokenStream {
-        match &expr.kind {
-            ExprKind::Literal(value) => literal(value),
-            ExprKind::SelfValue if self.has_self => quote!(this.clone()),
-            ExprKind::SelfValue => quote!(Value::Indeterminate),
-            ExprKind::Variable(variable) => self.variable(*variable),
-            ExprKind::Constant(id) => {
-                let path = self.path_to(Callable::Constant(*id));
-                quote!(#path(cx))
+impl Body<'_> {
+    /// `expr`, in the type that it has by itself.
+    pub(super) fn code(&mut self, expr: &Expr) -> Code {
+        match expr.parts() {
+            (Op::Literal(value), _) => literal(value),
+            (Op::SelfValue, _) => Code::new(Form::Borrowed, quote!(this)),
+            (Op::Variable(var), _) => self.variable(*var, false),
+            (Op::Moved(var), _) => self.variable(*var, true),
+            (Op::Cell(var), _) => {
+                let name = self.binding(*var).map(|it| it.0);
+                Code::new(Form::Borrowed, name.map_or(quote!(&Shared::default()), |it| quote!(#it)))
             }
-            ExprKind::Item { ty, key } => {
-                let ty = self.names.ty(*ty);
-                self.names
-                    .item(key)
-                    .map_or(quote!(Value::Indeterminate), |it| quote!(Value::item(#ty, #it)))
+            (Op::Item(ty, key), _) => {
+                let (ty, item) = (self.names.ty(*ty), self.names.item(key));
+                Code::value(
+                    item.map_or(quote!(Value::Indeterminate), |it| quote!(Value::item(#ty, #it))),
+                )
             }
-            ExprKind::Extent(entity) => {
-                let entity = self.names.ty(*entity);
-                quote!(cx.extent(#entity))
+            (Op::Constant(id), _) => self.call(self.names.path(Callable::Constant(*id)), []),
+            (Op::Call(id), arguments) => {
+                let arguments: Vec<_> =
+                    arguments.iter().map(|it| self.code(it).borrowed()).collect();
+                self.call(self.names.path(Callable::Algorithm(*id)), arguments)
             }
-            ExprKind::Call { function, arguments } => self.call(*function, arguments),
-            ExprKind::Builtin { function, arguments } => self.builtin(expr, *function, arguments),
-            ExprKind::Construct { .. } | ExprKind::Binary { op: BinaryOp::Combine, .. } => {
-                self.instance(expr)
+            (Op::Extent(entity), _) => self.call(quote!(Value::all), [self.names.ty(*entity)]),
+            (Op::ReadableExtent(entity), _) => {
+                self.call(quote!(Value::all_readable), [self.names.ty(*entity)])
             }
-            ExprKind::Attribute { base, key, attribute } => self.attribute(base, key, *attribute),
-            ExprKind::Group { base, entity } => {
-                let (base, entity) = (self.borrowed(base), self.names.ty(*entity));
-                quote!(cx.group(#base, #entity))
-            }
-            ExprKind::Index { base, index } => self.apply("index", [&**base, index]),
-            ExprKind::Slice { base, start, end } => self.apply("slice", [&**base, start, end]),
-            ExprKind::Unary { op: UnaryOp::Plus, operand } => self.value(operand),
-            ExprKind::Unary { op: UnaryOp::Minus, operand } => match operand.kind {
-                ExprKind::Literal(Literal::Integer(value @ 0..)) => {
-                    literal(&Literal::Integer(-value))
-                }
-                ExprKind::Literal(Literal::Real(value)) => literal(&Literal::Real(-value)),
-                _ => self.apply("neg", [&**operand]),
-            },
-            ExprKind::Binary { op, left, right } => match op {
-                BinaryOp::Add | BinaryOp::Subtract => self.sum(*op, left, right),
-                BinaryOp::Multiply => self.apply("mul", [&**left, right]),
-                BinaryOp::Divide => self.apply("divide", [&**left, right]),
-                BinaryOp::Div => self.apply("div", [&**left, right]),
-                BinaryOp::Mod => self.apply("modulo", [&**left, right]),
-                BinaryOp::Power => self.apply("pow", [&**left, right]),
-                _ => self.logical_value(expr),
-            },
-            ExprKind::Unary { op: UnaryOp::Not, .. } | ExprKind::Interval { .. } => {
-                self.logical_value(expr)
-            }
-            ExprKind::Aggregate(elements) => self.initializer(elements),
-            ExprKind::Query { .. } => self.query("query", expr),
-        }
-    }
-
-    pub(super) fn call(&mut self, callee: AlgorithmId, arguments: &'e [Expr]) -> TokenStream {
-        let arguments: Vec<_> = arguments.iter().map(|argument| self.borrowed(argument)).collect();
-        self.call_with(callee, arguments)
-    }
-
-    pub(super) fn call_with(
-        &mut self,
-        callee: AlgorithmId,
-        mut arguments: Vec<TokenStream>,
-    ) -> TokenStream {
-        arguments.extend(self.emitter.captures.of(callee).map(|it| self.captured_variable(it)));
-        let path = self.path_to(Callable::Algorithm(callee));
-        quote!(#path(cx, #(#arguments),*))
-    }
-
-    fn attribute(
-        &mut self,
-        base: &'e Expr,
-        key: &str,
-        attribute: Option<AttributeId>,
-    ) -> TokenStream {
-        let Some(name) = self.names.attribute(key) else { return quote!(Value::Indeterminate) };
-        let (method, base, entity) = match (&base.kind, attribute) {
-            (ExprKind::Group { base, entity }, _) => ("get_in", &**base, Some(*entity)),
-            (_, Some(id)) => ("get", base, Some(self.model[self.model.origin(id)].owner)),
-            (_, None) => ("get_any", base, None),
-        };
-        // A renamed attribute has its new name only from the entity that renames it.
-        let renamer = attribute
-            .filter(|&id| method == "get" && self.model[self.model.origin(id)].name.key != key);
-        let entity = renamer.map(|id| self.model[id].owner).or(entity);
-        let entity = entity.map(|entity| self.names.ty(entity)).into_iter();
-        let (method, base) = (ident(method), self.borrowed(base));
-        quote!(cx.#method(#base, #(#entity,)* #name))
-    }
-
-    /// `+` and `-`, which reuse their left operand. Only types can tell an aggregate that is an
-    /// element from one whose elements are meant.
-    fn sum(&mut self, op: BinaryOp, left: &'e Expr, right: &'e Expr) -> TokenStream {
-        let method = ident(match op {
-            BinaryOp::Add if self.is_element_of(&right.ty, &left.ty) => "append",
-            BinaryOp::Add if self.is_element_of(&left.ty, &right.ty) => "prepend",
-            BinaryOp::Add => "add",
-            _ if self.is_element_of(&right.ty, &left.ty) => "without",
-            _ => "sub",
-        });
-        let (left, right) = (self.value(left), self.borrowed(right));
-        quote!(cx.#method(#left, #right))
-    }
-
-    /// Whether a value of type `inner` may be an aggregate, yet is an element of an `outer`.
-    fn is_element_of(&self, inner: &Type, outer: &Type) -> bool {
-        let ((inner_depth, inner_is_open), (outer_depth, outer_is_open)) =
-            (self.depth(inner), self.depth(outer));
-        let is_member = match (inner, self.model.underlying(outer)) {
-            (Type::Named(id), Type::Aggregate(outer)) => self.selects(&outer.element, *id),
-            _ => false,
-        };
-        let is_select = matches!(self.model.underlying(inner),
-            Type::Named(id) if matches!(self.model[*id].kind, TypeKind::Select { .. }));
-        let is_shallower = inner_depth + 1 == outer_depth && (outer_is_open || !inner_is_open);
-        (inner_depth > 0 && (is_member || is_shallower)) || (is_select && is_member)
-    }
-
-    /// How many aggregates deep `ty` is, and whether GENERIC at the bottom could make it deeper.
-    fn depth(&self, ty: &Type) -> (usize, bool) {
-        let mut ty = self.model.underlying(ty);
-        let mut depth = 0;
-        // A defined type may be an aggregate of itself.
-        while let (Type::Aggregate(aggregate), ..=64) = (ty, depth) {
-            (ty, depth) = (self.model.underlying(&aggregate.element), depth + 1);
-        }
-        (depth, *ty == Type::Generic)
-    }
-
-    /// Whether `ty` is `member`, or a select that holds it.
-    fn selects(&self, ty: &Type, member: TypeId) -> bool {
-        let (mut open, mut seen) = (vec![ty.clone()], Vec::new());
-        while let Some(Type::Named(id)) = open.pop() {
-            if id == member {
-                return true;
-            } else if !seen.contains(&id) {
-                seen.push(id);
-                match &self.model[id].kind {
-                    TypeKind::Select { members, .. } => {
-                        open.extend(members.iter().copied().map(Type::Named));
+            (Op::Method(method), [receiver, rest @ ..]) => self.method(*method, receiver, rest),
+            (Op::Attribute(key, _, access), [base]) => {
+                let name = self.names.attribute(key).unwrap_or_default();
+                match *access {
+                    Access::ByName => self.on(base, "get", [name], Sort::Value),
+                    Access::Of(entity) => {
+                        self.on(base, "get_of", [self.names.ty(entity), name], Sort::Value)
                     }
-                    TypeKind::Defined(inner @ Type::Named(_)) => open.push(inner.clone()),
-                    _ => {}
+                    Access::In(entity) => {
+                        self.on(base, "get_in", [self.names.ty(entity), name], Sort::Value)
+                    }
                 }
             }
-        }
-        false
-    }
-
-    fn initializer(&mut self, elements: &'e [(Expr, Option<Expr>)]) -> TokenStream {
-        if elements.iter().all(|(_, repetition)| repetition.is_none()) {
-            let values = elements.iter().map(|(value, _)| self.value(value));
-            return quote!(cx.list(vec![#(#values),*]));
-        }
-        let runs = elements.iter().map(|(value, repetition)| {
-            let value = self.borrowed(value);
-            let count = repetition.as_ref().map_or(quote!(&Value::int(1)), |it| self.borrowed(it));
-            quote!((#value, #count))
-        });
-        quote!(cx.repeated(&[#(#runs),*]))
-    }
-
-    /// A constructor or `||`. A chain of constructors makes its instance in one step.
-    fn instance(&mut self, expr: &'e Expr) -> TokenStream {
-        let (mut parts, mut arguments) = (Vec::new(), Vec::new());
-        if gather_constructors(expr, &mut parts, &mut arguments) {
-            let parts = self.emitter.type_ids(&parts);
-            let arguments = arguments.into_iter().map(|argument| self.value(argument));
-            return quote!(cx.construct(#parts, vec![#(#arguments),*]));
-        }
-        let mut operands = Vec::new();
-        expr.for_each_child(|operand| {
-            operands.push(match &operand.kind {
-                ExprKind::Group { base, entity } => {
-                    let (base, entity) = (self.borrowed(base), self.names.ty(*entity));
-                    quote!(&cx.part(#base, #entity))
+            (Op::Group(entity), [base]) => {
+                self.on(base, "group", [self.names.ty(*entity)], Sort::Value)
+            }
+            (Op::Part(entity), [base]) => {
+                self.on(base, "part", [self.names.ty(*entity)], Sort::Value)
+            }
+            (Op::UsedIn(entity, attribute), [target]) => {
+                self.on(target, "used_in", [self.role(*entity, *attribute)], Sort::Value)
+            }
+            (Op::CountTypes(types), [subject]) => {
+                self.on(subject, "count_types", [self.emitter.type_ids(types)], Sort::Number)
+            }
+            (Op::Nvl, [value, substitute]) => {
+                let (value, substitute) = (self.code(value).owned(), self.code(substitute).owned());
+                Code::value(quote!(#value.or_else(|| #substitute)))
+            }
+            (Op::Noted(text), [value]) => match self.code(value) {
+                code if code.sort() == Sort::Number => {
+                    let number = code.within(Binds::Postfix);
+                    Code::of(Sort::Number, quote!(#number.noted(cx, #text)))
                 }
-                _ => self.borrowed(operand),
-            });
+                code => {
+                    let value = code.receiver();
+                    Code::new(Form::Borrowed, quote!(#value.noted(cx, #text)))
+                }
+            },
+            (Op::Conform(ty, taker), [value, bounds @ ..]) => {
+                let (value, ty) = (self.code(value), self.type_reference(ty));
+                self.conformed(&value, &ty, *taker, bounds)
+            }
+            (Op::Empty(_) | Op::List | Op::Repeated | Op::Construct(_), _) => self.new_value(expr),
+            (Op::Arithmetic(_) | Op::Negate | Op::Math(_), _) => self.arithmetic(expr),
+            (Op::Query(form), [source, lambda]) => self.query(*form, source, lambda, false),
+            (Op::Keep(_) | Op::KeepByType(_), _) => {
+                let inner = self.after_lets(expr);
+                self.code(inner)
+            }
+            (Op::Kept(var), _) => {
+                let name = self.binding(*var).map(|it| it.0);
+                Code::new(Form::Borrowed, quote!(#name.value(cx)))
+            }
+            (Op::Otherwise, [attempt, other]) => {
+                let (attempt, other) = (self.code(attempt), self.code(other).owned());
+                Code::value(quote!(#attempt.unwrap_or_else(|| #other)))
+            }
+            (Op::UsedExtent(..) | Op::Beyond | Op::Union(..) | Op::Targets(..), _) => {
+                self.attempt(expr)
+            }
+            (Op::ToAttribute(..) | Op::ToIndex | Op::ToSlice, _) => self.qualifier(expr),
+            _ => self.test(expr),
+        }
+    }
+
+    fn call(&self, path: TokenStream, arguments: impl IntoIterator<Item = TokenStream>) -> Code {
+        let arguments = arguments.into_iter();
+        Code::value(quote!(#path(cx, #(#arguments),*)))
+    }
+
+    /// `receiver.method(cx, arguments)`
+    pub(super) fn on<const N: usize>(
+        &mut self,
+        receiver: &Expr,
+        method: &str,
+        arguments: [TokenStream; N],
+        result: Sort,
+    ) -> Code {
+        let (receiver, method) = (self.code(receiver).receiver(), ident(method));
+        Code::of(result, quote!(#receiver.#method(cx, #(#arguments),*)))
+    }
+
+    fn method(&mut self, method: Method, receiver: &Expr, rest: &[Expr]) -> Code {
+        let (signature, receiver) = (method.signature(), self.code(receiver));
+        let receiver = if signature.operands[0] == Want::Take {
+            receiver.owned()
+        } else {
+            receiver.receiver()
+        };
+        let (name, arguments) =
+            (ident(signature.name), self.arguments(&signature.operands[1..], rest));
+        Code::of(signature.result, quote!(#receiver.#name(cx, #(#arguments),*)))
+    }
+
+    pub(super) fn arguments(&mut self, wants: &[Want], operands: &[Expr]) -> Vec<TokenStream> {
+        let print = |(want, operand): (&Want, &Expr)| match (want, self.code(operand)) {
+            (Want::Read, code) => code.operand(),
+            (Want::Take, code) => code.given(),
+            (Want::Number, code) => code.numeric().operand(),
+        };
+        wants.iter().zip(operands).map(print).collect()
+    }
+
+    fn role(&self, entity: TypeId, attribute: AttributeId) -> TokenStream {
+        let (entity, name) =
+            (self.names.ty(entity), self.names.attribute(&self.model[attribute].name.key));
+        quote!(#entity, #name)
+    }
+
+    fn conformed(&mut self, value: &Code, ty: &TokenStream, taker: Taker, bounds: &[Expr]) -> Code {
+        let method = ident(match (taker, bounds.is_empty()) {
+            (Taker::Parameter, true) => "passed_as",
+            (Taker::Parameter, false) => "passed_within",
+            (Taker::Variable, true) => "typed",
+            (Taker::Converter, true) => "converted",
+            (Taker::Variable | Taker::Converter, false) => "typed_within",
+            (Taker::Elements, _) => "each_typed",
         });
-        quote!(cx.combine(#(#operands),*))
+        let value = if taker == Taker::Parameter { value.receiver() } else { value.owned() };
+        let bounds: Vec<_> = bounds.iter().map(|it| self.held_as(it, Sort::Number)).collect();
+        let pairs = bounds.chunks(2).map(|pair| quote!([#(#pair),*]));
+        let bounds = (!bounds.is_empty()).then(|| quote!(, &[#(#pairs),*]));
+        Code::value(quote!(#value.#method(cx, #ty #bounds)))
+    }
+
+    /// `expr` as what a variable of this sort holds.
+    pub(super) fn held_as(&mut self, expr: &Expr, sort: Sort) -> TokenStream {
+        match (sort, *expr == Expr::INDETERMINATE) {
+            (Sort::Number, true) => quote!(Number::Indeterminate),
+            (Sort::Logical, true) => quote!(Logical::Unknown),
+            _ => self.code(expr).held_as(sort),
+        }
+    }
+
+    fn new_value(&mut self, expr: &Expr) -> Code {
+        let codes: Vec<_> = expr.operands.iter().map(|it| self.code(it)).collect();
+        let owned = codes.iter().map(Code::owned);
+        let are_all = |test: fn(&Expr) -> bool| !codes.is_empty() && expr.operands.iter().all(test);
+        let (name, arguments) = match &expr.op {
+            Op::Empty(kind) => {
+                let kind = ident(kind_name(*kind));
+                ("empty", quote!(Kind::#kind))
+            }
+            Op::Construct(parts) => {
+                let parts = self.emitter.type_ids(parts);
+                ("construct", quote!(#parts, [#(#owned),*]))
+            }
+            Op::Repeated => {
+                let runs = codes.chunks(2).map(|run| {
+                    let (value, count) = (run[0].owned(), run[1].clone().number());
+                    quote!((#value, #count))
+                });
+                ("repeated", quote!(&[#(#runs),*]))
+            }
+            _ if codes.is_empty() => ("empty", quote!(Kind::Any)),
+            _ if are_all(|it| matches!(it.op, Op::Literal(Literal::String(_)))) => {
+                ("texts", quote!(&[#(#codes),*]))
+            }
+            _ if are_all(|it| matches!(it.op, Op::Literal(Literal::Integer(_))))
+                || are_all(|it| matches!(it.op, Op::Literal(Literal::Real(_))))
+                || codes.iter().all(|it| it.sort() == Sort::Number) =>
+            {
+                ("list", quote!([#(#codes),*]))
+            }
+            _ => ("list", quote!([#(#owned),*])),
+        };
+        let name = ident(name);
+        self.call(quote!(Value::#name), [arguments])
+    }
+
+    fn arithmetic(&mut self, expr: &Expr) -> Code {
+        let mut operands =
+            expr.operands.iter().map(|it| self.code(it).numeric()).collect::<Vec<_>>().into_iter();
+        let (Some(left), right) = (operands.next(), operands.next()) else {
+            return literal(&Literal::Indeterminate);
+        };
+        let method = match (&expr.op, &right) {
+            (Op::Math(name), _) => name,
+            (Op::Arithmetic(BinaryOp::Div), _) => "whole_div",
+            (Op::Arithmetic(BinaryOp::Mod), _) => "modulo",
+            (Op::Arithmetic(BinaryOp::Power), _) => "pow",
+            (Op::Arithmetic(op), Some(right)) => {
+                let left = if right.sort() == Sort::Primitive { left.number() } else { left };
+                let (operator, binds) = match op {
+                    BinaryOp::Add => (quote!(+), Binds::Sum),
+                    BinaryOp::Subtract => (quote!(-), Binds::Sum),
+                    BinaryOp::Multiply => (quote!(*), Binds::Product),
+                    _ => (quote!(/), Binds::Product),
+                };
+                return left.infix(operator, binds, right, Sort::Number);
+            }
+            _ => {
+                let operand = left.number().within(Binds::Postfix);
+                return Code::of(Sort::Number, quote!(-#operand)).binding(Binds::Prefix);
+            }
+        };
+        let (left, method) = (left.number().within(Binds::Postfix), ident(method));
+        Code::of(Sort::Number, quote!(#left.#method(#right)))
+    }
+
+    /// With `is_negated`, a search for any match in place of one for none.
+    pub(super) fn query(
+        &mut self,
+        form: Query,
+        source: &Expr,
+        lambda: &Expr,
+        is_negated: bool,
+    ) -> Code {
+        let (method, sort) = match form {
+            Query::Filter => ("filter", Sort::Value),
+            Query::Count => ("count", Sort::Number),
+            Query::None if is_negated => ("any", Sort::Logical),
+            Query::None => ("none", Sort::Logical),
+            Query::Forbid => ("forbid", Sort::Logical),
+            Query::Map => ("map", Sort::Value),
+        };
+        let (source, method) = (self.code(source).receiver(), ident(method));
+        let closure = self.closure(lambda, form != Query::Map);
+        Code::of(sort, quote!(#source.iter(cx).#method(#closure)))
+    }
+
+    /// A lambda that gives whether its body is TRUE, or else its value.
+    fn closure(&mut self, lambda: &Expr, is_test: bool) -> TokenStream {
+        let (&Op::Lambda(var), [value]) = lambda.parts() else { return TokenStream::new() };
+        self.scoped(|body| {
+            let name = body.bind(var, Binding::Borrowed);
+            let value = if is_test {
+                body.is(value, true, false).operand()
+            } else {
+                body.code(value).owned()
+            };
+            let value = body.with_lets(value);
+            quote!(|#name| #value)
+        })
+    }
+
+    /// `value`, in a block after the `let`s that it needs if there are any.
+    pub(super) fn with_lets(&mut self, value: TokenStream) -> TokenStream {
+        let lets = std::mem::take(&mut self.lets);
+        if lets.is_empty() { value } else { quote!({ #lets #value }) }
+    }
+
+    /// Writes a `let` for each thing that `expr` keeps, and gives the expression that uses them.
+    pub(super) fn after_lets<'x>(&mut self, mut expr: &'x Expr) -> &'x Expr {
+        while let (Op::Keep(var) | Op::KeepByType(var), [kept, inner]) = expr.parts() {
+            let value = if matches!(expr.op, Op::Keep(_)) {
+                let value = self.code(kept).owned();
+                quote!(Lazy::new(|| #value))
+            } else {
+                let test = self.closure(kept, true);
+                quote!(ByType::new(#test))
+            };
+            let name = self.bind(*var, Binding::Owned);
+            self.lets.extend(quote!(let #name = #value;));
+            expr = inner;
+        }
+        expr
+    }
+
+    /// An `Option<Value>`.
+    fn attempt(&mut self, expr: &Expr) -> Code {
+        match expr.parts() {
+            (&Op::UsedExtent(entity, user, attribute), _) => self.call(
+                quote!(Value::all_used_in),
+                [self.names.ty(entity), self.role(user, attribute)],
+            ),
+            (&Op::Union(id, _) | &Op::Targets(id, ..), [start, next, own]) => {
+                let (site, name) = (self.names.site(Callable::Algorithm(id)), self.claim("reach"));
+                let [next, own] = [next, own].map(|it| self.closure(it, false));
+                self.lets
+                    .extend(quote!(let #name = Reach { site: #site, next: &#next, own: &#own };));
+                let start = self.code(start).borrowed();
+                Code::value(match expr.op {
+                    Op::Targets(_, entity, attribute) => {
+                        let (entity, key) =
+                            (self.names.ty(entity), self.emitter.attribute_key(attribute));
+                        quote!(#name.targets(cx, #start, #entity, (#key)))
+                    }
+                    Op::Union(_, true) => quote!(#name.union(cx, #start)),
+                    _ => quote!(#name.acyclic_union(cx, #start)),
+                })
+            }
+            (_, [start, avoided, next]) => {
+                let (next, name) = (self.closure(next, false), self.claim("next"));
+                self.lets.extend(quote!(let #name: &dyn Fn(&Value) -> Value = &#next;));
+                let avoided = self.code(avoided).borrowed();
+                self.on(start, "beyond", [avoided, quote!(#name)], Sort::Value)
+            }
+            _ => Code::value(quote!(None)),
+        }
+    }
+
+    fn qualifier(&mut self, expr: &Expr) -> Code {
+        let indices: Vec<_> =
+            expr.operands.iter().map(|it| self.held_as(it, Sort::Number)).collect();
+        Code::value(match &expr.op {
+            Op::ToAttribute(key, owner) => {
+                let owner =
+                    owner.map(|it| self.names.ty(it)).map_or(quote!(None), |it| quote!(Some(#it)));
+                let name = self.names.attribute(key);
+                quote!(Step::Attribute(#owner, #name))
+            }
+            Op::ToIndex => quote!(Step::Index(#(#indices),*)),
+            _ => quote!(Step::Slice(#(#indices),*)),
+        })
     }
 }
 
-fn gather_constructors<'e>(
-    expr: &'e Expr,
-    parts: &mut Vec<TypeId>,
-    all: &mut Vec<&'e Expr>,
-) -> bool {
-    match &expr.kind {
-        ExprKind::Construct { entity, arguments } if !parts.contains(entity) => {
-            parts.push(*entity);
-            all.extend(arguments);
-            true
-        }
-        ExprKind::Binary { op: BinaryOp::Combine, left, right } => {
-            gather_constructors(left, parts, all) && gather_constructors(right, parts, all)
-        }
-        _ => false,
-    }
-}
-
-fn literal(literal: &Literal) -> TokenStream {
+fn literal(literal: &Literal) -> Code {
+    let primitive = |tokens, is_negative| {
+        Code::of(Sort::Primitive, tokens).binding(if is_negative {
+            Binds::Prefix
+        } else {
+            Binds::Postfix
+        })
+    };
     match literal {
-        Literal::Indeterminate => quote!(Value::Indeterminate),
-        Literal::True => quote!(Value::TRUE),
-        Literal::False => quote!(Value::FALSE),
-        Literal::Unknown => quote!(Value::UNKNOWN),
-        Literal::Integer(value) => {
-            let value = integer(*value);
-            quote!(Value::int(#value))
-        }
+        Literal::Indeterminate => Code::value(quote!(Value::Indeterminate)),
+        Literal::True => Code::of(Sort::Bool, quote!(true)),
+        Literal::False => Code::of(Sort::Bool, quote!(false)),
+        Literal::Unknown => Code::of(Sort::Logical, quote!(Logical::Unknown)),
+        Literal::Integer(value) => primitive(integer(*value), *value < 0),
         Literal::Real(value) => {
             let sign = value.is_sign_negative().then(|| quote!(-));
             let size =
                 syn::LitFloat::new(&format!("{:?}", value.abs()), proc_macro2::Span::call_site());
-            quote!(Value::real(#sign #size))
+            primitive(quote!(#sign #size), sign.is_some())
         }
-        Literal::String(text) => quote!(Value::text(&#text)),
-        Literal::Binary(bits) => quote!(Value::binary(#bits)),
+        Literal::String(text) => Code::new(Form::Text, quote!(#text)),
+        Literal::Binary(bits) => Code::value(quote!(Value::binary(#bits))),
     }
 }

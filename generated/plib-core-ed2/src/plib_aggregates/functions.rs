@@ -15,16 +15,10 @@ use super::super::names::*;
 /// END_FUNCTION;
 /// ```
 pub(crate) fn are_size_bounds(cx: &Context<'_>, lower: &Value, upper: &Value) -> Value {
-    cx.call(
-        site::ARE_SIZE_BOUNDS,
-        &[lower, upper],
-        &|| {
-            if Value::exists(lower) {
-                return Value::from(cx.ge(lower, &Value::int(0)));
-            }
-            Value::from(Logical::from(!Value::exists(upper)))
-        },
-    )
+    if lower.exists() {
+        return Value::from(lower.at_least(cx, 0));
+    }
+    Value::from(!upper.exists())
 }
 
 /// `aggregate_fits`, from `aggregates.exp`.
@@ -60,52 +54,39 @@ pub(crate) fn aggregate_fits(
     const LIST_OF_NULL_OR_PRIMITIVE_VALUE: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Named(ty::NULL_OR_PRIMITIVE_VALUE)),
     );
-    cx.call(
-        site::AGGREGATE_FITS,
-        &[given, wanted, depth],
-        &|| {
-            let member_type = functions::resolved(
-                cx,
-                &cx.get(wanted, ty::AGGREGATE_TYPE, attr::VALUE_TYPE),
-            );
-            let members = cx
-                .conform(
-                    cx
-                        .query(
-                            &cx.get(given, ty::AGGREGATE_VALUE, attr::VALUES),
-                            &|it| !cx.is(it, ty::NULL_VALUE),
-                        ),
-                    LIST_OF_NULL_OR_PRIMITIVE_VALUE,
-                );
-            let mut verdict = Value::from(
-                cx
-                    .le(depth, &functions::deepest_nesting(cx))
-                    .and(|| functions::shape_fits(cx, given, wanted, &members).truth()),
-            );
-            if !Value::exists(given) || !Value::exists(wanted) {
-                return Value::UNKNOWN;
-            }
-            for i in cx.rounds(&Value::int(1), &cx.size_of(&members), &Value::int(1)) {
-                if !(cx.eq(&verdict, &Value::FALSE).is_false()) {
-                    break;
-                }
-                verdict = Value::from(
-                    Value::truth(&verdict)
-                        .and(|| Logical::from(Value::exists(&cx.index(&members, &i))))
-                        .and(|| {
-                            functions::value_fits(
-                                    cx,
-                                    &cx.index(&members, &i),
-                                    &member_type,
-                                    &cx.add(depth.clone(), &Value::int(1)),
-                                )
-                                .truth()
-                        }),
-                );
-            }
-            verdict
-        },
-    )
+    let call = enter!(cx, site::AGGREGATE_FITS, given, wanted, depth);
+    let member_type = functions::resolved(
+        cx,
+        &wanted.get_of(cx, ty::AGGREGATE_TYPE, attr::VALUE_TYPE),
+    );
+    let members = given
+        .get_of(cx, ty::AGGREGATE_VALUE, attr::VALUES)
+        .iter(cx)
+        .filter(|it| !it.is(cx, ty::NULL_VALUE))
+        .typed(cx, LIST_OF_NULL_OR_PRIMITIVE_VALUE);
+    let mut verdict = depth
+        .at_most(cx, functions::deepest_nesting(cx))
+        .and(|| functions::shape_fits(cx, given, wanted, &members).truth());
+    if !given.exists() || !wanted.exists() {
+        return call.give(Logical::Unknown);
+    }
+    for i in Rounds::new(cx, 1, members.size(cx)) {
+        if !Value::from(verdict).differs(cx, false).is_true() {
+            break;
+        }
+        verdict = verdict
+            .and(|| members.at(cx, i).exists().into())
+            .and(|| {
+                functions::value_fits(
+                        cx,
+                        &members.at(cx, i),
+                        &member_type,
+                        &Value::from(depth.number() + 1),
+                    )
+                    .truth()
+            });
+    }
+    call.give(verdict)
 }
 
 /// `shape_fits`, from `aggregates.exp`.
@@ -154,134 +135,86 @@ pub(crate) fn shape_fits(
     const LIST_OF_NULL_OR_PRIMITIVE_VALUE: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Named(ty::NULL_OR_PRIMITIVE_VALUE)),
     );
-    cx.call(
-        site::SHAPE_FITS,
-        &[given, wanted, members],
-        &|| {
-            let members = cx.conform(members.clone(), LIST_OF_NULL_OR_PRIMITIVE_VALUE);
-            let size_fits = Value::from(
-                (!cx
-                    .lt(
-                        &cx.size_of(&members),
-                        &cx
-                            .nvl(
-                                cx.get(wanted, ty::AGGREGATE_TYPE, attr::BOUND_1),
-                                &|| Value::int(0),
-                            ),
-                    ))
-                    .and(|| {
-                        !cx
-                            .gt(
-                                &cx.size_of(&members),
-                                &cx
-                                    .nvl(
-                                        cx.get(wanted, ty::AGGREGATE_TYPE, attr::BOUND_2),
-                                        &|| cx.size_of(&members),
-                                    ),
-                            )
-                    }),
-            );
-            {
-                let selector = Value::TRUE;
-                if cx
-                    .eq(
-                        &selector,
-                        &Value::from(Logical::from(cx.is(wanted, ty::LIST_TYPE))),
-                    )
-                    .is_true()
-                {
-                    return Value::from(
-                        Logical::from(cx.is(given, ty::LIST_VALUE))
-                            .and(|| Value::truth(&size_fits))
-                            .and(|| {
-                                (!Value::truth(
-                                    &cx.get_in(wanted, ty::LIST_TYPE, attr::UNIQUENESS),
-                                ))
-                                    .or(|| cx.value_unique(&members))
-                            }),
-                    );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(Logical::from(cx.is(wanted, ty::SET_TYPE))),
-                    )
-                    .is_true()
-                {
-                    return Value::from(
-                        Logical::from(cx.is(given, ty::SET_VALUE))
-                            .and(|| Value::truth(&size_fits)),
-                    );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(Logical::from(cx.is(wanted, ty::BAG_TYPE))),
-                    )
-                    .is_true()
-                {
-                    return Value::from(
-                        Logical::from(cx.is(given, ty::BAG_VALUE))
-                            .and(|| Value::truth(&size_fits)),
-                    );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(Logical::from(cx.is(wanted, ty::ARRAY_TYPE))),
-                    )
-                    .is_true()
-                {
-                    return Value::from(
-                        Logical::from(cx.is(given, ty::ARRAY_VALUE))
-                            .and(|| {
-                                cx
-                                    .eq(
-                                        &cx.get_in(given, ty::ARRAY_VALUE, attr::BOUND_1),
-                                        &cx.get(wanted, ty::AGGREGATE_TYPE, attr::BOUND_1),
-                                    )
-                            })
-                            .and(|| {
-                                cx
-                                    .eq(
-                                        &cx.get_in(given, ty::ARRAY_VALUE, attr::BOUND_2),
-                                        &cx.get(wanted, ty::AGGREGATE_TYPE, attr::BOUND_2),
-                                    )
-                            })
-                            .and(|| {
-                                Value::truth(
-                                        &cx.get_in(wanted, ty::ARRAY_TYPE, attr::ARE_OPTIONAL),
-                                    )
-                                    .or(|| {
-                                        cx
-                                            .eq(
-                                                &cx.size_of(&members),
-                                                &cx
-                                                    .size_of(&cx.get(given, ty::AGGREGATE_VALUE, attr::VALUES)),
-                                            )
-                                    })
-                            })
-                            .and(|| {
-                                (!Value::truth(
-                                    &cx.get_in(wanted, ty::ARRAY_TYPE, attr::UNIQUENESS),
-                                ))
-                                    .or(|| cx.value_unique(&members))
-                            }),
-                    );
-                } else {
-                    return Value::from(
-                        Logical::from(cx.is(given, ty::SET_WITH_SUBSET_CONSTRAINT_VALUE))
-                            .and(|| Value::truth(&size_fits))
-                            .and(|| {
-                                functions::choice_fits(
-                                        cx,
-                                        &cx.group(given, ty::SET_WITH_SUBSET_CONSTRAINT_VALUE),
-                                        &cx.group(wanted, ty::SET_WITH_SUBSET_CONSTRAINT_TYPE),
-                                    )
-                                    .truth()
-                            }),
-                    );
-                }
-            }
-        },
-    )
+    let call = enter!(cx, site::SHAPE_FITS, given, wanted, members);
+    let members = members.passed_as(cx, LIST_OF_NULL_OR_PRIMITIVE_VALUE);
+    let size_fits = members
+        .size(cx)
+        .at_least(
+            wanted
+                .get_of(cx, ty::AGGREGATE_TYPE, attr::BOUND_1)
+                .or_else(|| Value::from(0))
+                .number(),
+        )
+        .and(|| {
+            members
+                .size(cx)
+                .at_most(
+                    wanted
+                        .get_of(cx, ty::AGGREGATE_TYPE, attr::BOUND_2)
+                        .or_else(|| Value::from(members.size(cx)))
+                        .number(),
+                )
+        });
+    if Value::from(true).equals(cx, wanted.is(cx, ty::LIST_TYPE)).is_true() {
+        call.give(
+            given
+                .is(cx, ty::LIST_VALUE)
+                .and(|| size_fits)
+                .and(|| {
+                    (!wanted.get_in(cx, ty::LIST_TYPE, attr::UNIQUENESS).truth())
+                        .or(|| members.has_unique_values(cx))
+                }),
+        )
+    } else if Value::from(true).equals(cx, wanted.is(cx, ty::SET_TYPE)).is_true() {
+        call.give(given.is(cx, ty::SET_VALUE).and(|| size_fits))
+    } else if Value::from(true).equals(cx, wanted.is(cx, ty::BAG_TYPE)).is_true() {
+        call.give(given.is(cx, ty::BAG_VALUE).and(|| size_fits))
+    } else if Value::from(true).equals(cx, wanted.is(cx, ty::ARRAY_TYPE)).is_true() {
+        call.give(
+            given
+                .is(cx, ty::ARRAY_VALUE)
+                .and(|| {
+                    given
+                        .get_in(cx, ty::ARRAY_VALUE, attr::BOUND_1)
+                        .equals(cx, wanted.get_of(cx, ty::AGGREGATE_TYPE, attr::BOUND_1))
+                })
+                .and(|| {
+                    given
+                        .get_in(cx, ty::ARRAY_VALUE, attr::BOUND_2)
+                        .equals(cx, wanted.get_of(cx, ty::AGGREGATE_TYPE, attr::BOUND_2))
+                })
+                .and(|| {
+                    wanted
+                        .get_in(cx, ty::ARRAY_TYPE, attr::ARE_OPTIONAL)
+                        .truth()
+                        .or(|| {
+                            members
+                                .size(cx)
+                                .equals(
+                                    given.get_of(cx, ty::AGGREGATE_VALUE, attr::VALUES).size(cx),
+                                )
+                        })
+                })
+                .and(|| {
+                    (!wanted.get_in(cx, ty::ARRAY_TYPE, attr::UNIQUENESS).truth())
+                        .or(|| members.has_unique_values(cx))
+                }),
+        )
+    } else {
+        call.give(
+            given
+                .is(cx, ty::SET_WITH_SUBSET_CONSTRAINT_VALUE)
+                .and(|| size_fits)
+                .and(|| {
+                    functions::choice_fits(
+                            cx,
+                            &given.group(cx, ty::SET_WITH_SUBSET_CONSTRAINT_VALUE),
+                            &wanted.group(cx, ty::SET_WITH_SUBSET_CONSTRAINT_TYPE),
+                        )
+                        .truth()
+                }),
+        )
+    }
 }
 
 /// `choice_fits`, from `aggregates.exp`.
@@ -299,56 +232,16 @@ pub(crate) fn shape_fits(
 /// END_FUNCTION;
 /// ```
 pub(crate) fn choice_fits(cx: &Context<'_>, given: &Value, wanted: &Value) -> Value {
-    cx.call(
-        site::CHOICE_FITS,
-        &[given, wanted],
-        &|| {
-            Value::from(
-                Logical::from(Value::exists(wanted))
-                    .and(|| {
-                        cx
-                            .le(
-                                &cx
-                                    .get(
-                                        wanted,
-                                        ty::SET_WITH_SUBSET_CONSTRAINT_TYPE,
-                                        attr::CARDINAL_MIN,
-                                    ),
-                                &cx
-                                    .get(given, ty::SET_WITH_SUBSET_CONSTRAINT_VALUE, attr::MIN),
-                            )
-                    })
-                    .and(|| {
-                        cx
-                            .le(
-                                &cx
-                                    .get(
-                                        given,
-                                        ty::SET_WITH_SUBSET_CONSTRAINT_VALUE,
-                                        attr::MIN,
-                                    ),
-                                &cx
-                                    .get(given, ty::SET_WITH_SUBSET_CONSTRAINT_VALUE, attr::MAX),
-                            )
-                    })
-                    .and(|| {
-                        cx
-                            .le(
-                                &cx
-                                    .get(
-                                        given,
-                                        ty::SET_WITH_SUBSET_CONSTRAINT_VALUE,
-                                        attr::MAX,
-                                    ),
-                                &cx
-                                    .get(
-                                        wanted,
-                                        ty::SET_WITH_SUBSET_CONSTRAINT_TYPE,
-                                        attr::CARDINAL_MAX,
-                                    ),
-                            )
-                    }),
-            )
-        },
+    let call = enter!(cx, site::CHOICE_FITS, given, wanted);
+    call.give(
+        wanted
+            .exists()
+            .and(|| {
+                wanted.get(cx, attr::CARDINAL_MIN).at_most(cx, given.get(cx, attr::MIN))
+            })
+            .and(|| given.get(cx, attr::MIN).at_most(cx, given.get(cx, attr::MAX)))
+            .and(|| {
+                given.get(cx, attr::MAX).at_most(cx, wanted.get(cx, attr::CARDINAL_MAX))
+            }),
     )
 }

@@ -27,54 +27,33 @@ pub(crate) fn constraints_in(cx: &Context<'_>, owner: &Value) -> Value {
     const SET_OF_CONSTRAINT_OR_CONSTRAINT_ID: &Type = &Type::Aggregate(
         &Kind::Set.of(Type::Named(ty::CONSTRAINT_OR_CONSTRAINT_ID)),
     );
-    cx.call(
-        site::CONSTRAINTS_IN,
-        &[owner],
-        &|| {
-            let lineage = cx
-                .conform(cx.get(owner, ty::CLASS_BSU, attr::LINEAGE), LIST_OF_CLASS_BSU);
-            let mut found = cx.empty(Kind::Set);
-            for i in cx.rounds(&Value::int(1), &cx.size_of(&lineage), &Value::int(1)) {
-                found = cx
-                    .add(
-                        found,
-                        &cx
-                            .nvl(
-                                cx
-                                    .get(
-                                        &cx
-                                            .get(
-                                                &cx.index(&lineage, &i),
-                                                ty::CLASS_BSU,
-                                                attr::ITS_CLASS,
-                                            ),
-                                        ty::CLASS,
-                                        attr::CONSTRAINTS,
-                                    ),
-                                &|| cx.list(vec![]),
-                            ),
-                    );
-                found = cx
-                    .add(
-                        found,
-                        &cx
-                            .nvl(
-                                cx
-                                    .get_in(
-                                        &cx
-                                            .get(
-                                                &cx.index(&lineage, &i),
-                                                ty::CLASS_BSU,
-                                                attr::ITS_CLASS,
-                                            ),
-                                        ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                                        attr::REFERENCED_CONSTRAINTS,
-                                    ),
-                                &|| cx.list(vec![]),
-                            ),
-                    );
-            }
-            cx.conform(found, SET_OF_CONSTRAINT_OR_CONSTRAINT_ID)
-        },
-    )
+    let call = enter!(cx, site::CONSTRAINTS_IN, owner);
+    let lineage = owner.get(cx, attr::LINEAGE).typed(cx, LIST_OF_CLASS_BSU);
+    let mut found = Value::empty(cx, Kind::Any)
+        .typed(cx, SET_OF_CONSTRAINT_OR_CONSTRAINT_ID);
+    for i in Rounds::new(cx, 1, lineage.size(cx)) {
+        found = found
+            .plus(
+                cx,
+                lineage
+                    .at(cx, i)
+                    .get(cx, attr::ITS_CLASS)
+                    .get_of(cx, ty::CLASS, attr::CONSTRAINTS)
+                    .or_else(|| Value::empty(cx, Kind::Any)),
+            );
+        found = found
+            .plus(
+                cx,
+                lineage
+                    .at(cx, i)
+                    .get(cx, attr::ITS_CLASS)
+                    .get_in(
+                        cx,
+                        ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
+                        attr::REFERENCED_CONSTRAINTS,
+                    )
+                    .or_else(|| Value::empty(cx, Kind::Any)),
+            );
+    }
+    call.give(found)
 }

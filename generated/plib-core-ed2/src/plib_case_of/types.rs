@@ -132,47 +132,21 @@ pub(crate) const A_PRIORI_SEMANTIC_RELATIONSHIP_RULES: names::Rules = {
     ///     | offers_property(other, imported) <> FALSE)) = 0)) = 0;
     /// ```
     fn imports_available_properties(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "referenced_properties",
-                            cx
-                                .get(
-                                    this,
-                                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                                    attr::REFERENCED_PROPERTIES,
-                                ),
-                        ),
-                    &|imported| {
-                        cx
-                            .none(
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx
-                                                .get(
-                                                    this,
-                                                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                                                    attr::REFERENCED_CLASSES,
-                                                )
-                                        },
-                                    ),
-                                &|other| {
-                                    cx
-                                        .eq(
-                                            &functions::offers_property(cx, other, imported),
-                                            &Value::FALSE,
-                                        )
-                                        .is_false()
-                                },
-                            )
+        let referenced_classes = Lazy::new(|| this.get(cx, attr::REFERENCED_CLASSES));
+        this.get(cx, attr::REFERENCED_PROPERTIES)
+            .noted(cx, "referenced_properties")
+            .iter(cx)
+            .forbid(|imported| {
+                referenced_classes
+                    .value(cx)
+                    .iter(cx)
+                    .none(|other| {
+                        functions::offers_property(cx, other, imported)
+                            .differs(cx, false)
                             .is_true()
-                    },
-                )
-        })
+                    })
+                    .is_true()
+            })
     }
 
     /// `a_priori_semantic_relationship.imports_available_types`, from `case_of.exp`.
@@ -185,62 +159,28 @@ pub(crate) const A_PRIORI_SEMANTIC_RELATIONSHIP_RULES: names::Rules = {
     ///     | (is_a(other, imported.name_scope) OR has_type(other, imported)) <> FALSE)) = 0)) = 0;
     /// ```
     fn imports_available_types(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "referenced_data_types",
-                            cx
-                                .get(
-                                    this,
-                                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                                    attr::REFERENCED_DATA_TYPES,
-                                ),
-                        ),
-                    &|imported| {
-                        cx
-                            .with_invariants(|[invariant_2]| {
-                                cx
-                                    .none(
-                                        cx
-                                            .once(
-                                                invariant,
-                                                &|| {
-                                                    cx
-                                                        .get(
-                                                            this,
-                                                            ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                                                            attr::REFERENCED_CLASSES,
-                                                        )
-                                                },
-                                            ),
-                                        &|other| {
-                                            cx
-                                                .eq(
-                                                    &Value::from(
-                                                        functions::is_a(
-                                                                cx,
-                                                                other,
-                                                                cx
-                                                                    .once(
-                                                                        invariant_2,
-                                                                        &|| cx.get(imported, ty::DATA_TYPE_BSU, attr::NAME_SCOPE),
-                                                                    ),
-                                                            )
-                                                            .truth()
-                                                            .or(|| functions::has_type(cx, other, imported).truth()),
-                                                    ),
-                                                    &Value::FALSE,
-                                                )
-                                                .is_false()
-                                        },
-                                    )
-                            })
+        let referenced_classes = Lazy::new(|| this.get(cx, attr::REFERENCED_CLASSES));
+        this.get(cx, attr::REFERENCED_DATA_TYPES)
+            .noted(cx, "referenced_data_types")
+            .iter(cx)
+            .forbid(|imported| {
+                let name_scope = Lazy::new(|| {
+                    imported.get_of(cx, ty::DATA_TYPE_BSU, attr::NAME_SCOPE)
+                });
+                referenced_classes
+                    .value(cx)
+                    .iter(cx)
+                    .none(|other| {
+                        Value::from(
+                                functions::is_a(cx, other, name_scope.value(cx))
+                                    .truth()
+                                    .or(|| functions::has_type(cx, other, imported).truth()),
+                            )
+                            .differs(cx, false)
                             .is_true()
-                    },
-                )
-        })
+                    })
+                    .is_true()
+            })
     }
 
     /// `a_priori_semantic_relationship.constraints_are_on_imports`, from `case_of.exp`.
@@ -253,46 +193,17 @@ pub(crate) const A_PRIORI_SEMANTIC_RELATIONSHIP_RULES: names::Rules = {
     ///     OR NOT (it\property_constraint.constrained_property IN referenced_properties))) = 0;
     /// ```
     fn constraints_are_on_imports(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "referenced_constraints",
-                            cx
-                                .get(
-                                    this,
-                                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                                    attr::REFERENCED_CONSTRAINTS,
-                                ),
-                        ),
-                    &|it| {
-                        cx.is(it, ty::CLASS_CONSTRAINT)
-                            || cx
-                                .is_in(
-                                    &cx
-                                        .get_in(
-                                            it,
-                                            ty::PROPERTY_CONSTRAINT,
-                                            attr::CONSTRAINED_PROPERTY,
-                                        ),
-                                    cx
-                                        .once(
-                                            invariant,
-                                            &|| {
-                                                cx
-                                                    .get(
-                                                        this,
-                                                        ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                                                        attr::REFERENCED_PROPERTIES,
-                                                    )
-                                            },
-                                        ),
-                                )
-                                .is_false()
-                    },
-                )
-        })
+        let referenced_properties = Lazy::new(|| this.get(cx, attr::REFERENCED_PROPERTIES));
+        this.get(cx, attr::REFERENCED_CONSTRAINTS)
+            .noted(cx, "referenced_constraints")
+            .iter(cx)
+            .forbid(|it| {
+                it.is(cx, ty::CLASS_CONSTRAINT)
+                    || it
+                        .get_in(cx, ty::PROPERTY_CONSTRAINT, attr::CONSTRAINED_PROPERTY)
+                        .is_in(cx, referenced_properties.value(cx))
+                        .is_false()
+            })
     }
 
     /// `a_priori_semantic_relationship.imports_keep_their_constraints`, from `case_of.exp`.
@@ -306,69 +217,25 @@ pub(crate) const A_PRIORI_SEMANTIC_RELATIONSHIP_RULES: names::Rules = {
     ///       AND NOT (it IN referenced_constraints))) > 0)) = 0;
     /// ```
     fn imports_keep_their_constraints(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant, invariant_2]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "referenced_classes",
-                            cx
-                                .get(
-                                    this,
-                                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                                    attr::REFERENCED_CLASSES,
-                                ),
-                        ),
-                    &|other| {
-                        cx
-                            .none(
-                                &functions::constraints_in(cx, other),
-                                &|it| {
-                                    cx
-                                        .is_in(
-                                            &cx
-                                                .get_in(
-                                                    it,
-                                                    ty::PROPERTY_CONSTRAINT,
-                                                    attr::CONSTRAINED_PROPERTY,
-                                                ),
-                                            cx
-                                                .once(
-                                                    invariant,
-                                                    &|| {
-                                                        cx
-                                                            .get(
-                                                                this,
-                                                                ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                                                                attr::REFERENCED_PROPERTIES,
-                                                            )
-                                                    },
-                                                ),
-                                        )
-                                        .is_true()
-                                        && cx
-                                            .is_in(
-                                                it,
-                                                cx
-                                                    .once(
-                                                        invariant_2,
-                                                        &|| {
-                                                            cx
-                                                                .get(
-                                                                    this,
-                                                                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                                                                    attr::REFERENCED_CONSTRAINTS,
-                                                                )
-                                                        },
-                                                    ),
-                                            )
-                                            .is_false()
-                                },
-                            )
-                            .is_false()
-                    },
-                )
-        })
+        let referenced_properties = Lazy::new(|| this.get(cx, attr::REFERENCED_PROPERTIES));
+        let referenced_constraints = Lazy::new(|| {
+            this.get(cx, attr::REFERENCED_CONSTRAINTS)
+        });
+        this.get(cx, attr::REFERENCED_CLASSES)
+            .noted(cx, "referenced_classes")
+            .iter(cx)
+            .forbid(|other| {
+                functions::constraints_in(cx, other)
+                    .iter(cx)
+                    .any(|it| {
+                        it
+                            .get_in(cx, ty::PROPERTY_CONSTRAINT, attr::CONSTRAINED_PROPERTY)
+                            .is_in(cx, referenced_properties.value(cx))
+                            .is_true()
+                            && it.is_in(cx, referenced_constraints.value(cx)).is_false()
+                    })
+                    .is_true()
+            })
     }
 
     Rules {
@@ -632,7 +499,7 @@ pub(crate) const ITEM_CLASS_CASE_OF_RULES: names::Rules = {
     /// SELF\a_priori_semantic_relationship.referenced_classes : SET [1:?] OF class_bsu := is_case_of;
     /// ```
     fn referenced_classes(cx: &Context<'_>, this: &Value) -> Value {
-        cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)
+        this.get_of(cx, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)
     }
 
     /// `item_class_case_of.referenced_properties`, from `case_of.exp`.
@@ -642,7 +509,7 @@ pub(crate) const ITEM_CLASS_CASE_OF_RULES: names::Rules = {
     ///   imported_properties;
     /// ```
     fn referenced_properties(cx: &Context<'_>, this: &Value) -> Value {
-        cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IMPORTED_PROPERTIES)
+        this.get(cx, attr::IMPORTED_PROPERTIES)
     }
 
     /// `item_class_case_of.referenced_data_types`, from `case_of.exp`.
@@ -652,7 +519,7 @@ pub(crate) const ITEM_CLASS_CASE_OF_RULES: names::Rules = {
     ///   imported_types;
     /// ```
     fn referenced_data_types(cx: &Context<'_>, this: &Value) -> Value {
-        cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IMPORTED_TYPES)
+        this.get(cx, attr::IMPORTED_TYPES)
     }
 
     /// `item_class_case_of.referenced_tables`, from `case_of.exp`.
@@ -661,7 +528,7 @@ pub(crate) const ITEM_CLASS_CASE_OF_RULES: names::Rules = {
     /// SELF\a_priori_semantic_relationship.referenced_tables : SET OF table_bsu := imported_tables;
     /// ```
     fn referenced_tables(cx: &Context<'_>, this: &Value) -> Value {
-        cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IMPORTED_TABLES)
+        this.get(cx, attr::IMPORTED_TABLES)
     }
 
     /// `item_class_case_of.referenced_documents`, from `case_of.exp`.
@@ -671,7 +538,7 @@ pub(crate) const ITEM_CLASS_CASE_OF_RULES: names::Rules = {
     ///   imported_documents;
     /// ```
     fn referenced_documents(cx: &Context<'_>, this: &Value) -> Value {
-        cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IMPORTED_DOCUMENTS)
+        this.get(cx, attr::IMPORTED_DOCUMENTS)
     }
 
     /// `item_class_case_of.referenced_constraints`, from `case_of.exp`.
@@ -681,7 +548,7 @@ pub(crate) const ITEM_CLASS_CASE_OF_RULES: names::Rules = {
     ///   imported_constraints;
     /// ```
     fn referenced_constraints(cx: &Context<'_>, this: &Value) -> Value {
-        cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IMPORTED_CONSTRAINTS)
+        this.get(cx, attr::IMPORTED_CONSTRAINTS)
     }
 
     /// `item_class_case_of.superclass_is_an_item_class`, from `case_of.exp`.
@@ -694,7 +561,7 @@ pub(crate) const ITEM_CLASS_CASE_OF_RULES: names::Rules = {
     fn superclass_is_an_item_class(cx: &Context<'_>, this: &Value) -> Logical {
         functions::is_defined_as(
                 cx,
-                &cx.note("its_superclass", cx.get(this, ty::CLASS, attr::ITS_SUPERCLASS)),
+                this.get(cx, attr::ITS_SUPERCLASS).noted(cx, "its_superclass"),
                 &Value::text(&"PLIB_CLASSES.ITEM_CLASS"),
             )
             .truth()
@@ -709,14 +576,13 @@ pub(crate) const ITEM_CLASS_CASE_OF_RULES: names::Rules = {
     ///   | NOT is_defined_as(other, 'PLIB_CLASSES.ITEM_CLASS'))) = 0;
     /// ```
     fn is_case_of_item_classes(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.forbid(
-            &cx.note("is_case_of", cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)),
-            &|other| {
+        this.get_of(cx, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)
+            .noted(cx, "is_case_of")
+            .iter(cx)
+            .forbid(|other| {
                 functions::is_defined_as(cx, other, &Value::text(&"PLIB_CLASSES.ITEM_CLASS"))
-                    .truth()
                     .is_false()
-            },
-        )
+            })
     }
 
     /// `item_class_case_of.makes_no_import_class_valued`, from `case_of.exp`.
@@ -730,52 +596,24 @@ pub(crate) const ITEM_CLASS_CASE_OF_RULES: names::Rules = {
     ///       | has_property(other, property) AND NOT is_class_valued(property, other))) > 0))) = 0;
     /// ```
     fn makes_no_import_class_valued(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant, invariant_2]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "sub_class_properties",
-                            cx.get(this, ty::CLASS, attr::SUB_CLASS_PROPERTIES),
-                        ),
-                    &|property| {
-                        cx
-                            .is_in(
-                                property,
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx
-                                                .get(
-                                                    this,
-                                                    ty::ITEM_CLASS_CASE_OF,
-                                                    attr::IMPORTED_PROPERTIES,
-                                                )
-                                        },
-                                    ),
-                            )
-                            .is_true()
-                            && cx
-                                .none(
-                                    cx
-                                        .once(
-                                            invariant_2,
-                                            &|| cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF),
-                                        ),
-                                    &|other| {
-                                        functions::has_property(cx, other, property)
-                                            .truth()
-                                            .is_true()
-                                            && functions::is_class_valued(cx, property, other)
-                                                .truth()
-                                                .is_false()
-                                    },
-                                )
-                                .is_false()
-                    },
-                )
-        })
+        let imported_properties = Lazy::new(|| this.get(cx, attr::IMPORTED_PROPERTIES));
+        let is_case_of = Lazy::new(|| {
+            this.get_of(cx, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)
+        });
+        this.get(cx, attr::SUB_CLASS_PROPERTIES)
+            .noted(cx, "sub_class_properties")
+            .iter(cx)
+            .forbid(|property| {
+                property.is_in(cx, imported_properties.value(cx)).is_true()
+                    && is_case_of
+                        .value(cx)
+                        .iter(cx)
+                        .any(|other| {
+                            functions::has_property(cx, other, property).is_true()
+                                && functions::is_class_valued(cx, property, other).is_false()
+                        })
+                        .is_true()
+            })
     }
 
     /// `item_class_case_of.imports_stay_class_valued`, from `case_of.exp`.
@@ -788,45 +626,24 @@ pub(crate) const ITEM_CLASS_CASE_OF_RULES: names::Rules = {
     ///     AND NOT is_class_valued(property, identified_by))) = 0;
     /// ```
     fn imports_stay_class_valued(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant, invariant_2]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "imported_properties",
-                            cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IMPORTED_PROPERTIES),
-                        ),
-                    &|property| {
-                        cx
-                            .none(
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF),
-                                    ),
-                                &|other| {
-                                    functions::is_class_valued(cx, property, other)
-                                        .truth()
-                                        .is_true()
-                                },
-                            )
-                            .is_false()
-                            && functions::is_class_valued(
-                                    cx,
-                                    property,
-                                    cx
-                                        .once(
-                                            invariant_2,
-                                            &|| {
-                                                cx.get(this, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
-                                            },
-                                        ),
-                                )
-                                .truth()
-                                .is_false()
-                    },
-                )
-        })
+        let is_case_of = Lazy::new(|| {
+            this.get_of(cx, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)
+        });
+        let identified_by = Lazy::new(|| {
+            this.get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+        });
+        this.get(cx, attr::IMPORTED_PROPERTIES)
+            .noted(cx, "imported_properties")
+            .iter(cx)
+            .forbid(|property| {
+                is_case_of
+                    .value(cx)
+                    .iter(cx)
+                    .any(|other| functions::is_class_valued(cx, property, other).is_true())
+                    .is_true()
+                    && functions::is_class_valued(cx, property, identified_by.value(cx))
+                        .is_false()
+            })
     }
 
     /// `item_class_case_of.constants_agree_with_its_cases`, from `case_of.exp`.
@@ -838,32 +655,19 @@ pub(crate) const ITEM_CLASS_CASE_OF_RULES: names::Rules = {
     ///   | SIZEOF(QUERY(other <* is_case_of | contradicts(assignment, other))) > 0)) = 0;
     /// ```
     fn constants_agree_with_its_cases(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "class_constant_values",
-                            cx.get(this, ty::CLASS, attr::CLASS_CONSTANT_VALUES),
-                        ),
-                    &|assignment| {
-                        cx
-                            .none(
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF),
-                                    ),
-                                &|other| {
-                                    functions::contradicts(cx, assignment, other)
-                                        .truth()
-                                        .is_true()
-                                },
-                            )
-                            .is_false()
-                    },
-                )
-        })
+        let is_case_of = Lazy::new(|| {
+            this.get_of(cx, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)
+        });
+        this.get(cx, attr::CLASS_CONSTANT_VALUES)
+            .noted(cx, "class_constant_values")
+            .iter(cx)
+            .forbid(|assignment| {
+                is_case_of
+                    .value(cx)
+                    .iter(cx)
+                    .any(|other| functions::contradicts(cx, assignment, other).is_true())
+                    .is_true()
+            })
     }
 
     Rules {

@@ -28,33 +28,22 @@ pub(crate) fn same_columns(
     const LIST_OF_PROPERTY_VALUE: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Named(ty::PROPERTY_VALUE)),
     );
-    cx.call(
-        site::SAME_COLUMNS,
-        &[heading, row, depth],
-        &|| {
-            let heading = cx.conform(heading.clone(), LIST_OF_PROPERTY_VALUE);
-            let row = cx.conform(row.clone(), LIST_OF_PROPERTY_VALUE);
-            if cx.eq(&cx.size_of(&row), &cx.size_of(&heading)).is_false()
-                || cx.gt(depth, &functions::deepest_nesting(cx)).is_true()
-            {
-                return Value::FALSE;
-            }
-            for i in cx.rounds(&Value::int(1), &cx.size_of(&heading), &Value::int(1)) {
-                if functions::same_column(
-                        cx,
-                        &cx.index(&heading, &i),
-                        &cx.index(&row, &i),
-                        depth,
-                    )
-                    .truth()
-                    .is_false()
-                {
-                    return Value::FALSE;
-                }
-            }
-            Value::TRUE
-        },
-    )
+    let call = enter!(cx, site::SAME_COLUMNS, heading, row, depth);
+    let heading = heading.passed_as(cx, LIST_OF_PROPERTY_VALUE);
+    let row = row.passed_as(cx, LIST_OF_PROPERTY_VALUE);
+    if row.size(cx).differs(heading.size(cx)).is_true()
+        || depth.above(cx, functions::deepest_nesting(cx)).is_true()
+    {
+        return call.give(false);
+    }
+    for i in Rounds::new(cx, 1, heading.size(cx)) {
+        if functions::same_column(cx, &heading.at(cx, i), &row.at(cx, i), depth)
+            .is_false()
+        {
+            return call.give(false);
+        }
+    }
+    call.give(true)
 }
 
 /// `same_column`, from `catalogues.exp`.
@@ -84,86 +73,50 @@ pub(crate) fn same_column(
     const LIST_OF_PROPERTY_VALUE: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Named(ty::PROPERTY_VALUE)),
     );
-    cx.call(
-        site::SAME_COLUMN,
-        &[heading, cell, depth],
-        &|| {
-            let conditions = cx
-                .conform(
-                    cx
-                        .get_in(
-                            heading,
-                            ty::CONTEXT_DEPENDENT_PROPERTY_VALUE,
-                            attr::THE_CONTEXT,
-                        ),
-                    LIST_OF_PROPERTY_VALUE,
-                );
-            let cell_conditions = cx
-                .conform(
-                    cx
-                        .get_in(
-                            cell,
-                            ty::CONTEXT_DEPENDENT_PROPERTY_VALUE,
-                            attr::THE_CONTEXT,
-                        ),
-                    LIST_OF_PROPERTY_VALUE,
-                );
-            let parts = cx
-                .conform(
-                    cx
-                        .get_in(
-                            &cx.get(heading, ty::PROPERTY_VALUE, attr::ITS_VALUE),
-                            ty::DIC_CLASS_INSTANCE,
-                            attr::PROPERTIES,
-                        ),
-                    LIST_OF_PROPERTY_VALUE,
-                );
-            Value::from(
-                cx
-                    .same(
-                        &cx.get(cell, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                        &cx.get(heading, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                    )
-                    .and(|| {
-                        cx
-                            .eq(
-                                &Value::from(
-                                    Logical::from(Value::exists(&cell_conditions)),
-                                ),
-                                &Value::from(Logical::from(Value::exists(&conditions))),
+    let call = enter!(cx, site::SAME_COLUMN, heading, cell, depth);
+    let conditions = heading
+        .get_in(cx, ty::CONTEXT_DEPENDENT_PROPERTY_VALUE, attr::THE_CONTEXT)
+        .typed(cx, LIST_OF_PROPERTY_VALUE);
+    let cell_conditions = cell
+        .get_in(cx, ty::CONTEXT_DEPENDENT_PROPERTY_VALUE, attr::THE_CONTEXT)
+        .typed(cx, LIST_OF_PROPERTY_VALUE);
+    let parts = heading
+        .get_of(cx, ty::PROPERTY_VALUE, attr::ITS_VALUE)
+        .get_in(cx, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES)
+        .typed(cx, LIST_OF_PROPERTY_VALUE);
+    call.give(
+        cell
+            .get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF)
+            .is_same(cx, heading.get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF))
+            .and(|| {
+                Value::from(cell_conditions.exists()).equals(cx, conditions.exists())
+            })
+            .and(|| {
+                (!conditions.exists())
+                    .or(|| {
+                        functions::same_columns(
+                                cx,
+                                &conditions,
+                                &cell_conditions,
+                                &Value::from(depth.number() + 1),
                             )
+                            .truth()
                     })
-                    .and(|| {
-                        Logical::from(!Value::exists(&conditions))
-                            .or(|| {
-                                functions::same_columns(
-                                        cx,
-                                        &conditions,
-                                        &cell_conditions,
-                                        &cx.add(depth.clone(), &Value::int(1)),
-                                    )
-                                    .truth()
-                            })
+            })
+            .and(|| {
+                (!parts.exists())
+                    .or(|| {
+                        functions::same_columns(
+                                cx,
+                                &parts,
+                                &cell
+                                    .get_of(cx, ty::PROPERTY_VALUE, attr::ITS_VALUE)
+                                    .get_in(cx, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES),
+                                &Value::from(depth.number() + 1),
+                            )
+                            .truth()
                     })
-                    .and(|| {
-                        Logical::from(!Value::exists(&parts))
-                            .or(|| {
-                                functions::same_columns(
-                                        cx,
-                                        &parts,
-                                        &cx
-                                            .get_in(
-                                                &cx.get(cell, ty::PROPERTY_VALUE, attr::ITS_VALUE),
-                                                ty::DIC_CLASS_INSTANCE,
-                                                attr::PROPERTIES,
-                                            ),
-                                        &cx.add(depth.clone(), &Value::int(1)),
-                                    )
-                                    .truth()
-                            })
-                    }),
-            )
-        },
+            }),
     )
 }
 
@@ -188,37 +141,17 @@ pub(crate) fn languages_of(cx: &Context<'_>, items: &Value) -> Value {
     const LIST_OF_DIC_CLASS_INSTANCE: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Named(ty::DIC_CLASS_INSTANCE)),
     );
-    const SET_OF_PRESENT_TRANSLATIONS: &Type = &Type::Aggregate(
-        &Kind::Set.of(Type::Named(ty::PRESENT_TRANSLATIONS)),
-    );
-    cx.call(
-        site::LANGUAGES_OF,
-        &[items],
-        &|| {
-            let items = cx.conform(items.clone(), LIST_OF_DIC_CLASS_INSTANCE);
-            let mut found = cx.empty(Kind::Set);
-            for i in cx.rounds(&Value::int(1), &cx.size_of(&items), &Value::int(1)) {
-                if Value::exists(
-                    &cx
-                        .get(
-                            &cx.index(&items, &i),
-                            ty::DIC_CLASS_INSTANCE,
-                            attr::LANGUAGES,
-                        ),
-                ) {
-                    found = cx
-                        .add(
-                            found,
-                            &cx
-                                .get(
-                                    &cx.index(&items, &i),
-                                    ty::DIC_CLASS_INSTANCE,
-                                    attr::LANGUAGES,
-                                ),
-                        );
-                }
-            }
-            cx.conform(found, SET_OF_PRESENT_TRANSLATIONS)
-        },
-    )
+    let call = enter!(cx, site::LANGUAGES_OF, items);
+    let items = items.passed_as(cx, LIST_OF_DIC_CLASS_INSTANCE);
+    let mut found = Value::empty(cx, Kind::Set);
+    for i in Rounds::new(cx, 1, items.size(cx)) {
+        if items.at(cx, i).get_of(cx, ty::DIC_CLASS_INSTANCE, attr::LANGUAGES).exists() {
+            found = found
+                .plus(
+                    cx,
+                    items.at(cx, i).get_of(cx, ty::DIC_CLASS_INSTANCE, attr::LANGUAGES),
+                );
+        }
+    }
+    call.give(found)
 }

@@ -93,36 +93,16 @@ pub(crate) const MODEL_CLASS_EXTENSION_RULES: names::Rules = {
     ///   | NOT (it.used_protocol IN used_protocols))) = 0;
     /// ```
     fn protocols_are_listed(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "referenced_external_items",
-                            cx
-                                .get(
-                                    this,
-                                    ty::MODEL_CLASS_EXTENSION,
-                                    attr::REFERENCED_EXTERNAL_ITEMS,
-                                ),
-                        ),
-                    &|it| {
-                        cx
-                            .is_in(
-                                &cx.get(it, ty::EXTERNAL_ITEM, attr::USED_PROTOCOL),
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx
-                                                .get(this, ty::MODEL_CLASS_EXTENSION, attr::USED_PROTOCOLS)
-                                        },
-                                    ),
-                            )
-                            .is_false()
-                    },
-                )
-        })
+        let used_protocols = Lazy::new(|| this.get(cx, attr::USED_PROTOCOLS));
+        this.get(cx, attr::REFERENCED_EXTERNAL_ITEMS)
+            .noted(cx, "referenced_external_items")
+            .iter(cx)
+            .forbid(|it| {
+                it
+                    .get(cx, attr::USED_PROTOCOL)
+                    .is_in(cx, used_protocols.value(cx))
+                    .is_false()
+            })
     }
 
     /// `model_class_extension.version_goes_with_revision`, from `catalogues.exp`.
@@ -133,36 +113,13 @@ pub(crate) const MODEL_CLASS_EXTENSION_RULES: names::Rules = {
     /// version_goes_with_revision : EXISTS(content_version) = EXISTS(content_revision);
     /// ```
     fn version_goes_with_revision(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "EXISTS(content_version)",
-                    Value::from(
-                        Logical::from(
-                            Value::exists(
-                                &cx
-                                    .get(this, ty::MODEL_CLASS_EXTENSION, attr::CONTENT_VERSION),
-                            ),
-                        ),
-                    ),
-                ),
-            &cx
-                .note(
-                    "EXISTS(content_revision)",
-                    Value::from(
-                        Logical::from(
-                            Value::exists(
-                                &cx
-                                    .get(
-                                        this,
-                                        ty::MODEL_CLASS_EXTENSION,
-                                        attr::CONTENT_REVISION,
-                                    ),
-                            ),
-                        ),
-                    ),
-                ),
-        )
+        Value::from(this.get(cx, attr::CONTENT_VERSION).exists())
+            .noted(cx, "EXISTS(content_version)")
+            .equals(
+                cx,
+                Value::from(this.get(cx, attr::CONTENT_REVISION).exists())
+                    .noted(cx, "EXISTS(content_revision)"),
+            )
     }
 
     /// `model_class_extension.classified_properties_are_applicable`, from `catalogues.exp`.
@@ -174,31 +131,18 @@ pub(crate) const MODEL_CLASS_EXTENSION_RULES: names::Rules = {
     ///   | NOT has_property(dictionary_definition, it.prop_def))) = 0;
     /// ```
     fn classified_properties_are_applicable(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "classification",
-                            cx.get(this, ty::MODEL_CLASS_EXTENSION, attr::CLASSIFICATION),
-                        ),
-                    &|it| {
-                        functions::has_property(
-                                cx,
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx.get(this, ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION)
-                                        },
-                                    ),
-                                &cx.get(it, ty::PROPERTY_CLASSIFICATION, attr::PROP_DEF),
-                            )
-                            .truth()
-                            .is_false()
-                    },
-                )
-        })
+        let dictionary_definition = Lazy::new(|| this.get(cx, attr::DICTIONARY_DEFINITION));
+        this.get(cx, attr::CLASSIFICATION)
+            .noted(cx, "classification")
+            .iter(cx)
+            .forbid(|it| {
+                functions::has_property(
+                        cx,
+                        dictionary_definition.value(cx),
+                        &it.get_of(cx, ty::PROPERTY_CLASSIFICATION, attr::PROP_DEF),
+                    )
+                    .is_false()
+            })
     }
 
     Rules {
@@ -326,35 +270,16 @@ pub(crate) const EXPLICIT_MODEL_CLASS_EXTENSION_RULES: names::Rules = {
     ///   | item.class_def :<>: dictionary_definition)) = 0;
     /// ```
     fn items_are_of_the_class(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "population",
-                            cx
-                                .get(
-                                    this,
-                                    ty::EXPLICIT_MODEL_CLASS_EXTENSION,
-                                    attr::POPULATION,
-                                ),
-                        ),
-                    &|item| {
-                        cx
-                            .same(
-                                &cx.get(item, ty::DIC_CLASS_INSTANCE, attr::CLASS_DEF),
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx.get(this, ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION)
-                                        },
-                                    ),
-                            )
-                            .is_false()
-                    },
-                )
-        })
+        let dictionary_definition = Lazy::new(|| this.get(cx, attr::DICTIONARY_DEFINITION));
+        this.get(cx, attr::POPULATION)
+            .noted(cx, "population")
+            .iter(cx)
+            .forbid(|item| {
+                item
+                    .get(cx, attr::CLASS_DEF)
+                    .is_same(cx, dictionary_definition.value(cx))
+                    .is_false()
+            })
     }
 
     /// `explicit_model_class_extension.properties_are_applicable`, from `catalogues.exp`.
@@ -367,43 +292,24 @@ pub(crate) const EXPLICIT_MODEL_CLASS_EXTENSION_RULES: names::Rules = {
     ///     | NOT has_property(dictionary_definition, it.prop_def))) > 0)) = 0;
     /// ```
     fn properties_are_applicable(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "population",
-                            cx
-                                .get(
-                                    this,
-                                    ty::EXPLICIT_MODEL_CLASS_EXTENSION,
-                                    attr::POPULATION,
-                                ),
-                        ),
-                    &|item| {
-                        cx
-                            .none(
-                                &cx.get(item, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES),
-                                &|it| {
-                                    functions::has_property(
-                                            cx,
-                                            cx
-                                                .once(
-                                                    invariant,
-                                                    &|| {
-                                                        cx.get(this, ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION)
-                                                    },
-                                                ),
-                                            &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                                        )
-                                        .truth()
-                                        .is_false()
-                                },
+        let dictionary_definition = Lazy::new(|| this.get(cx, attr::DICTIONARY_DEFINITION));
+        this.get(cx, attr::POPULATION)
+            .noted(cx, "population")
+            .iter(cx)
+            .forbid(|item| {
+                item
+                    .get(cx, attr::PROPERTIES)
+                    .iter(cx)
+                    .any(|it| {
+                        functions::has_property(
+                                cx,
+                                dictionary_definition.value(cx),
+                                &it.get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF),
                             )
                             .is_false()
-                    },
-                )
-        })
+                    })
+                    .is_true()
+            })
     }
 
     /// `explicit_model_class_extension.key_is_applicable`, from `catalogues.exp`.
@@ -415,36 +321,14 @@ pub(crate) const EXPLICIT_MODEL_CLASS_EXTENSION_RULES: names::Rules = {
     ///   | NOT has_property(dictionary_definition, property))) = 0;
     /// ```
     fn key_is_applicable(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "instance_identification",
-                            cx
-                                .get(
-                                    this,
-                                    ty::EXPLICIT_MODEL_CLASS_EXTENSION,
-                                    attr::INSTANCE_IDENTIFICATION,
-                                ),
-                        ),
-                    &|property| {
-                        functions::has_property(
-                                cx,
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx.get(this, ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION)
-                                        },
-                                    ),
-                                property,
-                            )
-                            .truth()
-                            .is_false()
-                    },
-                )
-        })
+        let dictionary_definition = Lazy::new(|| this.get(cx, attr::DICTIONARY_DEFINITION));
+        this.get(cx, attr::INSTANCE_IDENTIFICATION)
+            .noted(cx, "instance_identification")
+            .iter(cx)
+            .forbid(|property| {
+                functions::has_property(cx, dictionary_definition.value(cx), property)
+                    .is_false()
+            })
     }
 
     /// `explicit_model_class_extension.key_has_values`, from `catalogues.exp`.
@@ -457,50 +341,25 @@ pub(crate) const EXPLICIT_MODEL_CLASS_EXTENSION_RULES: names::Rules = {
     ///     | NOT EXISTS(it.its_value) AND (it.prop_def IN instance_identification))) > 0)) = 0;
     /// ```
     fn key_has_values(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "population",
-                            cx
-                                .get(
-                                    this,
-                                    ty::EXPLICIT_MODEL_CLASS_EXTENSION,
-                                    attr::POPULATION,
-                                ),
-                        ),
-                    &|item| {
-                        cx
-                            .none(
-                                &cx.get(item, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES),
-                                &|it| {
-                                    !Value::exists(
-                                        &cx.get(it, ty::PROPERTY_VALUE, attr::ITS_VALUE),
-                                    )
-                                        && cx
-                                            .is_in(
-                                                &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                                                cx
-                                                    .once(
-                                                        invariant,
-                                                        &|| {
-                                                            cx
-                                                                .get(
-                                                                    this,
-                                                                    ty::EXPLICIT_MODEL_CLASS_EXTENSION,
-                                                                    attr::INSTANCE_IDENTIFICATION,
-                                                                )
-                                                        },
-                                                    ),
-                                            )
-                                            .is_true()
-                                },
-                            )
-                            .is_false()
-                    },
-                )
-        })
+        let instance_identification = Lazy::new(|| {
+            this.get(cx, attr::INSTANCE_IDENTIFICATION)
+        });
+        this.get(cx, attr::POPULATION)
+            .noted(cx, "population")
+            .iter(cx)
+            .forbid(|item| {
+                item
+                    .get(cx, attr::PROPERTIES)
+                    .iter(cx)
+                    .any(|it| {
+                        !it.get_of(cx, ty::PROPERTY_VALUE, attr::ITS_VALUE).exists()
+                            && it
+                                .get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF)
+                                .is_in(cx, instance_identification.value(cx))
+                                .is_true()
+                    })
+                    .is_true()
+            })
     }
 
     /// `explicit_model_class_extension.rows_have_the_same_columns`, from `catalogues.exp`.
@@ -513,59 +372,23 @@ pub(crate) const EXPLICIT_MODEL_CLASS_EXTENSION_RULES: names::Rules = {
     ///     | NOT same_columns(population[1].properties, item.properties, 1))) = 0);
     /// ```
     fn rows_have_the_same_columns(cx: &Context<'_>, this: &Value) -> Logical {
-        (!Value::truth(
-            &cx
-                .note(
-                    "table_like",
-                    cx.get(this, ty::EXPLICIT_MODEL_CLASS_EXTENSION, attr::TABLE_LIKE),
-                ),
-        ))
+        let properties = Lazy::new(|| {
+            this.get(cx, attr::POPULATION).at(cx, 1).get(cx, attr::PROPERTIES)
+        });
+        (!this.get(cx, attr::TABLE_LIKE).noted(cx, "table_like").truth())
             .or(|| {
-                cx
-                    .with_invariants(|[invariant]| {
-                        cx
-                            .forbid(
-                                &cx
-                                    .note(
-                                        "population",
-                                        cx
-                                            .get(
-                                                this,
-                                                ty::EXPLICIT_MODEL_CLASS_EXTENSION,
-                                                attr::POPULATION,
-                                            ),
-                                    ),
-                                &|item| {
-                                    functions::same_columns(
-                                            cx,
-                                            cx
-                                                .once(
-                                                    invariant,
-                                                    &|| {
-                                                        cx
-                                                            .get(
-                                                                &cx
-                                                                    .index(
-                                                                        &cx
-                                                                            .get(
-                                                                                this,
-                                                                                ty::EXPLICIT_MODEL_CLASS_EXTENSION,
-                                                                                attr::POPULATION,
-                                                                            ),
-                                                                        &Value::int(1),
-                                                                    ),
-                                                                ty::DIC_CLASS_INSTANCE,
-                                                                attr::PROPERTIES,
-                                                            )
-                                                    },
-                                                ),
-                                            &cx.get(item, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES),
-                                            &Value::int(1),
-                                        )
-                                        .truth()
-                                        .is_false()
-                                },
+                this
+                    .get(cx, attr::POPULATION)
+                    .noted(cx, "population")
+                    .iter(cx)
+                    .forbid(|item| {
+                        functions::same_columns(
+                                cx,
+                                properties.value(cx),
+                                &item.get(cx, attr::PROPERTIES),
+                                &Value::from(1),
                             )
+                            .is_false()
                     })
             })
     }
@@ -578,25 +401,10 @@ pub(crate) const EXPLICIT_MODEL_CLASS_EXTENSION_RULES: names::Rules = {
     /// items_share_their_languages : SIZEOF(languages_of(population)) <= 1;
     /// ```
     fn items_share_their_languages(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(
-            &cx
-                .note(
-                    "SIZEOF(languages_of(population))",
-                    cx
-                        .size_of(
-                            &functions::languages_of(
-                                cx,
-                                &cx
-                                    .get(
-                                        this,
-                                        ty::EXPLICIT_MODEL_CLASS_EXTENSION,
-                                        attr::POPULATION,
-                                    ),
-                            ),
-                        ),
-                ),
-            &Value::int(1),
-        )
+        functions::languages_of(cx, &this.get(cx, attr::POPULATION))
+            .size(cx)
+            .noted(cx, "SIZEOF(languages_of(population))")
+            .at_most(1)
     }
 
     Rules {
@@ -745,11 +553,7 @@ pub(crate) const EXPLICIT_ITEM_CLASS_EXTENSION_RULES: names::Rules = {
     fn class_is_an_item_class(cx: &Context<'_>, this: &Value) -> Logical {
         functions::is_defined_as(
                 cx,
-                &cx
-                    .note(
-                        "dictionary_definition",
-                        cx.get(this, ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION),
-                    ),
+                this.get(cx, attr::DICTIONARY_DEFINITION).noted(cx, "dictionary_definition"),
                 &Value::text(&"PLIB_CLASSES.ITEM_CLASS"),
             )
             .truth()
@@ -764,14 +568,10 @@ pub(crate) const EXPLICIT_ITEM_CLASS_EXTENSION_RULES: names::Rules = {
     ///   | NOT ('PLIB_ITEMS.DIC_ITEM_INSTANCE' IN TYPEOF(item)))) = 0;
     /// ```
     fn members_are_items(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.forbid(
-            &cx
-                .note(
-                    "population",
-                    cx.get(this, ty::EXPLICIT_MODEL_CLASS_EXTENSION, attr::POPULATION),
-                ),
-            &|item| !cx.is(item, ty::DIC_ITEM_INSTANCE),
-        )
+        this.get(cx, attr::POPULATION)
+            .noted(cx, "population")
+            .iter(cx)
+            .forbid(|item| !item.is(cx, ty::DIC_ITEM_INSTANCE))
     }
 
     /// `explicit_item_class_extension.messages_are_listed`, from `catalogues.exp`.
@@ -783,46 +583,23 @@ pub(crate) const EXPLICIT_ITEM_CLASS_EXTENSION_RULES: names::Rules = {
     ///   AND (create_msg IN referenced_external_items);
     /// ```
     fn messages_are_listed(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.is_in(
-                &cx
-                    .note(
-                        "content_msg",
-                        cx.get(this, ty::EXPLICIT_ITEM_CLASS_EXTENSION, attr::CONTENT_MSG),
-                    ),
-                &cx
-                    .note(
-                        "referenced_external_items",
-                        cx
-                            .get(
-                                this,
-                                ty::MODEL_CLASS_EXTENSION,
-                                attr::REFERENCED_EXTERNAL_ITEMS,
-                            ),
-                    ),
+        this.get(cx, attr::CONTENT_MSG)
+            .noted(cx, "content_msg")
+            .is_in(
+                cx,
+                this
+                    .get(cx, attr::REFERENCED_EXTERNAL_ITEMS)
+                    .noted(cx, "referenced_external_items"),
             )
             .and(|| {
-                cx
+                this
+                    .get(cx, attr::CREATE_MSG)
+                    .noted(cx, "create_msg")
                     .is_in(
-                        &cx
-                            .note(
-                                "create_msg",
-                                cx
-                                    .get(
-                                        this,
-                                        ty::EXPLICIT_ITEM_CLASS_EXTENSION,
-                                        attr::CREATE_MSG,
-                                    ),
-                            ),
-                        &cx
-                            .note(
-                                "referenced_external_items",
-                                cx
-                                    .get(
-                                        this,
-                                        ty::MODEL_CLASS_EXTENSION,
-                                        attr::REFERENCED_EXTERNAL_ITEMS,
-                                    ),
-                            ),
+                        cx,
+                        this
+                            .get(cx, attr::REFERENCED_EXTERNAL_ITEMS)
+                            .noted(cx, "referenced_external_items"),
                     )
             })
     }
@@ -837,67 +614,27 @@ pub(crate) const EXPLICIT_ITEM_CLASS_EXTENSION_RULES: names::Rules = {
     ///     <= referenced_external_items);
     /// ```
     fn pictures_are_listed(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.is_in(
-                &cx
-                    .note(
-                        "access_icon",
-                        cx.get(this, ty::EXPLICIT_ITEM_CLASS_EXTENSION, attr::ACCESS_ICON),
-                    ),
-                &cx
-                    .note(
-                        "referenced_external_items",
-                        cx
-                            .get(
-                                this,
-                                ty::MODEL_CLASS_EXTENSION,
-                                attr::REFERENCED_EXTERNAL_ITEMS,
-                            ),
-                    ),
+        this.get(cx, attr::ACCESS_ICON)
+            .noted(cx, "access_icon")
+            .is_in(
+                cx,
+                this
+                    .get(cx, attr::REFERENCED_EXTERNAL_ITEMS)
+                    .noted(cx, "referenced_external_items"),
             )
             .and(|| {
-                cx
-                    .le(
-                        &cx
-                            .note(
-                                "as_set(create_icon) + class_presentation_on_paper + class_presentation_o...",
-                                cx
-                                    .add(
-                                        cx
-                                            .add(
-                                                functions::as_set(
-                                                    cx,
-                                                    &cx
-                                                        .get(
-                                                            this,
-                                                            ty::EXPLICIT_ITEM_CLASS_EXTENSION,
-                                                            attr::CREATE_ICON,
-                                                        ),
-                                                ),
-                                                &cx
-                                                    .get(
-                                                        this,
-                                                        ty::EXPLICIT_ITEM_CLASS_EXTENSION,
-                                                        attr::CLASS_PRESENTATION_ON_PAPER,
-                                                    ),
-                                            ),
-                                        &cx
-                                            .get(
-                                                this,
-                                                ty::EXPLICIT_ITEM_CLASS_EXTENSION,
-                                                attr::CLASS_PRESENTATION_ON_SCREEN,
-                                            ),
-                                    ),
-                            ),
-                        &cx
-                            .note(
-                                "referenced_external_items",
-                                cx
-                                    .get(
-                                        this,
-                                        ty::MODEL_CLASS_EXTENSION,
-                                        attr::REFERENCED_EXTERNAL_ITEMS,
-                                    ),
-                            ),
+                functions::as_set(cx, &this.get(cx, attr::CREATE_ICON))
+                    .plus(cx, this.get(cx, attr::CLASS_PRESENTATION_ON_PAPER))
+                    .plus(cx, this.get(cx, attr::CLASS_PRESENTATION_ON_SCREEN))
+                    .noted(
+                        cx,
+                        "as_set(create_icon) + class_presentation_on_paper + class_presentation_o...",
+                    )
+                    .at_most(
+                        cx,
+                        this
+                            .get(cx, attr::REFERENCED_EXTERNAL_ITEMS)
+                            .noted(cx, "referenced_external_items"),
                     )
             })
     }
@@ -911,27 +648,19 @@ pub(crate) const EXPLICIT_ITEM_CLASS_EXTENSION_RULES: names::Rules = {
     ///   | NOT (EXISTS(picture.width) AND (picture.kind_of_content <> not_static_picture)))) = 0;
     /// ```
     fn paper_pictures_are_printable(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.forbid(
-            &cx
-                .note(
-                    "class_presentation_on_paper",
-                    cx
-                        .get(
-                            this,
-                            ty::EXPLICIT_ITEM_CLASS_EXTENSION,
-                            attr::CLASS_PRESENTATION_ON_PAPER,
-                        ),
-                ),
-            &|picture| {
-                !Value::exists(&cx.get(picture, ty::ILLUSTRATION, attr::WIDTH))
-                    || cx
-                        .eq(
-                            &cx.get(picture, ty::ILLUSTRATION, attr::KIND_OF_CONTENT),
-                            &Value::item(ty::ILLUSTRATION_TYPE, item::NOT_STATIC_PICTURE),
+        this.get(cx, attr::CLASS_PRESENTATION_ON_PAPER)
+            .noted(cx, "class_presentation_on_paper")
+            .iter(cx)
+            .forbid(|picture| {
+                !picture.get(cx, attr::WIDTH).exists()
+                    || picture
+                        .get(cx, attr::KIND_OF_CONTENT)
+                        .equals(
+                            cx,
+                            Value::item(ty::ILLUSTRATION_TYPE, item::NOT_STATIC_PICTURE),
                         )
                         .is_true()
-            },
-        )
+            })
     }
 
     /// `explicit_item_class_extension.screen_pictures_have_a_size`, from `catalogues.exp`.
@@ -943,19 +672,10 @@ pub(crate) const EXPLICIT_ITEM_CLASS_EXTENSION_RULES: names::Rules = {
     ///   | NOT EXISTS(picture.width))) = 0;
     /// ```
     fn screen_pictures_have_a_size(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.forbid(
-            &cx
-                .note(
-                    "class_presentation_on_screen",
-                    cx
-                        .get(
-                            this,
-                            ty::EXPLICIT_ITEM_CLASS_EXTENSION,
-                            attr::CLASS_PRESENTATION_ON_SCREEN,
-                        ),
-                ),
-            &|picture| !Value::exists(&cx.get(picture, ty::ILLUSTRATION, attr::WIDTH)),
-        )
+        this.get(cx, attr::CLASS_PRESENTATION_ON_SCREEN)
+            .noted(cx, "class_presentation_on_screen")
+            .iter(cx)
+            .forbid(|picture| !picture.get(cx, attr::WIDTH).exists())
     }
 
     Rules {
@@ -1031,85 +751,46 @@ pub(crate) const PROPERTY_VALUE_RECOMMENDED_PRESENTATION_RULES: names::Rules = {
     ///       = unit_powers(recommended_presentation_unit)));
     /// ```
     fn unit_is_convertible(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-                !Value::exists(
-                    &cx
-                        .note(
-                            "prop_def.its_type",
-                            cx
-                                .get(
-                                    &cx
-                                        .get(
-                                            this,
+        (!this
+            .get_of(cx, ty::PROPERTY_VALUE_RECOMMENDED_PRESENTATION, attr::PROP_DEF)
+            .get(cx, attr::ITS_TYPE)
+            .noted(cx, "prop_def.its_type")
+            .exists())
+            .or(|| {
+                functions::unit_of_type(
+                        cx,
+                        &this
+                            .get_of(
+                                cx,
+                                ty::PROPERTY_VALUE_RECOMMENDED_PRESENTATION,
+                                attr::PROP_DEF,
+                            )
+                            .get(cx, attr::ITS_TYPE),
+                    )
+                    .noted(cx, "unit_of_type(prop_def.its_type)")
+                    .exists()
+                    .and(|| {
+                        functions::unit_powers(
+                                cx,
+                                &functions::unit_of_type(
+                                    cx,
+                                    &this
+                                        .get_of(
+                                            cx,
                                             ty::PROPERTY_VALUE_RECOMMENDED_PRESENTATION,
                                             attr::PROP_DEF,
-                                        ),
-                                    ty::PROPERTY_BSU,
-                                    attr::ITS_TYPE,
+                                        )
+                                        .get(cx, attr::ITS_TYPE),
                                 ),
-                        ),
-                ),
-            )
-            .or(|| {
-                Logical::from(
-                        Value::exists(
-                            &cx
-                                .note(
-                                    "unit_of_type(prop_def.its_type)",
-                                    functions::unit_of_type(
+                            )
+                            .noted(cx, "unit_powers(unit_of_type(prop_def.its_type))")
+                            .equals(
+                                cx,
+                                functions::unit_powers(
                                         cx,
-                                        &cx
-                                            .get(
-                                                &cx
-                                                    .get(
-                                                        this,
-                                                        ty::PROPERTY_VALUE_RECOMMENDED_PRESENTATION,
-                                                        attr::PROP_DEF,
-                                                    ),
-                                                ty::PROPERTY_BSU,
-                                                attr::ITS_TYPE,
-                                            ),
-                                    ),
-                                ),
-                        ),
-                    )
-                    .and(|| {
-                        cx
-                            .eq(
-                                &cx
-                                    .note(
-                                        "unit_powers(unit_of_type(prop_def.its_type))",
-                                        functions::unit_powers(
-                                            cx,
-                                            &functions::unit_of_type(
-                                                cx,
-                                                &cx
-                                                    .get(
-                                                        &cx
-                                                            .get(
-                                                                this,
-                                                                ty::PROPERTY_VALUE_RECOMMENDED_PRESENTATION,
-                                                                attr::PROP_DEF,
-                                                            ),
-                                                        ty::PROPERTY_BSU,
-                                                        attr::ITS_TYPE,
-                                                    ),
-                                            ),
-                                        ),
-                                    ),
-                                &cx
-                                    .note(
-                                        "unit_powers(recommended_presentation_unit)",
-                                        functions::unit_powers(
-                                            cx,
-                                            &cx
-                                                .get(
-                                                    this,
-                                                    ty::PROPERTY_VALUE_RECOMMENDED_PRESENTATION,
-                                                    attr::RECOMMENDED_PRESENTATION_UNIT,
-                                                ),
-                                        ),
-                                    ),
+                                        &this.get(cx, attr::RECOMMENDED_PRESENTATION_UNIT),
+                                    )
+                                    .noted(cx, "unit_powers(recommended_presentation_unit)"),
                             )
                     })
             })
@@ -1190,7 +871,7 @@ pub(crate) const EXTERNAL_ITEM_CODE_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 128;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(128))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(128)
     }
 
     /// `external_item_code_type.has_no_spaces`, from `catalogues.exp`.
@@ -1201,7 +882,7 @@ pub(crate) const EXTERNAL_ITEM_CODE_TYPE_RULES: names::Rules = {
     /// has_no_spaces : NOT (SELF LIKE '* *');
     /// ```
     fn has_no_spaces(cx: &Context<'_>, this: &Value) -> Logical {
-        !cx.like(&cx.note("SELF", this.clone()), &Value::text(&"* *"))
+        !this.noted(cx, "SELF").is_like(cx, &"* *")
     }
 
     Rules {
@@ -1384,26 +1065,12 @@ pub(crate) const ILLUSTRATION_RULES: names::Rules = {
     /// width_goes_with_height : EXISTS(width) = EXISTS(height);
     /// ```
     fn width_goes_with_height(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "EXISTS(width)",
-                    Value::from(
-                        Logical::from(
-                            Value::exists(&cx.get(this, ty::ILLUSTRATION, attr::WIDTH)),
-                        ),
-                    ),
-                ),
-            &cx
-                .note(
-                    "EXISTS(height)",
-                    Value::from(
-                        Logical::from(
-                            Value::exists(&cx.get(this, ty::ILLUSTRATION, attr::HEIGHT)),
-                        ),
-                    ),
-                ),
-        )
+        Value::from(this.get(cx, attr::WIDTH).exists())
+            .noted(cx, "EXISTS(width)")
+            .equals(
+                cx,
+                Value::from(this.get(cx, attr::HEIGHT).exists()).noted(cx, "EXISTS(height)"),
+            )
     }
 
     Rules {

@@ -19,22 +19,15 @@ pub(crate) fn offers_property(
     owner: &Value,
     property: &Value,
 ) -> Value {
-    cx.call(
-        site::OFFERS_PROPERTY,
-        &[owner, property],
-        &|| {
-            if cx
-                .is_in(
-                    &cx.get(property, ty::PROPERTY_BSU, attr::NAME_SCOPE),
-                    &cx.get(owner, ty::CLASS_BSU, attr::LINEAGE),
-                )
-                .is_true()
-            {
-                return Value::TRUE;
-            }
-            functions::has_property(cx, owner, property)
-        },
-    )
+    let call = enter!(cx, site::OFFERS_PROPERTY, owner, property);
+    if property
+        .get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE)
+        .is_in(cx, owner.get(cx, attr::LINEAGE))
+        .is_true()
+    {
+        return call.give(true);
+    }
+    call.give(functions::has_property(cx, owner, property))
 }
 
 /// `is_class_valued`, from `classes.exp`.
@@ -52,31 +45,20 @@ pub(crate) fn is_class_valued(
     property: &Value,
     owner: &Value,
 ) -> Value {
-    cx.call(
-        site::IS_CLASS_VALUED,
-        &[property, owner],
-        &|| {
-            Value::from(
-                (!cx
-                    .none(
-                        &cx.get(owner, ty::CLASS_BSU, attr::LINEAGE),
-                        &|it| {
-                            cx
-                                .is_in(
-                                    property,
-                                    &cx
-                                        .get(
-                                            &cx.get(it, ty::CLASS_BSU, attr::ITS_CLASS),
-                                            ty::CLASS,
-                                            attr::SUB_CLASS_PROPERTIES,
-                                        ),
-                                )
-                                .is_true()
-                        },
-                    ))
-                    .or(|| functions::unseen_in(cx, owner).truth()),
-            )
-        },
+    let call = enter!(cx, site::IS_CLASS_VALUED, property, owner);
+    call.give(
+        owner
+            .get(cx, attr::LINEAGE)
+            .iter(cx)
+            .any(|it| {
+                property
+                    .is_in(
+                        cx,
+                        it.get(cx, attr::ITS_CLASS).get(cx, attr::SUB_CLASS_PROPERTIES),
+                    )
+                    .is_true()
+            })
+            .or(|| functions::unseen_in(cx, owner).truth()),
     )
 }
 
@@ -93,77 +75,31 @@ pub(crate) fn is_class_valued(
 /// END_FUNCTION;
 /// ```
 pub(crate) fn contradicts(cx: &Context<'_>, assignment: &Value, owner: &Value) -> Value {
-    cx.call(
-        site::CONTRADICTS,
-        &[assignment, owner],
-        &|| {
-            Value::from(
-                !cx
-                    .with_invariants(|[invariant, invariant_2]| {
-                        cx
-                            .none(
-                                &cx.get(owner, ty::CLASS_BSU, attr::LINEAGE),
-                                &|it| {
-                                    cx
-                                        .none(
-                                            &cx
-                                                .get(
-                                                    &cx.get(it, ty::CLASS_BSU, attr::ITS_CLASS),
-                                                    ty::CLASS,
-                                                    attr::CLASS_CONSTANT_VALUES,
-                                                ),
-                                            &|other| {
-                                                cx
-                                                    .same(
-                                                        &cx
-                                                            .get(
-                                                                other,
-                                                                ty::CLASS_VALUE_ASSIGNMENT,
-                                                                attr::SUPER_CLASS_DEFINED_PROPERTY,
-                                                            ),
-                                                        cx
-                                                            .once(
-                                                                invariant,
-                                                                &|| {
-                                                                    cx
-                                                                        .get(
-                                                                            assignment,
-                                                                            ty::CLASS_VALUE_ASSIGNMENT,
-                                                                            attr::SUPER_CLASS_DEFINED_PROPERTY,
-                                                                        )
-                                                                },
-                                                            ),
-                                                    )
-                                                    .is_true()
-                                                    && cx
-                                                        .eq(
-                                                            &cx
-                                                                .get(
-                                                                    other,
-                                                                    ty::CLASS_VALUE_ASSIGNMENT,
-                                                                    attr::ASSIGNED_VALUE,
-                                                                ),
-                                                            cx
-                                                                .once(
-                                                                    invariant_2,
-                                                                    &|| {
-                                                                        cx
-                                                                            .get(
-                                                                                assignment,
-                                                                                ty::CLASS_VALUE_ASSIGNMENT,
-                                                                                attr::ASSIGNED_VALUE,
-                                                                            )
-                                                                    },
-                                                                ),
-                                                        )
-                                                        .is_false()
-                                            },
-                                        )
-                                        .is_false()
-                                },
-                            )
-                    }),
-            )
-        },
+    let call = enter!(cx, site::CONTRADICTS, assignment, owner);
+    let super_class_defined_property = Lazy::new(|| {
+        assignment.get(cx, attr::SUPER_CLASS_DEFINED_PROPERTY)
+    });
+    let assigned_value = Lazy::new(|| assignment.get(cx, attr::ASSIGNED_VALUE));
+    call.give(
+        owner
+            .get(cx, attr::LINEAGE)
+            .iter(cx)
+            .any(|it| {
+                it
+                    .get(cx, attr::ITS_CLASS)
+                    .get(cx, attr::CLASS_CONSTANT_VALUES)
+                    .iter(cx)
+                    .any(|other| {
+                        other
+                            .get(cx, attr::SUPER_CLASS_DEFINED_PROPERTY)
+                            .is_same(cx, super_class_defined_property.value(cx))
+                            .is_true()
+                            && other
+                                .get(cx, attr::ASSIGNED_VALUE)
+                                .differs(cx, assigned_value.value(cx))
+                                .is_true()
+                    })
+                    .is_true()
+            }),
     )
 }

@@ -254,17 +254,10 @@ pub(crate) const CLASS_RULES: names::Rules = {
     /// ancestors : LIST OF class_bsu := QUERY(it <* its_superclass.lineage | it.is_rooted <> FALSE);
     /// ```
     fn ancestors(cx: &Context<'_>, this: &Value) -> Value {
-        cx.query(
-            &cx
-                .get(
-                    &cx.get(this, ty::CLASS, attr::ITS_SUPERCLASS),
-                    ty::CLASS_BSU,
-                    attr::LINEAGE,
-                ),
-            &|it| {
-                cx.eq(&cx.get(it, ty::CLASS_BSU, attr::IS_ROOTED), &Value::FALSE).is_false()
-            },
-        )
+        this.get(cx, attr::ITS_SUPERCLASS)
+            .get(cx, attr::LINEAGE)
+            .iter(cx)
+            .filter(|it| it.get(cx, attr::IS_ROOTED).differs(cx, false).is_true())
     }
 
     /// `class.superclasses_do_not_loop`, from `classes.exp`.
@@ -275,18 +268,10 @@ pub(crate) const CLASS_RULES: names::Rules = {
     /// superclasses_do_not_loop : identified_by.is_rooted;
     /// ```
     fn superclasses_do_not_loop(cx: &Context<'_>, this: &Value) -> Logical {
-        Value::truth(
-            &cx
-                .note(
-                    "identified_by.is_rooted",
-                    cx
-                        .get(
-                            &cx.get(this, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-                            ty::CLASS_BSU,
-                            attr::IS_ROOTED,
-                        ),
-                ),
-        )
+        this.get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+            .get(cx, attr::IS_ROOTED)
+            .noted(cx, "identified_by.is_rooted")
+            .truth()
     }
 
     /// `class.properties_are_visible`, from `classes.exp`.
@@ -298,27 +283,20 @@ pub(crate) const CLASS_RULES: names::Rules = {
     ///   | NOT is_a(identified_by, property.name_scope))) = 0;
     /// ```
     fn properties_are_visible(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx.note("described_by", cx.get(this, ty::CLASS, attr::DESCRIBED_BY)),
-                    &|property| {
-                        functions::is_a(
-                                cx,
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx.get(this, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
-                                        },
-                                    ),
-                                &cx.get(property, ty::PROPERTY_BSU, attr::NAME_SCOPE),
-                            )
-                            .truth()
-                            .is_false()
-                    },
-                )
-        })
+        let identified_by = Lazy::new(|| {
+            this.get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+        });
+        this.get(cx, attr::DESCRIBED_BY)
+            .noted(cx, "described_by")
+            .iter(cx)
+            .forbid(|property| {
+                functions::is_a(
+                        cx,
+                        identified_by.value(cx),
+                        &property.get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE),
+                    )
+                    .is_false()
+            })
     }
 
     /// `class.types_are_visible`, from `classes.exp`.
@@ -330,27 +308,20 @@ pub(crate) const CLASS_RULES: names::Rules = {
     ///   | NOT is_a(identified_by, named.name_scope))) = 0;
     /// ```
     fn types_are_visible(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx.note("defined_types", cx.get(this, ty::CLASS, attr::DEFINED_TYPES)),
-                    &|named| {
-                        functions::is_a(
-                                cx,
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx.get(this, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
-                                        },
-                                    ),
-                                &cx.get(named, ty::DATA_TYPE_BSU, attr::NAME_SCOPE),
-                            )
-                            .truth()
-                            .is_false()
-                    },
-                )
-        })
+        let identified_by = Lazy::new(|| {
+            this.get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+        });
+        this.get(cx, attr::DEFINED_TYPES)
+            .noted(cx, "defined_types")
+            .iter(cx)
+            .forbid(|named| {
+                functions::is_a(
+                        cx,
+                        identified_by.value(cx),
+                        &named.get_of(cx, ty::DATA_TYPE_BSU, attr::NAME_SCOPE),
+                    )
+                    .is_false()
+            })
     }
 
     /// `class.properties_are_new`, from `classes.exp`.
@@ -365,47 +336,36 @@ pub(crate) const CLASS_RULES: names::Rules = {
     ///         IN above.its_class\a_priori_semantic_relationship.referenced_properties))) > 0)) = 0;
     /// ```
     fn properties_are_new(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx.note("described_by", cx.get(this, ty::CLASS, attr::DESCRIBED_BY)),
-                    &|property| {
-                        cx
-                            .none(
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| cx.get(this, ty::CLASS, attr::ANCESTORS),
-                                    ),
-                                &|above| {
-                                    cx
-                                        .is_in(
-                                            property,
-                                            &cx
-                                                .get(
-                                                    &cx.get(above, ty::CLASS_BSU, attr::ITS_CLASS),
-                                                    ty::CLASS,
-                                                    attr::DESCRIBED_BY,
-                                                ),
-                                        )
-                                        .is_true()
-                                        || cx
-                                            .is_in(
-                                                property,
-                                                &cx
-                                                    .get_in(
-                                                        &cx.get(above, ty::CLASS_BSU, attr::ITS_CLASS),
-                                                        ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                                                        attr::REFERENCED_PROPERTIES,
-                                                    ),
-                                            )
-                                            .is_true()
-                                },
+        let ancestors = Lazy::new(|| this.get(cx, attr::ANCESTORS));
+        this.get(cx, attr::DESCRIBED_BY)
+            .noted(cx, "described_by")
+            .iter(cx)
+            .forbid(|property| {
+                ancestors
+                    .value(cx)
+                    .iter(cx)
+                    .any(|above| {
+                        property
+                            .is_in(
+                                cx,
+                                above.get(cx, attr::ITS_CLASS).get(cx, attr::DESCRIBED_BY),
                             )
-                            .is_false()
-                    },
-                )
-        })
+                            .is_true()
+                            || property
+                                .is_in(
+                                    cx,
+                                    above
+                                        .get(cx, attr::ITS_CLASS)
+                                        .get_in(
+                                            cx,
+                                            ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
+                                            attr::REFERENCED_PROPERTIES,
+                                        ),
+                                )
+                                .is_true()
+                    })
+                    .is_true()
+            })
     }
 
     /// `class.types_are_new`, from `classes.exp`.
@@ -420,47 +380,36 @@ pub(crate) const CLASS_RULES: names::Rules = {
     ///         IN above.its_class\a_priori_semantic_relationship.referenced_data_types))) > 0)) = 0;
     /// ```
     fn types_are_new(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx.note("defined_types", cx.get(this, ty::CLASS, attr::DEFINED_TYPES)),
-                    &|named| {
-                        cx
-                            .none(
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| cx.get(this, ty::CLASS, attr::ANCESTORS),
-                                    ),
-                                &|above| {
-                                    cx
-                                        .is_in(
-                                            named,
-                                            &cx
-                                                .get(
-                                                    &cx.get(above, ty::CLASS_BSU, attr::ITS_CLASS),
-                                                    ty::CLASS,
-                                                    attr::DEFINED_TYPES,
-                                                ),
-                                        )
-                                        .is_true()
-                                        || cx
-                                            .is_in(
-                                                named,
-                                                &cx
-                                                    .get_in(
-                                                        &cx.get(above, ty::CLASS_BSU, attr::ITS_CLASS),
-                                                        ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                                                        attr::REFERENCED_DATA_TYPES,
-                                                    ),
-                                            )
-                                            .is_true()
-                                },
+        let ancestors = Lazy::new(|| this.get(cx, attr::ANCESTORS));
+        this.get(cx, attr::DEFINED_TYPES)
+            .noted(cx, "defined_types")
+            .iter(cx)
+            .forbid(|named| {
+                ancestors
+                    .value(cx)
+                    .iter(cx)
+                    .any(|above| {
+                        named
+                            .is_in(
+                                cx,
+                                above.get(cx, attr::ITS_CLASS).get(cx, attr::DEFINED_TYPES),
                             )
-                            .is_false()
-                    },
-                )
-        })
+                            .is_true()
+                            || named
+                                .is_in(
+                                    cx,
+                                    above
+                                        .get(cx, attr::ITS_CLASS)
+                                        .get_in(
+                                            cx,
+                                            ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
+                                            attr::REFERENCED_DATA_TYPES,
+                                        ),
+                                )
+                                .is_true()
+                    })
+                    .is_true()
+            })
     }
 
     /// `class.conditions_are_applicable`, from `classes.exp`.
@@ -473,39 +422,23 @@ pub(crate) const CLASS_RULES: names::Rules = {
     ///     | NOT has_property(identified_by, needed))) > 0)) = 0;
     /// ```
     fn conditions_are_applicable(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx.note("described_by", cx.get(this, ty::CLASS, attr::DESCRIBED_BY)),
-                    &|property| {
-                        cx
-                            .none(
-                                &cx
-                                    .get_in(
-                                        &cx.get(property, ty::PROPERTY_BSU, attr::ITS_PROPERTY),
-                                        ty::DEPENDENT_P_DET,
-                                        attr::DEPENDS_ON,
-                                    ),
-                                &|needed| {
-                                    functions::has_property(
-                                            cx,
-                                            cx
-                                                .once(
-                                                    invariant,
-                                                    &|| {
-                                                        cx.get(this, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
-                                                    },
-                                                ),
-                                            needed,
-                                        )
-                                        .truth()
-                                        .is_false()
-                                },
-                            )
+        let identified_by = Lazy::new(|| {
+            this.get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+        });
+        this.get(cx, attr::DESCRIBED_BY)
+            .noted(cx, "described_by")
+            .iter(cx)
+            .forbid(|property| {
+                property
+                    .get(cx, attr::ITS_PROPERTY)
+                    .get_in(cx, ty::DEPENDENT_P_DET, attr::DEPENDS_ON)
+                    .iter(cx)
+                    .any(|needed| {
+                        functions::has_property(cx, identified_by.value(cx), needed)
                             .is_false()
-                    },
-                )
-        })
+                    })
+                    .is_true()
+            })
     }
 
     /// `class.constrains_its_own_properties`, from `classes.exp`.
@@ -518,33 +451,26 @@ pub(crate) const CLASS_RULES: names::Rules = {
     ///     AND NOT offers_property(identified_by, it\property_constraint.constrained_property))) = 0;
     /// ```
     fn constrains_its_own_properties(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx.note("constraints", cx.get(this, ty::CLASS, attr::CONSTRAINTS)),
-                    &|it| {
-                        cx.is(it, ty::PROPERTY_CONSTRAINT)
-                            && functions::offers_property(
+        let identified_by = Lazy::new(|| {
+            this.get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+        });
+        this.get_of(cx, ty::CLASS, attr::CONSTRAINTS)
+            .noted(cx, "constraints")
+            .iter(cx)
+            .forbid(|it| {
+                it.is(cx, ty::PROPERTY_CONSTRAINT)
+                    && functions::offers_property(
+                            cx,
+                            identified_by.value(cx),
+                            &it
+                                .get_in(
                                     cx,
-                                    cx
-                                        .once(
-                                            invariant,
-                                            &|| {
-                                                cx.get(this, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
-                                            },
-                                        ),
-                                    &cx
-                                        .get_in(
-                                            it,
-                                            ty::PROPERTY_CONSTRAINT,
-                                            attr::CONSTRAINED_PROPERTY,
-                                        ),
-                                )
-                                .truth()
-                                .is_false()
-                    },
-                )
-        })
+                                    ty::PROPERTY_CONSTRAINT,
+                                    attr::CONSTRAINED_PROPERTY,
+                                ),
+                        )
+                        .is_false()
+            })
     }
 
     /// `class.constraints_suit_their_types`, from `classes.exp`.
@@ -557,28 +483,19 @@ pub(crate) const CLASS_RULES: names::Rules = {
     ///     it\integrity_constraint.constrained_property.its_type))) = 0;
     /// ```
     fn constraints_suit_their_types(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.forbid(
-            &cx.note("constraints", cx.get(this, ty::CLASS, attr::CONSTRAINTS)),
-            &|it| {
+        this.get_of(cx, ty::CLASS, attr::CONSTRAINTS)
+            .noted(cx, "constraints")
+            .iter(cx)
+            .forbid(|it| {
                 functions::suits(
                         cx,
-                        &cx.get_in(it, ty::INTEGRITY_CONSTRAINT, attr::REDEFINED_DOMAIN),
-                        &cx
-                            .get(
-                                &cx
-                                    .get_in(
-                                        it,
-                                        ty::INTEGRITY_CONSTRAINT,
-                                        attr::CONSTRAINED_PROPERTY,
-                                    ),
-                                ty::PROPERTY_BSU,
-                                attr::ITS_TYPE,
-                            ),
+                        &it.get_in(cx, ty::INTEGRITY_CONSTRAINT, attr::REDEFINED_DOMAIN),
+                        &it
+                            .get_in(cx, ty::INTEGRITY_CONSTRAINT, attr::CONSTRAINED_PROPERTY)
+                            .get(cx, attr::ITS_TYPE),
                     )
-                    .truth()
                     .is_false()
-            },
-        )
+            })
     }
 
     /// `class.preconditions_are_applicable`, from `classes.exp`.
@@ -591,39 +508,26 @@ pub(crate) const CLASS_RULES: names::Rules = {
     ///     | NOT has_property(identified_by, test.referenced_property))) > 0)) = 0;
     /// ```
     fn preconditions_are_applicable(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx.note("constraints", cx.get(this, ty::CLASS, attr::CONSTRAINTS)),
-                    &|it| {
-                        cx
-                            .none(
-                                &cx
-                                    .get_in(
-                                        it,
-                                        ty::CONFIGURATION_CONTROL_CONSTRAINT,
-                                        attr::PRECONDITION,
-                                    ),
-                                &|test| {
-                                    functions::has_property(
-                                            cx,
-                                            cx
-                                                .once(
-                                                    invariant,
-                                                    &|| {
-                                                        cx.get(this, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
-                                                    },
-                                                ),
-                                            &cx.get(test, ty::FILTER, attr::REFERENCED_PROPERTY),
-                                        )
-                                        .truth()
-                                        .is_false()
-                                },
+        let identified_by = Lazy::new(|| {
+            this.get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+        });
+        this.get_of(cx, ty::CLASS, attr::CONSTRAINTS)
+            .noted(cx, "constraints")
+            .iter(cx)
+            .forbid(|it| {
+                it
+                    .get_in(cx, ty::CONFIGURATION_CONTROL_CONSTRAINT, attr::PRECONDITION)
+                    .iter(cx)
+                    .any(|test| {
+                        functions::has_property(
+                                cx,
+                                identified_by.value(cx),
+                                &test.get(cx, attr::REFERENCED_PROPERTY),
                             )
                             .is_false()
-                    },
-                )
-        })
+                    })
+                    .is_true()
+            })
     }
 
     /// `class.keywords_are_alike`, from `classes.exp`.
@@ -635,28 +539,21 @@ pub(crate) const CLASS_RULES: names::Rules = {
     ///   IN [0, SIZEOF(keywords)];
     /// ```
     fn keywords_are_alike(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.is_in(
-            &cx
-                .note(
-                    "SIZEOF(QUERY(it <* keywords | 'STRING' IN TYPEOF(it)))",
-                    cx
-                        .count(
-                            &cx.get(this, ty::CLASS, attr::KEYWORDS),
-                            &|it| cx.is_simple(it, Simple::String),
-                        ),
-                ),
-            &cx
-                .note(
-                    "[0, SIZEOF(keywords)]",
-                    cx
-                        .list(
-                            vec![
-                                Value::int(0), cx.size_of(& cx.get(this, ty::CLASS,
-                                attr::KEYWORDS))
-                            ],
-                        ),
-                ),
-        )
+        Value::from(
+                this
+                    .get(cx, attr::KEYWORDS)
+                    .iter(cx)
+                    .count(|it| it.is_simple(cx, Simple::String))
+                    .noted(cx, "SIZEOF(QUERY(it <* keywords | 'STRING' IN TYPEOF(it)))"),
+            )
+            .is_in(
+                cx,
+                Value::list(
+                        cx,
+                        [Value::from(0), Value::from(this.get(cx, attr::KEYWORDS).size(cx))],
+                    )
+                    .noted(cx, "[0, SIZEOF(keywords)]"),
+            )
     }
 
     /// `class.class_valued_properties_are_its_own`, from `classes.exp`.
@@ -669,49 +566,19 @@ pub(crate) const CLASS_RULES: names::Rules = {
     ///     OR (property IN NVL(SELF\a_priori_semantic_relationship.referenced_properties, []))))) = 0;
     /// ```
     fn class_valued_properties_are_its_own(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant, invariant_2]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "sub_class_properties",
-                            cx.get(this, ty::CLASS, attr::SUB_CLASS_PROPERTIES),
-                        ),
-                    &|property| {
-                        cx
-                            .is_in(
-                                property,
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| cx.get(this, ty::CLASS, attr::DESCRIBED_BY),
-                                    ),
-                            )
-                            .is_false()
-                            && cx
-                                .is_in(
-                                    property,
-                                    cx
-                                        .once(
-                                            invariant_2,
-                                            &|| {
-                                                cx
-                                                    .nvl(
-                                                        cx
-                                                            .get_in(
-                                                                this,
-                                                                ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                                                                attr::REFERENCED_PROPERTIES,
-                                                            ),
-                                                        &|| cx.list(vec![]),
-                                                    )
-                                            },
-                                        ),
-                                )
-                                .is_false()
-                    },
-                )
-        })
+        let described_by = Lazy::new(|| this.get(cx, attr::DESCRIBED_BY));
+        let referenced_properties = Lazy::new(|| {
+            this
+                .get_in(cx, ty::A_PRIORI_SEMANTIC_RELATIONSHIP, attr::REFERENCED_PROPERTIES)
+                .or_else(|| Value::empty(cx, Kind::Any))
+        });
+        this.get(cx, attr::SUB_CLASS_PROPERTIES)
+            .noted(cx, "sub_class_properties")
+            .iter(cx)
+            .forbid(|property| {
+                property.is_in(cx, described_by.value(cx)).is_false()
+                    && property.is_in(cx, referenced_properties.value(cx)).is_false()
+            })
     }
 
     /// `class.constants_are_for_class_valued_properties`, from `classes.exp`.
@@ -723,36 +590,20 @@ pub(crate) const CLASS_RULES: names::Rules = {
     ///   | NOT is_class_valued(assignment.super_class_defined_property, identified_by))) = 0;
     /// ```
     fn constants_are_for_class_valued_properties(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "class_constant_values",
-                            cx.get(this, ty::CLASS, attr::CLASS_CONSTANT_VALUES),
-                        ),
-                    &|assignment| {
-                        functions::is_class_valued(
-                                cx,
-                                &cx
-                                    .get(
-                                        assignment,
-                                        ty::CLASS_VALUE_ASSIGNMENT,
-                                        attr::SUPER_CLASS_DEFINED_PROPERTY,
-                                    ),
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx.get(this, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
-                                        },
-                                    ),
-                            )
-                            .truth()
-                            .is_false()
-                    },
-                )
-        })
+        let identified_by = Lazy::new(|| {
+            this.get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+        });
+        this.get(cx, attr::CLASS_CONSTANT_VALUES)
+            .noted(cx, "class_constant_values")
+            .iter(cx)
+            .forbid(|assignment| {
+                functions::is_class_valued(
+                        cx,
+                        &assignment.get(cx, attr::SUPER_CLASS_DEFINED_PROPERTY),
+                        identified_by.value(cx),
+                    )
+                    .is_false()
+            })
     }
 
     /// `class.constants_agree`, from `classes.exp`.
@@ -764,31 +615,15 @@ pub(crate) const CLASS_RULES: names::Rules = {
     ///   | contradicts(assignment, identified_by))) = 0;
     /// ```
     fn constants_agree(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "class_constant_values",
-                            cx.get(this, ty::CLASS, attr::CLASS_CONSTANT_VALUES),
-                        ),
-                    &|assignment| {
-                        functions::contradicts(
-                                cx,
-                                assignment,
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx.get(this, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
-                                        },
-                                    ),
-                            )
-                            .truth()
-                            .is_true()
-                    },
-                )
-        })
+        let identified_by = Lazy::new(|| {
+            this.get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+        });
+        this.get(cx, attr::CLASS_CONSTANT_VALUES)
+            .noted(cx, "class_constant_values")
+            .iter(cx)
+            .forbid(|assignment| {
+                functions::contradicts(cx, assignment, identified_by.value(cx)).is_true()
+            })
     }
 
     Rules {
@@ -1007,27 +842,17 @@ pub(crate) const CATEGORIZATION_CLASS_RULES: names::Rules = {
     ///   | NOT is_defined_as(above, 'PLIB_CLASSES.CATEGORIZATION_CLASS'))) = 0;
     /// ```
     fn is_under_categories(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.forbid(
-            &cx
-                .note(
-                    "categorization_class_superclasses",
-                    cx
-                        .get(
-                            this,
-                            ty::CATEGORIZATION_CLASS,
-                            attr::CATEGORIZATION_CLASS_SUPERCLASSES,
-                        ),
-                ),
-            &|above| {
+        this.get(cx, attr::CATEGORIZATION_CLASS_SUPERCLASSES)
+            .noted(cx, "categorization_class_superclasses")
+            .iter(cx)
+            .forbid(|above| {
                 functions::is_defined_as(
                         cx,
                         above,
                         &Value::text(&"PLIB_CLASSES.CATEGORIZATION_CLASS"),
                     )
-                    .truth()
                     .is_false()
-            },
-        )
+            })
     }
 
     /// `categorization_class.has_no_superclass`, from `classes.exp`.
@@ -1039,9 +864,7 @@ pub(crate) const CATEGORIZATION_CLASS_RULES: names::Rules = {
     /// ```
     fn has_no_superclass(cx: &Context<'_>, this: &Value) -> Logical {
         Logical::from(
-            !Value::exists(
-                &cx.note("its_superclass", cx.get(this, ty::CLASS, attr::ITS_SUPERCLASS)),
-            ),
+            !this.get(cx, attr::ITS_SUPERCLASS).noted(cx, "its_superclass").exists(),
         )
     }
 
@@ -1054,36 +877,16 @@ pub(crate) const CATEGORIZATION_CLASS_RULES: names::Rules = {
     ///   + SIZEOF(sub_class_properties) + SIZEOF(class_constant_values) = 0;
     /// ```
     fn describes_nothing(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "SIZEOF(described_by) + SIZEOF(defined_types) + SIZEOF(constraints) + SIZ...",
-                    cx
-                        .add(
-                            cx
-                                .add(
-                                    cx
-                                        .add(
-                                            cx
-                                                .add(
-                                                    cx.size_of(&cx.get(this, ty::CLASS, attr::DESCRIBED_BY)),
-                                                    &cx.size_of(&cx.get(this, ty::CLASS, attr::DEFINED_TYPES)),
-                                                ),
-                                            &cx.size_of(&cx.get(this, ty::CLASS, attr::CONSTRAINTS)),
-                                        ),
-                                    &cx
-                                        .size_of(
-                                            &cx.get(this, ty::CLASS, attr::SUB_CLASS_PROPERTIES),
-                                        ),
-                                ),
-                            &cx
-                                .size_of(
-                                    &cx.get(this, ty::CLASS, attr::CLASS_CONSTANT_VALUES),
-                                ),
-                        ),
-                ),
-            &Value::int(0),
-        )
+        (this.get(cx, attr::DESCRIBED_BY).size(cx)
+            + this.get(cx, attr::DEFINED_TYPES).size(cx)
+            + this.get_of(cx, ty::CLASS, attr::CONSTRAINTS).size(cx)
+            + this.get(cx, attr::SUB_CLASS_PROPERTIES).size(cx)
+            + this.get(cx, attr::CLASS_CONSTANT_VALUES).size(cx))
+            .noted(
+                cx,
+                "SIZEOF(described_by) + SIZEOF(defined_types) + SIZEOF(constraints) + SIZ...",
+            )
+            .equals(0)
     }
 
     /// `categorization_class.is_no_name_scope`, from `classes.exp`.
@@ -1094,22 +897,14 @@ pub(crate) const CATEGORIZATION_CLASS_RULES: names::Rules = {
     /// is_no_name_scope : SIZEOF(USEDIN(identified_by, 'PLIB_IDENTIFIERS.PROPERTY_BSU.NAME_SCOPE')) = 0;
     /// ```
     fn is_no_name_scope(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "SIZEOF(USEDIN(identified_by, 'PLIB_IDENTIFIERS.PROPERTY_BSU.NAME_SCOPE')...",
-                    cx
-                        .size_of(
-                            &cx
-                                .used_in(
-                                    &cx.get(this, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-                                    ty::PROPERTY_BSU,
-                                    (ty::PROPERTY_BSU, attr::NAME_SCOPE),
-                                ),
-                        ),
-                ),
-            &Value::int(0),
-        )
+        this.get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+            .used_in(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE)
+            .size(cx)
+            .noted(
+                cx,
+                "SIZEOF(USEDIN(identified_by, 'PLIB_IDENTIFIERS.PROPERTY_BSU.NAME_SCOPE')...",
+            )
+            .equals(0)
     }
 
     Rules {
@@ -1173,26 +968,11 @@ pub(crate) const CLASS_VALUE_ASSIGNMENT_RULES: names::Rules = {
     fn fits_its_type(cx: &Context<'_>, this: &Value) -> Logical {
         functions::constant_fits(
                 cx,
-                &cx
-                    .note(
-                        "assigned_value",
-                        cx.get(this, ty::CLASS_VALUE_ASSIGNMENT, attr::ASSIGNED_VALUE),
-                    ),
-                &cx
-                    .note(
-                        "super_class_defined_property.its_type",
-                        cx
-                            .get(
-                                &cx
-                                    .get(
-                                        this,
-                                        ty::CLASS_VALUE_ASSIGNMENT,
-                                        attr::SUPER_CLASS_DEFINED_PROPERTY,
-                                    ),
-                                ty::PROPERTY_BSU,
-                                attr::ITS_TYPE,
-                            ),
-                    ),
+                this.get(cx, attr::ASSIGNED_VALUE).noted(cx, "assigned_value"),
+                this
+                    .get(cx, attr::SUPER_CLASS_DEFINED_PROPERTY)
+                    .get(cx, attr::ITS_TYPE)
+                    .noted(cx, "super_class_defined_property.its_type"),
             )
             .truth()
     }

@@ -15,58 +15,47 @@ use super::super::names::*;
 /// END_FUNCTION;
 /// ```
 pub(crate) fn offers_document(cx: &Context<'_>, owner: &Value, wanted: &Value) -> Value {
-    cx.call(
-        site::OFFERS_DOCUMENT,
-        &[owner, wanted],
-        &|| {
-            Value::from(
-                functions::is_a(
-                        cx,
-                        owner,
-                        &cx.get(wanted, ty::DOCUMENT_BSU, attr::NAME_SCOPE),
-                    )
-                    .truth()
-                    .or(|| {
-                        !cx
-                            .none(
-                                &cx.get(owner, ty::CLASS_BSU, attr::LINEAGE),
-                                &|it| {
-                                    cx
-                                        .is_in(
-                                            wanted,
-                                            &cx
-                                                .get(
-                                                    &cx
-                                                        .index(
-                                                            &cx
-                                                                .get(
-                                                                    &cx.get(it, ty::CLASS_BSU, attr::ITS_CLASS),
-                                                                    ty::CLASS,
-                                                                    attr::ASSOCIATED_ITEMS,
-                                                                ),
-                                                            &Value::int(1),
-                                                        ),
-                                                    ty::CLASS_BSU_RELATIONSHIP,
-                                                    attr::RELATED_TOKENS,
-                                                ),
-                                        )
-                                        .is_true()
-                                        || cx
-                                            .is_in(
-                                                wanted,
-                                                &cx
-                                                    .get_in(
-                                                        &cx.get(it, ty::CLASS_BSU, attr::ITS_CLASS),
-                                                        ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                                                        attr::REFERENCED_DOCUMENTS,
-                                                    ),
-                                            )
-                                            .is_true()
-                                },
-                            )
-                    }),
+    let call = enter!(cx, site::OFFERS_DOCUMENT, owner, wanted);
+    call.give(
+        functions::is_a(
+                cx,
+                owner,
+                &wanted.get_of(cx, ty::DOCUMENT_BSU, attr::NAME_SCOPE),
             )
-        },
+            .truth()
+            .or(|| {
+                owner
+                    .get(cx, attr::LINEAGE)
+                    .iter(cx)
+                    .any(|it| {
+                        wanted
+                            .is_in(
+                                cx,
+                                it
+                                    .get(cx, attr::ITS_CLASS)
+                                    .get_of(cx, ty::CLASS, attr::ASSOCIATED_ITEMS)
+                                    .at(cx, 1)
+                                    .get_of(
+                                        cx,
+                                        ty::CLASS_BSU_RELATIONSHIP,
+                                        attr::RELATED_TOKENS,
+                                    ),
+                            )
+                            .is_true()
+                            || wanted
+                                .is_in(
+                                    cx,
+                                    it
+                                        .get(cx, attr::ITS_CLASS)
+                                        .get_in(
+                                            cx,
+                                            ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
+                                            attr::REFERENCED_DOCUMENTS,
+                                        ),
+                                )
+                                .is_true()
+                    })
+            }),
     )
 }
 
@@ -115,66 +104,37 @@ pub(crate) fn cases_of(cx: &Context<'_>, start: &Value) -> Value {
     const SET_OF_CLASS_BSU: &Type = &Type::Aggregate(
         &Kind::Set.of(Type::Named(ty::CLASS_BSU)),
     );
-    cx.call(
-        site::CASES_OF,
-        &[start],
-        &|| {
-            let mut queue = cx.conform(cx.list(vec![start.clone()]), LIST_OF_CLASS_BSU);
-            let mut reached = cx.empty(Kind::Set);
-            let mut next = Value::int(1);
-            let mut current = Value::Indeterminate;
-            let mut links = Value::Indeterminate;
-            while cx.step() {
-                if !(cx.le(&next, &cx.size_of(&queue)).is_true()) {
-                    break;
-                }
-                current = cx
-                    .get(&cx.index(&queue, &next), ty::CLASS_BSU, attr::ITS_CLASS);
-                if !Value::exists(&current) {
-                    return cx.conform(Value::Indeterminate, SET_OF_CLASS_BSU);
-                }
-                links = cx
-                    .conform(
-                        cx
-                            .nvl(
-                                cx
-                                    .get_in(&current, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF),
-                                &|| {
-                                    cx
-                                        .nvl(
-                                            cx
-                                                .get_in(
-                                                    &current,
-                                                    ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                                                    attr::CASE_OF,
-                                                ),
-                                            &|| cx.list(vec![]),
-                                        )
-                                },
-                            ),
-                        SET_OF_CLASS_BSU,
-                    );
-                for i in cx.rounds(&Value::int(1), &cx.size_of(&links), &Value::int(1)) {
-                    reached = cx
-                        .add(
-                            reached,
-                            &cx.get(&cx.index(&links, &i), ty::CLASS_BSU, attr::LINEAGE),
-                        );
-                }
-                if Value::exists(&cx.get(&current, ty::CLASS, attr::ITS_SUPERCLASS)) {
-                    links = cx
-                        .add(links, &cx.get(&current, ty::CLASS, attr::ITS_SUPERCLASS));
-                }
-                for i in cx.rounds(&Value::int(1), &cx.size_of(&links), &Value::int(1)) {
-                    if cx.is_in(&cx.index(&links, &i), &queue).is_false() {
-                        queue = cx.add(queue, &cx.index(&links, &i));
-                    }
-                }
-                next = cx.add(next, &Value::int(1));
+    let call = enter!(cx, site::CASES_OF, start);
+    let mut queue = Value::list(cx, [start.clone()]).typed(cx, LIST_OF_CLASS_BSU);
+    let mut reached = Value::empty(cx, Kind::Set);
+    let mut next = Number::from(1);
+    while cx.step() && next <= queue.size(cx) {
+        let current = queue.at(cx, next).get(cx, attr::ITS_CLASS);
+        if !current.exists() {
+            return call.give(Value::Indeterminate);
+        }
+        let mut links = current
+            .get_in(cx, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)
+            .or_else(|| {
+                current
+                    .get_in(cx, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS, attr::CASE_OF)
+                    .or_else(|| Value::empty(cx, Kind::Any))
+            })
+            .typed(cx, SET_OF_CLASS_BSU);
+        for i in Rounds::new(cx, 1, links.size(cx)) {
+            reached = reached.plus(cx, links.at(cx, i).get(cx, attr::LINEAGE));
+        }
+        if current.get(cx, attr::ITS_SUPERCLASS).exists() {
+            links = links.plus(cx, current.get(cx, attr::ITS_SUPERCLASS));
+        }
+        for i in Rounds::new(cx, 1, links.size(cx)) {
+            if links.at(cx, i).is_in(cx, &queue).is_false() {
+                queue = queue.plus(cx, links.at(cx, i));
             }
-            cx.conform(reached, SET_OF_CLASS_BSU)
-        },
-    )
+        }
+        next += 1;
+    }
+    call.give(reached)
 }
 
 /// `pairs_apply`, from `common_case_of.exp`.
@@ -196,34 +156,15 @@ pub(crate) fn pairs_apply(
     const SET_OF_LIST_OF_PROPERTY_BSU: &Type = &Type::Aggregate(
         &Kind::Set.of(Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)))),
     );
-    cx.call(
-        site::PAIRS_APPLY,
-        &[pairs, first, second],
-        &|| {
-            let pairs = cx.conform(pairs.clone(), SET_OF_LIST_OF_PROPERTY_BSU);
-            Value::from(
-                cx
-                    .none(
-                        &pairs,
-                        &|pair| {
-                            functions::has_property(
-                                    cx,
-                                    first,
-                                    &cx.index(pair, &Value::int(1)),
-                                )
-                                .truth()
-                                .is_false()
-                                || functions::has_property(
-                                        cx,
-                                        second,
-                                        &cx.index(pair, &Value::int(2)),
-                                    )
-                                    .truth()
-                                    .is_false()
-                        },
-                    ),
-            )
-        },
+    let call = enter!(cx, site::PAIRS_APPLY, pairs, first, second);
+    let pairs = pairs.passed_as(cx, SET_OF_LIST_OF_PROPERTY_BSU);
+    call.give(
+        pairs
+            .iter(cx)
+            .none(|pair| {
+                functions::has_property(cx, first, &pair.at(cx, 1)).is_false()
+                    || functions::has_property(cx, second, &pair.at(cx, 2)).is_false()
+            }),
     )
 }
 
@@ -241,44 +182,21 @@ pub(crate) fn pairs_match(cx: &Context<'_>, pairs: &Value) -> Value {
     const SET_OF_LIST_OF_PROPERTY_BSU: &Type = &Type::Aggregate(
         &Kind::Set.of(Type::Aggregate(&Kind::List.of(Type::Named(ty::PROPERTY_BSU)))),
     );
-    cx.call(
-        site::PAIRS_MATCH,
-        &[pairs],
-        &|| {
-            let pairs = cx.conform(pairs.clone(), SET_OF_LIST_OF_PROPERTY_BSU);
-            Value::from(
-                cx
-                    .none(
-                        &pairs,
-                        &|pair| {
-                            functions::is_later_version(
-                                    cx,
-                                    &cx.index(pair, &Value::int(1)),
-                                    &cx.index(pair, &Value::int(2)),
-                                )
-                                .truth()
-                                .is_false()
-                                && functions::covers(
-                                        cx,
-                                        &cx
-                                            .get(
-                                                &cx.index(pair, &Value::int(1)),
-                                                ty::PROPERTY_BSU,
-                                                attr::ITS_TYPE,
-                                            ),
-                                        &cx
-                                            .get(
-                                                &cx.index(pair, &Value::int(2)),
-                                                ty::PROPERTY_BSU,
-                                                attr::ITS_TYPE,
-                                            ),
-                                    )
-                                    .truth()
-                                    .is_false()
-                        },
-                    ),
-            )
-        },
+    let call = enter!(cx, site::PAIRS_MATCH, pairs);
+    let pairs = pairs.passed_as(cx, SET_OF_LIST_OF_PROPERTY_BSU);
+    call.give(
+        pairs
+            .iter(cx)
+            .none(|pair| {
+                functions::is_later_version(cx, &pair.at(cx, 1), &pair.at(cx, 2))
+                    .is_false()
+                    && functions::covers(
+                            cx,
+                            &pair.at(cx, 1).get(cx, attr::ITS_TYPE),
+                            &pair.at(cx, 2).get(cx, attr::ITS_TYPE),
+                        )
+                        .is_false()
+            }),
     )
 }
 
@@ -297,39 +215,37 @@ pub(crate) fn is_later_version(
     later: &Value,
     earlier: &Value,
 ) -> Value {
-    cx.call(
-        site::IS_LATER_VERSION,
-        &[later, earlier],
-        &|| {
-            Value::from(
-                cx
-                    .eq(
-                        &cx
-                            .list(
-                                vec![
-                                    cx.get(& cx.get(later, ty::PROPERTY_BSU, attr::NAME_SCOPE),
-                                    ty::BASIC_SEMANTIC_UNIT, attr::CODE), cx.get(later,
-                                    ty::BASIC_SEMANTIC_UNIT, attr::CODE)
-                                ],
-                            ),
-                        &cx
-                            .list(
-                                vec![
-                                    cx.get(& cx.get(earlier, ty::PROPERTY_BSU,
-                                    attr::NAME_SCOPE), ty::BASIC_SEMANTIC_UNIT, attr::CODE), cx
-                                    .get(earlier, ty::BASIC_SEMANTIC_UNIT, attr::CODE)
-                                ],
-                            ),
-                    )
-                    .and(|| {
-                        cx
-                            .le(
-                                &cx.get(earlier, ty::BASIC_SEMANTIC_UNIT, attr::VERSION),
-                                &cx.get(later, ty::BASIC_SEMANTIC_UNIT, attr::VERSION),
-                            )
-                    }),
+    let call = enter!(cx, site::IS_LATER_VERSION, later, earlier);
+    call.give(
+        Value::list(
+                cx,
+                [
+                    later
+                        .get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE)
+                        .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE),
+                    later.get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE),
+                ],
             )
-        },
+            .equals(
+                cx,
+                Value::list(
+                    cx,
+                    [
+                        earlier
+                            .get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE)
+                            .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE),
+                        earlier.get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE),
+                    ],
+                ),
+            )
+            .and(|| {
+                earlier
+                    .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::VERSION)
+                    .at_most(
+                        cx,
+                        later.get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::VERSION),
+                    )
+            }),
     )
 }
 
@@ -356,96 +272,62 @@ pub(crate) fn is_later_version(
 /// END_FUNCTION;
 /// ```
 pub(crate) fn covers(cx: &Context<'_>, wide: &Value, narrow: &Value) -> Value {
-    cx.call(
-        site::COVERS,
-        &[wide, narrow],
-        &|| {
-            {
-                let selector = Value::TRUE;
-                if cx
-                    .eq(&selector, &Value::from(Logical::from(!Value::exists(wide))))
-                    .is_true()
-                    || cx
-                        .eq(
-                            &selector,
-                            &Value::from(Logical::from(!Value::exists(narrow))),
+    let call = enter!(cx, site::COVERS, wide, narrow);
+    if Value::from(true).equals(cx, !wide.exists()).is_true()
+        || Value::from(true).equals(cx, !narrow.exists()).is_true()
+    {
+        call.give(Logical::Unknown)
+    } else if Value::from(true)
+        .equals(cx, functions::class_of_values(cx, wide).exists())
+        .is_true()
+    {
+        call.give(
+            functions::class_of_values(cx, narrow)
+                .exists()
+                .and(|| {
+                    functions::is_a_version_of(
+                            cx,
+                            &functions::class_of_values(cx, narrow),
+                            &functions::class_of_values(cx, wide),
                         )
-                        .is_true()
-                {
-                    return Value::UNKNOWN;
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(
-                            Logical::from(
-                                Value::exists(&functions::class_of_values(cx, wide)),
-                            ),
-                        ),
-                    )
-                    .is_true()
-                {
-                    return Value::from(
-                        Logical::from(
-                                Value::exists(&functions::class_of_values(cx, narrow)),
-                            )
-                            .and(|| {
-                                functions::is_a_version_of(
-                                        cx,
-                                        &functions::class_of_values(cx, narrow),
-                                        &functions::class_of_values(cx, wide),
-                                    )
-                                    .truth()
-                            }),
-                    );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(
-                            Logical::from(cx.is(wide, ty::ENTITY_INSTANCE_TYPE)),
-                        ),
-                    )
-                    .is_true()
-                {
-                    return Value::from(
-                        Logical::from(cx.is(narrow, ty::ENTITY_INSTANCE_TYPE))
-                            .and(|| {
-                                cx
-                                    .le(
-                                        &cx.get_in(wide, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME),
-                                        &cx
-                                            .get_in(narrow, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME),
-                                    )
-                            }),
-                    );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(Logical::from(cx.is(wide, ty::LEVEL_TYPE))),
-                    )
-                    .is_true()
-                {
-                    return Value::from(
-                        Logical::from(cx.is(narrow, ty::LEVEL_TYPE))
-                            .and(|| {
-                                cx
-                                    .eq(
-                                        &cx.get_in(wide, ty::LEVEL_TYPE, attr::LEVELS),
-                                        &cx.get_in(narrow, ty::LEVEL_TYPE, attr::LEVELS),
-                                    )
-                            })
-                            .and(|| {
-                                functions::covers(
-                                        cx,
-                                        &cx.get_in(wide, ty::LEVEL_TYPE, attr::VALUE_TYPE),
-                                        &cx.get_in(narrow, ty::LEVEL_TYPE, attr::VALUE_TYPE),
-                                    )
-                                    .truth()
-                            }),
-                    );
-                } else {
-                    return Value::from(cx.le(&cx.type_of(wide), &cx.type_of(narrow)));
-                }
-            }
-        },
-    )
+                        .truth()
+                }),
+        )
+    } else if Value::from(true)
+        .equals(cx, wide.is(cx, ty::ENTITY_INSTANCE_TYPE))
+        .is_true()
+    {
+        call.give(
+            narrow
+                .is(cx, ty::ENTITY_INSTANCE_TYPE)
+                .and(|| {
+                    wide
+                        .get_in(cx, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME)
+                        .at_most(
+                            cx,
+                            narrow.get_in(cx, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME),
+                        )
+                }),
+        )
+    } else if Value::from(true).equals(cx, wide.is(cx, ty::LEVEL_TYPE)).is_true() {
+        call.give(
+            narrow
+                .is(cx, ty::LEVEL_TYPE)
+                .and(|| {
+                    wide
+                        .get_in(cx, ty::LEVEL_TYPE, attr::LEVELS)
+                        .equals(cx, narrow.get_in(cx, ty::LEVEL_TYPE, attr::LEVELS))
+                })
+                .and(|| {
+                    functions::covers(
+                            cx,
+                            &wide.get_in(cx, ty::LEVEL_TYPE, attr::VALUE_TYPE),
+                            &narrow.get_in(cx, ty::LEVEL_TYPE, attr::VALUE_TYPE),
+                        )
+                        .truth()
+                }),
+        )
+    } else {
+        call.give(wide.type_of(cx).at_most(cx, narrow.type_of(cx)))
+    }
 }

@@ -17,60 +17,36 @@ use super::super::names::*;
 /// END_RULE;
 /// ```
 fn case_of_classes(cx: &Context<'_>) {
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::A_PRIORI_SEMANTIC_RELATIONSHIP),
-                    &|it| {
-                        cx
-                            .with_invariants(|[invariant]| {
-                                cx
-                                    .none(
-                                        &cx
-                                            .get(
-                                                it,
-                                                ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                                                attr::REFERENCED_DOCUMENTS,
-                                            ),
-                                        &|imported| {
-                                            cx
-                                                .none(
-                                                    cx
-                                                        .once(
-                                                            invariant,
-                                                            &|| {
-                                                                cx
-                                                                    .get(
-                                                                        it,
-                                                                        ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                                                                        attr::REFERENCED_CLASSES,
-                                                                    )
-                                                            },
-                                                        ),
-                                                    &|other| {
-                                                        cx
-                                                            .eq(
-                                                                &functions::offers_document(cx, other, imported),
-                                                                &Value::FALSE,
-                                                            )
-                                                            .is_false()
-                                                    },
-                                                )
-                                                .is_true()
-                                        },
-                                    )
+    cx.shared_clause(|| {
+        Value::all_readable(cx, ty::A_PRIORI_SEMANTIC_RELATIONSHIP)
+            .share(cx)
+            .iter(cx)
+            .forbid(|it| {
+                let referenced_classes = Lazy::new(|| {
+                    it.get(cx, attr::REFERENCED_CLASSES)
+                });
+                it.get(cx, attr::REFERENCED_DOCUMENTS)
+                    .iter(cx)
+                    .any(|imported| {
+                        referenced_classes
+                            .value(cx)
+                            .iter(cx)
+                            .none(|other| {
+                                functions::offers_document(cx, other, imported)
+                                    .differs(cx, false)
+                                    .is_true()
                             })
-                            .is_false()
-                    },
-                )
-        },
-    );
+                            .is_true()
+                    })
+                    .is_true()
+            })
+    });
 }
 
 pub(crate) const CASE_OF_CLASSES_RULE: GlobalRule = GlobalRule {
     name: "case_of_classes",
     run: case_of_classes,
+    shares: &[ty::A_PRIORI_SEMANTIC_RELATIONSHIP],
     clauses: &[
         Rule::new("case_of_classes.import_available_documents", "common_case_of.exp", "import_available_documents : SIZEOF(QUERY(it <* a_priori_semantic_relationship\n  | SIZEOF(QUERY(imported <* it.referenced_documents\n    | SIZEOF(QUERY(other <* it.referenced_classes\n      | offers_document(other, imported) <> FALSE)) = 0)) > 0)) = 0;")
             .remarked("An imported document is visible in, or applies to, one of the classes imported from."),

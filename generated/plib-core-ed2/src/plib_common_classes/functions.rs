@@ -23,32 +23,14 @@ pub(crate) fn lineage_of(cx: &Context<'_>, start: &Value) -> Value {
     const LIST_OF_CLASS_BSU: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Named(ty::CLASS_BSU)).bounded(Bound::At(1), Bound::Open),
     );
-    cx.call(
-        site::LINEAGE_OF,
-        &[start],
-        &|| {
-            let mut chain = cx.conform(cx.list(vec![start.clone()]), LIST_OF_CLASS_BSU);
-            let mut above = cx
-                .get(
-                    &cx.get(start, ty::CLASS_BSU, attr::ITS_CLASS),
-                    ty::CLASS,
-                    attr::ITS_SUPERCLASS,
-                );
-            while cx.step() {
-                if !(Value::exists(&above) && cx.is_in(&above, &chain).is_false()) {
-                    break;
-                }
-                chain = cx.add(chain, &above);
-                above = cx
-                    .get(
-                        &cx.get(&above, ty::CLASS_BSU, attr::ITS_CLASS),
-                        ty::CLASS,
-                        attr::ITS_SUPERCLASS,
-                    );
-            }
-            cx.conform(chain, LIST_OF_CLASS_BSU)
-        },
-    )
+    let call = enter!(cx, site::LINEAGE_OF, start);
+    let mut chain = Value::list(cx, [start.clone()]).typed(cx, LIST_OF_CLASS_BSU);
+    let mut above = start.get(cx, attr::ITS_CLASS).get(cx, attr::ITS_SUPERCLASS);
+    while cx.step() && above.exists() && above.is_in(cx, &chain).is_false() {
+        chain = chain.plus(cx, &above);
+        above = above.get(cx, attr::ITS_CLASS).get(cx, attr::ITS_SUPERCLASS);
+    }
+    call.give(chain)
 }
 
 /// `ends_at_a_root`, from `common_classes.exp`.
@@ -64,20 +46,10 @@ pub(crate) fn lineage_of(cx: &Context<'_>, start: &Value) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn ends_at_a_root(cx: &Context<'_>, last: &Value) -> Value {
-    cx.call(
-        site::ENDS_AT_A_ROOT,
-        &[last],
-        &|| {
-            if Value::exists(last) {
-                return Value::from(
-                    Logical::from(
-                        !Value::exists(&cx.get(last, ty::CLASS, attr::ITS_SUPERCLASS)),
-                    ),
-                );
-            }
-            Value::UNKNOWN
-        },
-    )
+    if last.exists() {
+        return Value::from(!last.get(cx, attr::ITS_SUPERCLASS).exists());
+    }
+    Value::from(Logical::Unknown)
 }
 
 /// `unseen_in`, from `common_classes.exp`.
@@ -93,17 +65,10 @@ pub(crate) fn ends_at_a_root(cx: &Context<'_>, last: &Value) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn unseen_in(cx: &Context<'_>, searched: &Value) -> Value {
-    cx.call(
-        site::UNSEEN_IN,
-        &[searched],
-        &|| {
-            if Value::truth(&cx.get(searched, ty::CLASS_BSU, attr::IS_ROOTED)).is_true()
-            {
-                return Value::FALSE;
-            }
-            Value::UNKNOWN
-        },
-    )
+    if searched.get(cx, attr::IS_ROOTED).is_true() {
+        return Value::from(false);
+    }
+    Value::from(Logical::Unknown)
 }
 
 /// `is_a`, from `common_classes.exp`.
@@ -116,16 +81,11 @@ pub(crate) fn unseen_in(cx: &Context<'_>, searched: &Value) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn is_a(cx: &Context<'_>, special: &Value, general: &Value) -> Value {
-    cx.call(
-        site::IS_A,
-        &[special, general],
-        &|| {
-            Value::from(
-                cx
-                    .is_in(general, &cx.get(special, ty::CLASS_BSU, attr::LINEAGE))
-                    .or(|| functions::unseen_in(cx, special).truth()),
-            )
-        },
+    let call = enter!(cx, site::IS_A, special, general);
+    call.give(
+        general
+            .is_in(cx, special.get(cx, attr::LINEAGE))
+            .or(|| functions::unseen_in(cx, special).truth()),
     )
 }
 
@@ -147,65 +107,36 @@ pub(crate) fn is_a_version_of(
     special: &Value,
     general: &Value,
 ) -> Value {
-    cx.call(
-        site::IS_A_VERSION_OF,
-        &[special, general],
-        &|| {
-            Value::from(
-                (!cx
-                    .with_invariants(|[invariant, invariant_2, invariant_3]| {
-                        cx
-                            .none(
-                                &cx.get(special, ty::CLASS_BSU, attr::LINEAGE),
-                                &|it| {
-                                    cx
-                                        .eq(
-                                            &cx.get(it, ty::BASIC_SEMANTIC_UNIT, attr::CODE),
-                                            cx
-                                                .once(
-                                                    invariant,
-                                                    &|| cx.get(general, ty::BASIC_SEMANTIC_UNIT, attr::CODE),
-                                                ),
-                                        )
-                                        .is_true()
-                                        && cx
-                                            .eq(
-                                                &cx
-                                                    .get(
-                                                        &cx.get(it, ty::CLASS_BSU, attr::DEFINED_BY),
-                                                        ty::BASIC_SEMANTIC_UNIT,
-                                                        attr::CODE,
-                                                    ),
-                                                cx
-                                                    .once(
-                                                        invariant_2,
-                                                        &|| {
-                                                            cx
-                                                                .get(
-                                                                    &cx.get(general, ty::CLASS_BSU, attr::DEFINED_BY),
-                                                                    ty::BASIC_SEMANTIC_UNIT,
-                                                                    attr::CODE,
-                                                                )
-                                                        },
-                                                    ),
-                                            )
-                                            .is_true()
-                                        && cx
-                                            .le(
-                                                &cx.get(it, ty::BASIC_SEMANTIC_UNIT, attr::VERSION),
-                                                cx
-                                                    .once(
-                                                        invariant_3,
-                                                        &|| cx.get(general, ty::BASIC_SEMANTIC_UNIT, attr::VERSION),
-                                                    ),
-                                            )
-                                            .is_true()
-                                },
-                            )
-                    }))
-                    .or(|| functions::unseen_in(cx, special).truth()),
-            )
-        },
+    let call = enter!(cx, site::IS_A_VERSION_OF, special, general);
+    let code = Lazy::new(|| general.get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE));
+    let code_2 = Lazy::new(|| {
+        general
+            .get_of(cx, ty::CLASS_BSU, attr::DEFINED_BY)
+            .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE)
+    });
+    let version = Lazy::new(|| {
+        general.get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::VERSION)
+    });
+    call.give(
+        special
+            .get(cx, attr::LINEAGE)
+            .iter(cx)
+            .any(|it| {
+                it
+                    .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE)
+                    .equals(cx, code.value(cx))
+                    .is_true()
+                    && it
+                        .get_of(cx, ty::CLASS_BSU, attr::DEFINED_BY)
+                        .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE)
+                        .equals(cx, code_2.value(cx))
+                        .is_true()
+                    && it
+                        .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::VERSION)
+                        .at_most(cx, version.value(cx))
+                        .is_true()
+            })
+            .or(|| functions::unseen_in(cx, special).truth()),
     )
 }
 
@@ -222,18 +153,11 @@ pub(crate) fn is_a_version_of(
 /// END_FUNCTION;
 /// ```
 pub(crate) fn is_defined_as(cx: &Context<'_>, id: &Value, kind: &Value) -> Value {
-    cx.call(
-        site::IS_DEFINED_AS,
-        &[id, kind],
-        &|| {
-            if Value::exists(&cx.get(id, ty::CLASS_BSU, attr::ITS_CLASS)) {
-                return Value::from(
-                    cx.is_named(&cx.get(id, ty::CLASS_BSU, attr::ITS_CLASS), kind),
-                );
-            }
-            Value::UNKNOWN
-        },
-    )
+    let call = enter!(cx, site::IS_DEFINED_AS, id, kind);
+    if id.get(cx, attr::ITS_CLASS).exists() {
+        return call.give(id.get(cx, attr::ITS_CLASS).is_named(cx, kind));
+    }
+    call.give(Logical::Unknown)
 }
 
 /// `has_property`, from `common_classes.exp`.
@@ -246,16 +170,11 @@ pub(crate) fn is_defined_as(cx: &Context<'_>, id: &Value, kind: &Value) -> Value
 /// END_FUNCTION;
 /// ```
 pub(crate) fn has_property(cx: &Context<'_>, owner: &Value, property: &Value) -> Value {
-    cx.call(
-        site::HAS_PROPERTY,
-        &[owner, property],
-        &|| {
-            Value::from(
-                cx
-                    .is_in(property, &functions::applicable_to(cx, owner))
-                    .or(|| functions::unseen_in(cx, owner).truth()),
-            )
-        },
+    let call = enter!(cx, site::HAS_PROPERTY, owner, property);
+    call.give(
+        property
+            .is_in(cx, functions::applicable_to(cx, owner))
+            .or(|| functions::unseen_in(cx, owner).truth()),
     )
 }
 
@@ -281,59 +200,34 @@ pub(crate) fn applicable_to(cx: &Context<'_>, owner: &Value) -> Value {
     const LIST_OF_CLASS_BSU: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Named(ty::CLASS_BSU)),
     );
-    const SET_OF_PROPERTY_BSU: &Type = &Type::Aggregate(
-        &Kind::Set.of(Type::Named(ty::PROPERTY_BSU)),
-    );
-    cx.call(
-        site::APPLICABLE_TO,
-        &[owner],
-        &|| {
-            let lineage = cx
-                .conform(cx.get(owner, ty::CLASS_BSU, attr::LINEAGE), LIST_OF_CLASS_BSU);
-            let mut found = cx.empty(Kind::Set);
-            for i in cx.rounds(&Value::int(1), &cx.size_of(&lineage), &Value::int(1)) {
-                found = cx
-                    .add(
-                        found,
-                        &cx
-                            .nvl(
-                                cx
-                                    .get(
-                                        &cx
-                                            .get(
-                                                &cx.index(&lineage, &i),
-                                                ty::CLASS_BSU,
-                                                attr::ITS_CLASS,
-                                            ),
-                                        ty::CLASS,
-                                        attr::DESCRIBED_BY,
-                                    ),
-                                &|| cx.list(vec![]),
-                            ),
-                    );
-                found = cx
-                    .add(
-                        found,
-                        &cx
-                            .nvl(
-                                cx
-                                    .get_in(
-                                        &cx
-                                            .get(
-                                                &cx.index(&lineage, &i),
-                                                ty::CLASS_BSU,
-                                                attr::ITS_CLASS,
-                                            ),
-                                        ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                                        attr::REFERENCED_PROPERTIES,
-                                    ),
-                                &|| cx.list(vec![]),
-                            ),
-                    );
-            }
-            cx.conform(found, SET_OF_PROPERTY_BSU)
-        },
-    )
+    let call = enter!(cx, site::APPLICABLE_TO, owner);
+    let lineage = owner.get(cx, attr::LINEAGE).typed(cx, LIST_OF_CLASS_BSU);
+    let mut found = Value::empty(cx, Kind::Set);
+    for i in Rounds::new(cx, 1, lineage.size(cx)) {
+        found = found
+            .plus(
+                cx,
+                lineage
+                    .at(cx, i)
+                    .get(cx, attr::ITS_CLASS)
+                    .get(cx, attr::DESCRIBED_BY)
+                    .or_else(|| Value::empty(cx, Kind::Any)),
+            );
+        found = found
+            .plus(
+                cx,
+                lineage
+                    .at(cx, i)
+                    .get(cx, attr::ITS_CLASS)
+                    .get_in(
+                        cx,
+                        ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
+                        attr::REFERENCED_PROPERTIES,
+                    )
+                    .or_else(|| Value::empty(cx, Kind::Any)),
+            );
+    }
+    call.give(found)
 }
 
 /// `has_type`, from `common_classes.exp`.
@@ -352,44 +246,31 @@ pub(crate) fn applicable_to(cx: &Context<'_>, owner: &Value) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn has_type(cx: &Context<'_>, owner: &Value, named: &Value) -> Value {
-    cx.call(
-        site::HAS_TYPE,
-        &[owner, named],
-        &|| {
-            if !Value::exists(named) {
-                return Value::TRUE;
-            }
-            Value::from(
-                (!cx
-                    .none(
-                        &cx.get(owner, ty::CLASS_BSU, attr::LINEAGE),
-                        &|it| {
-                            cx
-                                .is_in(
-                                    named,
-                                    &cx
-                                        .get(
-                                            &cx.get(it, ty::CLASS_BSU, attr::ITS_CLASS),
-                                            ty::CLASS,
-                                            attr::DEFINED_TYPES,
-                                        ),
-                                )
-                                .is_true()
-                                || cx
-                                    .is_in(
-                                        named,
-                                        &cx
-                                            .get_in(
-                                                &cx.get(it, ty::CLASS_BSU, attr::ITS_CLASS),
-                                                ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                                                attr::REFERENCED_DATA_TYPES,
-                                            ),
-                                    )
-                                    .is_true()
-                        },
-                    ))
-                    .or(|| functions::unseen_in(cx, owner).truth()),
-            )
-        },
+    let call = enter!(cx, site::HAS_TYPE, owner, named);
+    if !named.exists() {
+        return call.give(true);
+    }
+    call.give(
+        owner
+            .get(cx, attr::LINEAGE)
+            .iter(cx)
+            .any(|it| {
+                named
+                    .is_in(cx, it.get(cx, attr::ITS_CLASS).get(cx, attr::DEFINED_TYPES))
+                    .is_true()
+                    || named
+                        .is_in(
+                            cx,
+                            it
+                                .get(cx, attr::ITS_CLASS)
+                                .get_in(
+                                    cx,
+                                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
+                                    attr::REFERENCED_DATA_TYPES,
+                                ),
+                        )
+                        .is_true()
+            })
+            .or(|| functions::unseen_in(cx, owner).truth()),
     )
 }

@@ -22,83 +22,53 @@ use super::super::names::*;
 /// END_RULE;
 /// ```
 fn classes(cx: &Context<'_>) {
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::CLASS),
-                    &|it| {
-                        cx
-                            .with_invariants(|[invariant]| {
-                                cx
-                                    .none(
-                                        &cx.get(it, ty::CLASS, attr::DESCRIBED_BY),
-                                        &|property| {
-                                            functions::has_type(
-                                                    cx,
-                                                    cx
-                                                        .once(
-                                                            invariant,
-                                                            &|| cx.get(it, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-                                                        ),
-                                                    &cx
-                                                        .get_in(
-                                                            &cx
-                                                                .get(
-                                                                    &cx.get(property, ty::PROPERTY_BSU, attr::ITS_PROPERTY),
-                                                                    ty::PROPERTY_DET,
-                                                                    attr::DOMAIN,
-                                                                ),
-                                                            ty::NAMED_TYPE,
-                                                            attr::REFERRED_TYPE,
-                                                        ),
-                                                )
-                                                .truth()
-                                                .is_false()
-                                        },
-                                    )
-                            })
-                            .is_false()
-                    },
-                )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::CLASS),
-                    &|it| {
-                        cx
-                            .gt(
-                                &cx.size_of(&cx.get(it, ty::CLASS, attr::ASSOCIATED_ITEMS)),
-                                &Value::int(0),
+    cx.shared_clause(|| {
+        Value::all_readable(cx, ty::CLASS)
+            .share(cx)
+            .iter(cx)
+            .forbid(|it| {
+                let identified_by = Lazy::new(|| {
+                    it.get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+                });
+                it.get(cx, attr::DESCRIBED_BY)
+                    .iter(cx)
+                    .any(|property| {
+                        functions::has_type(
+                                cx,
+                                identified_by.value(cx),
+                                &property
+                                    .get(cx, attr::ITS_PROPERTY)
+                                    .get_of(cx, ty::PROPERTY_DET, attr::DOMAIN)
+                                    .get_in(cx, ty::NAMED_TYPE, attr::REFERRED_TYPE),
                             )
-                            .is_true()
-                            && (cx
-                                .eq(
-                                    &cx.size_of(&cx.get(it, ty::CLASS, attr::ASSOCIATED_ITEMS)),
-                                    &Value::int(1),
-                                )
-                                .is_false()
-                                || !cx
-                                    .is(
-                                        &cx
-                                            .index(
-                                                &cx.get(it, ty::CLASS, attr::ASSOCIATED_ITEMS),
-                                                &Value::int(1),
-                                            ),
-                                        ty::CLASS_DOCUMENT_RELATIONSHIP,
-                                    ))
-                    },
-                )
-        },
-    );
+                            .is_false()
+                    })
+                    .is_true()
+            })
+    });
+    cx.shared_clause(|| {
+        Value::all_readable(cx, ty::CLASS)
+            .share(cx)
+            .iter(cx)
+            .forbid(|it| {
+                it.get_of(cx, ty::CLASS, attr::ASSOCIATED_ITEMS).size(cx) > 0
+                    && (it
+                        .get_of(cx, ty::CLASS, attr::ASSOCIATED_ITEMS)
+                        .size(cx)
+                        .differs(1)
+                        .is_true()
+                        || !it
+                            .get_of(cx, ty::CLASS, attr::ASSOCIATED_ITEMS)
+                            .at(cx, 1)
+                            .is(cx, ty::CLASS_DOCUMENT_RELATIONSHIP))
+            })
+    });
 }
 
 pub(crate) const CLASSES_RULE: GlobalRule = GlobalRule {
     name: "classes",
     run: classes,
+    shares: &[ty::CLASS],
     clauses: &[
         Rule::new("classes.have_the_types_of_their_properties", "common_classes.exp", "have_the_types_of_their_properties : SIZEOF(QUERY(it <* class\n  | SIZEOF(QUERY(property <* it.described_by\n    | NOT has_type(it.identified_by,\n      property.its_property.domain\\named_type.referred_type))) > 0)) = 0;")
             .remarked("If a property of a class has a named type, the class defines, inherits or imports that type."),

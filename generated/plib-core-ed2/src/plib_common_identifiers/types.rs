@@ -52,14 +52,9 @@ pub(crate) const BASIC_SEMANTIC_UNIT_RULES: names::Rules = {
     /// dic_identifier : identifier := code + version_mark + version;
     /// ```
     fn dic_identifier(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx
-                .add(
-                    cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::CODE),
-                    &functions::version_mark(cx),
-                ),
-            &cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::VERSION),
-        )
+        this.get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE)
+            .plus(cx, functions::version_mark(cx))
+            .plus(cx, this.get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::VERSION))
     }
 
     Rules {
@@ -126,7 +121,7 @@ pub(crate) const SUPPLIER_BSU_RULES: names::Rules = {
     /// absolute_id : identifier := code;
     /// ```
     fn absolute_id(cx: &Context<'_>, this: &Value) -> Value {
-        cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::CODE)
+        this.get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE)
     }
 
     Rules {
@@ -212,19 +207,10 @@ pub(crate) const CLASS_BSU_RULES: names::Rules = {
     /// absolute_id : identifier := defined_by.code + scope_mark + dic_identifier;
     /// ```
     fn absolute_id(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx
-                .add(
-                    cx
-                        .get(
-                            &cx.get(this, ty::CLASS_BSU, attr::DEFINED_BY),
-                            ty::BASIC_SEMANTIC_UNIT,
-                            attr::CODE,
-                        ),
-                    &functions::scope_mark(cx),
-                ),
-            &cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::DIC_IDENTIFIER),
-        )
+        this.get_of(cx, ty::CLASS_BSU, attr::DEFINED_BY)
+            .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE)
+            .plus(cx, functions::scope_mark(cx))
+            .plus(cx, this.get(cx, attr::DIC_IDENTIFIER))
     }
 
     /// `class_bsu.its_class`, from `common_identifiers.exp`.
@@ -233,14 +219,9 @@ pub(crate) const CLASS_BSU_RULES: names::Rules = {
     /// its_class : class := definition[1]\class;
     /// ```
     fn its_class(cx: &Context<'_>, this: &Value) -> Value {
-        cx.group(
-            &cx
-                .index(
-                    &cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::DEFINITION),
-                    &Value::int(1),
-                ),
-            ty::CLASS,
-        )
+        this.get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::DEFINITION)
+            .at(cx, 1)
+            .group(cx, ty::CLASS)
     }
 
     /// `class_bsu.lineage`, from `common_identifiers.exp`.
@@ -264,16 +245,10 @@ pub(crate) const CLASS_BSU_RULES: names::Rules = {
     fn is_rooted(cx: &Context<'_>, this: &Value) -> Value {
         functions::ends_at_a_root(
             cx,
-            &cx
-                .get(
-                    &cx
-                        .index(
-                            &cx.get(this, ty::CLASS_BSU, attr::LINEAGE),
-                            &cx.size_of(&cx.get(this, ty::CLASS_BSU, attr::LINEAGE)),
-                        ),
-                    ty::CLASS_BSU,
-                    attr::ITS_CLASS,
-                ),
+            &this
+                .get(cx, attr::LINEAGE)
+                .at(cx, this.get(cx, attr::LINEAGE).size(cx))
+                .get(cx, attr::ITS_CLASS),
         )
     }
 

@@ -15,24 +15,12 @@ use super::super::names::*;
 /// END_FUNCTION;
 /// ```
 pub(crate) fn is_condition(cx: &Context<'_>, property: &Value) -> Value {
-    cx.call(
-        site::IS_CONDITION,
-        &[property],
-        &|| {
-            if Value::exists(&cx.get(property, ty::PROPERTY_BSU, attr::ITS_PROPERTY)) {
-                return Value::from(
-                    Logical::from(
-                        cx
-                            .is(
-                                &cx.get(property, ty::PROPERTY_BSU, attr::ITS_PROPERTY),
-                                ty::CONDITION_DET,
-                            ),
-                    ),
-                );
-            }
-            Value::UNKNOWN
-        },
-    )
+    if property.get(cx, attr::ITS_PROPERTY).exists() {
+        return Value::from(
+            property.get(cx, attr::ITS_PROPERTY).is(cx, ty::CONDITION_DET),
+        );
+    }
+    Value::from(Logical::Unknown)
 }
 
 /// `type_names_from`, from `common_properties.exp`.
@@ -53,30 +41,16 @@ pub(crate) fn is_condition(cx: &Context<'_>, property: &Value) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn type_names_from(cx: &Context<'_>, start: &Value) -> Value {
-    const LIST_OF_DATA_TYPE_BSU: &Type = &Type::Aggregate(
-        &Kind::List.of(Type::Named(ty::DATA_TYPE_BSU)),
-    );
-    cx.call(
-        site::TYPE_NAMES_FROM,
-        &[start],
-        &|| {
-            let mut chain = cx.empty(Kind::List);
-            let mut named = cx.get_in(start, ty::NAMED_TYPE, attr::REFERRED_TYPE);
-            while cx.step() {
-                if !(Value::exists(&named) && cx.is_in(&named, &chain).is_false()) {
-                    break;
-                }
-                chain = cx.add(chain, &named);
-                named = cx
-                    .get_in(
-                        &cx.get(&named, ty::DATA_TYPE_BSU, attr::STANDS_FOR),
-                        ty::NAMED_TYPE,
-                        attr::REFERRED_TYPE,
-                    );
-            }
-            cx.conform(chain, LIST_OF_DATA_TYPE_BSU)
-        },
-    )
+    let call = enter!(cx, site::TYPE_NAMES_FROM, start);
+    let mut chain = Value::empty(cx, Kind::List);
+    let mut named = start.get_in(cx, ty::NAMED_TYPE, attr::REFERRED_TYPE);
+    while cx.step() && named.exists() && named.is_in(cx, &chain).is_false() {
+        chain = chain.plus(cx, &named);
+        named = named
+            .get(cx, attr::STANDS_FOR)
+            .get_in(cx, ty::NAMED_TYPE, attr::REFERRED_TYPE);
+    }
+    call.give(chain)
 }
 
 /// `resolved`, from `common_properties.exp`.
@@ -95,25 +69,12 @@ pub(crate) fn type_names_from(cx: &Context<'_>, start: &Value) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn resolved(cx: &Context<'_>, start: &Value) -> Value {
-    const LIST_OF_DATA_TYPE_BSU: &Type = &Type::Aggregate(
-        &Kind::List.of(Type::Named(ty::DATA_TYPE_BSU)),
-    );
-    cx.call(
-        site::RESOLVED,
-        &[start],
-        &|| {
-            let chain = cx
-                .conform(functions::type_names_from(cx, start), LIST_OF_DATA_TYPE_BSU);
-            if cx.eq(&cx.size_of(&chain), &Value::int(0)).is_true() {
-                return start.clone();
-            }
-            cx.get(
-                &cx.index(&chain, &cx.size_of(&chain)),
-                ty::DATA_TYPE_BSU,
-                attr::STANDS_FOR,
-            )
-        },
-    )
+    let call = enter!(cx, site::RESOLVED, start);
+    let chain = functions::type_names_from(cx, start);
+    if chain.size(cx) == 0 {
+        return call.give(start.clone());
+    }
+    call.give(chain.at(cx, chain.size(cx)).get(cx, attr::STANDS_FOR))
 }
 
 /// `codes_of`, from `common_properties.exp`.
@@ -135,34 +96,14 @@ pub(crate) fn codes_of(cx: &Context<'_>, domain: &Value) -> Value {
     const SET_OF_VALUE_TYPE: &Type = &Type::Aggregate(
         &Kind::Set.of(Type::Named(ty::VALUE_TYPE)),
     );
-    cx.call(
-        site::CODES_OF,
-        &[domain],
-        &|| {
-            let mut codes = cx.empty(Kind::Set);
-            for i in cx
-                .rounds(
-                    &Value::int(1),
-                    &cx.size_of(&cx.get(domain, ty::VALUE_DOMAIN, attr::ITS_VALUES)),
-                    &Value::int(1),
-                )
-            {
-                codes = cx
-                    .append(
-                        codes,
-                        &cx
-                            .get(
-                                &cx
-                                    .index(
-                                        &cx.get(domain, ty::VALUE_DOMAIN, attr::ITS_VALUES),
-                                        &i,
-                                    ),
-                                ty::DIC_VALUE,
-                                attr::VALUE_CODE,
-                            ),
-                    );
-            }
-            cx.conform(codes, SET_OF_VALUE_TYPE)
-        },
-    )
+    let call = enter!(cx, site::CODES_OF, domain);
+    let mut codes = Value::empty(cx, Kind::Any).typed(cx, SET_OF_VALUE_TYPE);
+    for i in Rounds::new(cx, 1, domain.get(cx, attr::ITS_VALUES).size(cx)) {
+        codes = codes
+            .plus(
+                cx,
+                domain.get(cx, attr::ITS_VALUES).at(cx, i).get(cx, attr::VALUE_CODE),
+            );
+    }
+    call.give(codes)
 }

@@ -39,7 +39,7 @@ pub(crate) const DET_CLASSIFICATION_TYPE_RULES: names::Rules = {
     /// has_3_characters : LENGTH(SELF) = 3;
     /// ```
     fn has_3_characters(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(3))
+        this.length(cx).noted(cx, "LENGTH(SELF)").equals(3)
     }
 
     Rules {
@@ -276,10 +276,10 @@ pub(crate) const DEPENDENT_P_DET_RULES: names::Rules = {
     /// depends_on_conditions : SIZEOF(QUERY(other <* depends_on | NOT is_condition(other))) = 0;
     /// ```
     fn depends_on_conditions(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.forbid(
-            &cx.note("depends_on", cx.get(this, ty::DEPENDENT_P_DET, attr::DEPENDS_ON)),
-            &|other| functions::is_condition(cx, other).truth().is_false(),
-        )
+        this.get(cx, attr::DEPENDS_ON)
+            .noted(cx, "depends_on")
+            .iter(cx)
+            .forbid(|other| functions::is_condition(cx, other).is_false())
     }
 
     Rules {
@@ -346,18 +346,9 @@ pub(crate) const DATA_TYPE_ELEMENT_RULES: names::Rules = {
     /// ```
     fn type_names_do_not_loop(cx: &Context<'_>, this: &Value) -> Logical {
         Logical::from(
-            !cx
-                .is(
-                    &cx
-                        .note(
-                            "resolved(type_definition)",
-                            functions::resolved(
-                                cx,
-                                &cx.get(this, ty::DATA_TYPE_ELEMENT, attr::TYPE_DEFINITION),
-                            ),
-                        ),
-                    ty::NAMED_TYPE,
-                ),
+            !functions::resolved(cx, &this.get(cx, attr::TYPE_DEFINITION))
+                .noted(cx, "resolved(type_definition)")
+                .is(cx, ty::NAMED_TYPE),
         )
     }
 
@@ -418,7 +409,7 @@ pub(crate) const VALUE_FORMAT_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 80;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(80))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(80)
     }
 
     Rules {
@@ -508,7 +499,7 @@ pub(crate) const CURRENCY_CODE_RULES: names::Rules = {
     /// has_3_characters : LENGTH(SELF) = 3;
     /// ```
     fn has_3_characters(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(3))
+        this.length(cx).noted(cx, "LENGTH(SELF)").equals(3)
     }
 
     Rules {
@@ -599,25 +590,11 @@ pub(crate) const NON_QUANTITATIVE_CODE_TYPE_RULES: names::Rules = {
     ///   | 'INTEGER' IN TYPEOF(listed.value_code))) = 0;
     /// ```
     fn codes_are_strings(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.forbid(
-            &cx
-                .note(
-                    "domain.its_values",
-                    cx
-                        .get(
-                            &cx.get(this, ty::NON_QUANTITATIVE_CODE_TYPE, attr::DOMAIN),
-                            ty::VALUE_DOMAIN,
-                            attr::ITS_VALUES,
-                        ),
-                ),
-            &|listed| {
-                cx
-                    .is_simple(
-                        &cx.get(listed, ty::DIC_VALUE, attr::VALUE_CODE),
-                        Simple::Integer,
-                    )
-            },
-        )
+        this.get_of(cx, ty::NON_QUANTITATIVE_CODE_TYPE, attr::DOMAIN)
+            .get(cx, attr::ITS_VALUES)
+            .noted(cx, "domain.its_values")
+            .iter(cx)
+            .forbid(|listed| listed.get(cx, attr::VALUE_CODE).is_simple(cx, Simple::Integer))
     }
 
     Rules {
@@ -674,25 +651,11 @@ pub(crate) const NON_QUANTITATIVE_INT_TYPE_RULES: names::Rules = {
     ///   | 'STRING' IN TYPEOF(listed.value_code))) = 0;
     /// ```
     fn codes_are_integers(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.forbid(
-            &cx
-                .note(
-                    "domain.its_values",
-                    cx
-                        .get(
-                            &cx.get(this, ty::NON_QUANTITATIVE_INT_TYPE, attr::DOMAIN),
-                            ty::VALUE_DOMAIN,
-                            attr::ITS_VALUES,
-                        ),
-                ),
-            &|listed| {
-                cx
-                    .is_simple(
-                        &cx.get(listed, ty::DIC_VALUE, attr::VALUE_CODE),
-                        Simple::String,
-                    )
-            },
-        )
+        this.get_of(cx, ty::NON_QUANTITATIVE_INT_TYPE, attr::DOMAIN)
+            .get(cx, attr::ITS_VALUES)
+            .noted(cx, "domain.its_values")
+            .iter(cx)
+            .forbid(|listed| listed.get(cx, attr::VALUE_CODE).is_simple(cx, Simple::String))
     }
 
     Rules {
@@ -805,14 +768,9 @@ pub(crate) const PLACEMENT_TYPE_RULES: names::Rules = {
     /// names_its_entity : listed_name('PLACEMENT') IN type_name;
     /// ```
     fn names_its_entity(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.is_in(
-            &cx
-                .note(
-                    "listed_name('PLACEMENT')",
-                    functions::listed_name(cx, &Value::text(&"PLACEMENT")),
-                ),
-            &cx.note("type_name", cx.get(this, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME)),
-        )
+        functions::listed_name(cx, &Value::text(&"PLACEMENT"))
+            .noted(cx, "listed_name('PLACEMENT')")
+            .is_in(cx, this.get(cx, attr::TYPE_NAME).noted(cx, "type_name"))
     }
 
     Rules {
@@ -862,14 +820,9 @@ pub(crate) const AXIS1_PLACEMENT_TYPE_RULES: names::Rules = {
     /// names_its_entity : listed_name('AXIS1_PLACEMENT') IN type_name;
     /// ```
     fn names_its_entity(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.is_in(
-            &cx
-                .note(
-                    "listed_name('AXIS1_PLACEMENT')",
-                    functions::listed_name(cx, &Value::text(&"AXIS1_PLACEMENT")),
-                ),
-            &cx.note("type_name", cx.get(this, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME)),
-        )
+        functions::listed_name(cx, &Value::text(&"AXIS1_PLACEMENT"))
+            .noted(cx, "listed_name('AXIS1_PLACEMENT')")
+            .is_in(cx, this.get(cx, attr::TYPE_NAME).noted(cx, "type_name"))
     }
 
     Rules {
@@ -919,14 +872,9 @@ pub(crate) const AXIS2_PLACEMENT_2D_TYPE_RULES: names::Rules = {
     /// names_its_entity : listed_name('AXIS2_PLACEMENT_2D') IN type_name;
     /// ```
     fn names_its_entity(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.is_in(
-            &cx
-                .note(
-                    "listed_name('AXIS2_PLACEMENT_2D')",
-                    functions::listed_name(cx, &Value::text(&"AXIS2_PLACEMENT_2D")),
-                ),
-            &cx.note("type_name", cx.get(this, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME)),
-        )
+        functions::listed_name(cx, &Value::text(&"AXIS2_PLACEMENT_2D"))
+            .noted(cx, "listed_name('AXIS2_PLACEMENT_2D')")
+            .is_in(cx, this.get(cx, attr::TYPE_NAME).noted(cx, "type_name"))
     }
 
     Rules {
@@ -976,14 +924,9 @@ pub(crate) const AXIS2_PLACEMENT_3D_TYPE_RULES: names::Rules = {
     /// names_its_entity : listed_name('AXIS2_PLACEMENT_3D') IN type_name;
     /// ```
     fn names_its_entity(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.is_in(
-            &cx
-                .note(
-                    "listed_name('AXIS2_PLACEMENT_3D')",
-                    functions::listed_name(cx, &Value::text(&"AXIS2_PLACEMENT_3D")),
-                ),
-            &cx.note("type_name", cx.get(this, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME)),
-        )
+        functions::listed_name(cx, &Value::text(&"AXIS2_PLACEMENT_3D"))
+            .noted(cx, "listed_name('AXIS2_PLACEMENT_3D')")
+            .is_in(cx, this.get(cx, attr::TYPE_NAME).noted(cx, "type_name"))
     }
 
     Rules {

@@ -35,179 +35,88 @@ use super::super::names::*;
 /// END_FUNCTION;
 /// ```
 pub(crate) fn suits(cx: &Context<'_>, limit: &Value, narrowed: &Value) -> Value {
-    cx.call(
-        site::SUITS,
-        &[limit, narrowed],
-        &|| {
-            {
-                let selector = Value::TRUE;
-                if cx
-                    .eq(&selector, &Value::from(Logical::from(!Value::exists(limit))))
-                    .is_true()
-                    || cx
-                        .eq(
-                            &selector,
-                            &Value::from(Logical::from(!Value::exists(narrowed))),
+    let call = enter!(cx, site::SUITS, limit, narrowed);
+    if Value::from(true).equals(cx, !limit.exists()).is_true()
+        || Value::from(true).equals(cx, !narrowed.exists()).is_true()
+    {
+        call.give(Logical::Unknown)
+    } else if Value::from(true).equals(cx, narrowed.is(cx, ty::NAMED_TYPE)).is_true() {
+        call.give(Logical::Unknown)
+    } else if Value::from(true)
+        .equals(cx, limit.is(cx, ty::ENUMERATION_CONSTRAINT))
+        .is_true()
+    {
+        call.give(
+            limit
+                .get_in(cx, ty::ENUMERATION_CONSTRAINT, attr::SUBSET)
+                .iter(cx)
+                .none(|it| functions::constant_fits(cx, it, narrowed).is_false()),
+        )
+    } else if Value::from(true).equals(cx, limit.is(cx, ty::RANGE_CONSTRAINT)).is_true()
+    {
+        call.give(
+            functions::range_suits(cx, &limit.group(cx, ty::RANGE_CONSTRAINT), narrowed),
+        )
+    } else if Value::from(true)
+        .equals(cx, limit.is(cx, ty::SUBCLASS_CONSTRAINT))
+        .is_true()
+    {
+        let its_class_fits = Lazy::new(|| Value::from(
+            functions::class_of_values(cx, narrowed).get(cx, attr::ITS_CLASS).exists(),
+        ));
+        let class_of_values = Lazy::new(|| functions::class_of_values(cx, narrowed));
+        call.give(
+            functions::class_of_values(cx, narrowed)
+                .exists()
+                .and(|| {
+                    limit
+                        .get_in(cx, ty::SUBCLASS_CONSTRAINT, attr::SUBCLASSES)
+                        .iter(cx)
+                        .none(|it| {
+                            its_class_fits.value(cx).is_true()
+                                && functions::is_a(cx, it, class_of_values.value(cx))
+                                    .is_false()
+                        })
+                }),
+        )
+    } else if Value::from(true)
+        .equals(cx, limit.is(cx, ty::ENTITY_SUBTYPE_CONSTRAINT))
+        .is_true()
+    {
+        call.give(
+            narrowed
+                .is(cx, ty::ENTITY_INSTANCE_TYPE)
+                .and(|| {
+                    narrowed
+                        .get_in(cx, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME)
+                        .at_most(
+                            cx,
+                            limit
+                                .get_in(
+                                    cx,
+                                    ty::ENTITY_SUBTYPE_CONSTRAINT,
+                                    attr::SUBTYPE_NAMES,
+                                ),
                         )
-                        .is_true()
-                {
-                    return Value::UNKNOWN;
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(Logical::from(cx.is(narrowed, ty::NAMED_TYPE))),
-                    )
-                    .is_true()
-                {
-                    return Value::UNKNOWN;
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(
-                            Logical::from(cx.is(limit, ty::ENUMERATION_CONSTRAINT)),
-                        ),
-                    )
-                    .is_true()
-                {
-                    return Value::from(
-                        cx
-                            .none(
-                                &cx.get_in(limit, ty::ENUMERATION_CONSTRAINT, attr::SUBSET),
-                                &|it| {
-                                    functions::constant_fits(cx, it, narrowed)
-                                        .truth()
-                                        .is_false()
-                                },
-                            ),
-                    );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(Logical::from(cx.is(limit, ty::RANGE_CONSTRAINT))),
-                    )
-                    .is_true()
-                {
-                    return functions::range_suits(
+                }),
+        )
+    } else if Value::from(true)
+        .equals(cx, limit.is(cx, ty::CARDINALITY_CONSTRAINT))
+        .is_true()
+    {
+        call.give(
+            narrowed.is(cx, ty::ENTITY_INSTANCE_TYPE_FOR_AGGREGATE)
+                && !narrowed
+                    .get_in(
                         cx,
-                        &cx.group(limit, ty::RANGE_CONSTRAINT),
-                        narrowed,
-                    );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(
-                            Logical::from(cx.is(limit, ty::SUBCLASS_CONSTRAINT)),
-                        ),
+                        ty::ENTITY_INSTANCE_TYPE_FOR_AGGREGATE,
+                        attr::TYPE_STRUCTURE,
                     )
-                    .is_true()
-                {
-                    return Value::from(
-                        Logical::from(
-                                Value::exists(&functions::class_of_values(cx, narrowed)),
-                            )
-                            .and(|| {
-                                cx
-                                    .with_invariants(|[invariant, invariant_2]| {
-                                        cx
-                                            .none(
-                                                &cx
-                                                    .get_in(limit, ty::SUBCLASS_CONSTRAINT, attr::SUBCLASSES),
-                                                &|it| {
-                                                    cx
-                                                        .once(
-                                                            invariant,
-                                                            &|| Value::from(
-                                                                Logical::from(
-                                                                    Value::exists(
-                                                                        &cx
-                                                                            .get(
-                                                                                &functions::class_of_values(cx, narrowed),
-                                                                                ty::CLASS_BSU,
-                                                                                attr::ITS_CLASS,
-                                                                            ),
-                                                                    ),
-                                                                ),
-                                                            ),
-                                                        )
-                                                        .truth()
-                                                        .is_true()
-                                                        && functions::is_a(
-                                                                cx,
-                                                                it,
-                                                                cx
-                                                                    .once(
-                                                                        invariant_2,
-                                                                        &|| functions::class_of_values(cx, narrowed),
-                                                                    ),
-                                                            )
-                                                            .truth()
-                                                            .is_false()
-                                                },
-                                            )
-                                    })
-                            }),
-                    );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(
-                            Logical::from(cx.is(limit, ty::ENTITY_SUBTYPE_CONSTRAINT)),
-                        ),
-                    )
-                    .is_true()
-                {
-                    return Value::from(
-                        Logical::from(cx.is(narrowed, ty::ENTITY_INSTANCE_TYPE))
-                            .and(|| {
-                                cx
-                                    .le(
-                                        &cx
-                                            .get_in(
-                                                narrowed,
-                                                ty::ENTITY_INSTANCE_TYPE,
-                                                attr::TYPE_NAME,
-                                            ),
-                                        &cx
-                                            .get_in(
-                                                limit,
-                                                ty::ENTITY_SUBTYPE_CONSTRAINT,
-                                                attr::SUBTYPE_NAMES,
-                                            ),
-                                    )
-                            }),
-                    );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(
-                            Logical::from(cx.is(limit, ty::CARDINALITY_CONSTRAINT)),
-                        ),
-                    )
-                    .is_true()
-                {
-                    return Value::from(
-                        Logical::from(
-                                cx.is(narrowed, ty::ENTITY_INSTANCE_TYPE_FOR_AGGREGATE),
-                            )
-                            .and(|| Logical::from(
-                                !cx
-                                    .is(
-                                        &cx
-                                            .get_in(
-                                                narrowed,
-                                                ty::ENTITY_INSTANCE_TYPE_FOR_AGGREGATE,
-                                                attr::TYPE_STRUCTURE,
-                                            ),
-                                        ty::ARRAY_TYPE,
-                                    ),
-                            )),
-                    );
-                } else {
-                    return Value::from(Logical::from(cx.is(narrowed, ty::STRING_TYPE)));
-                }
-            }
-        },
-    )
+                    .is(cx, ty::ARRAY_TYPE),
+        )
+    } else {
+        call.give(narrowed.is(cx, ty::STRING_TYPE))
+    }
 }
 
 /// `range_suits`, from `constraints.exp`.
@@ -228,34 +137,28 @@ pub(crate) fn suits(cx: &Context<'_>, limit: &Value, narrowed: &Value) -> Value 
 /// END_FUNCTION;
 /// ```
 pub(crate) fn range_suits(cx: &Context<'_>, limit: &Value, narrowed: &Value) -> Value {
-    cx.call(
-        site::RANGE_SUITS,
-        &[limit, narrowed],
-        &|| {
-            let bound = cx
-                .nvl(
-                    cx.get(limit, ty::RANGE_CONSTRAINT, attr::MIN_VALUE),
-                    &|| cx.get(limit, ty::RANGE_CONSTRAINT, attr::MAX_VALUE),
-                );
-            if !Value::exists(&bound) || !cx.is(narrowed, ty::INT_TYPE) {
-                return Value::TRUE;
-            }
-            Value::from(
-                Logical::from(cx.is_simple(&bound, Simple::Integer))
-                    .and(|| {
-                        Logical::from(!cx.is(narrowed, ty::NON_QUANTITATIVE_INT_TYPE))
-                            .or(|| {
-                                functions::lists_all(
-                                        cx,
-                                        &cx.group(narrowed, ty::NON_QUANTITATIVE_INT_TYPE),
-                                        &cx.get(limit, ty::RANGE_CONSTRAINT, attr::MIN_VALUE),
-                                        &cx.get(limit, ty::RANGE_CONSTRAINT, attr::MAX_VALUE),
-                                    )
-                                    .truth()
-                            })
-                    }),
-            )
-        },
+    let call = enter!(cx, site::RANGE_SUITS, limit, narrowed);
+    let bound = limit
+        .get(cx, attr::MIN_VALUE)
+        .or_else(|| limit.get(cx, attr::MAX_VALUE));
+    if !bound.exists() || !narrowed.is(cx, ty::INT_TYPE) {
+        return call.give(true);
+    }
+    call.give(
+        bound
+            .is_simple(cx, Simple::Integer)
+            .and(|| {
+                (!narrowed.is(cx, ty::NON_QUANTITATIVE_INT_TYPE))
+                    .or(|| {
+                        functions::lists_all(
+                                cx,
+                                &narrowed.group(cx, ty::NON_QUANTITATIVE_INT_TYPE),
+                                &limit.get(cx, attr::MIN_VALUE),
+                                &limit.get(cx, attr::MAX_VALUE),
+                            )
+                            .truth()
+                    })
+            }),
     )
 }
 
@@ -274,28 +177,15 @@ pub(crate) fn lists_all(
     first: &Value,
     last: &Value,
 ) -> Value {
-    cx.call(
-        site::LISTS_ALL,
-        &[listing, first, last],
-        &|| {
-            Value::from(
-                cx
-                    .gt(
-                        &cx
-                            .count(
-                                &functions::codes_of(
-                                    cx,
-                                    &cx
-                                        .get(listing, ty::NON_QUANTITATIVE_INT_TYPE, attr::DOMAIN),
-                                ),
-                                &|code| {
-                                    cx.within((first, true), code, (last, true)).is_true()
-                                },
-                            ),
-                        &cx.sub(last.clone(), first),
-                    ),
+    let call = enter!(cx, site::LISTS_ALL, listing, first, last);
+    call.give(
+        functions::codes_of(
+                cx,
+                &listing.get_of(cx, ty::NON_QUANTITATIVE_INT_TYPE, attr::DOMAIN),
             )
-        },
+            .iter(cx)
+            .count(|code| code.is_between(cx, (first, true), (last, true)).is_true())
+            .above(last.number() - first.number()),
     )
 }
 
@@ -312,16 +202,9 @@ pub(crate) fn lists_all(
 /// END_FUNCTION;
 /// ```
 pub(crate) fn constant_fits(cx: &Context<'_>, given: &Value, wanted: &Value) -> Value {
-    cx.call(
-        site::CONSTANT_FITS,
-        &[given, wanted],
-        &|| {
-            if Value::exists(wanted) && cx.is(given, ty::TRANSLATED_STRING_VALUE) {
-                return Value::from(
-                    Logical::from(cx.is(wanted, ty::TRANSLATABLE_STRING_TYPE)),
-                );
-            }
-            functions::value_fits(cx, given, wanted, &Value::int(1))
-        },
-    )
+    let call = enter!(cx, site::CONSTANT_FITS, given, wanted);
+    if wanted.exists() && given.is(cx, ty::TRANSLATED_STRING_VALUE) {
+        return call.give(wanted.is(cx, ty::TRANSLATABLE_STRING_TYPE));
+    }
+    call.give(functions::value_fits(cx, given, wanted, &Value::from(1)))
 }

@@ -25,75 +25,44 @@ use super::super::names::*;
 /// END_RULE;
 /// ```
 fn constraint_identifiers(cx: &Context<'_>) {
-    let mut seen = cx.empty(Kind::Set);
-    let mut repeated = cx.empty(Kind::Set);
-    for i in cx
-        .rounds(&Value::int(1), &cx.size_of(&cx.extent(ty::CONSTRAINT)), &Value::int(1))
-    {
-        if cx
-            .is_in(
-                &cx
-                    .get(
-                        &cx.index(&cx.extent(ty::CONSTRAINT), &i),
-                        ty::CONSTRAINT,
-                        attr::CONSTRAINT_ID,
-                    ),
-                &seen,
-            )
+    const SET_OF_STRING: &Type = &Type::Aggregate(
+        &Kind::Set.of(Type::String(Width::Any)),
+    );
+    let mut seen = Value::empty(cx, Kind::Any).typed(cx, SET_OF_STRING);
+    let mut repeated = Value::empty(cx, Kind::Any).typed(cx, SET_OF_STRING);
+    for i in Rounds::new(cx, 1, Value::all(cx, ty::CONSTRAINT).size(cx)) {
+        if Value::all(cx, ty::CONSTRAINT)
+            .at(cx, i)
+            .get(cx, attr::CONSTRAINT_ID)
+            .is_in(cx, &seen)
             .is_true()
         {
-            repeated = cx
-                .add(
-                    repeated,
-                    &cx
-                        .get(
-                            &cx.index(&cx.extent(ty::CONSTRAINT), &i),
-                            ty::CONSTRAINT,
-                            attr::CONSTRAINT_ID,
-                        ),
+            repeated = repeated
+                .plus(
+                    cx,
+                    Value::all(cx, ty::CONSTRAINT).at(cx, i).get(cx, attr::CONSTRAINT_ID),
                 );
         }
-        if Value::exists(
-            &cx
-                .get(
-                    &cx.index(&cx.extent(ty::CONSTRAINT), &i),
-                    ty::CONSTRAINT,
-                    attr::CONSTRAINT_ID,
-                ),
-        ) {
-            seen = cx
-                .add(
-                    seen,
-                    &cx
-                        .get(
-                            &cx.index(&cx.extent(ty::CONSTRAINT), &i),
-                            ty::CONSTRAINT,
-                            attr::CONSTRAINT_ID,
-                        ),
+        if Value::all(cx, ty::CONSTRAINT).at(cx, i).get(cx, attr::CONSTRAINT_ID).exists()
+        {
+            seen = seen
+                .plus(
+                    cx,
+                    Value::all(cx, ty::CONSTRAINT).at(cx, i).get(cx, attr::CONSTRAINT_ID),
                 );
         }
     }
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::CONSTRAINT),
-                    &|it| {
-                        cx
-                            .is_in(
-                                &cx.get(it, ty::CONSTRAINT, attr::CONSTRAINT_ID),
-                                &repeated,
-                            )
-                            .is_true()
-                    },
-                )
-        },
-    );
+    cx.clause(|| {
+        Value::all_readable(cx, ty::CONSTRAINT)
+            .iter(cx)
+            .forbid(|it| it.get(cx, attr::CONSTRAINT_ID).is_in(cx, &repeated).is_true())
+    });
 }
 
 pub(crate) const CONSTRAINT_IDENTIFIERS_RULE: GlobalRule = GlobalRule {
     name: "constraint_identifiers",
     run: constraint_identifiers,
+    shares: &[],
     clauses: &[
         Rule::new("constraint_identifiers.are_distinct", "constraints.exp", "are_distinct : SIZEOF(QUERY(it <* constraint | it.constraint_id IN repeated)) = 0;")
             .remarked("No two constraints have the same identifier."),

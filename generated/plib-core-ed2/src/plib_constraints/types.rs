@@ -111,26 +111,11 @@ pub(crate) const INTEGRITY_CONSTRAINT_RULES: names::Rules = {
     fn suits_the_property(cx: &Context<'_>, this: &Value) -> Logical {
         functions::suits(
                 cx,
-                &cx
-                    .note(
-                        "redefined_domain",
-                        cx.get(this, ty::INTEGRITY_CONSTRAINT, attr::REDEFINED_DOMAIN),
-                    ),
-                &cx
-                    .note(
-                        "constrained_property.its_type",
-                        cx
-                            .get(
-                                &cx
-                                    .get(
-                                        this,
-                                        ty::PROPERTY_CONSTRAINT,
-                                        attr::CONSTRAINED_PROPERTY,
-                                    ),
-                                ty::PROPERTY_BSU,
-                                attr::ITS_TYPE,
-                            ),
-                    ),
+                this.get(cx, attr::REDEFINED_DOMAIN).noted(cx, "redefined_domain"),
+                this
+                    .get(cx, attr::CONSTRAINED_PROPERTY)
+                    .get(cx, attr::ITS_TYPE)
+                    .noted(cx, "constrained_property.its_type"),
             )
             .truth()
     }
@@ -209,45 +194,17 @@ pub(crate) const CONTEXT_RESTRICTION_CONSTRAINT_RULES: names::Rules = {
     /// ```
     fn property_is_dependent(cx: &Context<'_>, this: &Value) -> Logical {
         Logical::from(
-                !Value::exists(
-                    &cx
-                        .note(
-                            "constrained_property.its_property",
-                            cx
-                                .get(
-                                    &cx
-                                        .get(
-                                            this,
-                                            ty::PROPERTY_CONSTRAINT,
-                                            attr::CONSTRAINED_PROPERTY,
-                                        ),
-                                    ty::PROPERTY_BSU,
-                                    attr::ITS_PROPERTY,
-                                ),
-                        ),
-                ),
-            )
-            .or(|| Logical::from(
-                cx
-                    .is(
-                        &cx
-                            .note(
-                                "constrained_property.its_property",
-                                cx
-                                    .get(
-                                        &cx
-                                            .get(
-                                                this,
-                                                ty::PROPERTY_CONSTRAINT,
-                                                attr::CONSTRAINED_PROPERTY,
-                                            ),
-                                        ty::PROPERTY_BSU,
-                                        attr::ITS_PROPERTY,
-                                    ),
-                            ),
-                        ty::DEPENDENT_P_DET,
-                    ),
-            ))
+            !this
+                .get(cx, attr::CONSTRAINED_PROPERTY)
+                .get(cx, attr::ITS_PROPERTY)
+                .noted(cx, "constrained_property.its_property")
+                .exists()
+                || this
+                    .get(cx, attr::CONSTRAINED_PROPERTY)
+                    .get(cx, attr::ITS_PROPERTY)
+                    .noted(cx, "constrained_property.its_property")
+                    .is(cx, ty::DEPENDENT_P_DET),
+        )
     }
 
     /// `context_restriction_constraint.holds_integrity_constraints`, from `constraints.exp`.
@@ -259,19 +216,10 @@ pub(crate) const CONTEXT_RESTRICTION_CONSTRAINT_RULES: names::Rules = {
     ///   | NOT ('PLIB_CONSTRAINTS.INTEGRITY_CONSTRAINT' IN TYPEOF(it)))) = 0;
     /// ```
     fn holds_integrity_constraints(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.forbid(
-            &cx
-                .note(
-                    "context_parameter_constraints",
-                    cx
-                        .get(
-                            this,
-                            ty::CONTEXT_RESTRICTION_CONSTRAINT,
-                            attr::CONTEXT_PARAMETER_CONSTRAINTS,
-                        ),
-                ),
-            &|it| !cx.is(it, ty::INTEGRITY_CONSTRAINT),
-        )
+        this.get(cx, attr::CONTEXT_PARAMETER_CONSTRAINTS)
+            .noted(cx, "context_parameter_constraints")
+            .iter(cx)
+            .forbid(|it| !it.is(cx, ty::INTEGRITY_CONSTRAINT))
     }
 
     /// `context_restriction_constraint.context_is_relevant`, from `constraints.exp`.
@@ -284,55 +232,21 @@ pub(crate) const CONTEXT_RESTRICTION_CONSTRAINT_RULES: names::Rules = {
     ///     IN constrained_property.its_property\dependent_p_det.depends_on))) = 0;
     /// ```
     fn context_is_relevant(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "context_parameter_constraints",
-                            cx
-                                .get(
-                                    this,
-                                    ty::CONTEXT_RESTRICTION_CONSTRAINT,
-                                    attr::CONTEXT_PARAMETER_CONSTRAINTS,
-                                ),
-                        ),
-                    &|it| {
-                        cx
-                            .is_in(
-                                &cx
-                                    .get(
-                                        it,
-                                        ty::PROPERTY_CONSTRAINT,
-                                        attr::CONSTRAINED_PROPERTY,
-                                    ),
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx
-                                                .get_in(
-                                                    &cx
-                                                        .get(
-                                                            &cx
-                                                                .get(
-                                                                    this,
-                                                                    ty::PROPERTY_CONSTRAINT,
-                                                                    attr::CONSTRAINED_PROPERTY,
-                                                                ),
-                                                            ty::PROPERTY_BSU,
-                                                            attr::ITS_PROPERTY,
-                                                        ),
-                                                    ty::DEPENDENT_P_DET,
-                                                    attr::DEPENDS_ON,
-                                                )
-                                        },
-                                    ),
-                            )
-                            .is_false()
-                    },
-                )
-        })
+        let depends_on = Lazy::new(|| {
+            this
+                .get(cx, attr::CONSTRAINED_PROPERTY)
+                .get(cx, attr::ITS_PROPERTY)
+                .get_in(cx, ty::DEPENDENT_P_DET, attr::DEPENDS_ON)
+        });
+        this.get(cx, attr::CONTEXT_PARAMETER_CONSTRAINTS)
+            .noted(cx, "context_parameter_constraints")
+            .iter(cx)
+            .forbid(|it| {
+                it
+                    .get(cx, attr::CONSTRAINED_PROPERTY)
+                    .is_in(cx, depends_on.value(cx))
+                    .is_false()
+            })
     }
 
     Rules {
@@ -436,40 +350,21 @@ pub(crate) const FILTER_RULES: names::Rules = {
     /// ```
     fn property_is_enumerated(cx: &Context<'_>, this: &Value) -> Logical {
         Logical::from(
-                !Value::exists(
-                    &cx
-                        .note(
-                            "referenced_property.its_property",
-                            cx
-                                .get(
-                                    &cx.get(this, ty::FILTER, attr::REFERENCED_PROPERTY),
-                                    ty::PROPERTY_BSU,
-                                    attr::ITS_PROPERTY,
-                                ),
-                        ),
-                ),
-            )
-            .or(|| Logical::from(
-                cx
+            !this
+                .get(cx, attr::REFERENCED_PROPERTY)
+                .get(cx, attr::ITS_PROPERTY)
+                .noted(cx, "referenced_property.its_property")
+                .exists()
+                || this
+                    .get(cx, attr::REFERENCED_PROPERTY)
+                    .get(cx, attr::ITS_PROPERTY)
+                    .get_of(cx, ty::PROPERTY_DET, attr::DOMAIN)
+                    .noted(cx, "referenced_property.its_property.domain")
                     .is_any(
-                        &cx
-                            .note(
-                                "referenced_property.its_property.domain",
-                                cx
-                                    .get(
-                                        &cx
-                                            .get(
-                                                &cx.get(this, ty::FILTER, attr::REFERENCED_PROPERTY),
-                                                ty::PROPERTY_BSU,
-                                                attr::ITS_PROPERTY,
-                                            ),
-                                        ty::PROPERTY_DET,
-                                        attr::DOMAIN,
-                                    ),
-                            ),
+                        cx,
                         &[ty::NON_QUANTITATIVE_CODE_TYPE, ty::NON_QUANTITATIVE_INT_TYPE],
                     ),
-            ))
+        )
     }
 
     /// `filter.suits_the_property`, from `constraints.exp`.
@@ -482,17 +377,11 @@ pub(crate) const FILTER_RULES: names::Rules = {
     fn suits_the_property(cx: &Context<'_>, this: &Value) -> Logical {
         functions::suits(
                 cx,
-                &cx.note("domain", cx.get(this, ty::FILTER, attr::DOMAIN)),
-                &cx
-                    .note(
-                        "referenced_property.its_type",
-                        cx
-                            .get(
-                                &cx.get(this, ty::FILTER, attr::REFERENCED_PROPERTY),
-                                ty::PROPERTY_BSU,
-                                attr::ITS_TYPE,
-                            ),
-                    ),
+                this.get_of(cx, ty::FILTER, attr::DOMAIN).noted(cx, "domain"),
+                this
+                    .get(cx, attr::REFERENCED_PROPERTY)
+                    .get(cx, attr::ITS_TYPE)
+                    .noted(cx, "referenced_property.its_type"),
             )
             .truth()
     }
@@ -590,62 +479,28 @@ pub(crate) const ENUMERATION_CONSTRAINT_RULES: names::Rules = {
     ///     AND lists_all(value_meaning, 1, SIZEOF(subset)));
     /// ```
     fn has_a_meaning_for_each_value(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-                !Value::exists(
-                    &cx
-                        .note(
-                            "value_meaning",
-                            cx.get(this, ty::ENUMERATION_CONSTRAINT, attr::VALUE_MEANING),
-                        ),
-                ),
-            )
+        (!this.get(cx, attr::VALUE_MEANING).noted(cx, "value_meaning").exists())
             .or(|| {
-                cx
-                    .eq(
-                        &cx
-                            .note(
-                                "SIZEOF(codes_of(value_meaning.domain))",
-                                cx
-                                    .size_of(
-                                        &functions::codes_of(
-                                            cx,
-                                            &cx
-                                                .get(
-                                                    &cx
-                                                        .get(this, ty::ENUMERATION_CONSTRAINT, attr::VALUE_MEANING),
-                                                    ty::NON_QUANTITATIVE_INT_TYPE,
-                                                    attr::DOMAIN,
-                                                ),
-                                        ),
-                                    ),
-                            ),
-                        &cx
-                            .note(
-                                "SIZEOF(subset)",
-                                cx
-                                    .size_of(
-                                        &cx.get(this, ty::ENUMERATION_CONSTRAINT, attr::SUBSET),
-                                    ),
-                            ),
+                functions::codes_of(
+                        cx,
+                        &this
+                            .get(cx, attr::VALUE_MEANING)
+                            .get_of(cx, ty::NON_QUANTITATIVE_INT_TYPE, attr::DOMAIN),
                     )
+                    .size(cx)
+                    .noted(cx, "SIZEOF(codes_of(value_meaning.domain))")
+                    .equals(this.get(cx, attr::SUBSET).size(cx).noted(cx, "SIZEOF(subset)"))
                     .and(|| {
                         functions::lists_all(
                                 cx,
-                                &cx
-                                    .note(
-                                        "value_meaning",
-                                        cx
-                                            .get(this, ty::ENUMERATION_CONSTRAINT, attr::VALUE_MEANING),
-                                    ),
-                                &Value::int(1),
-                                &cx
-                                    .note(
-                                        "SIZEOF(subset)",
-                                        cx
-                                            .size_of(
-                                                &cx.get(this, ty::ENUMERATION_CONSTRAINT, attr::SUBSET),
-                                            ),
-                                    ),
+                                this.get(cx, attr::VALUE_MEANING).noted(cx, "value_meaning"),
+                                &Value::from(1),
+                                &Value::from(
+                                    this
+                                        .get(cx, attr::SUBSET)
+                                        .size(cx)
+                                        .noted(cx, "SIZEOF(subset)"),
+                                ),
                             )
                             .truth()
                     })
@@ -724,10 +579,9 @@ pub(crate) const RANGE_CONSTRAINT_RULES: names::Rules = {
     /// bounds_are_in_order : max_value >= min_value;
     /// ```
     fn bounds_are_in_order(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.ge(
-            &cx.note("max_value", cx.get(this, ty::RANGE_CONSTRAINT, attr::MAX_VALUE)),
-            &cx.note("min_value", cx.get(this, ty::RANGE_CONSTRAINT, attr::MIN_VALUE)),
-        )
+        this.get(cx, attr::MAX_VALUE)
+            .noted(cx, "max_value")
+            .at_least(cx, this.get(cx, attr::MIN_VALUE).noted(cx, "min_value"))
     }
 
     /// `range_constraint.bounds_are_alike`, from `constraints.exp`.
@@ -739,53 +593,17 @@ pub(crate) const RANGE_CONSTRAINT_RULES: names::Rules = {
     ///   OR (('INTEGER' IN TYPEOF(min_value)) = ('INTEGER' IN TYPEOF(max_value)));
     /// ```
     fn bounds_are_alike(cx: &Context<'_>, this: &Value) -> Logical {
-        (!Logical::from(
-                Value::exists(
-                    &cx
-                        .note(
-                            "min_value",
-                            cx.get(this, ty::RANGE_CONSTRAINT, attr::MIN_VALUE),
-                        ),
-                ),
-            )
-            .and(|| Logical::from(
-                Value::exists(
-                    &cx
-                        .note(
-                            "max_value",
-                            cx.get(this, ty::RANGE_CONSTRAINT, attr::MAX_VALUE),
-                        ),
-                ),
-            )))
+        (!this.get(cx, attr::MIN_VALUE).noted(cx, "min_value").exists()
+            || !this.get(cx, attr::MAX_VALUE).noted(cx, "max_value").exists())
             .or(|| {
-                cx
-                    .eq(
-                        &cx
-                            .note(
-                                "'INTEGER' IN TYPEOF(min_value)",
-                                Value::from(
-                                    Logical::from(
-                                        cx
-                                            .is_simple(
-                                                &cx.get(this, ty::RANGE_CONSTRAINT, attr::MIN_VALUE),
-                                                Simple::Integer,
-                                            ),
-                                    ),
-                                ),
-                            ),
-                        &cx
-                            .note(
-                                "'INTEGER' IN TYPEOF(max_value)",
-                                Value::from(
-                                    Logical::from(
-                                        cx
-                                            .is_simple(
-                                                &cx.get(this, ty::RANGE_CONSTRAINT, attr::MAX_VALUE),
-                                                Simple::Integer,
-                                            ),
-                                    ),
-                                ),
-                            ),
+                Value::from(this.get(cx, attr::MIN_VALUE).is_simple(cx, Simple::Integer))
+                    .noted(cx, "'INTEGER' IN TYPEOF(min_value)")
+                    .equals(
+                        cx,
+                        Value::from(
+                                this.get(cx, attr::MAX_VALUE).is_simple(cx, Simple::Integer),
+                            )
+                            .noted(cx, "'INTEGER' IN TYPEOF(max_value)"),
                     )
             })
     }
@@ -799,55 +617,20 @@ pub(crate) const RANGE_CONSTRAINT_RULES: names::Rules = {
     ///   AND (EXISTS(max_inclusive) >= EXISTS(max_value));
     /// ```
     fn bounds_are_open_or_closed(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.ge(
-                &cx
-                    .note(
-                        "EXISTS(min_inclusive)",
-                        Value::from(
-                            Logical::from(
-                                Value::exists(
-                                    &cx.get(this, ty::RANGE_CONSTRAINT, attr::MIN_INCLUSIVE),
-                                ),
-                            ),
-                        ),
-                    ),
-                &cx
-                    .note(
-                        "EXISTS(min_value)",
-                        Value::from(
-                            Logical::from(
-                                Value::exists(
-                                    &cx.get(this, ty::RANGE_CONSTRAINT, attr::MIN_VALUE),
-                                ),
-                            ),
-                        ),
-                    ),
+        Value::from(this.get(cx, attr::MIN_INCLUSIVE).exists())
+            .noted(cx, "EXISTS(min_inclusive)")
+            .at_least(
+                cx,
+                Value::from(this.get(cx, attr::MIN_VALUE).exists())
+                    .noted(cx, "EXISTS(min_value)"),
             )
             .and(|| {
-                cx
-                    .ge(
-                        &cx
-                            .note(
-                                "EXISTS(max_inclusive)",
-                                Value::from(
-                                    Logical::from(
-                                        Value::exists(
-                                            &cx.get(this, ty::RANGE_CONSTRAINT, attr::MAX_INCLUSIVE),
-                                        ),
-                                    ),
-                                ),
-                            ),
-                        &cx
-                            .note(
-                                "EXISTS(max_value)",
-                                Value::from(
-                                    Logical::from(
-                                        Value::exists(
-                                            &cx.get(this, ty::RANGE_CONSTRAINT, attr::MAX_VALUE),
-                                        ),
-                                    ),
-                                ),
-                            ),
+                Value::from(this.get(cx, attr::MAX_INCLUSIVE).exists())
+                    .noted(cx, "EXISTS(max_inclusive)")
+                    .at_least(
+                        cx,
+                        Value::from(this.get(cx, attr::MAX_VALUE).exists())
+                            .noted(cx, "EXISTS(max_value)"),
                     )
             })
     }
@@ -908,29 +691,15 @@ pub(crate) const STRING_SIZE_CONSTRAINT_RULES: names::Rules = {
     /// bounds_are_sizes : NOT ((min_length < 0) OR (min_length > max_length));
     /// ```
     fn bounds_are_sizes(cx: &Context<'_>, this: &Value) -> Logical {
-        !cx
-            .lt(
-                &cx
-                    .note(
-                        "min_length",
-                        cx.get(this, ty::STRING_SIZE_CONSTRAINT, attr::MIN_LENGTH),
-                    ),
-                &Value::int(0),
-            )
+        !this
+            .get(cx, attr::MIN_LENGTH)
+            .noted(cx, "min_length")
+            .below(cx, 0)
             .or(|| {
-                cx
-                    .gt(
-                        &cx
-                            .note(
-                                "min_length",
-                                cx.get(this, ty::STRING_SIZE_CONSTRAINT, attr::MIN_LENGTH),
-                            ),
-                        &cx
-                            .note(
-                                "max_length",
-                                cx.get(this, ty::STRING_SIZE_CONSTRAINT, attr::MAX_LENGTH),
-                            ),
-                    )
+                this
+                    .get(cx, attr::MIN_LENGTH)
+                    .noted(cx, "min_length")
+                    .above(cx, this.get(cx, attr::MAX_LENGTH).noted(cx, "max_length"))
             })
     }
 
@@ -994,24 +763,19 @@ pub(crate) const CARDINALITY_CONSTRAINT_RULES: names::Rules = {
     /// bounds_are_sizes : NOT ((bound_1 < 0) OR (bound_1 > bound_2));
     /// ```
     fn bounds_are_sizes(cx: &Context<'_>, this: &Value) -> Logical {
-        !cx
-            .lt(
-                &cx.note("bound_1", cx.get(this, ty::CARDINALITY_CONSTRAINT, attr::BOUND_1)),
-                &Value::int(0),
-            )
+        !this
+            .get_of(cx, ty::CARDINALITY_CONSTRAINT, attr::BOUND_1)
+            .noted(cx, "bound_1")
+            .below(cx, 0)
             .or(|| {
-                cx
-                    .gt(
-                        &cx
-                            .note(
-                                "bound_1",
-                                cx.get(this, ty::CARDINALITY_CONSTRAINT, attr::BOUND_1),
-                            ),
-                        &cx
-                            .note(
-                                "bound_2",
-                                cx.get(this, ty::CARDINALITY_CONSTRAINT, attr::BOUND_2),
-                            ),
+                this
+                    .get_of(cx, ty::CARDINALITY_CONSTRAINT, attr::BOUND_1)
+                    .noted(cx, "bound_1")
+                    .above(
+                        cx,
+                        this
+                            .get_of(cx, ty::CARDINALITY_CONSTRAINT, attr::BOUND_2)
+                            .noted(cx, "bound_2"),
                     )
             })
     }

@@ -15,20 +15,18 @@ use super::super::names::*;
 /// END_RULE;
 /// ```
 fn pictures(cx: &Context<'_>) {
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::REFERENCED_GRAPHICS),
-                    &|it| cx.is(it, ty::ILLUSTRATION),
-                )
-        },
-    );
+    cx.shared_clause(|| {
+        Value::all_readable(cx, ty::REFERENCED_GRAPHICS)
+            .share(cx)
+            .iter(cx)
+            .forbid(|it| it.is(cx, ty::ILLUSTRATION))
+    });
 }
 
 pub(crate) const PICTURES_RULE: GlobalRule = GlobalRule {
     name: "pictures",
     run: pictures,
+    shares: &[ty::REFERENCED_GRAPHICS],
     clauses: &[
         Rule::new("pictures.are_of_one_kind", "documents.exp", "are_of_one_kind : SIZEOF(QUERY(it <* referenced_graphics\n  | 'PLIB_CATALOGUES.ILLUSTRATION' IN TYPEOF(it))) = 0;")
             .remarked("A picture that is a document is not also an illustration of a catalogue."),

@@ -98,7 +98,7 @@ pub(crate) const DOCUMENT_CODE_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 14;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(14))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(14)
     }
 
     Rules {
@@ -153,41 +153,22 @@ pub(crate) const CLASS_DOCUMENT_RELATIONSHIP_RULES: names::Rules = {
     ///   | NOT is_a(relating_class.identified_by, attached.name_scope))) = 0;
     /// ```
     fn documents_are_visible(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "related_tokens",
-                            cx.get(this, ty::CLASS_BSU_RELATIONSHIP, attr::RELATED_TOKENS),
-                        ),
-                    &|attached| {
-                        functions::is_a(
-                                cx,
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx
-                                                .get(
-                                                    &cx
-                                                        .get(
-                                                            this,
-                                                            ty::CLASS_BSU_RELATIONSHIP,
-                                                            attr::RELATING_CLASS,
-                                                        ),
-                                                    ty::DICTIONARY_ELEMENT,
-                                                    attr::IDENTIFIED_BY,
-                                                )
-                                        },
-                                    ),
-                                &cx.get(attached, ty::DOCUMENT_BSU, attr::NAME_SCOPE),
-                            )
-                            .truth()
-                            .is_false()
-                    },
-                )
-        })
+        let identified_by = Lazy::new(|| {
+            this
+                .get(cx, attr::RELATING_CLASS)
+                .get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+        });
+        this.get_of(cx, ty::CLASS_BSU_RELATIONSHIP, attr::RELATED_TOKENS)
+            .noted(cx, "related_tokens")
+            .iter(cx)
+            .forbid(|attached| {
+                functions::is_a(
+                        cx,
+                        identified_by.value(cx),
+                        &attached.get_of(cx, ty::DOCUMENT_BSU, attr::NAME_SCOPE),
+                    )
+                    .is_false()
+            })
     }
 
     Rules {
@@ -347,39 +328,16 @@ pub(crate) const DOCUMENT_ELEMENT_WITH_TRANSLATED_HTTP_ACCESS_RULES: names::Rule
     /// has_one_for_each_language : SIZEOF(languages.language_codes) = SIZEOF(remote_locations);
     /// ```
     fn has_one_for_each_language(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "SIZEOF(languages.language_codes)",
-                    cx
-                        .size_of(
-                            &cx
-                                .get(
-                                    &cx
-                                        .get(
-                                            this,
-                                            ty::DOCUMENT_ELEMENT_WITH_TRANSLATED_HTTP_ACCESS,
-                                            attr::LANGUAGES,
-                                        ),
-                                    ty::PRESENT_TRANSLATIONS,
-                                    attr::LANGUAGE_CODES,
-                                ),
-                        ),
-                ),
-            &cx
-                .note(
-                    "SIZEOF(remote_locations)",
-                    cx
-                        .size_of(
-                            &cx
-                                .get(
-                                    this,
-                                    ty::DOCUMENT_ELEMENT_WITH_TRANSLATED_HTTP_ACCESS,
-                                    attr::REMOTE_LOCATIONS,
-                                ),
-                        ),
-                ),
-        )
+        this.get_of(cx, ty::DOCUMENT_ELEMENT_WITH_TRANSLATED_HTTP_ACCESS, attr::LANGUAGES)
+            .get(cx, attr::LANGUAGE_CODES)
+            .size(cx)
+            .noted(cx, "SIZEOF(languages.language_codes)")
+            .equals(
+                this
+                    .get(cx, attr::REMOTE_LOCATIONS)
+                    .size(cx)
+                    .noted(cx, "SIZEOF(remote_locations)"),
+            )
     }
 
     Rules {

@@ -10,7 +10,7 @@ use super::super::names::*;
 /// version_mark : STRING := '#';
 /// ```
 pub(crate) fn version_mark(cx: &Context<'_>) -> Value {
-    cx.constant(site::VERSION_MARK, &|| Value::text(&"#"))
+    cx.constant(site::VERSION_MARK, || { Value::text(&"#") })
 }
 
 /// `scope_mark`, from `edition.exp`.
@@ -21,7 +21,7 @@ pub(crate) fn version_mark(cx: &Context<'_>) -> Value {
 /// scope_mark : STRING := '#';
 /// ```
 pub(crate) fn scope_mark(cx: &Context<'_>) -> Value {
-    cx.constant(site::SCOPE_MARK, &|| Value::text(&"#"))
+    cx.constant(site::SCOPE_MARK, || { Value::text(&"#") })
 }
 
 /// `root_prefix`, from `edition.exp`.
@@ -32,7 +32,7 @@ pub(crate) fn scope_mark(cx: &Context<'_>) -> Value {
 /// root_prefix : STRING := 'PLIB_CORE_ED2' + '.';
 /// ```
 pub(crate) fn root_prefix(cx: &Context<'_>) -> Value {
-    cx.constant(site::ROOT_PREFIX, &|| Value::text(&"PLIB_CORE_ED2."))
+    cx.constant(site::ROOT_PREFIX, || { Value::text(&"PLIB_CORE_ED2.") })
 }
 
 /// `listed_name`, from `edition.exp`.
@@ -45,11 +45,8 @@ pub(crate) fn root_prefix(cx: &Context<'_>) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn listed_name(cx: &Context<'_>, entity_name: &Value) -> Value {
-    cx.call(
-        site::LISTED_NAME,
-        &[entity_name],
-        &|| { cx.add(Value::text(&"ISO13584_42_2_LONG_FORM_SCHEMA."), entity_name) },
-    )
+    let call = enter!(cx, site::LISTED_NAME, entity_name);
+    call.give(Value::text(&"ISO13584_42_2_LONG_FORM_SCHEMA.").plus(cx, entity_name))
 }
 
 /// `is_temperature`, from `edition.exp`.
@@ -64,22 +61,11 @@ pub(crate) fn listed_name(cx: &Context<'_>, entity_name: &Value) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn is_temperature(cx: &Context<'_>, measure: &Value) -> Value {
-    cx.call(
-        site::IS_TEMPERATURE,
-        &[measure],
-        &|| {
-            Value::from(
-                Logical::from(
-                    cx
-                        .is_any(
-                            measure,
-                            &[
-                                ty::THERMODYNAMIC_TEMPERATURE_MEASURE,
-                                ty::CELSIUS_TEMPERATURE_MEASURE,
-                            ],
-                        ),
-                ),
-            )
-        },
+    Value::from(
+        measure
+            .is_any(
+                cx,
+                &[ty::THERMODYNAMIC_TEMPERATURE_MEASURE, ty::CELSIUS_TEMPERATURE_MEASURE],
+            ),
     )
 }

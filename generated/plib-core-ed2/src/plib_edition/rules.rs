@@ -14,24 +14,18 @@ use super::super::names::*;
 /// END_RULE;
 /// ```
 fn file_language(cx: &Context<'_>) {
-    cx.clause(
-        &|| {
-            cx
-                .lt(
-                    &cx
-                        .note(
-                            "SIZEOF(global_language_assignment)",
-                            cx.size_of(&cx.extent(ty::GLOBAL_LANGUAGE_ASSIGNMENT)),
-                        ),
-                    &Value::int(2),
-                )
-        },
-    );
+    cx.clause(|| {
+        Value::all(cx, ty::GLOBAL_LANGUAGE_ASSIGNMENT)
+            .size(cx)
+            .noted(cx, "SIZEOF(global_language_assignment)")
+            .below(2)
+    });
 }
 
 pub(crate) const FILE_LANGUAGE_RULE: GlobalRule = GlobalRule {
     name: "file_language",
     run: file_language,
+    shares: &[],
     clauses: &[
         Rule::new("file_language.is_assigned_once", "edition.exp", "is_assigned_once : SIZEOF(global_language_assignment) < 2;")
             .remarked("A file has at most one global language."),
@@ -54,39 +48,26 @@ pub(crate) const FILE_LANGUAGE_RULE: GlobalRule = GlobalRule {
 /// END_RULE;
 /// ```
 fn file_dictionary(cx: &Context<'_>) {
-    cx.clause(
-        &|| {
-            cx
-                .lt(
-                    &cx
-                        .note(
-                            "SIZEOF(dictionary)",
-                            cx.size_of(&cx.extent(ty::DICTIONARY)),
-                        ),
-                    &Value::int(2),
-                )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::LIBRARY),
-                    &|it| {
-                        Logical::from(cx.is(it, ty::DICTIONARY_IN_STANDARD_FORMAT))
-                            .xor(
-                                Logical::from(cx.is(it, ty::LIBRARY_IN_STANDARD_FORMAT)),
-                            )
-                            .is_true()
-                    },
-                )
-        },
-    );
+    cx.clause(|| {
+        Value::all(cx, ty::DICTIONARY).size(cx).noted(cx, "SIZEOF(dictionary)").below(2)
+    });
+    cx.shared_clause(|| {
+        Value::all_readable(cx, ty::LIBRARY)
+            .share(cx)
+            .iter(cx)
+            .forbid(|it| {
+                it
+                    .is(cx, ty::DICTIONARY_IN_STANDARD_FORMAT)
+                    .xor(it.is(cx, ty::LIBRARY_IN_STANDARD_FORMAT).into())
+                    .is_true()
+            })
+    });
 }
 
 pub(crate) const FILE_DICTIONARY_RULE: GlobalRule = GlobalRule {
     name: "file_dictionary",
     run: file_dictionary,
+    shares: &[ty::LIBRARY],
     clauses: &[
         Rule::new("file_dictionary.is_not_repeated", "edition.exp", "is_not_repeated : SIZEOF(dictionary) < 2;")
             .remarked("A file has at most one dictionary or library."),

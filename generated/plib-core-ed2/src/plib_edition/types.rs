@@ -52,14 +52,10 @@ pub(crate) const LANGUAGE_CODE_RULES: names::Rules = {
     /// language_is_a_code : LENGTH(language_id) IN [2, 3];
     /// ```
     fn language_is_a_code(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.is_among(
-            &cx
-                .note(
-                    "LENGTH(language_id)",
-                    cx.length(&cx.get(this, ty::LANGUAGE_CODE, attr::LANGUAGE_ID)),
-                ),
-            &[Value::int(2), Value::int(3)],
-        )
+        Value::from(
+                this.get(cx, attr::LANGUAGE_ID).length(cx).noted(cx, "LENGTH(language_id)"),
+            )
+            .is_among(cx, &[Value::from(2), Value::from(3)])
     }
 
     /// `language_code.country_is_a_code`, from `edition.exp`.
@@ -70,14 +66,7 @@ pub(crate) const LANGUAGE_CODE_RULES: names::Rules = {
     /// country_is_a_code : LENGTH(country_id) = 2;
     /// ```
     fn country_is_a_code(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "LENGTH(country_id)",
-                    cx.length(&cx.get(this, ty::LANGUAGE_CODE, attr::COUNTRY_ID)),
-                ),
-            &Value::int(2),
-        )
+        this.get(cx, attr::COUNTRY_ID).length(cx).noted(cx, "LENGTH(country_id)").equals(2)
     }
 
     Rules {
@@ -125,10 +114,9 @@ pub(crate) const PREF_NAME_TYPE_RULES: names::Rules = {
     /// is_short_enough : longest_wording(SELF) <= 255;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(
-            &cx.note("longest_wording(SELF)", functions::longest_wording(cx, this)),
-            &Value::int(255),
-        )
+        functions::longest_wording(cx, this)
+            .noted(cx, "longest_wording(SELF)")
+            .at_most(cx, 255)
     }
 
     Rules {
@@ -182,21 +170,11 @@ pub(crate) const SYN_NAME_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(NVL(SELF\label_with_language.l, SELF)) <= 255;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(
-            &cx
-                .note(
-                    "LENGTH(NVL(SELF\\label_with_language.l, SELF))",
-                    cx
-                        .length(
-                            &cx
-                                .nvl(
-                                    cx.get_in(this, ty::LABEL_WITH_LANGUAGE, attr::L),
-                                    &|| this.clone(),
-                                ),
-                        ),
-                ),
-            &Value::int(255),
-        )
+        this.get_in(cx, ty::LABEL_WITH_LANGUAGE, attr::L)
+            .or_else(|| this.clone())
+            .length(cx)
+            .noted(cx, "LENGTH(NVL(SELF\\label_with_language.l, SELF))")
+            .at_most(255)
     }
 
     Rules {
@@ -241,10 +219,9 @@ pub(crate) const SOURCE_DOC_TYPE_RULES: names::Rules = {
     /// is_short_enough : longest_wording(SELF) <= 255;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(
-            &cx.note("longest_wording(SELF)", functions::longest_wording(cx, this)),
-            &Value::int(255),
-        )
+        functions::longest_wording(cx, this)
+            .noted(cx, "longest_wording(SELF)")
+            .at_most(cx, 255)
     }
 
     Rules {
@@ -312,19 +289,10 @@ pub(crate) const DOCUMENT_BSU_RULES: names::Rules = {
     /// absolute_id : identifier := name_scope.absolute_id + scope_mark + dic_identifier;
     /// ```
     fn absolute_id(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx
-                .add(
-                    cx
-                        .get(
-                            &cx.get(this, ty::DOCUMENT_BSU, attr::NAME_SCOPE),
-                            ty::CLASS_BSU,
-                            attr::ABSOLUTE_ID,
-                        ),
-                    &functions::scope_mark(cx),
-                ),
-            &cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::DIC_IDENTIFIER),
-        )
+        this.get_of(cx, ty::DOCUMENT_BSU, attr::NAME_SCOPE)
+            .get_of(cx, ty::CLASS_BSU, attr::ABSOLUTE_ID)
+            .plus(cx, functions::scope_mark(cx))
+            .plus(cx, this.get(cx, attr::DIC_IDENTIFIER))
     }
 
     Rules {
@@ -378,7 +346,7 @@ pub(crate) const HTTP_FILE_NAME_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 128;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(128))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(128)
     }
 
     /// `http_file_name_type.has_no_spaces`, from `edition.exp`.
@@ -389,7 +357,7 @@ pub(crate) const HTTP_FILE_NAME_TYPE_RULES: names::Rules = {
     /// has_no_spaces : NOT (SELF LIKE '* *');
     /// ```
     fn has_no_spaces(cx: &Context<'_>, this: &Value) -> Logical {
-        !cx.like(&cx.note("SELF", this.clone()), &Value::text(&"* *"))
+        !this.noted(cx, "SELF").is_like(cx, &"* *")
     }
 
     Rules {
@@ -437,7 +405,7 @@ pub(crate) const DICTIONARY_CODE_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 131;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(131))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(131)
     }
 
     Rules {

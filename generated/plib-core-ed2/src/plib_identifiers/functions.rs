@@ -12,14 +12,10 @@ use super::super::names::*;
 /// END_FUNCTION;
 /// ```
 pub(crate) fn is_whole_number(cx: &Context<'_>, digits: &Value) -> Value {
-    cx.call(
-        site::IS_WHOLE_NUMBER,
-        &[digits],
-        &|| {
-            Value::from(
-                Logical::from(cx.is_simple(&cx.value(digits), Simple::Integer))
-                    .and(|| cx.ge(&cx.value(digits), &Value::int(0))),
-            )
-        },
+    let call = enter!(cx, site::IS_WHOLE_NUMBER, digits);
+    call.give(
+        Value::from(digits.parse(cx))
+            .is_simple(cx, Simple::Integer)
+            .and(|| digits.parse(cx).at_least(0)),
     )
 }

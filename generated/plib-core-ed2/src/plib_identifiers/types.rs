@@ -55,7 +55,7 @@ pub(crate) const CODE_TYPE_RULES: names::Rules = {
     /// code_is_not_empty : LENGTH(SELF) > 0;
     /// ```
     fn code_is_not_empty(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.gt(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(0))
+        this.length(cx).noted(cx, "LENGTH(SELF)").above(0)
     }
 
     /// `code_type.code_has_no_spaces`, from `identifiers.exp`.
@@ -66,7 +66,7 @@ pub(crate) const CODE_TYPE_RULES: names::Rules = {
     /// code_has_no_spaces : NOT (SELF LIKE '* *');
     /// ```
     fn code_has_no_spaces(cx: &Context<'_>, this: &Value) -> Logical {
-        !cx.like(&cx.note("SELF", this.clone()), &Value::text(&"* *"))
+        !this.noted(cx, "SELF").is_like(cx, &"* *")
     }
 
     /// `code_type.code_has_no_separators`, from `identifiers.exp`.
@@ -77,7 +77,7 @@ pub(crate) const CODE_TYPE_RULES: names::Rules = {
     /// code_has_no_separators : NOT (SELF LIKE '*\#*');
     /// ```
     fn code_has_no_separators(cx: &Context<'_>, this: &Value) -> Logical {
-        !cx.like(&cx.note("SELF", this.clone()), &Value::text(&"*\\#*"))
+        !this.noted(cx, "SELF").is_like(cx, &"*\\#*")
     }
 
     Rules {
@@ -128,7 +128,7 @@ pub(crate) const SUPPLIER_CODE_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 149;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(149))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(149)
     }
 
     Rules {
@@ -173,7 +173,7 @@ pub(crate) const CLASS_CODE_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 35;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(35))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(35)
     }
 
     Rules {
@@ -218,7 +218,7 @@ pub(crate) const PROPERTY_CODE_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 35;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(35))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(35)
     }
 
     Rules {
@@ -263,7 +263,7 @@ pub(crate) const DATA_TYPE_CODE_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 35;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(35))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(35)
     }
 
     Rules {
@@ -316,7 +316,7 @@ pub(crate) const VERSION_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 10;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(10))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(10)
     }
 
     /// `version_type.is_a_whole_number`, from `identifiers.exp`.
@@ -327,7 +327,7 @@ pub(crate) const VERSION_TYPE_RULES: names::Rules = {
     /// is_a_whole_number : is_whole_number(SELF);
     /// ```
     fn is_a_whole_number(cx: &Context<'_>, this: &Value) -> Logical {
-        functions::is_whole_number(cx, &cx.note("SELF", this.clone())).truth()
+        functions::is_whole_number(cx, this.noted(cx, "SELF")).truth()
     }
 
     Rules {
@@ -383,7 +383,7 @@ pub(crate) const REVISION_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 3;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(3))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(3)
     }
 
     /// `revision_type.is_a_whole_number`, from `identifiers.exp`.
@@ -394,7 +394,7 @@ pub(crate) const REVISION_TYPE_RULES: names::Rules = {
     /// is_a_whole_number : is_whole_number(SELF);
     /// ```
     fn is_a_whole_number(cx: &Context<'_>, this: &Value) -> Logical {
-        functions::is_whole_number(cx, &cx.note("SELF", this.clone())).truth()
+        functions::is_whole_number(cx, this.noted(cx, "SELF")).truth()
     }
 
     Rules {
@@ -442,7 +442,7 @@ pub(crate) const ISO_29002_IRDI_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 290;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(290))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(290)
     }
 
     Rules {
@@ -530,24 +530,11 @@ pub(crate) const PROPERTY_BSU_RULES: names::Rules = {
     /// absolute_id : identifier := name_scope.defined_by.code + scope_mark + dic_identifier;
     /// ```
     fn absolute_id(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx
-                .add(
-                    cx
-                        .get(
-                            &cx
-                                .get(
-                                    &cx.get(this, ty::PROPERTY_BSU, attr::NAME_SCOPE),
-                                    ty::CLASS_BSU,
-                                    attr::DEFINED_BY,
-                                ),
-                            ty::BASIC_SEMANTIC_UNIT,
-                            attr::CODE,
-                        ),
-                    &functions::scope_mark(cx),
-                ),
-            &cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::DIC_IDENTIFIER),
-        )
+        this.get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE)
+            .get_of(cx, ty::CLASS_BSU, attr::DEFINED_BY)
+            .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE)
+            .plus(cx, functions::scope_mark(cx))
+            .plus(cx, this.get(cx, attr::DIC_IDENTIFIER))
     }
 
     /// `property_bsu.its_property`, from `identifiers.exp`.
@@ -556,14 +543,9 @@ pub(crate) const PROPERTY_BSU_RULES: names::Rules = {
     /// its_property : property_det := definition[1]\property_det;
     /// ```
     fn its_property(cx: &Context<'_>, this: &Value) -> Value {
-        cx.group(
-            &cx
-                .index(
-                    &cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::DEFINITION),
-                    &Value::int(1),
-                ),
-            ty::PROPERTY_DET,
-        )
+        this.get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::DEFINITION)
+            .at(cx, 1)
+            .group(cx, ty::PROPERTY_DET)
     }
 
     /// `property_bsu.its_type`, from `identifiers.exp`.
@@ -576,12 +558,7 @@ pub(crate) const PROPERTY_BSU_RULES: names::Rules = {
     fn its_type(cx: &Context<'_>, this: &Value) -> Value {
         functions::resolved(
             cx,
-            &cx
-                .get(
-                    &cx.get(this, ty::PROPERTY_BSU, attr::ITS_PROPERTY),
-                    ty::PROPERTY_DET,
-                    attr::DOMAIN,
-                ),
+            &this.get(cx, attr::ITS_PROPERTY).get_of(cx, ty::PROPERTY_DET, attr::DOMAIN),
         )
     }
 
@@ -594,44 +571,25 @@ pub(crate) const PROPERTY_BSU_RULES: names::Rules = {
     ///   OR (SIZEOF(QUERY(user <* describes_classes | NOT is_a(user.identified_by, name_scope))) = 0);
     /// ```
     fn is_used_within_its_scope(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-                !Value::exists(
-                    &cx
-                        .note(
-                            "name_scope.its_class",
-                            cx
-                                .get(
-                                    &cx.get(this, ty::PROPERTY_BSU, attr::NAME_SCOPE),
-                                    ty::CLASS_BSU,
-                                    attr::ITS_CLASS,
-                                ),
-                        ),
-                ),
-            )
+        let name_scope = Lazy::new(|| this.get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE));
+        (!this
+            .get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE)
+            .get(cx, attr::ITS_CLASS)
+            .noted(cx, "name_scope.its_class")
+            .exists())
             .or(|| {
-                cx
-                    .with_invariants(|[invariant]| {
-                        cx
-                            .forbid(
-                                &cx
-                                    .note(
-                                        "describes_classes",
-                                        cx.get(this, ty::PROPERTY_BSU, attr::DESCRIBES_CLASSES),
-                                    ),
-                                &|user| {
-                                    functions::is_a(
-                                            cx,
-                                            &cx.get(user, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-                                            cx
-                                                .once(
-                                                    invariant,
-                                                    &|| cx.get(this, ty::PROPERTY_BSU, attr::NAME_SCOPE),
-                                                ),
-                                        )
-                                        .truth()
-                                        .is_false()
-                                },
+                this
+                    .get(cx, attr::DESCRIBES_CLASSES)
+                    .noted(cx, "describes_classes")
+                    .iter(cx)
+                    .forbid(|user| {
+                        functions::is_a(
+                                cx,
+                                &user
+                                    .get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
+                                name_scope.value(cx),
                             )
+                            .is_false()
                     })
             })
     }
@@ -723,24 +681,11 @@ pub(crate) const DATA_TYPE_BSU_RULES: names::Rules = {
     /// absolute_id : identifier := name_scope.defined_by.code + scope_mark + dic_identifier;
     /// ```
     fn absolute_id(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx
-                .add(
-                    cx
-                        .get(
-                            &cx
-                                .get(
-                                    &cx.get(this, ty::DATA_TYPE_BSU, attr::NAME_SCOPE),
-                                    ty::CLASS_BSU,
-                                    attr::DEFINED_BY,
-                                ),
-                            ty::BASIC_SEMANTIC_UNIT,
-                            attr::CODE,
-                        ),
-                    &functions::scope_mark(cx),
-                ),
-            &cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::DIC_IDENTIFIER),
-        )
+        this.get_of(cx, ty::DATA_TYPE_BSU, attr::NAME_SCOPE)
+            .get_of(cx, ty::CLASS_BSU, attr::DEFINED_BY)
+            .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE)
+            .plus(cx, functions::scope_mark(cx))
+            .plus(cx, this.get(cx, attr::DIC_IDENTIFIER))
     }
 
     /// `data_type_bsu.stands_for`, from `identifiers.exp`.
@@ -749,15 +694,9 @@ pub(crate) const DATA_TYPE_BSU_RULES: names::Rules = {
     /// stands_for : data_type := definition[1]\data_type_element.type_definition;
     /// ```
     fn stands_for(cx: &Context<'_>, this: &Value) -> Value {
-        cx.get_in(
-            &cx
-                .index(
-                    &cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::DEFINITION),
-                    &Value::int(1),
-                ),
-            ty::DATA_TYPE_ELEMENT,
-            attr::TYPE_DEFINITION,
-        )
+        this.get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::DEFINITION)
+            .at(cx, 1)
+            .get_in(cx, ty::DATA_TYPE_ELEMENT, attr::TYPE_DEFINITION)
     }
 
     /// `data_type_bsu.is_used_within_its_scope`, from `identifiers.exp`.
@@ -769,42 +708,22 @@ pub(crate) const DATA_TYPE_BSU_RULES: names::Rules = {
     ///   OR is_a(defining_class[1].identified_by, name_scope);
     /// ```
     fn is_used_within_its_scope(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-                !Value::exists(
-                    &cx
-                        .note(
-                            "name_scope.its_class",
-                            cx
-                                .get(
-                                    &cx.get(this, ty::DATA_TYPE_BSU, attr::NAME_SCOPE),
-                                    ty::CLASS_BSU,
-                                    attr::ITS_CLASS,
-                                ),
-                        ),
-                ),
-            )
+        (!this
+            .get_of(cx, ty::DATA_TYPE_BSU, attr::NAME_SCOPE)
+            .get(cx, attr::ITS_CLASS)
+            .noted(cx, "name_scope.its_class")
+            .exists())
             .or(|| {
                 functions::is_a(
                         cx,
-                        &cx
-                            .note(
-                                "defining_class[1].identified_by",
-                                cx
-                                    .get(
-                                        &cx
-                                            .index(
-                                                &cx.get(this, ty::DATA_TYPE_BSU, attr::DEFINING_CLASS),
-                                                &Value::int(1),
-                                            ),
-                                        ty::DICTIONARY_ELEMENT,
-                                        attr::IDENTIFIED_BY,
-                                    ),
-                            ),
-                        &cx
-                            .note(
-                                "name_scope",
-                                cx.get(this, ty::DATA_TYPE_BSU, attr::NAME_SCOPE),
-                            ),
+                        this
+                            .get(cx, attr::DEFINING_CLASS)
+                            .at(cx, 1)
+                            .get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+                            .noted(cx, "defining_class[1].identified_by"),
+                        this
+                            .get_of(cx, ty::DATA_TYPE_BSU, attr::NAME_SCOPE)
+                            .noted(cx, "name_scope"),
                     )
                     .truth()
             })
@@ -861,7 +780,7 @@ pub(crate) const DATE_TYPE_RULES: names::Rules = {
     /// is_year_month_day : SELF LIKE '####-##-##';
     /// ```
     fn is_year_month_day(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.like(&cx.note("SELF", this.clone()), &Value::text(&"####-##-##"))
+        this.noted(cx, "SELF").is_like(cx, &"####-##-##")
     }
 
     Rules {
@@ -924,28 +843,15 @@ pub(crate) const DICTIONARY_ELEMENT_RULES: names::Rules = {
     /// ```
     fn deprecation_is_explained(cx: &Context<'_>, this: &Value) -> Logical {
         Logical::from(
-                Value::exists(
-                    &cx
-                        .note(
-                            "is_deprecated_interpretation",
-                            cx
-                                .get(
-                                    this,
-                                    ty::DICTIONARY_ELEMENT,
-                                    attr::IS_DEPRECATED_INTERPRETATION,
-                                ),
-                        ),
-                ),
-            )
-            .or(|| Logical::from(
-                !Value::exists(
-                    &cx
-                        .note(
-                            "is_deprecated",
-                            cx.get(this, ty::DICTIONARY_ELEMENT, attr::IS_DEPRECATED),
-                        ),
-                ),
-            ))
+            this
+                .get_of(cx, ty::DICTIONARY_ELEMENT, attr::IS_DEPRECATED_INTERPRETATION)
+                .noted(cx, "is_deprecated_interpretation")
+                .exists()
+                || !this
+                    .get_of(cx, ty::DICTIONARY_ELEMENT, attr::IS_DEPRECATED)
+                    .noted(cx, "is_deprecated")
+                    .exists(),
+        )
     }
 
     Rules {
@@ -1034,52 +940,24 @@ pub(crate) const ADMINISTRATIVE_DATA_RULES: names::Rules = {
     ///   | SIZEOF(QUERY(other <* translation | other.language = it.language)) > 1)) = 0;
     /// ```
     fn languages_are_distinct(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "translation",
-                            cx.get(this, ty::ADMINISTRATIVE_DATA, attr::TRANSLATION),
-                        ),
-                    &|it| {
-                        cx
-                            .gt(
-                                &cx
-                                    .with_invariants(|[invariant_2]| {
-                                        cx
-                                            .count(
-                                                cx
-                                                    .once(
-                                                        invariant,
-                                                        &|| {
-                                                            cx
-                                                                .column(
-                                                                    &cx.get(this, ty::ADMINISTRATIVE_DATA, attr::TRANSLATION),
-                                                                    &|other| cx.get(other, ty::TRANSLATION_DATA, attr::LANGUAGE),
-                                                                )
-                                                        },
-                                                    ),
-                                                &|other| {
-                                                    cx
-                                                        .eq(
-                                                            other,
-                                                            cx
-                                                                .once(
-                                                                    invariant_2,
-                                                                    &|| cx.get(it, ty::TRANSLATION_DATA, attr::LANGUAGE),
-                                                                ),
-                                                        )
-                                                        .is_true()
-                                                },
-                                            )
-                                    }),
-                                &Value::int(1),
-                            )
-                            .is_true()
-                    },
-                )
-        })
+        let each_language = Lazy::new(|| {
+            this
+                .get(cx, attr::TRANSLATION)
+                .iter(cx)
+                .map(|other| other.get_of(cx, ty::TRANSLATION_DATA, attr::LANGUAGE))
+        });
+        this.get(cx, attr::TRANSLATION)
+            .noted(cx, "translation")
+            .iter(cx)
+            .forbid(|it| {
+                let language = Lazy::new(|| {
+                    it.get_of(cx, ty::TRANSLATION_DATA, attr::LANGUAGE)
+                });
+                each_language
+                    .value(cx)
+                    .iter(cx)
+                    .count(|other| other.equals(cx, language.value(cx)).is_true()) > 1
+            })
     }
 
     /// `administrative_data.source_is_not_translated`, from `identifiers.exp`.
@@ -1090,30 +968,16 @@ pub(crate) const ADMINISTRATIVE_DATA_RULES: names::Rules = {
     /// source_is_not_translated : SIZEOF(QUERY(it <* translation | source_language = it.language)) = 0;
     /// ```
     fn source_is_not_translated(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "translation",
-                            cx.get(this, ty::ADMINISTRATIVE_DATA, attr::TRANSLATION),
-                        ),
-                    &|it| {
-                        cx
-                            .eq(
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx.get(this, ty::ADMINISTRATIVE_DATA, attr::SOURCE_LANGUAGE)
-                                        },
-                                    ),
-                                &cx.get(it, ty::TRANSLATION_DATA, attr::LANGUAGE),
-                            )
-                            .is_true()
-                    },
-                )
-        })
+        let source_language = Lazy::new(|| this.get(cx, attr::SOURCE_LANGUAGE));
+        this.get(cx, attr::TRANSLATION)
+            .noted(cx, "translation")
+            .iter(cx)
+            .forbid(|it| {
+                source_language
+                    .value(cx)
+                    .equals(cx, it.get_of(cx, ty::TRANSLATION_DATA, attr::LANGUAGE))
+                    .is_true()
+            })
     }
 
     Rules {

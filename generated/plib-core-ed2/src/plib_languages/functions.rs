@@ -27,29 +27,20 @@ pub(crate) fn longest_wording(cx: &Context<'_>, name: &Value) -> Value {
     const LIST_OF_LABEL: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Named(ty::LABEL)),
     );
-    cx.call(
-        site::LONGEST_WORDING,
-        &[name],
-        &|| {
-            let translations = cx
-                .conform(
-                    cx.get_in(name, ty::TRANSLATED_LABEL, attr::LABELS),
-                    LIST_OF_LABEL,
-                );
-            let mut longest = Value::int(0);
-            if !Value::exists(&translations) {
-                return cx.length(name);
-            }
-            for i in cx
-                .rounds(&Value::int(1), &cx.size_of(&translations), &Value::int(1))
-            {
-                if cx.gt(&cx.length(&cx.index(&translations, &i)), &longest).is_true() {
-                    longest = cx.length(&cx.index(&translations, &i));
-                }
-            }
-            longest
-        },
-    )
+    let call = enter!(cx, site::LONGEST_WORDING, name);
+    let translations = name
+        .get_in(cx, ty::TRANSLATED_LABEL, attr::LABELS)
+        .typed(cx, LIST_OF_LABEL);
+    let mut longest = Number::from(0);
+    if !translations.exists() {
+        return call.give(name.length(cx));
+    }
+    for i in Rounds::new(cx, 1, translations.size(cx)) {
+        if translations.at(cx, i).length(cx) > longest {
+            longest = translations.at(cx, i).length(cx);
+        }
+    }
+    call.give(longest)
 }
 
 /// `is_worded_in`, from `languages.exp`.
@@ -65,25 +56,20 @@ pub(crate) fn longest_wording(cx: &Context<'_>, name: &Value) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn is_worded_in(cx: &Context<'_>, name: &Value, languages: &Value) -> Value {
-    cx.call(
-        site::IS_WORDED_IN,
-        &[name, languages],
-        &|| {
-            if cx.is(name, ty::TRANSLATED_LABEL) {
-                return Value::from(
-                    Logical::from(Value::exists(languages))
-                        .and(|| {
-                            cx
-                                .same(
-                                    &cx.get_in(name, ty::TRANSLATED_LABEL, attr::LANGUAGES),
-                                    languages,
-                                )
-                        }),
-                );
-            }
-            Value::from(Logical::from(!Value::exists(languages)))
-        },
-    )
+    let call = enter!(cx, site::IS_WORDED_IN, name, languages);
+    if name.is(cx, ty::TRANSLATED_LABEL) {
+        return call
+            .give(
+                languages
+                    .exists()
+                    .and(|| {
+                        name
+                            .get_in(cx, ty::TRANSLATED_LABEL, attr::LANGUAGES)
+                            .is_same(cx, languages)
+                    }),
+            );
+    }
+    call.give(!languages.exists())
 }
 
 /// `is_synonym_in`, from `languages.exp`.
@@ -104,29 +90,18 @@ pub(crate) fn is_synonym_in(
     synonym: &Value,
     languages: &Value,
 ) -> Value {
-    cx.call(
-        site::IS_SYNONYM_IN,
-        &[synonym, languages],
-        &|| {
-            if cx.is(synonym, ty::LABEL_WITH_LANGUAGE) {
-                return Value::from(
-                    Logical::from(Value::exists(languages))
-                        .and(|| {
-                            cx
-                                .is_in(
-                                    &cx
-                                        .get_in(synonym, ty::LABEL_WITH_LANGUAGE, attr::LANGUAGE),
-                                    &cx
-                                        .get(
-                                            languages,
-                                            ty::PRESENT_TRANSLATIONS,
-                                            attr::LANGUAGE_CODES,
-                                        ),
-                                )
-                        }),
-                );
-            }
-            Value::from(Logical::from(!Value::exists(languages)))
-        },
-    )
+    let call = enter!(cx, site::IS_SYNONYM_IN, synonym, languages);
+    if synonym.is(cx, ty::LABEL_WITH_LANGUAGE) {
+        return call
+            .give(
+                languages
+                    .exists()
+                    .and(|| {
+                        synonym
+                            .get_in(cx, ty::LABEL_WITH_LANGUAGE, attr::LANGUAGE)
+                            .is_in(cx, languages.get(cx, attr::LANGUAGE_CODES))
+                    }),
+            );
+    }
+    call.give(!languages.exists())
 }

@@ -94,26 +94,11 @@ pub(crate) const TRANSLATED_LABEL_RULES: names::Rules = {
     /// has_one_for_each_language : SIZEOF(languages.language_codes) = SIZEOF(labels);
     /// ```
     fn has_one_for_each_language(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "SIZEOF(languages.language_codes)",
-                    cx
-                        .size_of(
-                            &cx
-                                .get(
-                                    &cx.get(this, ty::TRANSLATED_LABEL, attr::LANGUAGES),
-                                    ty::PRESENT_TRANSLATIONS,
-                                    attr::LANGUAGE_CODES,
-                                ),
-                        ),
-                ),
-            &cx
-                .note(
-                    "SIZEOF(labels)",
-                    cx.size_of(&cx.get(this, ty::TRANSLATED_LABEL, attr::LABELS)),
-                ),
-        )
+        this.get_of(cx, ty::TRANSLATED_LABEL, attr::LANGUAGES)
+            .get(cx, attr::LANGUAGE_CODES)
+            .size(cx)
+            .noted(cx, "SIZEOF(languages.language_codes)")
+            .equals(this.get(cx, attr::LABELS).size(cx).noted(cx, "SIZEOF(labels)"))
     }
 
     Rules {
@@ -163,26 +148,11 @@ pub(crate) const TRANSLATED_TEXT_RULES: names::Rules = {
     /// has_one_for_each_language : SIZEOF(languages.language_codes) = SIZEOF(texts);
     /// ```
     fn has_one_for_each_language(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "SIZEOF(languages.language_codes)",
-                    cx
-                        .size_of(
-                            &cx
-                                .get(
-                                    &cx.get(this, ty::TRANSLATED_TEXT, attr::LANGUAGES),
-                                    ty::PRESENT_TRANSLATIONS,
-                                    attr::LANGUAGE_CODES,
-                                ),
-                        ),
-                ),
-            &cx
-                .note(
-                    "SIZEOF(texts)",
-                    cx.size_of(&cx.get(this, ty::TRANSLATED_TEXT, attr::TEXTS)),
-                ),
-        )
+        this.get_of(cx, ty::TRANSLATED_TEXT, attr::LANGUAGES)
+            .get(cx, attr::LANGUAGE_CODES)
+            .size(cx)
+            .noted(cx, "SIZEOF(languages.language_codes)")
+            .equals(this.get(cx, attr::TEXTS).size(cx).noted(cx, "SIZEOF(texts)"))
     }
 
     Rules {
@@ -280,10 +250,9 @@ pub(crate) const SHORT_NAME_TYPE_RULES: names::Rules = {
     /// is_short_enough : longest_wording(SELF) <= 30;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(
-            &cx.note("longest_wording(SELF)", functions::longest_wording(cx, this)),
-            &Value::int(30),
-        )
+        functions::longest_wording(cx, this)
+            .noted(cx, "longest_wording(SELF)")
+            .at_most(cx, 30)
     }
 
     Rules {
@@ -358,12 +327,8 @@ pub(crate) const ITEM_NAMES_RULES: names::Rules = {
     fn preferred_name_is_in_the_languages(cx: &Context<'_>, this: &Value) -> Logical {
         functions::is_worded_in(
                 cx,
-                &cx
-                    .note(
-                        "preferred_name",
-                        cx.get(this, ty::ITEM_NAMES, attr::PREFERRED_NAME),
-                    ),
-                &cx.note("languages", cx.get(this, ty::ITEM_NAMES, attr::LANGUAGES)),
+                this.get(cx, attr::PREFERRED_NAME).noted(cx, "preferred_name"),
+                this.get_of(cx, ty::ITEM_NAMES, attr::LANGUAGES).noted(cx, "languages"),
             )
             .truth()
     }
@@ -376,20 +341,14 @@ pub(crate) const ITEM_NAMES_RULES: names::Rules = {
     /// short_name_is_in_the_languages : NOT EXISTS(short_name) OR is_worded_in(short_name, languages);
     /// ```
     fn short_name_is_in_the_languages(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-                !Value::exists(
-                    &cx.note("short_name", cx.get(this, ty::ITEM_NAMES, attr::SHORT_NAME)),
-                ),
-            )
+        (!this.get(cx, attr::SHORT_NAME).noted(cx, "short_name").exists())
             .or(|| {
                 functions::is_worded_in(
                         cx,
-                        &cx
-                            .note(
-                                "short_name",
-                                cx.get(this, ty::ITEM_NAMES, attr::SHORT_NAME),
-                            ),
-                        &cx.note("languages", cx.get(this, ty::ITEM_NAMES, attr::LANGUAGES)),
+                        this.get(cx, attr::SHORT_NAME).noted(cx, "short_name"),
+                        this
+                            .get_of(cx, ty::ITEM_NAMES, attr::LANGUAGES)
+                            .noted(cx, "languages"),
                     )
                     .truth()
             })
@@ -404,29 +363,13 @@ pub(crate) const ITEM_NAMES_RULES: names::Rules = {
     ///   | NOT is_synonym_in(synonym, languages))) = 0;
     /// ```
     fn synonyms_are_in_the_languages(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "synonymous_names",
-                            cx.get(this, ty::ITEM_NAMES, attr::SYNONYMOUS_NAMES),
-                        ),
-                    &|synonym| {
-                        functions::is_synonym_in(
-                                cx,
-                                synonym,
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| cx.get(this, ty::ITEM_NAMES, attr::LANGUAGES),
-                                    ),
-                            )
-                            .truth()
-                            .is_false()
-                    },
-                )
-        })
+        let languages = Lazy::new(|| this.get_of(cx, ty::ITEM_NAMES, attr::LANGUAGES));
+        this.get(cx, attr::SYNONYMOUS_NAMES)
+            .noted(cx, "synonymous_names")
+            .iter(cx)
+            .forbid(|synonym| {
+                functions::is_synonym_in(cx, synonym, languages.value(cx)).is_false()
+            })
     }
 
     Rules {

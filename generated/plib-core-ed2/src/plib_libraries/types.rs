@@ -64,28 +64,12 @@ pub(crate) const DICTIONARY_IDENTIFICATION_RULES: names::Rules = {
     /// absolute_id : identifier := defined_by.code + scope_mark + code + version_mark + version;
     /// ```
     fn absolute_id(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx
-                .add(
-                    cx
-                        .add(
-                            cx
-                                .add(
-                                    cx
-                                        .get(
-                                            &cx
-                                                .get(this, ty::DICTIONARY_IDENTIFICATION, attr::DEFINED_BY),
-                                            ty::BASIC_SEMANTIC_UNIT,
-                                            attr::CODE,
-                                        ),
-                                    &functions::scope_mark(cx),
-                                ),
-                            &cx.get(this, ty::DICTIONARY_IDENTIFICATION, attr::CODE),
-                        ),
-                    &functions::version_mark(cx),
-                ),
-            &cx.get(this, ty::DICTIONARY_IDENTIFICATION, attr::VERSION),
-        )
+        this.get_of(cx, ty::DICTIONARY_IDENTIFICATION, attr::DEFINED_BY)
+            .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE)
+            .plus(cx, functions::scope_mark(cx))
+            .plus(cx, this.get_of(cx, ty::DICTIONARY_IDENTIFICATION, attr::CODE))
+            .plus(cx, functions::version_mark(cx))
+            .plus(cx, this.get_of(cx, ty::DICTIONARY_IDENTIFICATION, attr::VERSION))
     }
 
     Rules {
@@ -209,16 +193,9 @@ pub(crate) const DICTIONARY_RULES: names::Rules = {
     /// classes_are_in_order : listed_too_early(contained_classes) = [];
     /// ```
     fn classes_are_in_order(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.is_empty(
-            &cx
-                .note(
-                    "listed_too_early(contained_classes)",
-                    functions::listed_too_early(
-                        cx,
-                        &cx.get(this, ty::DICTIONARY, attr::CONTAINED_CLASSES),
-                    ),
-                ),
-        )
+        functions::listed_too_early(cx, &this.get(cx, attr::CONTAINED_CLASSES))
+            .noted(cx, "listed_too_early(contained_classes)")
+            .is_empty(cx)
     }
 
     /// `dictionary.completeness_goes_with_identity`, from `libraries.exp`.
@@ -229,26 +206,13 @@ pub(crate) const DICTIONARY_RULES: names::Rules = {
     /// completeness_goes_with_identity : EXISTS(is_complete) = EXISTS(identified_by);
     /// ```
     fn completeness_goes_with_identity(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "EXISTS(is_complete)",
-                    Value::from(
-                        Logical::from(
-                            Value::exists(&cx.get(this, ty::DICTIONARY, attr::IS_COMPLETE)),
-                        ),
-                    ),
-                ),
-            &cx
-                .note(
-                    "EXISTS(identified_by)",
-                    Value::from(
-                        Logical::from(
-                            Value::exists(&cx.get(this, ty::DICTIONARY, attr::IDENTIFIED_BY)),
-                        ),
-                    ),
-                ),
-        )
+        Value::from(this.get(cx, attr::IS_COMPLETE).exists())
+            .noted(cx, "EXISTS(is_complete)")
+            .equals(
+                cx,
+                Value::from(this.get_of(cx, ty::DICTIONARY, attr::IDENTIFIED_BY).exists())
+                    .noted(cx, "EXISTS(identified_by)"),
+            )
     }
 
     /// `dictionary.is_identified_by_its_supplier`, from `libraries.exp`.
@@ -259,23 +223,13 @@ pub(crate) const DICTIONARY_RULES: names::Rules = {
     /// is_identified_by_its_supplier : identified_by.defined_by :=: responsible_supplier;
     /// ```
     fn is_identified_by_its_supplier(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.same(
-            &cx
-                .note(
-                    "identified_by.defined_by",
-                    cx
-                        .get(
-                            &cx.get(this, ty::DICTIONARY, attr::IDENTIFIED_BY),
-                            ty::DICTIONARY_IDENTIFICATION,
-                            attr::DEFINED_BY,
-                        ),
-                ),
-            &cx
-                .note(
-                    "responsible_supplier",
-                    cx.get(this, ty::DICTIONARY, attr::RESPONSIBLE_SUPPLIER),
-                ),
-        )
+        this.get_of(cx, ty::DICTIONARY, attr::IDENTIFIED_BY)
+            .get_of(cx, ty::DICTIONARY_IDENTIFICATION, attr::DEFINED_BY)
+            .noted(cx, "identified_by.defined_by")
+            .is_same(
+                cx,
+                this.get(cx, attr::RESPONSIBLE_SUPPLIER).noted(cx, "responsible_supplier"),
+            )
     }
 
     /// `dictionary.update_is_partial`, from `libraries.exp`.
@@ -286,29 +240,14 @@ pub(crate) const DICTIONARY_RULES: names::Rules = {
     /// update_is_partial : NOT EXISTS(updates) OR (EXISTS(identified_by) AND NOT is_complete);
     /// ```
     fn update_is_partial(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-                !Value::exists(
-                    &cx.note("updates", cx.get(this, ty::DICTIONARY, attr::UPDATES)),
-                ),
-            )
+        (!this.get(cx, attr::UPDATES).noted(cx, "updates").exists())
             .or(|| {
-                Logical::from(
-                        Value::exists(
-                            &cx
-                                .note(
-                                    "identified_by",
-                                    cx.get(this, ty::DICTIONARY, attr::IDENTIFIED_BY),
-                                ),
-                        ),
-                    )
+                this
+                    .get_of(cx, ty::DICTIONARY, attr::IDENTIFIED_BY)
+                    .noted(cx, "identified_by")
+                    .exists()
                     .and(|| {
-                        !Value::truth(
-                            &cx
-                                .note(
-                                    "is_complete",
-                                    cx.get(this, ty::DICTIONARY, attr::IS_COMPLETE),
-                                ),
-                        )
+                        !this.get(cx, attr::IS_COMPLETE).noted(cx, "is_complete").truth()
                     })
             })
     }
@@ -323,8 +262,10 @@ pub(crate) const DICTIONARY_RULES: names::Rules = {
     fn update_is_of_an_earlier_edition(cx: &Context<'_>, this: &Value) -> Logical {
         functions::is_earlier_edition(
                 cx,
-                &cx.note("updates", cx.get(this, ty::DICTIONARY, attr::UPDATES)),
-                &cx.note("identified_by", cx.get(this, ty::DICTIONARY, attr::IDENTIFIED_BY)),
+                this.get(cx, attr::UPDATES).noted(cx, "updates"),
+                this
+                    .get_of(cx, ty::DICTIONARY, attr::IDENTIFIED_BY)
+                    .noted(cx, "identified_by"),
             )
             .truth()
     }
@@ -338,19 +279,12 @@ pub(crate) const DICTIONARY_RULES: names::Rules = {
     /// ```
     fn agreement_is_for_an_update(cx: &Context<'_>, this: &Value) -> Logical {
         Logical::from(
-                Value::exists(
-                    &cx.note("updates", cx.get(this, ty::DICTIONARY, attr::UPDATES)),
-                ),
-            )
-            .or(|| Logical::from(
-                !Value::exists(
-                    &cx
-                        .note(
-                            "update_agreement",
-                            cx.get(this, ty::DICTIONARY, attr::UPDATE_AGREEMENT),
-                        ),
-                ),
-            ))
+            this.get(cx, attr::UPDATES).noted(cx, "updates").exists()
+                || !this
+                    .get(cx, attr::UPDATE_AGREEMENT)
+                    .noted(cx, "update_agreement")
+                    .exists(),
+        )
     }
 
     Rules {
@@ -450,40 +384,21 @@ pub(crate) const DICTIONARY_IN_STANDARD_FORMAT_RULES: names::Rules = {
     ///     | protocol IN specification.external_file_protocols)) = 0)) = 0;
     /// ```
     fn protocols_are_standard(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "base_protocols",
-                            cx.get(this, ty::DICTIONARY, attr::BASE_PROTOCOLS),
-                        ),
-                    &|protocol| {
-                        cx
-                            .none(
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| functions::specifications_of(cx, this),
-                                    ),
-                                &|specification| {
-                                    cx
-                                        .is_in(
-                                            protocol,
-                                            &cx
-                                                .get(
-                                                    specification,
-                                                    ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
-                                                    attr::EXTERNAL_FILE_PROTOCOLS,
-                                                ),
-                                        )
-                                        .is_true()
-                                },
-                            )
+        let specifications_of = Lazy::new(|| functions::specifications_of(cx, this));
+        this.get(cx, attr::BASE_PROTOCOLS)
+            .noted(cx, "base_protocols")
+            .iter(cx)
+            .forbid(|protocol| {
+                specifications_of
+                    .value(cx)
+                    .iter(cx)
+                    .none(|specification| {
+                        protocol
+                            .is_in(cx, specification.get(cx, attr::EXTERNAL_FILE_PROTOCOLS))
                             .is_true()
-                    },
-                )
-        })
+                    })
+                    .is_true()
+            })
     }
 
     Rules {
@@ -598,7 +513,7 @@ pub(crate) const LIBRARY_RULES: names::Rules = {
     /// catalogues : SET OF model_class_extension := catalogues_of(contained_classes);
     /// ```
     fn catalogues(cx: &Context<'_>, this: &Value) -> Value {
-        functions::catalogues_of(cx, &cx.get(this, ty::DICTIONARY, attr::CONTAINED_CLASSES))
+        functions::catalogues_of(cx, &this.get(cx, attr::CONTAINED_CLASSES))
     }
 
     /// `library.view_protocols_are_supported`, from `libraries.exp`.
@@ -610,32 +525,18 @@ pub(crate) const LIBRARY_RULES: names::Rules = {
     ///   | NOT (as_set(catalogue.referenced_view_exchange_protocol) <= supported_vep))) = 0;
     /// ```
     fn view_protocols_are_supported(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx.note("catalogues", cx.get(this, ty::LIBRARY, attr::CATALOGUES)),
-                    &|catalogue| {
-                        cx
-                            .le(
-                                &functions::as_set(
-                                    cx,
-                                    &cx
-                                        .get(
-                                            catalogue,
-                                            ty::MODEL_CLASS_EXTENSION,
-                                            attr::REFERENCED_VIEW_EXCHANGE_PROTOCOL,
-                                        ),
-                                ),
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| cx.get(this, ty::DICTIONARY, attr::SUPPORTED_VEP),
-                                    ),
-                            )
-                            .is_false()
-                    },
-                )
-        })
+        let supported_vep = Lazy::new(|| this.get(cx, attr::SUPPORTED_VEP));
+        this.get(cx, attr::CATALOGUES)
+            .noted(cx, "catalogues")
+            .iter(cx)
+            .forbid(|catalogue| {
+                functions::as_set(
+                        cx,
+                        &catalogue.get(cx, attr::REFERENCED_VIEW_EXCHANGE_PROTOCOL),
+                    )
+                    .at_most(cx, supported_vep.value(cx))
+                    .is_false()
+            })
     }
 
     /// `library.file_protocols_are_supported`, from `libraries.exp`.
@@ -649,46 +550,27 @@ pub(crate) const LIBRARY_RULES: names::Rules = {
     ///       OR (it.used_protocol IN linked_interfaces)))) > 0)) = 0;
     /// ```
     fn file_protocols_are_supported(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant, invariant_2]| {
-            cx
-                .forbid(
-                    &cx.note("catalogues", cx.get(this, ty::LIBRARY, attr::CATALOGUES)),
-                    &|catalogue| {
-                        cx
-                            .none(
-                                &cx
-                                    .get(
-                                        catalogue,
-                                        ty::MODEL_CLASS_EXTENSION,
-                                        attr::REFERENCED_EXTERNAL_ITEMS,
-                                    ),
-                                &|it| {
-                                    cx
-                                        .is_in(
-                                            &cx.get(it, ty::EXTERNAL_ITEM, attr::USED_PROTOCOL),
-                                            cx
-                                                .once(
-                                                    invariant,
-                                                    &|| cx.get(this, ty::DICTIONARY, attr::BASE_PROTOCOLS),
-                                                ),
-                                        )
-                                        .is_false()
-                                        && cx
-                                            .is_in(
-                                                &cx.get(it, ty::EXTERNAL_ITEM, attr::USED_PROTOCOL),
-                                                cx
-                                                    .once(
-                                                        invariant_2,
-                                                        &|| cx.get(this, ty::LIBRARY, attr::LINKED_INTERFACES),
-                                                    ),
-                                            )
-                                            .is_false()
-                                },
-                            )
+        let base_protocols = Lazy::new(|| this.get(cx, attr::BASE_PROTOCOLS));
+        let linked_interfaces = Lazy::new(|| this.get(cx, attr::LINKED_INTERFACES));
+        this.get(cx, attr::CATALOGUES)
+            .noted(cx, "catalogues")
+            .iter(cx)
+            .forbid(|catalogue| {
+                catalogue
+                    .get(cx, attr::REFERENCED_EXTERNAL_ITEMS)
+                    .iter(cx)
+                    .any(|it| {
+                        it
+                            .get(cx, attr::USED_PROTOCOL)
+                            .is_in(cx, base_protocols.value(cx))
                             .is_false()
-                    },
-                )
-        })
+                            && it
+                                .get(cx, attr::USED_PROTOCOL)
+                                .is_in(cx, linked_interfaces.value(cx))
+                                .is_false()
+                    })
+                    .is_true()
+            })
     }
 
     /// `library.links_no_other_protocol`, from `libraries.exp`.
@@ -700,14 +582,10 @@ pub(crate) const LIBRARY_RULES: names::Rules = {
     ///   | NOT ('PLIB_PROGRAMS.LINKED_INTERFACE_PROGRAM_PROTOCOL' IN TYPEOF(it)))) = 0;
     /// ```
     fn links_no_other_protocol(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.forbid(
-            &cx
-                .note(
-                    "linked_interfaces",
-                    cx.get(this, ty::LIBRARY, attr::LINKED_INTERFACES),
-                ),
-            &|it| !cx.is(it, ty::LINKED_INTERFACE_PROGRAM_PROTOCOL),
-        )
+        this.get(cx, attr::LINKED_INTERFACES)
+            .noted(cx, "linked_interfaces")
+            .iter(cx)
+            .forbid(|it| !it.is(cx, ty::LINKED_INTERFACE_PROGRAM_PROTOCOL))
     }
 
     Rules {
@@ -801,54 +679,23 @@ pub(crate) const LIBRARY_IN_STANDARD_FORMAT_RULES: names::Rules = {
     ///     | linked.base_protocol IN it.external_file_protocols)) = 0)) = 0;
     /// ```
     fn interfaces_are_standard(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "linked_interfaces",
-                            cx.get(this, ty::LIBRARY, attr::LINKED_INTERFACES),
-                        ),
-                    &|linked| {
-                        cx
-                            .with_invariants(|[invariant_2]| {
-                                cx
-                                    .none(
-                                        cx
-                                            .once(
-                                                invariant,
-                                                &|| cx.get(this, ty::DICTIONARY, attr::SUPPORTED_VEP),
-                                            ),
-                                        &|it| {
-                                            cx
-                                                .is_in(
-                                                    cx
-                                                        .once(
-                                                            invariant_2,
-                                                            &|| {
-                                                                cx
-                                                                    .get(
-                                                                        linked,
-                                                                        ty::EXTERNAL_FILE_PROTOCOL,
-                                                                        attr::BASE_PROTOCOL,
-                                                                    )
-                                                            },
-                                                        ),
-                                                    &cx
-                                                        .get(
-                                                            it,
-                                                            ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
-                                                            attr::EXTERNAL_FILE_PROTOCOLS,
-                                                        ),
-                                                )
-                                                .is_true()
-                                        },
-                                    )
-                            })
+        let supported_vep = Lazy::new(|| this.get(cx, attr::SUPPORTED_VEP));
+        this.get(cx, attr::LINKED_INTERFACES)
+            .noted(cx, "linked_interfaces")
+            .iter(cx)
+            .forbid(|linked| {
+                let base_protocol = Lazy::new(|| linked.get(cx, attr::BASE_PROTOCOL));
+                supported_vep
+                    .value(cx)
+                    .iter(cx)
+                    .none(|it| {
+                        base_protocol
+                            .value(cx)
+                            .is_in(cx, it.get(cx, attr::EXTERNAL_FILE_PROTOCOLS))
                             .is_true()
-                    },
-                )
-        })
+                    })
+                    .is_true()
+            })
     }
 
     Rules {

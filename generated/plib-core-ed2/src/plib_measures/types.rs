@@ -59,7 +59,7 @@ pub(crate) const POSITIVE_RATIO_MEASURE_RULES: names::Rules = {
     /// is_positive : SELF > 0.0;
     /// ```
     fn is_positive(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.gt(&cx.note("SELF", this.clone()), &Value::real(0.0))
+        this.noted(cx, "SELF").above(cx, 0.0)
     }
 
     Rules {
@@ -107,23 +107,14 @@ pub(crate) const MASS_UNIT_RULES: names::Rules = {
     /// has_its_dimensions : dimensions.powers = si_powers(gram);
     /// ```
     fn has_its_dimensions(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "dimensions.powers",
-                    cx
-                        .get(
-                            &cx.get(this, ty::NAMED_UNIT, attr::DIMENSIONS),
-                            ty::DIMENSIONAL_EXPONENTS,
-                            attr::POWERS,
-                        ),
-                ),
-            &cx
-                .note(
-                    "si_powers(gram)",
-                    functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::GRAM)),
-                ),
-        )
+        this.get(cx, attr::DIMENSIONS)
+            .get(cx, attr::POWERS)
+            .noted(cx, "dimensions.powers")
+            .equals(
+                cx,
+                functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::GRAM))
+                    .noted(cx, "si_powers(gram)"),
+            )
     }
 
     Rules {
@@ -171,23 +162,14 @@ pub(crate) const TIME_UNIT_RULES: names::Rules = {
     /// has_its_dimensions : dimensions.powers = si_powers(second);
     /// ```
     fn has_its_dimensions(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "dimensions.powers",
-                    cx
-                        .get(
-                            &cx.get(this, ty::NAMED_UNIT, attr::DIMENSIONS),
-                            ty::DIMENSIONAL_EXPONENTS,
-                            attr::POWERS,
-                        ),
-                ),
-            &cx
-                .note(
-                    "si_powers(second)",
-                    functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::SECOND)),
-                ),
-        )
+        this.get(cx, attr::DIMENSIONS)
+            .get(cx, attr::POWERS)
+            .noted(cx, "dimensions.powers")
+            .equals(
+                cx,
+                functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::SECOND))
+                    .noted(cx, "si_powers(second)"),
+            )
     }
 
     Rules {
@@ -235,23 +217,14 @@ pub(crate) const ELECTRIC_CURRENT_UNIT_RULES: names::Rules = {
     /// has_its_dimensions : dimensions.powers = si_powers(ampere);
     /// ```
     fn has_its_dimensions(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "dimensions.powers",
-                    cx
-                        .get(
-                            &cx.get(this, ty::NAMED_UNIT, attr::DIMENSIONS),
-                            ty::DIMENSIONAL_EXPONENTS,
-                            attr::POWERS,
-                        ),
-                ),
-            &cx
-                .note(
-                    "si_powers(ampere)",
-                    functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::AMPERE)),
-                ),
-        )
+        this.get(cx, attr::DIMENSIONS)
+            .get(cx, attr::POWERS)
+            .noted(cx, "dimensions.powers")
+            .equals(
+                cx,
+                functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::AMPERE))
+                    .noted(cx, "si_powers(ampere)"),
+            )
     }
 
     Rules {
@@ -299,23 +272,14 @@ pub(crate) const THERMODYNAMIC_TEMPERATURE_UNIT_RULES: names::Rules = {
     /// has_its_dimensions : dimensions.powers = si_powers(kelvin);
     /// ```
     fn has_its_dimensions(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "dimensions.powers",
-                    cx
-                        .get(
-                            &cx.get(this, ty::NAMED_UNIT, attr::DIMENSIONS),
-                            ty::DIMENSIONAL_EXPONENTS,
-                            attr::POWERS,
-                        ),
-                ),
-            &cx
-                .note(
-                    "si_powers(kelvin)",
-                    functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::KELVIN)),
-                ),
-        )
+        this.get(cx, attr::DIMENSIONS)
+            .get(cx, attr::POWERS)
+            .noted(cx, "dimensions.powers")
+            .equals(
+                cx,
+                functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::KELVIN))
+                    .noted(cx, "si_powers(kelvin)"),
+            )
     }
 
     Rules {
@@ -363,23 +327,14 @@ pub(crate) const AMOUNT_OF_SUBSTANCE_UNIT_RULES: names::Rules = {
     /// has_its_dimensions : dimensions.powers = si_powers(mole);
     /// ```
     fn has_its_dimensions(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "dimensions.powers",
-                    cx
-                        .get(
-                            &cx.get(this, ty::NAMED_UNIT, attr::DIMENSIONS),
-                            ty::DIMENSIONAL_EXPONENTS,
-                            attr::POWERS,
-                        ),
-                ),
-            &cx
-                .note(
-                    "si_powers(mole)",
-                    functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::MOLE)),
-                ),
-        )
+        this.get(cx, attr::DIMENSIONS)
+            .get(cx, attr::POWERS)
+            .noted(cx, "dimensions.powers")
+            .equals(
+                cx,
+                functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::MOLE))
+                    .noted(cx, "si_powers(mole)"),
+            )
     }
 
     Rules {
@@ -427,23 +382,14 @@ pub(crate) const LUMINOUS_INTENSITY_UNIT_RULES: names::Rules = {
     /// has_its_dimensions : dimensions.powers = si_powers(candela);
     /// ```
     fn has_its_dimensions(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "dimensions.powers",
-                    cx
-                        .get(
-                            &cx.get(this, ty::NAMED_UNIT, attr::DIMENSIONS),
-                            ty::DIMENSIONAL_EXPONENTS,
-                            attr::POWERS,
-                        ),
-                ),
-            &cx
-                .note(
-                    "si_powers(candela)",
-                    functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::CANDELA)),
-                ),
-        )
+        this.get(cx, attr::DIMENSIONS)
+            .get(cx, attr::POWERS)
+            .noted(cx, "dimensions.powers")
+            .equals(
+                cx,
+                functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::CANDELA))
+                    .noted(cx, "si_powers(candela)"),
+            )
     }
 
     Rules {
@@ -491,19 +437,10 @@ pub(crate) const PLANE_ANGLE_UNIT_RULES: names::Rules = {
     /// has_its_dimensions : dimensions.powers = [0 : 7];
     /// ```
     fn has_its_dimensions(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "dimensions.powers",
-                    cx
-                        .get(
-                            &cx.get(this, ty::NAMED_UNIT, attr::DIMENSIONS),
-                            ty::DIMENSIONAL_EXPONENTS,
-                            attr::POWERS,
-                        ),
-                ),
-            &cx.repeated(&[(&Value::int(0), &Value::int(7))]),
-        )
+        this.get(cx, attr::DIMENSIONS)
+            .get(cx, attr::POWERS)
+            .noted(cx, "dimensions.powers")
+            .equals(cx, Value::repeated(cx, &[(Value::from(0), Number::from(7))]))
     }
 
     Rules {
@@ -551,19 +488,10 @@ pub(crate) const SOLID_ANGLE_UNIT_RULES: names::Rules = {
     /// has_its_dimensions : dimensions.powers = [0 : 7];
     /// ```
     fn has_its_dimensions(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "dimensions.powers",
-                    cx
-                        .get(
-                            &cx.get(this, ty::NAMED_UNIT, attr::DIMENSIONS),
-                            ty::DIMENSIONAL_EXPONENTS,
-                            attr::POWERS,
-                        ),
-                ),
-            &cx.repeated(&[(&Value::int(0), &Value::int(7))]),
-        )
+        this.get(cx, attr::DIMENSIONS)
+            .get(cx, attr::POWERS)
+            .noted(cx, "dimensions.powers")
+            .equals(cx, Value::repeated(cx, &[(Value::from(0), Number::from(7))]))
     }
 
     Rules {
@@ -611,22 +539,16 @@ pub(crate) const AREA_UNIT_RULES: names::Rules = {
     /// has_its_dimensions : dimensions.powers = [2, 0 : 6];
     /// ```
     fn has_its_dimensions(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "dimensions.powers",
-                    cx
-                        .get(
-                            &cx.get(this, ty::NAMED_UNIT, attr::DIMENSIONS),
-                            ty::DIMENSIONAL_EXPONENTS,
-                            attr::POWERS,
-                        ),
+        this.get(cx, attr::DIMENSIONS)
+            .get(cx, attr::POWERS)
+            .noted(cx, "dimensions.powers")
+            .equals(
+                cx,
+                Value::repeated(
+                    cx,
+                    &[(Value::from(2), Number::from(1)), (Value::from(0), Number::from(6))],
                 ),
-            &cx
-                .repeated(
-                    &[(&Value::int(2), &Value::int(1)), (&Value::int(0), &Value::int(6))],
-                ),
-        )
+            )
     }
 
     Rules {
@@ -674,22 +596,16 @@ pub(crate) const VOLUME_UNIT_RULES: names::Rules = {
     /// has_its_dimensions : dimensions.powers = [3, 0 : 6];
     /// ```
     fn has_its_dimensions(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "dimensions.powers",
-                    cx
-                        .get(
-                            &cx.get(this, ty::NAMED_UNIT, attr::DIMENSIONS),
-                            ty::DIMENSIONAL_EXPONENTS,
-                            attr::POWERS,
-                        ),
+        this.get(cx, attr::DIMENSIONS)
+            .get(cx, attr::POWERS)
+            .noted(cx, "dimensions.powers")
+            .equals(
+                cx,
+                Value::repeated(
+                    cx,
+                    &[(Value::from(3), Number::from(1)), (Value::from(0), Number::from(6))],
                 ),
-            &cx
-                .repeated(
-                    &[(&Value::int(3), &Value::int(1)), (&Value::int(0), &Value::int(6))],
-                ),
-        )
+            )
     }
 
     Rules {
@@ -737,19 +653,10 @@ pub(crate) const RATIO_UNIT_RULES: names::Rules = {
     /// has_its_dimensions : dimensions.powers = [0 : 7];
     /// ```
     fn has_its_dimensions(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "dimensions.powers",
-                    cx
-                        .get(
-                            &cx.get(this, ty::NAMED_UNIT, attr::DIMENSIONS),
-                            ty::DIMENSIONAL_EXPONENTS,
-                            attr::POWERS,
-                        ),
-                ),
-            &cx.repeated(&[(&Value::int(0), &Value::int(7))]),
-        )
+        this.get(cx, attr::DIMENSIONS)
+            .get(cx, attr::POWERS)
+            .noted(cx, "dimensions.powers")
+            .equals(cx, Value::repeated(cx, &[(Value::from(0), Number::from(7))]))
     }
 
     Rules {
@@ -802,17 +709,10 @@ pub(crate) const MASS_MEASURE_WITH_UNIT_RULES: names::Rules = {
     /// unit_is_marked : 'PLIB_MEASURES.MASS_UNIT' IN TYPEOF(unit_component);
     /// ```
     fn unit_is_marked(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-            cx
-                .is(
-                    &cx
-                        .note(
-                            "unit_component",
-                            cx.get(this, ty::MEASURE_WITH_UNIT, attr::UNIT_COMPONENT),
-                        ),
-                    ty::MASS_UNIT,
-                ),
-        )
+        this.get(cx, attr::UNIT_COMPONENT)
+            .noted(cx, "unit_component")
+            .is(cx, ty::MASS_UNIT)
+            .into()
     }
 
     Rules {
@@ -865,17 +765,10 @@ pub(crate) const TIME_MEASURE_WITH_UNIT_RULES: names::Rules = {
     /// unit_is_marked : 'PLIB_MEASURES.TIME_UNIT' IN TYPEOF(unit_component);
     /// ```
     fn unit_is_marked(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-            cx
-                .is(
-                    &cx
-                        .note(
-                            "unit_component",
-                            cx.get(this, ty::MEASURE_WITH_UNIT, attr::UNIT_COMPONENT),
-                        ),
-                    ty::TIME_UNIT,
-                ),
-        )
+        this.get(cx, attr::UNIT_COMPONENT)
+            .noted(cx, "unit_component")
+            .is(cx, ty::TIME_UNIT)
+            .into()
     }
 
     Rules {
@@ -928,17 +821,10 @@ pub(crate) const ELECTRIC_CURRENT_MEASURE_WITH_UNIT_RULES: names::Rules = {
     /// unit_is_marked : 'PLIB_MEASURES.ELECTRIC_CURRENT_UNIT' IN TYPEOF(unit_component);
     /// ```
     fn unit_is_marked(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-            cx
-                .is(
-                    &cx
-                        .note(
-                            "unit_component",
-                            cx.get(this, ty::MEASURE_WITH_UNIT, attr::UNIT_COMPONENT),
-                        ),
-                    ty::ELECTRIC_CURRENT_UNIT,
-                ),
-        )
+        this.get(cx, attr::UNIT_COMPONENT)
+            .noted(cx, "unit_component")
+            .is(cx, ty::ELECTRIC_CURRENT_UNIT)
+            .into()
     }
 
     Rules {
@@ -991,17 +877,10 @@ pub(crate) const THERMODYNAMIC_TEMPERATURE_MEASURE_WITH_UNIT_RULES: names::Rules
     /// unit_is_marked : 'PLIB_MEASURES.THERMODYNAMIC_TEMPERATURE_UNIT' IN TYPEOF(unit_component);
     /// ```
     fn unit_is_marked(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-            cx
-                .is(
-                    &cx
-                        .note(
-                            "unit_component",
-                            cx.get(this, ty::MEASURE_WITH_UNIT, attr::UNIT_COMPONENT),
-                        ),
-                    ty::THERMODYNAMIC_TEMPERATURE_UNIT,
-                ),
-        )
+        this.get(cx, attr::UNIT_COMPONENT)
+            .noted(cx, "unit_component")
+            .is(cx, ty::THERMODYNAMIC_TEMPERATURE_UNIT)
+            .into()
     }
 
     Rules {
@@ -1054,17 +933,10 @@ pub(crate) const AMOUNT_OF_SUBSTANCE_MEASURE_WITH_UNIT_RULES: names::Rules = {
     /// unit_is_marked : 'PLIB_MEASURES.AMOUNT_OF_SUBSTANCE_UNIT' IN TYPEOF(unit_component);
     /// ```
     fn unit_is_marked(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-            cx
-                .is(
-                    &cx
-                        .note(
-                            "unit_component",
-                            cx.get(this, ty::MEASURE_WITH_UNIT, attr::UNIT_COMPONENT),
-                        ),
-                    ty::AMOUNT_OF_SUBSTANCE_UNIT,
-                ),
-        )
+        this.get(cx, attr::UNIT_COMPONENT)
+            .noted(cx, "unit_component")
+            .is(cx, ty::AMOUNT_OF_SUBSTANCE_UNIT)
+            .into()
     }
 
     Rules {
@@ -1117,17 +989,10 @@ pub(crate) const LUMINOUS_INTENSITY_MEASURE_WITH_UNIT_RULES: names::Rules = {
     /// unit_is_marked : 'PLIB_MEASURES.LUMINOUS_INTENSITY_UNIT' IN TYPEOF(unit_component);
     /// ```
     fn unit_is_marked(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-            cx
-                .is(
-                    &cx
-                        .note(
-                            "unit_component",
-                            cx.get(this, ty::MEASURE_WITH_UNIT, attr::UNIT_COMPONENT),
-                        ),
-                    ty::LUMINOUS_INTENSITY_UNIT,
-                ),
-        )
+        this.get(cx, attr::UNIT_COMPONENT)
+            .noted(cx, "unit_component")
+            .is(cx, ty::LUMINOUS_INTENSITY_UNIT)
+            .into()
     }
 
     Rules {
@@ -1180,17 +1045,10 @@ pub(crate) const PLANE_ANGLE_MEASURE_WITH_UNIT_RULES: names::Rules = {
     /// unit_is_marked : 'PLIB_MEASURES.PLANE_ANGLE_UNIT' IN TYPEOF(unit_component);
     /// ```
     fn unit_is_marked(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-            cx
-                .is(
-                    &cx
-                        .note(
-                            "unit_component",
-                            cx.get(this, ty::MEASURE_WITH_UNIT, attr::UNIT_COMPONENT),
-                        ),
-                    ty::PLANE_ANGLE_UNIT,
-                ),
-        )
+        this.get(cx, attr::UNIT_COMPONENT)
+            .noted(cx, "unit_component")
+            .is(cx, ty::PLANE_ANGLE_UNIT)
+            .into()
     }
 
     Rules {
@@ -1243,17 +1101,10 @@ pub(crate) const SOLID_ANGLE_MEASURE_WITH_UNIT_RULES: names::Rules = {
     /// unit_is_marked : 'PLIB_MEASURES.SOLID_ANGLE_UNIT' IN TYPEOF(unit_component);
     /// ```
     fn unit_is_marked(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-            cx
-                .is(
-                    &cx
-                        .note(
-                            "unit_component",
-                            cx.get(this, ty::MEASURE_WITH_UNIT, attr::UNIT_COMPONENT),
-                        ),
-                    ty::SOLID_ANGLE_UNIT,
-                ),
-        )
+        this.get(cx, attr::UNIT_COMPONENT)
+            .noted(cx, "unit_component")
+            .is(cx, ty::SOLID_ANGLE_UNIT)
+            .into()
     }
 
     Rules {
@@ -1306,17 +1157,10 @@ pub(crate) const AREA_MEASURE_WITH_UNIT_RULES: names::Rules = {
     /// unit_is_marked : 'PLIB_MEASURES.AREA_UNIT' IN TYPEOF(unit_component);
     /// ```
     fn unit_is_marked(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-            cx
-                .is(
-                    &cx
-                        .note(
-                            "unit_component",
-                            cx.get(this, ty::MEASURE_WITH_UNIT, attr::UNIT_COMPONENT),
-                        ),
-                    ty::AREA_UNIT,
-                ),
-        )
+        this.get(cx, attr::UNIT_COMPONENT)
+            .noted(cx, "unit_component")
+            .is(cx, ty::AREA_UNIT)
+            .into()
     }
 
     Rules {
@@ -1369,17 +1213,10 @@ pub(crate) const VOLUME_MEASURE_WITH_UNIT_RULES: names::Rules = {
     /// unit_is_marked : 'PLIB_MEASURES.VOLUME_UNIT' IN TYPEOF(unit_component);
     /// ```
     fn unit_is_marked(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-            cx
-                .is(
-                    &cx
-                        .note(
-                            "unit_component",
-                            cx.get(this, ty::MEASURE_WITH_UNIT, attr::UNIT_COMPONENT),
-                        ),
-                    ty::VOLUME_UNIT,
-                ),
-        )
+        this.get(cx, attr::UNIT_COMPONENT)
+            .noted(cx, "unit_component")
+            .is(cx, ty::VOLUME_UNIT)
+            .into()
     }
 
     Rules {
@@ -1432,17 +1269,10 @@ pub(crate) const RATIO_MEASURE_WITH_UNIT_RULES: names::Rules = {
     /// unit_is_marked : 'PLIB_MEASURES.RATIO_UNIT' IN TYPEOF(unit_component);
     /// ```
     fn unit_is_marked(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-            cx
-                .is(
-                    &cx
-                        .note(
-                            "unit_component",
-                            cx.get(this, ty::MEASURE_WITH_UNIT, attr::UNIT_COMPONENT),
-                        ),
-                    ty::RATIO_UNIT,
-                ),
-        )
+        this.get(cx, attr::UNIT_COMPONENT)
+            .noted(cx, "unit_component")
+            .is(cx, ty::RATIO_UNIT)
+            .into()
     }
 
     Rules {
@@ -1495,17 +1325,10 @@ pub(crate) const CELSIUS_TEMPERATURE_MEASURE_WITH_UNIT_RULES: names::Rules = {
     /// unit_is_marked : 'PLIB_MEASURES.THERMODYNAMIC_TEMPERATURE_UNIT' IN TYPEOF(unit_component);
     /// ```
     fn unit_is_marked(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-            cx
-                .is(
-                    &cx
-                        .note(
-                            "unit_component",
-                            cx.get(this, ty::MEASURE_WITH_UNIT, attr::UNIT_COMPONENT),
-                        ),
-                    ty::THERMODYNAMIC_TEMPERATURE_UNIT,
-                ),
-        )
+        this.get(cx, attr::UNIT_COMPONENT)
+            .noted(cx, "unit_component")
+            .is(cx, ty::THERMODYNAMIC_TEMPERATURE_UNIT)
+            .into()
     }
 
     Rules {

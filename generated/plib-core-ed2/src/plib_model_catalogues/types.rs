@@ -57,11 +57,7 @@ pub(crate) const DIC_F_MODEL_INSTANCE_RULES: names::Rules = {
     /// class_is_a_model : is_model(class_def);
     /// ```
     fn class_is_a_model(cx: &Context<'_>, this: &Value) -> Logical {
-        functions::is_model(
-                cx,
-                &cx.note("class_def", cx.get(this, ty::DIC_CLASS_INSTANCE, attr::CLASS_DEF)),
-            )
-            .truth()
+        functions::is_model(cx, this.get(cx, attr::CLASS_DEF).noted(cx, "class_def")).truth()
     }
 
     /// `dic_f_model_instance.cases_follow_the_class`, from `model_catalogues.exp`.
@@ -72,30 +68,18 @@ pub(crate) const DIC_F_MODEL_INSTANCE_RULES: names::Rules = {
     /// cases_follow_the_class : (SIZEOF(case_of) = 0) OR (case_of <= cases_of(class_def));
     /// ```
     fn cases_follow_the_class(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-                &cx
-                    .note(
-                        "SIZEOF(case_of)",
-                        cx.size_of(&cx.get(this, ty::DIC_CLASS_INSTANCE, attr::CASE_OF)),
-                    ),
-                &Value::int(0),
-            )
+        this.get_of(cx, ty::DIC_CLASS_INSTANCE, attr::CASE_OF)
+            .size(cx)
+            .noted(cx, "SIZEOF(case_of)")
+            .equals(0)
             .or(|| {
-                cx
-                    .le(
-                        &cx
-                            .note(
-                                "case_of",
-                                cx.get(this, ty::DIC_CLASS_INSTANCE, attr::CASE_OF),
-                            ),
-                        &cx
-                            .note(
-                                "cases_of(class_def)",
-                                functions::cases_of(
-                                    cx,
-                                    &cx.get(this, ty::DIC_CLASS_INSTANCE, attr::CLASS_DEF),
-                                ),
-                            ),
+                this
+                    .get_of(cx, ty::DIC_CLASS_INSTANCE, attr::CASE_OF)
+                    .noted(cx, "case_of")
+                    .at_most(
+                        cx,
+                        functions::cases_of(cx, &this.get(cx, attr::CLASS_DEF))
+                            .noted(cx, "cases_of(class_def)"),
                     )
             })
     }
@@ -208,7 +192,7 @@ pub(crate) const DIC_F_VIEW_INSTANCE_RULES: names::Rules = {
     /// SELF\dic_class_instance.case_of : SET OF class_bsu := [];
     /// ```
     fn case_of(cx: &Context<'_>, this: &Value) -> Value {
-        cx.list(vec![])
+        Value::empty(cx, Kind::Any)
     }
 
     /// `dic_f_view_instance.class_is_a_view`, from `model_catalogues.exp`.
@@ -219,11 +203,7 @@ pub(crate) const DIC_F_VIEW_INSTANCE_RULES: names::Rules = {
     /// class_is_a_view : is_view(class_def);
     /// ```
     fn class_is_a_view(cx: &Context<'_>, this: &Value) -> Logical {
-        functions::is_view(
-                cx,
-                &cx.note("class_def", cx.get(this, ty::DIC_CLASS_INSTANCE, attr::CLASS_DEF)),
-            )
-            .truth()
+        functions::is_view(cx, this.get(cx, attr::CLASS_DEF).noted(cx, "class_def")).truth()
     }
 
     /// `dic_f_view_instance.variables_are_given`, from `model_catalogues.exp`.
@@ -234,24 +214,13 @@ pub(crate) const DIC_F_VIEW_INSTANCE_RULES: names::Rules = {
     /// variables_are_given : variables_of(class_def) <= properties_of(properties);
     /// ```
     fn variables_are_given(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(
-            &cx
-                .note(
-                    "variables_of(class_def)",
-                    functions::variables_of(
-                        cx,
-                        &cx.get(this, ty::DIC_CLASS_INSTANCE, attr::CLASS_DEF),
-                    ),
-                ),
-            &cx
-                .note(
-                    "properties_of(properties)",
-                    functions::properties_of(
-                        cx,
-                        &cx.get(this, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES),
-                    ),
-                ),
-        )
+        functions::variables_of(cx, &this.get(cx, attr::CLASS_DEF))
+            .noted(cx, "variables_of(class_def)")
+            .at_most(
+                cx,
+                functions::properties_of(cx, &this.get(cx, attr::PROPERTIES))
+                    .noted(cx, "properties_of(properties)"),
+            )
     }
 
     /// `dic_f_view_instance.comes_from_its_model`, from `model_catalogues.exp`.
@@ -263,29 +232,15 @@ pub(crate) const DIC_F_VIEW_INSTANCE_RULES: names::Rules = {
     ///   .created_view :=: class_def;
     /// ```
     fn comes_from_its_model(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.same(
-            &cx
-                .note(
-                    "generated_by.class_def.its_class\\abstract_functional_model_class.created...",
-                    cx
-                        .get_in(
-                            &cx
-                                .get(
-                                    &cx
-                                        .get(
-                                            &cx.get(this, ty::DIC_F_VIEW_INSTANCE, attr::GENERATED_BY),
-                                            ty::DIC_CLASS_INSTANCE,
-                                            attr::CLASS_DEF,
-                                        ),
-                                    ty::CLASS_BSU,
-                                    attr::ITS_CLASS,
-                                ),
-                            ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                            attr::CREATED_VIEW,
-                        ),
-                ),
-            &cx.note("class_def", cx.get(this, ty::DIC_CLASS_INSTANCE, attr::CLASS_DEF)),
-        )
+        this.get(cx, attr::GENERATED_BY)
+            .get(cx, attr::CLASS_DEF)
+            .get(cx, attr::ITS_CLASS)
+            .get_in(cx, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS, attr::CREATED_VIEW)
+            .noted(
+                cx,
+                "generated_by.class_def.its_class\\abstract_functional_model_class.created...",
+            )
+            .is_same(cx, this.get(cx, attr::CLASS_DEF).noted(cx, "class_def"))
     }
 
     Rules {
@@ -525,16 +480,9 @@ pub(crate) const EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION_RULES: names::Rules =
     ///   dictionary_definition.its_class\abstract_functional_model_class.created_view;
     /// ```
     fn created_view(cx: &Context<'_>, this: &Value) -> Value {
-        cx.get_in(
-            &cx
-                .get(
-                    &cx.get(this, ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION),
-                    ty::CLASS_BSU,
-                    attr::ITS_CLASS,
-                ),
-            ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-            attr::CREATED_VIEW,
-        )
+        this.get(cx, attr::DICTIONARY_DEFINITION)
+            .get(cx, attr::ITS_CLASS)
+            .get_in(cx, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS, attr::CREATED_VIEW)
     }
 
     /// `explicit_functional_model_class_extension.class_is_a_model`, from `model_catalogues.exp`.
@@ -547,11 +495,7 @@ pub(crate) const EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION_RULES: names::Rules =
     fn class_is_a_model(cx: &Context<'_>, this: &Value) -> Logical {
         functions::is_model(
                 cx,
-                &cx
-                    .note(
-                        "dictionary_definition",
-                        cx.get(this, ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION),
-                    ),
+                this.get(cx, attr::DICTIONARY_DEFINITION).noted(cx, "dictionary_definition"),
             )
             .truth()
     }
@@ -565,14 +509,10 @@ pub(crate) const EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION_RULES: names::Rules =
     ///   | NOT ('PLIB_MODEL_CATALOGUES.DIC_F_MODEL_INSTANCE' IN TYPEOF(member)))) = 0;
     /// ```
     fn members_are_models(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.forbid(
-            &cx
-                .note(
-                    "population",
-                    cx.get(this, ty::EXPLICIT_MODEL_CLASS_EXTENSION, attr::POPULATION),
-                ),
-            &|member| !cx.is(member, ty::DIC_F_MODEL_INSTANCE),
-        )
+        this.get(cx, attr::POPULATION)
+            .noted(cx, "population")
+            .iter(cx)
+            .forbid(|member| !member.is(cx, ty::DIC_F_MODEL_INSTANCE))
     }
 
     /// `explicit_functional_model_class_extension.required_values_are_imported`, from `model_catalogues.exp`.
@@ -587,66 +527,25 @@ pub(crate) const EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION_RULES: names::Rules =
     ///         [])))) = 0);
     /// ```
     fn required_values_are_imported(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-                !Value::exists(
-                    &cx
-                        .note(
-                            "dictionary_definition.its_class",
-                            cx
-                                .get(
-                                    &cx
-                                        .get(this, ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION),
-                                    ty::CLASS_BSU,
-                                    attr::ITS_CLASS,
-                                ),
-                        ),
-                ),
-            )
+        let imported_properties_from_item = Lazy::new(|| {
+            this
+                .get(cx, attr::DICTIONARY_DEFINITION)
+                .get(cx, attr::ITS_CLASS)
+                .get_in(cx, ty::FM_CLASS_VIEW_OF, attr::IMPORTED_PROPERTIES_FROM_ITEM)
+                .or_else(|| Value::empty(cx, Kind::Any))
+        });
+        (!this
+            .get(cx, attr::DICTIONARY_DEFINITION)
+            .get(cx, attr::ITS_CLASS)
+            .noted(cx, "dictionary_definition.its_class")
+            .exists())
             .or(|| {
-                cx
-                    .with_invariants(|[invariant]| {
-                        cx
-                            .forbid(
-                                &cx
-                                    .note(
-                                        "required_item_values",
-                                        cx
-                                            .get(
-                                                this,
-                                                ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
-                                                attr::REQUIRED_ITEM_VALUES,
-                                            ),
-                                    ),
-                                &|it| {
-                                    cx
-                                        .is_in(
-                                            it,
-                                            cx
-                                                .once(
-                                                    invariant,
-                                                    &|| {
-                                                        cx
-                                                            .nvl(
-                                                                cx
-                                                                    .get_in(
-                                                                        &cx
-                                                                            .get(
-                                                                                &cx
-                                                                                    .get(this, ty::CONTENT_ITEM, attr::DICTIONARY_DEFINITION),
-                                                                                ty::CLASS_BSU,
-                                                                                attr::ITS_CLASS,
-                                                                            ),
-                                                                        ty::FM_CLASS_VIEW_OF,
-                                                                        attr::IMPORTED_PROPERTIES_FROM_ITEM,
-                                                                    ),
-                                                                &|| cx.list(vec![]),
-                                                            )
-                                                    },
-                                                ),
-                                        )
-                                        .is_false()
-                                },
-                            )
+                this
+                    .get(cx, attr::REQUIRED_ITEM_VALUES)
+                    .noted(cx, "required_item_values")
+                    .iter(cx)
+                    .forbid(|it| {
+                        it.is_in(cx, imported_properties_from_item.value(cx)).is_false()
                     })
             })
     }
@@ -661,26 +560,13 @@ pub(crate) const EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION_RULES: names::Rules =
     ///     AND NOT ('PLIB_PROPERTIES.NON_DEPENDENT_P_DET' IN TYPEOF(it.its_property)))) = 0;
     /// ```
     fn required_values_are_independent(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.forbid(
-            &cx
-                .note(
-                    "required_item_values",
-                    cx
-                        .get(
-                            this,
-                            ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
-                            attr::REQUIRED_ITEM_VALUES,
-                        ),
-                ),
-            &|it| {
-                Value::exists(&cx.get(it, ty::PROPERTY_BSU, attr::ITS_PROPERTY))
-                    && !cx
-                        .is(
-                            &cx.get(it, ty::PROPERTY_BSU, attr::ITS_PROPERTY),
-                            ty::NON_DEPENDENT_P_DET,
-                        )
-            },
-        )
+        this.get(cx, attr::REQUIRED_ITEM_VALUES)
+            .noted(cx, "required_item_values")
+            .iter(cx)
+            .forbid(|it| {
+                it.get(cx, attr::ITS_PROPERTY).exists()
+                    && !it.get(cx, attr::ITS_PROPERTY).is(cx, ty::NON_DEPENDENT_P_DET)
+            })
     }
 
     /// `explicit_functional_model_class_extension.required_values_are_in_the_key`, from `model_catalogues.exp`.
@@ -691,31 +577,13 @@ pub(crate) const EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION_RULES: names::Rules =
     /// required_values_are_in_the_key : required_item_values <= as_set(instance_identification);
     /// ```
     fn required_values_are_in_the_key(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(
-            &cx
-                .note(
-                    "required_item_values",
-                    cx
-                        .get(
-                            this,
-                            ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
-                            attr::REQUIRED_ITEM_VALUES,
-                        ),
-                ),
-            &cx
-                .note(
-                    "as_set(instance_identification)",
-                    functions::as_set(
-                        cx,
-                        &cx
-                            .get(
-                                this,
-                                ty::EXPLICIT_MODEL_CLASS_EXTENSION,
-                                attr::INSTANCE_IDENTIFICATION,
-                            ),
-                    ),
-                ),
-        )
+        this.get(cx, attr::REQUIRED_ITEM_VALUES)
+            .noted(cx, "required_item_values")
+            .at_most(
+                cx,
+                functions::as_set(cx, &this.get(cx, attr::INSTANCE_IDENTIFICATION))
+                    .noted(cx, "as_set(instance_identification)"),
+            )
     }
 
     /// `explicit_functional_model_class_extension.variables_are_in_the_key`, from `model_catalogues.exp`.
@@ -726,34 +594,21 @@ pub(crate) const EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION_RULES: names::Rules =
     /// variables_are_in_the_key : variables_of(created_view) <= as_set(instance_identification);
     /// ```
     fn variables_are_in_the_key(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(
-            &cx
-                .note(
-                    "variables_of(created_view)",
-                    functions::variables_of(
+        functions::variables_of(
+                cx,
+                &this
+                    .get_of(
                         cx,
-                        &cx
-                            .get(
-                                this,
-                                ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
-                                attr::CREATED_VIEW,
-                            ),
+                        ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
+                        attr::CREATED_VIEW,
                     ),
-                ),
-            &cx
-                .note(
-                    "as_set(instance_identification)",
-                    functions::as_set(
-                        cx,
-                        &cx
-                            .get(
-                                this,
-                                ty::EXPLICIT_MODEL_CLASS_EXTENSION,
-                                attr::INSTANCE_IDENTIFICATION,
-                            ),
-                    ),
-                ),
-        )
+            )
+            .noted(cx, "variables_of(created_view)")
+            .at_most(
+                cx,
+                functions::as_set(cx, &this.get(cx, attr::INSTANCE_IDENTIFICATION))
+                    .noted(cx, "as_set(instance_identification)"),
+            )
     }
 
     /// `explicit_functional_model_class_extension.variables_are_given`, from `model_catalogues.exp`.
@@ -765,44 +620,27 @@ pub(crate) const EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION_RULES: names::Rules =
     ///   | NOT (variables_of(created_view) <= properties_of(member.properties)))) = 0;
     /// ```
     fn variables_are_given(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "population",
-                            cx
-                                .get(
-                                    this,
-                                    ty::EXPLICIT_MODEL_CLASS_EXTENSION,
-                                    attr::POPULATION,
-                                ),
-                        ),
-                    &|member| {
-                        cx
-                            .le(
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| functions::variables_of(
-                                            cx,
-                                            &cx
-                                                .get(
-                                                    this,
-                                                    ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
-                                                    attr::CREATED_VIEW,
-                                                ),
-                                        ),
-                                    ),
-                                &functions::properties_of(
-                                    cx,
-                                    &cx.get(member, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES),
-                                ),
-                            )
-                            .is_false()
-                    },
-                )
-        })
+        let variables_of = Lazy::new(|| functions::variables_of(
+            cx,
+            &this
+                .get_of(
+                    cx,
+                    ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
+                    attr::CREATED_VIEW,
+                ),
+        ));
+        this.get(cx, attr::POPULATION)
+            .noted(cx, "population")
+            .iter(cx)
+            .forbid(|member| {
+                variables_of
+                    .value(cx)
+                    .at_most(
+                        cx,
+                        functions::properties_of(cx, &member.get(cx, attr::PROPERTIES)),
+                    )
+                    .is_false()
+            })
     }
 
     /// `explicit_functional_model_class_extension.representation_goes_with_the_view`, from `model_catalogues.exp`.
@@ -817,34 +655,22 @@ pub(crate) const EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION_RULES: names::Rules =
     fn representation_goes_with_the_view(cx: &Context<'_>, this: &Value) -> Logical {
         functions::is_defined_as(
                 cx,
-                &cx
-                    .note(
-                        "created_view",
-                        cx
-                            .get(
-                                this,
-                                ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
-                                attr::CREATED_VIEW,
-                            ),
-                    ),
+                this
+                    .get_of(
+                        cx,
+                        ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
+                        attr::CREATED_VIEW,
+                    )
+                    .noted(cx, "created_view"),
                 &Value::text(&"PLIB_MODELS.NON_INSTANTIABLE_FUNCTIONAL_VIEW_CLASS"),
             )
             .truth()
             .xor(
-                Logical::from(
-                    Value::exists(
-                        &cx
-                            .note(
-                                "referenced_representation",
-                                cx
-                                    .get(
-                                        this,
-                                        ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
-                                        attr::REFERENCED_REPRESENTATION,
-                                    ),
-                            ),
-                    ),
-                ),
+                this
+                    .get(cx, attr::REFERENCED_REPRESENTATION)
+                    .noted(cx, "referenced_representation")
+                    .exists()
+                    .into(),
             )
     }
 
@@ -857,38 +683,17 @@ pub(crate) const EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION_RULES: names::Rules =
     ///   OR holds_representations(referenced_representation);
     /// ```
     fn representation_has_its_type(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-                !Value::exists(
-                    &cx
-                        .note(
-                            "created_view.its_class",
-                            cx
-                                .get(
-                                    &cx
-                                        .get(
-                                            this,
-                                            ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
-                                            attr::CREATED_VIEW,
-                                        ),
-                                    ty::CLASS_BSU,
-                                    attr::ITS_CLASS,
-                                ),
-                        ),
-                ),
-            )
+        (!this
+            .get_of(cx, ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION, attr::CREATED_VIEW)
+            .get(cx, attr::ITS_CLASS)
+            .noted(cx, "created_view.its_class")
+            .exists())
             .or(|| {
                 functions::holds_representations(
                         cx,
-                        &cx
-                            .note(
-                                "referenced_representation",
-                                cx
-                                    .get(
-                                        this,
-                                        ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
-                                        attr::REFERENCED_REPRESENTATION,
-                                    ),
-                            ),
+                        this
+                            .get(cx, attr::REFERENCED_REPRESENTATION)
+                            .noted(cx, "referenced_representation"),
                     )
                     .truth()
             })
@@ -904,56 +709,25 @@ pub(crate) const EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION_RULES: names::Rules =
     ///     | NOT EXISTS(value_for(member, referenced_representation)))) = 0);
     /// ```
     fn representation_is_given(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-                !Value::exists(
-                    &cx
-                        .note(
-                            "referenced_representation",
-                            cx
-                                .get(
-                                    this,
-                                    ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
-                                    attr::REFERENCED_REPRESENTATION,
-                                ),
-                        ),
-                ),
-            )
+        let referenced_representation = Lazy::new(|| {
+            this.get(cx, attr::REFERENCED_REPRESENTATION)
+        });
+        (!this
+            .get(cx, attr::REFERENCED_REPRESENTATION)
+            .noted(cx, "referenced_representation")
+            .exists())
             .or(|| {
-                cx
-                    .with_invariants(|[invariant]| {
-                        cx
-                            .forbid(
-                                &cx
-                                    .note(
-                                        "population",
-                                        cx
-                                            .get(
-                                                this,
-                                                ty::EXPLICIT_MODEL_CLASS_EXTENSION,
-                                                attr::POPULATION,
-                                            ),
-                                    ),
-                                &|member| {
-                                    !Value::exists(
-                                        &functions::value_for(
-                                            cx,
-                                            member,
-                                            cx
-                                                .once(
-                                                    invariant,
-                                                    &|| {
-                                                        cx
-                                                            .get(
-                                                                this,
-                                                                ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
-                                                                attr::REFERENCED_REPRESENTATION,
-                                                            )
-                                                    },
-                                                ),
-                                        ),
-                                    )
-                                },
+                this
+                    .get(cx, attr::POPULATION)
+                    .noted(cx, "population")
+                    .iter(cx)
+                    .forbid(|member| {
+                        !functions::value_for(
+                                cx,
+                                member,
+                                referenced_representation.value(cx),
                             )
+                            .exists()
                     })
             })
     }
@@ -967,41 +741,20 @@ pub(crate) const EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION_RULES: names::Rules =
     ///   | has_other_representation(member, referenced_representation))) = 0;
     /// ```
     fn has_no_other_representation(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "population",
-                            cx
-                                .get(
-                                    this,
-                                    ty::EXPLICIT_MODEL_CLASS_EXTENSION,
-                                    attr::POPULATION,
-                                ),
-                        ),
-                    &|member| {
-                        functions::has_other_representation(
-                                cx,
-                                member,
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx
-                                                .get(
-                                                    this,
-                                                    ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
-                                                    attr::REFERENCED_REPRESENTATION,
-                                                )
-                                        },
-                                    ),
-                            )
-                            .truth()
-                            .is_true()
-                    },
-                )
-        })
+        let referenced_representation = Lazy::new(|| {
+            this.get(cx, attr::REFERENCED_REPRESENTATION)
+        });
+        this.get(cx, attr::POPULATION)
+            .noted(cx, "population")
+            .iter(cx)
+            .forbid(|member| {
+                functions::has_other_representation(
+                        cx,
+                        member,
+                        referenced_representation.value(cx),
+                    )
+                    .is_true()
+            })
     }
 
     /// `explicit_functional_model_class_extension.programs_can_be_called`, from `model_catalogues.exp`.
@@ -1015,71 +768,31 @@ pub(crate) const EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION_RULES: names::Rules =
     ///     | NOT can_call(member, value_for(member, referenced_representation)\program_reference))) = 0);
     /// ```
     fn programs_can_be_called(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-                !cx
-                    .is(
-                        &cx
-                            .note(
-                                "referenced_representation.its_type",
-                                cx
-                                    .get(
-                                        &cx
-                                            .get(
-                                                this,
-                                                ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
-                                                attr::REFERENCED_REPRESENTATION,
-                                            ),
-                                        ty::PROPERTY_BSU,
-                                        attr::ITS_TYPE,
-                                    ),
-                            ),
-                        ty::PROGRAM_REFERENCE_TYPE,
-                    ),
-            )
+        let referenced_representation = Lazy::new(|| {
+            this.get(cx, attr::REFERENCED_REPRESENTATION)
+        });
+        (!this
+            .get(cx, attr::REFERENCED_REPRESENTATION)
+            .get(cx, attr::ITS_TYPE)
+            .noted(cx, "referenced_representation.its_type")
+            .is(cx, ty::PROGRAM_REFERENCE_TYPE))
             .or(|| {
-                cx
-                    .with_invariants(|[invariant]| {
-                        cx
-                            .forbid(
-                                &cx
-                                    .note(
-                                        "population",
-                                        cx
-                                            .get(
-                                                this,
-                                                ty::EXPLICIT_MODEL_CLASS_EXTENSION,
-                                                attr::POPULATION,
-                                            ),
-                                    ),
-                                &|member| {
-                                    functions::can_call(
-                                            cx,
-                                            member,
-                                            &cx
-                                                .group(
-                                                    &functions::value_for(
-                                                        cx,
-                                                        member,
-                                                        cx
-                                                            .once(
-                                                                invariant,
-                                                                &|| {
-                                                                    cx
-                                                                        .get(
-                                                                            this,
-                                                                            ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
-                                                                            attr::REFERENCED_REPRESENTATION,
-                                                                        )
-                                                                },
-                                                            ),
-                                                    ),
-                                                    ty::PROGRAM_REFERENCE,
-                                                ),
-                                        )
-                                        .truth()
-                                        .is_false()
-                                },
+                this
+                    .get(cx, attr::POPULATION)
+                    .noted(cx, "population")
+                    .iter(cx)
+                    .forbid(|member| {
+                        functions::can_call(
+                                cx,
+                                member,
+                                &functions::value_for(
+                                        cx,
+                                        member,
+                                        referenced_representation.value(cx),
+                                    )
+                                    .group(cx, ty::PROGRAM_REFERENCE),
                             )
+                            .is_false()
                     })
             })
     }
@@ -1093,51 +806,23 @@ pub(crate) const EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION_RULES: names::Rules =
     ///   AND (context_param_msg IN referenced_external_items);
     /// ```
     fn messages_are_listed(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.is_in(
-                &cx
-                    .note(
-                        "available_views_msg",
-                        cx
-                            .get(
-                                this,
-                                ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
-                                attr::AVAILABLE_VIEWS_MSG,
-                            ),
-                    ),
-                &cx
-                    .note(
-                        "referenced_external_items",
-                        cx
-                            .get(
-                                this,
-                                ty::MODEL_CLASS_EXTENSION,
-                                attr::REFERENCED_EXTERNAL_ITEMS,
-                            ),
-                    ),
+        this.get(cx, attr::AVAILABLE_VIEWS_MSG)
+            .noted(cx, "available_views_msg")
+            .is_in(
+                cx,
+                this
+                    .get(cx, attr::REFERENCED_EXTERNAL_ITEMS)
+                    .noted(cx, "referenced_external_items"),
             )
             .and(|| {
-                cx
+                this
+                    .get(cx, attr::CONTEXT_PARAM_MSG)
+                    .noted(cx, "context_param_msg")
                     .is_in(
-                        &cx
-                            .note(
-                                "context_param_msg",
-                                cx
-                                    .get(
-                                        this,
-                                        ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
-                                        attr::CONTEXT_PARAM_MSG,
-                                    ),
-                            ),
-                        &cx
-                            .note(
-                                "referenced_external_items",
-                                cx
-                                    .get(
-                                        this,
-                                        ty::MODEL_CLASS_EXTENSION,
-                                        attr::REFERENCED_EXTERNAL_ITEMS,
-                                    ),
-                            ),
+                        cx,
+                        this
+                            .get(cx, attr::REFERENCED_EXTERNAL_ITEMS)
+                            .noted(cx, "referenced_external_items"),
                     )
             })
     }
@@ -1151,54 +836,22 @@ pub(crate) const EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION_RULES: names::Rules =
     ///   AND (as_set(context_param_icon) <= referenced_external_items);
     /// ```
     fn pictures_are_listed(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.is_in(
-                &cx
-                    .note(
-                        "available_views_icon",
-                        cx
-                            .get(
-                                this,
-                                ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
-                                attr::AVAILABLE_VIEWS_ICON,
-                            ),
-                    ),
-                &cx
-                    .note(
-                        "referenced_external_items",
-                        cx
-                            .get(
-                                this,
-                                ty::MODEL_CLASS_EXTENSION,
-                                attr::REFERENCED_EXTERNAL_ITEMS,
-                            ),
-                    ),
+        this.get(cx, attr::AVAILABLE_VIEWS_ICON)
+            .noted(cx, "available_views_icon")
+            .is_in(
+                cx,
+                this
+                    .get(cx, attr::REFERENCED_EXTERNAL_ITEMS)
+                    .noted(cx, "referenced_external_items"),
             )
             .and(|| {
-                cx
-                    .le(
-                        &cx
-                            .note(
-                                "as_set(context_param_icon)",
-                                functions::as_set(
-                                    cx,
-                                    &cx
-                                        .get(
-                                            this,
-                                            ty::EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION,
-                                            attr::CONTEXT_PARAM_ICON,
-                                        ),
-                                ),
-                            ),
-                        &cx
-                            .note(
-                                "referenced_external_items",
-                                cx
-                                    .get(
-                                        this,
-                                        ty::MODEL_CLASS_EXTENSION,
-                                        attr::REFERENCED_EXTERNAL_ITEMS,
-                                    ),
-                            ),
+                functions::as_set(cx, &this.get(cx, attr::CONTEXT_PARAM_ICON))
+                    .noted(cx, "as_set(context_param_icon)")
+                    .at_most(
+                        cx,
+                        this
+                            .get(cx, attr::REFERENCED_EXTERNAL_ITEMS)
+                            .noted(cx, "referenced_external_items"),
                     )
             })
     }

@@ -12,16 +12,13 @@ use super::super::names::*;
 /// END_FUNCTION;
 /// ```
 pub(crate) fn is_view(cx: &Context<'_>, id: &Value) -> Value {
-    cx.call(
-        site::IS_VIEW,
-        &[id],
-        &|| {
-            functions::is_defined_as(
-                cx,
-                id,
-                &Value::text(&"PLIB_MODELS.FUNCTIONAL_VIEW_CLASS"),
-            )
-        },
+    let call = enter!(cx, site::IS_VIEW, id);
+    call.give(
+        functions::is_defined_as(
+            cx,
+            id,
+            &Value::text(&"PLIB_MODELS.FUNCTIONAL_VIEW_CLASS"),
+        ),
     )
 }
 
@@ -35,16 +32,13 @@ pub(crate) fn is_view(cx: &Context<'_>, id: &Value) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn is_model(cx: &Context<'_>, id: &Value) -> Value {
-    cx.call(
-        site::IS_MODEL,
-        &[id],
-        &|| {
-            functions::is_defined_as(
-                cx,
-                id,
-                &Value::text(&"PLIB_MODELS.ABSTRACT_FUNCTIONAL_MODEL_CLASS"),
-            )
-        },
+    let call = enter!(cx, site::IS_MODEL, id);
+    call.give(
+        functions::is_defined_as(
+            cx,
+            id,
+            &Value::text(&"PLIB_MODELS.ABSTRACT_FUNCTIONAL_MODEL_CLASS"),
+        ),
     )
 }
 
@@ -63,28 +57,15 @@ pub(crate) fn are_for_views(cx: &Context<'_>, properties: &Value) -> Value {
     const LIST_OF_PROPERTY_BSU: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Named(ty::PROPERTY_BSU)),
     );
-    cx.call(
-        site::ARE_FOR_VIEWS,
-        &[properties],
-        &|| {
-            let properties = cx.conform(properties.clone(), LIST_OF_PROPERTY_BSU);
-            Value::from(
-                cx
-                    .none(
-                        &properties,
-                        &|it| {
-                            Value::exists(
-                                &cx.get(it, ty::PROPERTY_BSU, attr::ITS_PROPERTY),
-                            )
-                                && !cx
-                                    .is(
-                                        &cx.get(it, ty::PROPERTY_BSU, attr::ITS_PROPERTY),
-                                        ty::REPRESENTATION_P_DET,
-                                    )
-                        },
-                    ),
-            )
-        },
+    let call = enter!(cx, site::ARE_FOR_VIEWS, properties);
+    let properties = properties.passed_as(cx, LIST_OF_PROPERTY_BSU);
+    call.give(
+        properties
+            .iter(cx)
+            .none(|it| {
+                it.get(cx, attr::ITS_PROPERTY).exists()
+                    && !it.get(cx, attr::ITS_PROPERTY).is(cx, ty::REPRESENTATION_P_DET)
+            }),
     )
 }
 
@@ -112,56 +93,26 @@ pub(crate) fn counts_upwards(cx: &Context<'_>, counter: &Value) -> Value {
     const LIST_OF_DIC_VALUE: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Named(ty::DIC_VALUE)),
     );
-    cx.call(
-        site::COUNTS_UPWARDS,
-        &[counter],
-        &|| {
-            let listed = cx
-                .conform(
-                    cx
-                        .get(
-                            &cx
-                                .get_in(
-                                    counter,
-                                    ty::NON_QUANTITATIVE_INT_TYPE,
-                                    attr::DOMAIN,
-                                ),
-                            ty::VALUE_DOMAIN,
-                            attr::ITS_VALUES,
-                        ),
-                    LIST_OF_DIC_VALUE,
-                );
-            if !Value::exists(counter) {
-                return Value::UNKNOWN;
-            }
-            for i in cx.rounds(&Value::int(2), &cx.size_of(&listed), &Value::int(1)) {
-                if cx
-                    .eq(
-                        &cx
-                            .sub(
-                                cx
-                                    .get(
-                                        &cx.index(&listed, &i),
-                                        ty::DIC_VALUE,
-                                        attr::VALUE_CODE,
-                                    ),
-                                &cx
-                                    .get(
-                                        &cx.index(&listed, &cx.sub(i.clone(), &Value::int(1))),
-                                        ty::DIC_VALUE,
-                                        attr::VALUE_CODE,
-                                    ),
-                            ),
-                        &Value::int(1),
-                    )
-                    .is_false()
-                {
-                    return Value::FALSE;
-                }
-            }
-            Value::from(Logical::from(Value::exists(&listed)))
-        },
-    )
+    let call = enter!(cx, site::COUNTS_UPWARDS, counter);
+    let listed = counter
+        .get_in(cx, ty::NON_QUANTITATIVE_INT_TYPE, attr::DOMAIN)
+        .get(cx, attr::ITS_VALUES)
+        .typed(cx, LIST_OF_DIC_VALUE);
+    if !counter.exists() {
+        return call.give(Logical::Unknown);
+    }
+    for i in Rounds::new(cx, 2, listed.size(cx)) {
+        if listed
+            .at(cx, i)
+            .get(cx, attr::VALUE_CODE)
+            .minus(cx, listed.at(cx, i - 1).get(cx, attr::VALUE_CODE))
+            .differs(cx, 1)
+            .is_true()
+        {
+            return call.give(false);
+        }
+    }
+    call.give(listed.exists())
 }
 
 /// `variables_of`, from `models.exp`.
@@ -184,37 +135,18 @@ pub(crate) fn variables_of(cx: &Context<'_>, view_class: &Value) -> Value {
     const LIST_OF_CLASS_BSU: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Named(ty::CLASS_BSU)),
     );
-    const SET_OF_PROPERTY_BSU: &Type = &Type::Aggregate(
-        &Kind::Set.of(Type::Named(ty::PROPERTY_BSU)),
-    );
-    cx.call(
-        site::VARIABLES_OF,
-        &[view_class],
-        &|| {
-            let lineage = cx
-                .conform(
-                    cx.get(view_class, ty::CLASS_BSU, attr::LINEAGE),
-                    LIST_OF_CLASS_BSU,
-                );
-            let mut found = cx.empty(Kind::Set);
-            for i in cx.rounds(&Value::int(1), &cx.size_of(&lineage), &Value::int(1)) {
-                found = cx
-                    .add(
-                        found,
-                        &cx
-                            .get_in(
-                                &cx
-                                    .get(
-                                        &cx.index(&lineage, &i),
-                                        ty::CLASS_BSU,
-                                        attr::ITS_CLASS,
-                                    ),
-                                ty::FUNCTIONAL_VIEW_CLASS,
-                                attr::VIEW_CONTROL_VARIABLES,
-                            ),
-                    );
-            }
-            cx.conform(found, SET_OF_PROPERTY_BSU)
-        },
-    )
+    let call = enter!(cx, site::VARIABLES_OF, view_class);
+    let lineage = view_class.get(cx, attr::LINEAGE).typed(cx, LIST_OF_CLASS_BSU);
+    let mut found = Value::empty(cx, Kind::Set);
+    for i in Rounds::new(cx, 1, lineage.size(cx)) {
+        found = found
+            .plus(
+                cx,
+                lineage
+                    .at(cx, i)
+                    .get(cx, attr::ITS_CLASS)
+                    .get_in(cx, ty::FUNCTIONAL_VIEW_CLASS, attr::VIEW_CONTROL_VARIABLES),
+            );
+    }
+    call.give(found)
 }

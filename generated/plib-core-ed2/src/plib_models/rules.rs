@@ -17,37 +17,28 @@ use super::super::names::*;
 /// END_RULE;
 /// ```
 fn views_and_models(cx: &Context<'_>) {
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::PROPERTY_DET),
-                    &|it| {
-                        !cx.is(it, ty::REPRESENTATION_P_DET)
-                            && cx
-                                .is_any(
-                                    &cx
-                                        .get(
-                                            &cx
-                                                .get(
-                                                    &cx.get(it, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-                                                    ty::PROPERTY_BSU,
-                                                    attr::NAME_SCOPE,
-                                                ),
-                                            ty::CLASS_BSU,
-                                            attr::ITS_CLASS,
-                                        ),
-                                    &[ty::FUNCTIONAL_VIEW_CLASS, ty::FUNCTIONAL_MODEL_CLASS],
-                                )
-                    },
-                )
-        },
-    );
+    cx.shared_clause(|| {
+        Value::all_readable(cx, ty::PROPERTY_DET)
+            .share(cx)
+            .iter(cx)
+            .forbid(|it| {
+                !it.is(cx, ty::REPRESENTATION_P_DET)
+                    && it
+                        .get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+                        .get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE)
+                        .get(cx, attr::ITS_CLASS)
+                        .is_any(
+                            cx,
+                            &[ty::FUNCTIONAL_VIEW_CLASS, ty::FUNCTIONAL_MODEL_CLASS],
+                        )
+            })
+    });
 }
 
 pub(crate) const VIEWS_AND_MODELS_RULE: GlobalRule = GlobalRule {
     name: "views_and_models",
     run: views_and_models,
+    shares: &[ty::PROPERTY_DET],
     clauses: &[
         Rule::new("views_and_models.define_their_own_kind_of_property", "models.exp", "define_their_own_kind_of_property : SIZEOF(QUERY(it <* property_det\n  | NOT ('PLIB_MODELS.REPRESENTATION_P_DET' IN TYPEOF(it))\n    AND (SIZEOF(TYPEOF(it.identified_by.name_scope.its_class)\n      * ['PLIB_MODELS.FUNCTIONAL_VIEW_CLASS', 'PLIB_MODELS.FUNCTIONAL_MODEL_CLASS']) > 0))) = 0;")
             .remarked("A property whose name scope is a view or a functional_model_class is a representation_p_det."),

@@ -104,14 +104,9 @@ pub(crate) const PROGRAM_REFERENCE_TYPE_RULES: names::Rules = {
     /// names_its_entity : listed_name('PROGRAM_REFERENCE') IN type_name;
     /// ```
     fn names_its_entity(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.is_in(
-            &cx
-                .note(
-                    "listed_name('PROGRAM_REFERENCE')",
-                    functions::listed_name(cx, &Value::text(&"PROGRAM_REFERENCE")),
-                ),
-            &cx.note("type_name", cx.get(this, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME)),
-        )
+        functions::listed_name(cx, &Value::text(&"PROGRAM_REFERENCE"))
+            .noted(cx, "listed_name('PROGRAM_REFERENCE')")
+            .is_in(cx, this.get(cx, attr::TYPE_NAME).noted(cx, "type_name"))
     }
 
     Rules {
@@ -195,15 +190,7 @@ pub(crate) const LINKED_INTERFACE_PROGRAM_PROTOCOL_RULES: names::Rules = {
     /// has_a_base : EXISTS(base_protocol);
     /// ```
     fn has_a_base(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-            Value::exists(
-                &cx
-                    .note(
-                        "base_protocol",
-                        cx.get(this, ty::EXTERNAL_FILE_PROTOCOL, attr::BASE_PROTOCOL),
-                    ),
-            ),
-        )
+        this.get(cx, attr::BASE_PROTOCOL).noted(cx, "base_protocol").exists().into()
     }
 
     /// `linked_interface_program_protocol.libraries_use_the_base`, from `programs.exp`.
@@ -215,45 +202,18 @@ pub(crate) const LINKED_INTERFACE_PROGRAM_PROTOCOL_RULES: names::Rules = {
     ///   | it.referenced_by[1]\program_library_content.used_protocol <> base_protocol)) = 0;
     /// ```
     fn libraries_use_the_base(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "link_libraries",
-                            cx
-                                .get(
-                                    this,
-                                    ty::LINKED_INTERFACE_PROGRAM_PROTOCOL,
-                                    attr::LINK_LIBRARIES,
-                                ),
-                        ),
-                    &|it| {
-                        cx
-                            .eq(
-                                &cx
-                                    .get_in(
-                                        &cx
-                                            .index(
-                                                &cx.get(it, ty::BASIC_SEMANTIC_UNIT, attr::REFERENCED_BY),
-                                                &Value::int(1),
-                                            ),
-                                        ty::PROGRAM_LIBRARY_CONTENT,
-                                        attr::USED_PROTOCOL,
-                                    ),
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx
-                                                .get(this, ty::EXTERNAL_FILE_PROTOCOL, attr::BASE_PROTOCOL)
-                                        },
-                                    ),
-                            )
-                            .is_false()
-                    },
-                )
-        })
+        let base_protocol = Lazy::new(|| this.get(cx, attr::BASE_PROTOCOL));
+        this.get(cx, attr::LINK_LIBRARIES)
+            .noted(cx, "link_libraries")
+            .iter(cx)
+            .forbid(|it| {
+                it
+                    .get(cx, attr::REFERENCED_BY)
+                    .at(cx, 1)
+                    .get_in(cx, ty::PROGRAM_LIBRARY_CONTENT, attr::USED_PROTOCOL)
+                    .differs(cx, base_protocol.value(cx))
+                    .is_true()
+            })
     }
 
     /// `linked_interface_program_protocol.is_of_no_other_kind`, from `programs.exp`.
@@ -265,7 +225,7 @@ pub(crate) const LINKED_INTERFACE_PROGRAM_PROTOCOL_RULES: names::Rules = {
     ///   * ['PLIB_PROTOCOLS.STANDARD_PROTOCOL', 'PLIB_PROTOCOLS.NON_STANDARD_PROTOCOL']) = 0;
     /// ```
     fn is_of_no_other_kind(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(!cx.is_any(this, &[ty::STANDARD_PROTOCOL, ty::NON_STANDARD_PROTOCOL]))
+        Logical::from(!this.is_any(cx, &[ty::STANDARD_PROTOCOL, ty::NON_STANDARD_PROTOCOL]))
     }
 
     Rules {
@@ -331,7 +291,7 @@ pub(crate) const PROGRAM_LIBRARY_CODE_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 14;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(14))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(14)
     }
 
     Rules {
@@ -415,19 +375,10 @@ pub(crate) const PROGRAM_LIBRARY_BSU_RULES: names::Rules = {
     /// absolute_id : identifier := defined_by.code + scope_mark + dic_identifier;
     /// ```
     fn absolute_id(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx
-                .add(
-                    cx
-                        .get(
-                            &cx.get(this, ty::PROGRAM_LIBRARY_BSU, attr::DEFINED_BY),
-                            ty::BASIC_SEMANTIC_UNIT,
-                            attr::CODE,
-                        ),
-                    &functions::scope_mark(cx),
-                ),
-            &cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::DIC_IDENTIFIER),
-        )
+        this.get_of(cx, ty::PROGRAM_LIBRARY_BSU, attr::DEFINED_BY)
+            .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE)
+            .plus(cx, functions::scope_mark(cx))
+            .plus(cx, this.get(cx, attr::DIC_IDENTIFIER))
     }
 
     /// `program_library_bsu.stays_with_its_supplier`, from `programs.exp`.
@@ -438,29 +389,16 @@ pub(crate) const PROGRAM_LIBRARY_BSU_RULES: names::Rules = {
     /// stays_with_its_supplier : associated_to_supplier.relating_supplier.identified_by :=: defined_by;
     /// ```
     fn stays_with_its_supplier(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.same(
-            &cx
-                .note(
-                    "associated_to_supplier.relating_supplier.identified_by",
-                    cx
-                        .get(
-                            &cx
-                                .get(
-                                    &cx
-                                        .get(
-                                            this,
-                                            ty::PROGRAM_LIBRARY_BSU,
-                                            attr::ASSOCIATED_TO_SUPPLIER,
-                                        ),
-                                    ty::SUPPLIER_BSU_RELATIONSHIP,
-                                    attr::RELATING_SUPPLIER,
-                                ),
-                            ty::DICTIONARY_ELEMENT,
-                            attr::IDENTIFIED_BY,
-                        ),
-                ),
-            &cx.note("defined_by", cx.get(this, ty::PROGRAM_LIBRARY_BSU, attr::DEFINED_BY)),
-        )
+        this.get(cx, attr::ASSOCIATED_TO_SUPPLIER)
+            .get(cx, attr::RELATING_SUPPLIER)
+            .get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+            .noted(cx, "associated_to_supplier.relating_supplier.identified_by")
+            .is_same(
+                cx,
+                this
+                    .get_of(cx, ty::PROGRAM_LIBRARY_BSU, attr::DEFINED_BY)
+                    .noted(cx, "defined_by"),
+            )
     }
 
     Rules {

@@ -12,11 +12,7 @@ use super::super::names::*;
 /// END_FUNCTION;
 /// ```
 pub(crate) fn class_of_values(cx: &Context<'_>, of_type: &Value) -> Value {
-    cx.call(
-        site::CLASS_OF_VALUES,
-        &[of_type],
-        &|| { cx.get_in(of_type, ty::CLASS_REFERENCE_TYPE, attr::DOMAIN) },
-    )
+    of_type.get_in(cx, ty::CLASS_REFERENCE_TYPE, attr::DOMAIN)
 }
 
 /// `have_symbols`, from `properties.exp`.
@@ -32,25 +28,13 @@ pub(crate) fn have_symbols(cx: &Context<'_>, units: &Value) -> Value {
     const LIST_OF_DIC_UNIT: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Named(ty::DIC_UNIT)),
     );
-    cx.call(
-        site::HAVE_SYMBOLS,
-        &[units],
-        &|| {
-            let units = cx.conform(units.clone(), LIST_OF_DIC_UNIT);
-            Value::from(
-                cx
-                    .eq(
-                        &cx
-                            .count(
-                                &units,
-                                &|it| Value::exists(
-                                    &cx.get(it, ty::DIC_UNIT, attr::STRING_REPRESENTATION),
-                                ),
-                            ),
-                        &cx.size_of(&units),
-                    ),
-            )
-        },
+    let call = enter!(cx, site::HAVE_SYMBOLS, units);
+    let units = units.passed_as(cx, LIST_OF_DIC_UNIT);
+    call.give(
+        units
+            .iter(cx)
+            .count(|it| it.get(cx, attr::STRING_REPRESENTATION).exists())
+            .equals(units.size(cx)),
     )
 }
 
@@ -70,29 +54,15 @@ pub(crate) fn have_symbols(cx: &Context<'_>, units: &Value) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn unit_of_type(cx: &Context<'_>, measured: &Value) -> Value {
-    cx.call(
-        site::UNIT_OF_TYPE,
-        &[measured],
-        &|| {
-            let scalar = cx
-                .nvl(
-                    cx.get_in(measured, ty::LEVEL_TYPE, attr::VALUE_TYPE),
-                    &|| measured.clone(),
-                );
-            let its_unit = cx
-                .nvl(
-                    cx.get_in(&scalar, ty::REAL_MEASURE_TYPE, attr::UNIT),
-                    &|| {
-                        cx
-                            .nvl(
-                                cx.get_in(&scalar, ty::INT_MEASURE_TYPE, attr::UNIT),
-                                &|| {
-                                    cx.get_in(&scalar, ty::RATIONAL_MEASURE_TYPE, attr::UNIT)
-                                },
-                            )
-                    },
-                );
-            cx.get(&its_unit, ty::DIC_UNIT, attr::STRUCTURED_REPRESENTATION)
-        },
-    )
+    let scalar = measured
+        .get_in(cx, ty::LEVEL_TYPE, attr::VALUE_TYPE)
+        .or_else(|| measured.clone());
+    let its_unit = scalar
+        .get_in(cx, ty::REAL_MEASURE_TYPE, attr::UNIT)
+        .or_else(|| {
+            scalar
+                .get_in(cx, ty::INT_MEASURE_TYPE, attr::UNIT)
+                .or_else(|| scalar.get_in(cx, ty::RATIONAL_MEASURE_TYPE, attr::UNIT))
+        });
+    its_unit.get(cx, attr::STRUCTURED_REPRESENTATION)
 }

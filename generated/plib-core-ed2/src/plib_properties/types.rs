@@ -57,21 +57,11 @@ pub(crate) const DATA_TYPE_RULES: names::Rules = {
     /// constraints_suit_it : SIZEOF(QUERY(it <* constraints | NOT suits(it, resolved(SELF)))) = 0;
     /// ```
     fn constraints_suit_it(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx.note("constraints", cx.get(this, ty::DATA_TYPE, attr::CONSTRAINTS)),
-                    &|it| {
-                        functions::suits(
-                                cx,
-                                it,
-                                cx.once(invariant, &|| functions::resolved(cx, this)),
-                            )
-                            .truth()
-                            .is_false()
-                    },
-                )
-        })
+        let resolved = Lazy::new(|| functions::resolved(cx, this));
+        this.get_of(cx, ty::DATA_TYPE, attr::CONSTRAINTS)
+            .noted(cx, "constraints")
+            .iter(cx)
+            .forbid(|it| functions::suits(cx, it, resolved.value(cx)).is_false())
     }
 
     Rules {
@@ -315,15 +305,15 @@ pub(crate) const INT_MEASURE_TYPE_RULES: names::Rules = {
     /// ```
     fn has_a_unit(cx: &Context<'_>, this: &Value) -> Logical {
         Logical::from(
-                Value::exists(
-                    &cx.note("unit_id", cx.get(this, ty::INT_MEASURE_TYPE, attr::UNIT_ID)),
-                ),
-            )
-            .or(|| Logical::from(
-                Value::exists(
-                    &cx.note("unit", cx.get(this, ty::INT_MEASURE_TYPE, attr::UNIT)),
-                ),
-            ))
+            this
+                .get_of(cx, ty::INT_MEASURE_TYPE, attr::UNIT_ID)
+                .noted(cx, "unit_id")
+                .exists()
+                || this
+                    .get_of(cx, ty::INT_MEASURE_TYPE, attr::UNIT)
+                    .noted(cx, "unit")
+                    .exists(),
+        )
     }
 
     /// `int_measure_type.alternatives_are_paired`, from `properties.exp`.
@@ -334,21 +324,15 @@ pub(crate) const INT_MEASURE_TYPE_RULES: names::Rules = {
     /// alternatives_are_paired : SIZEOF(alternative_unit_ids) = SIZEOF(alternative_units);
     /// ```
     fn alternatives_are_paired(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "SIZEOF(alternative_unit_ids)",
-                    cx
-                        .size_of(
-                            &cx.get(this, ty::INT_MEASURE_TYPE, attr::ALTERNATIVE_UNIT_IDS),
-                        ),
-                ),
-            &cx
-                .note(
-                    "SIZEOF(alternative_units)",
-                    cx.size_of(&cx.get(this, ty::INT_MEASURE_TYPE, attr::ALTERNATIVE_UNITS)),
-                ),
-        )
+        this.get_of(cx, ty::INT_MEASURE_TYPE, attr::ALTERNATIVE_UNIT_IDS)
+            .size(cx)
+            .noted(cx, "SIZEOF(alternative_unit_ids)")
+            .equals(
+                this
+                    .get_of(cx, ty::INT_MEASURE_TYPE, attr::ALTERNATIVE_UNITS)
+                    .size(cx)
+                    .noted(cx, "SIZEOF(alternative_units)"),
+            )
     }
 
     /// `int_measure_type.alternatives_have_symbols`, from `properties.exp`.
@@ -361,11 +345,9 @@ pub(crate) const INT_MEASURE_TYPE_RULES: names::Rules = {
     fn alternatives_have_symbols(cx: &Context<'_>, this: &Value) -> Logical {
         functions::have_symbols(
                 cx,
-                &cx
-                    .note(
-                        "alternative_units",
-                        cx.get(this, ty::INT_MEASURE_TYPE, attr::ALTERNATIVE_UNITS),
-                    ),
+                this
+                    .get_of(cx, ty::INT_MEASURE_TYPE, attr::ALTERNATIVE_UNITS)
+                    .noted(cx, "alternative_units"),
             )
             .truth()
     }
@@ -451,15 +433,15 @@ pub(crate) const REAL_MEASURE_TYPE_RULES: names::Rules = {
     /// ```
     fn has_a_unit(cx: &Context<'_>, this: &Value) -> Logical {
         Logical::from(
-                Value::exists(
-                    &cx.note("unit_id", cx.get(this, ty::REAL_MEASURE_TYPE, attr::UNIT_ID)),
-                ),
-            )
-            .or(|| Logical::from(
-                Value::exists(
-                    &cx.note("unit", cx.get(this, ty::REAL_MEASURE_TYPE, attr::UNIT)),
-                ),
-            ))
+            this
+                .get_of(cx, ty::REAL_MEASURE_TYPE, attr::UNIT_ID)
+                .noted(cx, "unit_id")
+                .exists()
+                || this
+                    .get_of(cx, ty::REAL_MEASURE_TYPE, attr::UNIT)
+                    .noted(cx, "unit")
+                    .exists(),
+        )
     }
 
     /// `real_measure_type.alternatives_are_paired`, from `properties.exp`.
@@ -470,21 +452,15 @@ pub(crate) const REAL_MEASURE_TYPE_RULES: names::Rules = {
     /// alternatives_are_paired : SIZEOF(alternative_unit_ids) = SIZEOF(alternative_units);
     /// ```
     fn alternatives_are_paired(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "SIZEOF(alternative_unit_ids)",
-                    cx
-                        .size_of(
-                            &cx.get(this, ty::REAL_MEASURE_TYPE, attr::ALTERNATIVE_UNIT_IDS),
-                        ),
-                ),
-            &cx
-                .note(
-                    "SIZEOF(alternative_units)",
-                    cx.size_of(&cx.get(this, ty::REAL_MEASURE_TYPE, attr::ALTERNATIVE_UNITS)),
-                ),
-        )
+        this.get_of(cx, ty::REAL_MEASURE_TYPE, attr::ALTERNATIVE_UNIT_IDS)
+            .size(cx)
+            .noted(cx, "SIZEOF(alternative_unit_ids)")
+            .equals(
+                this
+                    .get_of(cx, ty::REAL_MEASURE_TYPE, attr::ALTERNATIVE_UNITS)
+                    .size(cx)
+                    .noted(cx, "SIZEOF(alternative_units)"),
+            )
     }
 
     /// `real_measure_type.alternatives_have_symbols`, from `properties.exp`.
@@ -497,11 +473,9 @@ pub(crate) const REAL_MEASURE_TYPE_RULES: names::Rules = {
     fn alternatives_have_symbols(cx: &Context<'_>, this: &Value) -> Logical {
         functions::have_symbols(
                 cx,
-                &cx
-                    .note(
-                        "alternative_units",
-                        cx.get(this, ty::REAL_MEASURE_TYPE, attr::ALTERNATIVE_UNITS),
-                    ),
+                this
+                    .get_of(cx, ty::REAL_MEASURE_TYPE, attr::ALTERNATIVE_UNITS)
+                    .noted(cx, "alternative_units"),
             )
             .truth()
     }
@@ -587,19 +561,15 @@ pub(crate) const RATIONAL_MEASURE_TYPE_RULES: names::Rules = {
     /// ```
     fn has_a_unit(cx: &Context<'_>, this: &Value) -> Logical {
         Logical::from(
-                Value::exists(
-                    &cx
-                        .note(
-                            "unit_id",
-                            cx.get(this, ty::RATIONAL_MEASURE_TYPE, attr::UNIT_ID),
-                        ),
-                ),
-            )
-            .or(|| Logical::from(
-                Value::exists(
-                    &cx.note("unit", cx.get(this, ty::RATIONAL_MEASURE_TYPE, attr::UNIT)),
-                ),
-            ))
+            this
+                .get_of(cx, ty::RATIONAL_MEASURE_TYPE, attr::UNIT_ID)
+                .noted(cx, "unit_id")
+                .exists()
+                || this
+                    .get_of(cx, ty::RATIONAL_MEASURE_TYPE, attr::UNIT)
+                    .noted(cx, "unit")
+                    .exists(),
+        )
     }
 
     /// `rational_measure_type.alternatives_are_paired`, from `properties.exp`.
@@ -610,29 +580,15 @@ pub(crate) const RATIONAL_MEASURE_TYPE_RULES: names::Rules = {
     /// alternatives_are_paired : SIZEOF(alternative_unit_ids) = SIZEOF(alternative_units);
     /// ```
     fn alternatives_are_paired(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "SIZEOF(alternative_unit_ids)",
-                    cx
-                        .size_of(
-                            &cx
-                                .get(
-                                    this,
-                                    ty::RATIONAL_MEASURE_TYPE,
-                                    attr::ALTERNATIVE_UNIT_IDS,
-                                ),
-                        ),
-                ),
-            &cx
-                .note(
-                    "SIZEOF(alternative_units)",
-                    cx
-                        .size_of(
-                            &cx.get(this, ty::RATIONAL_MEASURE_TYPE, attr::ALTERNATIVE_UNITS),
-                        ),
-                ),
-        )
+        this.get_of(cx, ty::RATIONAL_MEASURE_TYPE, attr::ALTERNATIVE_UNIT_IDS)
+            .size(cx)
+            .noted(cx, "SIZEOF(alternative_unit_ids)")
+            .equals(
+                this
+                    .get_of(cx, ty::RATIONAL_MEASURE_TYPE, attr::ALTERNATIVE_UNITS)
+                    .size(cx)
+                    .noted(cx, "SIZEOF(alternative_units)"),
+            )
     }
 
     /// `rational_measure_type.alternatives_have_symbols`, from `properties.exp`.
@@ -645,11 +601,9 @@ pub(crate) const RATIONAL_MEASURE_TYPE_RULES: names::Rules = {
     fn alternatives_have_symbols(cx: &Context<'_>, this: &Value) -> Logical {
         functions::have_symbols(
                 cx,
-                &cx
-                    .note(
-                        "alternative_units",
-                        cx.get(this, ty::RATIONAL_MEASURE_TYPE, attr::ALTERNATIVE_UNITS),
-                    ),
+                this
+                    .get_of(cx, ty::RATIONAL_MEASURE_TYPE, attr::ALTERNATIVE_UNITS)
+                    .noted(cx, "alternative_units"),
             )
             .truth()
     }
@@ -738,14 +692,10 @@ pub(crate) const VALUE_DOMAIN_RULES: names::Rules = {
     /// codes_are_distinct : SIZEOF(codes_of(SELF)) = SIZEOF(its_values);
     /// ```
     fn codes_are_distinct(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx.note("SIZEOF(codes_of(SELF))", cx.size_of(&functions::codes_of(cx, this))),
-            &cx
-                .note(
-                    "SIZEOF(its_values)",
-                    cx.size_of(&cx.get(this, ty::VALUE_DOMAIN, attr::ITS_VALUES)),
-                ),
-        )
+        functions::codes_of(cx, this)
+            .size(cx)
+            .noted(cx, "SIZEOF(codes_of(SELF))")
+            .equals(this.get(cx, attr::ITS_VALUES).size(cx).noted(cx, "SIZEOF(its_values)"))
     }
 
     /// `value_domain.meanings_are_in_the_languages`, from `properties.exp`.
@@ -758,50 +708,25 @@ pub(crate) const VALUE_DOMAIN_RULES: names::Rules = {
     ///     AND NOT (EXISTS(languages) AND (listed.meaning.languages :=: languages)))) = 0;
     /// ```
     fn meanings_are_in_the_languages(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant, invariant_2]| {
-            cx
-                .forbid(
-                    &cx.note("its_values", cx.get(this, ty::VALUE_DOMAIN, attr::ITS_VALUES)),
-                    &|listed| {
-                        Value::exists(
-                            &cx
-                                .get(
-                                    &cx.get(listed, ty::DIC_VALUE, attr::MEANING),
-                                    ty::ITEM_NAMES,
-                                    attr::LANGUAGES,
-                                ),
-                        )
-                            && (cx
-                                .once(
-                                    invariant,
-                                    &|| Value::from(
-                                        Logical::from(
-                                            Value::exists(
-                                                &cx.get(this, ty::VALUE_DOMAIN, attr::LANGUAGES),
-                                            ),
-                                        ),
-                                    ),
-                                )
-                                .truth()
-                                .is_false()
-                                || cx
-                                    .same(
-                                        &cx
-                                            .get(
-                                                &cx.get(listed, ty::DIC_VALUE, attr::MEANING),
-                                                ty::ITEM_NAMES,
-                                                attr::LANGUAGES,
-                                            ),
-                                        cx
-                                            .once(
-                                                invariant_2,
-                                                &|| cx.get(this, ty::VALUE_DOMAIN, attr::LANGUAGES),
-                                            ),
-                                    )
-                                    .is_false())
-                    },
-                )
-        })
+        let languages_fits = Lazy::new(|| Value::from(
+            this.get_of(cx, ty::VALUE_DOMAIN, attr::LANGUAGES).exists(),
+        ));
+        let languages = Lazy::new(|| this.get_of(cx, ty::VALUE_DOMAIN, attr::LANGUAGES));
+        this.get(cx, attr::ITS_VALUES)
+            .noted(cx, "its_values")
+            .iter(cx)
+            .forbid(|listed| {
+                listed
+                    .get(cx, attr::MEANING)
+                    .get_of(cx, ty::ITEM_NAMES, attr::LANGUAGES)
+                    .exists()
+                    && (languages_fits.value(cx).is_false()
+                        || listed
+                            .get(cx, attr::MEANING)
+                            .get_of(cx, ty::ITEM_NAMES, attr::LANGUAGES)
+                            .is_same(cx, languages.value(cx))
+                            .is_false())
+            })
     }
 
     /// `value_domain.definitions_need_languages`, from `properties.exp`.
@@ -814,27 +739,19 @@ pub(crate) const VALUE_DOMAIN_RULES: names::Rules = {
     ///     | 'PLIB_LANGUAGES.TRANSLATED_TEXT' IN TYPEOF(listed.definition))) = 0);
     /// ```
     fn definitions_need_languages(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-                Value::exists(
-                    &cx.note("languages", cx.get(this, ty::VALUE_DOMAIN, attr::LANGUAGES)),
-                ),
-            )
+        this.get_of(cx, ty::VALUE_DOMAIN, attr::LANGUAGES)
+            .noted(cx, "languages")
+            .exists()
             .or(|| {
-                cx
-                    .forbid(
-                        &cx
-                            .note(
-                                "its_values",
-                                cx.get(this, ty::VALUE_DOMAIN, attr::ITS_VALUES),
-                            ),
-                        &|listed| {
-                            cx
-                                .is(
-                                    &cx.get(listed, ty::DIC_VALUE, attr::DEFINITION),
-                                    ty::TRANSLATED_TEXT,
-                                )
-                        },
-                    )
+                this
+                    .get(cx, attr::ITS_VALUES)
+                    .noted(cx, "its_values")
+                    .iter(cx)
+                    .forbid(|listed| {
+                        listed
+                            .get_of(cx, ty::DIC_VALUE, attr::DEFINITION)
+                            .is(cx, ty::TRANSLATED_TEXT)
+                    })
             })
     }
 
@@ -886,7 +803,7 @@ pub(crate) const VALUE_CODE_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 35;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(35))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(35)
     }
 
     Rules {
@@ -963,23 +880,15 @@ pub(crate) const DIC_VALUE_RULES: names::Rules = {
     /// ```
     fn deprecation_is_explained(cx: &Context<'_>, this: &Value) -> Logical {
         Logical::from(
-                Value::exists(
-                    &cx
-                        .note(
-                            "is_deprecated_interpretation",
-                            cx.get(this, ty::DIC_VALUE, attr::IS_DEPRECATED_INTERPRETATION),
-                        ),
-                ),
-            )
-            .or(|| Logical::from(
-                !Value::exists(
-                    &cx
-                        .note(
-                            "is_deprecated",
-                            cx.get(this, ty::DIC_VALUE, attr::IS_DEPRECATED),
-                        ),
-                ),
-            ))
+            this
+                .get_of(cx, ty::DIC_VALUE, attr::IS_DEPRECATED_INTERPRETATION)
+                .noted(cx, "is_deprecated_interpretation")
+                .exists()
+                || !this
+                    .get_of(cx, ty::DIC_VALUE, attr::IS_DEPRECATED)
+                    .noted(cx, "is_deprecated")
+                    .exists(),
+        )
     }
 
     Rules {
@@ -1054,13 +963,10 @@ pub(crate) const LEVEL_TYPE_RULES: names::Rules = {
     ///   * ['PLIB_PROPERTIES.INT_MEASURE_TYPE', 'PLIB_PROPERTIES.REAL_MEASURE_TYPE']) > 0;
     /// ```
     fn levels_are_measures(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-            cx
-                .is_any(
-                    &cx.note("value_type", cx.get(this, ty::LEVEL_TYPE, attr::VALUE_TYPE)),
-                    &[ty::INT_MEASURE_TYPE, ty::REAL_MEASURE_TYPE],
-                ),
-        )
+        this.get_of(cx, ty::LEVEL_TYPE, attr::VALUE_TYPE)
+            .noted(cx, "value_type")
+            .is_any(cx, &[ty::INT_MEASURE_TYPE, ty::REAL_MEASURE_TYPE])
+            .into()
     }
 
     /// `level_type.levels_are_in_order`, from `properties.exp`.
@@ -1071,36 +977,16 @@ pub(crate) const LEVEL_TYPE_RULES: names::Rules = {
     /// levels_are_in_order : SIZEOF(QUERY(at <* [1, 2, 3] | levels[at] >= levels[at + 1])) = 0;
     /// ```
     fn levels_are_in_order(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant, invariant_2]| {
-            cx
-                .forbid(
-                    &cx.list(vec![Value::int(1), Value::int(2), Value::int(3)]),
-                    &|at| {
-                        cx
-                            .ge(
-                                &cx
-                                    .index(
-                                        cx
-                                            .once(
-                                                invariant,
-                                                &|| cx.get(this, ty::LEVEL_TYPE, attr::LEVELS),
-                                            ),
-                                        at,
-                                    ),
-                                &cx
-                                    .index(
-                                        cx
-                                            .once(
-                                                invariant_2,
-                                                &|| cx.get(this, ty::LEVEL_TYPE, attr::LEVELS),
-                                            ),
-                                        &cx.add(at.clone(), &Value::int(1)),
-                                    ),
-                            )
-                            .is_true()
-                    },
-                )
-        })
+        let levels = Lazy::new(|| this.get(cx, attr::LEVELS));
+        Value::list(cx, [1, 2, 3])
+            .iter(cx)
+            .forbid(|at| {
+                levels
+                    .value(cx)
+                    .at(cx, at.number())
+                    .at_least(cx, levels.value(cx).at(cx, at.number() + 1))
+                    .is_true()
+            })
     }
 
     Rules {

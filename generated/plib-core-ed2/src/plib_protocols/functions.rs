@@ -20,17 +20,12 @@ pub(crate) fn is_made_of(cx: &Context<'_>, word: &Value, allowed: &Value) -> Val
     const SET_OF_STRING: &Type = &Type::Aggregate(
         &Kind::Set.of(Type::String(Width::Any)),
     );
-    cx.call(
-        site::IS_MADE_OF,
-        &[word, allowed],
-        &|| {
-            let allowed = cx.conform(allowed.clone(), SET_OF_STRING);
-            for at in cx.rounds(&Value::int(1), &cx.length(word), &Value::int(1)) {
-                if cx.is_in(&cx.index(word, &at), &allowed).is_false() {
-                    return Value::FALSE;
-                }
-            }
-            Value::TRUE
-        },
-    )
+    let call = enter!(cx, site::IS_MADE_OF, word, allowed);
+    let allowed = allowed.passed_as(cx, SET_OF_STRING);
+    for at in Rounds::new(cx, 1, word.length(cx)) {
+        if word.at(cx, at).is_in(cx, &allowed).is_false() {
+            return call.give(false);
+        }
+    }
+    call.give(true)
 }

@@ -105,7 +105,7 @@ pub(crate) const DIMENSION_COUNT_RULES: names::Rules = {
     /// is_positive : SELF >= 1;
     /// ```
     fn is_positive(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.ge(&cx.note("SELF", this.clone()), &Value::int(1))
+        this.noted(cx, "SELF").at_least(cx, 1)
     }
 
     Rules {
@@ -223,25 +223,14 @@ pub(crate) const DIRECTION_RULES: names::Rules = {
     /// points_somewhere : direction_ratios <> [0.0 : SIZEOF(direction_ratios)];
     /// ```
     fn points_somewhere(cx: &Context<'_>, this: &Value) -> Logical {
-        !cx
-            .eq(
-                &cx
-                    .note(
-                        "direction_ratios",
-                        cx.get(this, ty::DIRECTION, attr::DIRECTION_RATIOS),
-                    ),
-                &cx
-                    .repeated(
-                        &[
-                            (
-                                &Value::real(0.0),
-                                &cx
-                                    .size_of(
-                                        &cx.get(this, ty::DIRECTION, attr::DIRECTION_RATIOS),
-                                    ),
-                            ),
-                        ],
-                    ),
+        this.get(cx, attr::DIRECTION_RATIOS)
+            .noted(cx, "direction_ratios")
+            .differs(
+                cx,
+                Value::repeated(
+                    cx,
+                    &[(Value::from(0.0), this.get(cx, attr::DIRECTION_RATIOS).size(cx))],
+                ),
             )
     }
 
@@ -329,14 +318,9 @@ pub(crate) const REPRESENTATION_TYPE_RULES: names::Rules = {
     /// names_its_entity : listed_name('REPRESENTATION') IN type_name;
     /// ```
     fn names_its_entity(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.is_in(
-            &cx
-                .note(
-                    "listed_name('REPRESENTATION')",
-                    functions::listed_name(cx, &Value::text(&"REPRESENTATION")),
-                ),
-            &cx.note("type_name", cx.get(this, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME)),
-        )
+        functions::listed_name(cx, &Value::text(&"REPRESENTATION"))
+            .noted(cx, "listed_name('REPRESENTATION')")
+            .is_in(cx, this.get(cx, attr::TYPE_NAME).noted(cx, "type_name"))
     }
 
     Rules {
@@ -389,14 +373,9 @@ pub(crate) const REPRESENTATION_REFERENCE_TYPE_RULES: names::Rules = {
     /// names_its_entity : listed_name('REPRESENTATION_REFERENCE') IN type_name;
     /// ```
     fn names_its_entity(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.is_in(
-            &cx
-                .note(
-                    "listed_name('REPRESENTATION_REFERENCE')",
-                    functions::listed_name(cx, &Value::text(&"REPRESENTATION_REFERENCE")),
-                ),
-            &cx.note("type_name", cx.get(this, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME)),
-        )
+        functions::listed_name(cx, &Value::text(&"REPRESENTATION_REFERENCE"))
+            .noted(cx, "listed_name('REPRESENTATION_REFERENCE')")
+            .is_in(cx, this.get(cx, attr::TYPE_NAME).noted(cx, "type_name"))
     }
 
     Rules {
@@ -449,17 +428,9 @@ pub(crate) const GEOMETRIC_REPRESENTATION_CONTEXT_TYPE_RULES: names::Rules = {
     /// names_its_entity : listed_name('GEOMETRIC_REPRESENTATION_CONTEXT') IN type_name;
     /// ```
     fn names_its_entity(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.is_in(
-            &cx
-                .note(
-                    "listed_name('GEOMETRIC_REPRESENTATION_CONTEXT')",
-                    functions::listed_name(
-                        cx,
-                        &Value::text(&"GEOMETRIC_REPRESENTATION_CONTEXT"),
-                    ),
-                ),
-            &cx.note("type_name", cx.get(this, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME)),
-        )
+        functions::listed_name(cx, &Value::text(&"GEOMETRIC_REPRESENTATION_CONTEXT"))
+            .noted(cx, "listed_name('GEOMETRIC_REPRESENTATION_CONTEXT')")
+            .is_in(cx, this.get(cx, attr::TYPE_NAME).noted(cx, "type_name"))
     }
 
     Rules {

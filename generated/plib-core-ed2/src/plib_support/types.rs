@@ -102,19 +102,11 @@ pub(crate) const PERSON_RULES: names::Rules = {
     /// has_a_name : EXISTS(NVL(first_name, last_name));
     /// ```
     fn has_a_name(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-            Value::exists(
-                &cx
-                    .note(
-                        "NVL(first_name, last_name)",
-                        cx
-                            .nvl(
-                                cx.get(this, ty::PERSON, attr::FIRST_NAME),
-                                &|| cx.get(this, ty::PERSON, attr::LAST_NAME),
-                            ),
-                    ),
-            ),
-        )
+        this.get(cx, attr::FIRST_NAME)
+            .or_else(|| this.get(cx, attr::LAST_NAME))
+            .noted(cx, "NVL(first_name, last_name)")
+            .exists()
+            .into()
     }
 
     Rules {
@@ -231,26 +223,13 @@ pub(crate) const ADDRESS_RULES: names::Rules = {
     /// ```
     fn has_place(cx: &Context<'_>, this: &Value) -> Value {
         Value::from(
-            Logical::from(Value::exists(&cx.get(this, ty::ADDRESS, attr::COUNTRY)))
-                .or(|| Logical::from(
-                    Value::exists(&cx.get(this, ty::ADDRESS, attr::REGION)),
-                ))
-                .or(|| Logical::from(Value::exists(&cx.get(this, ty::ADDRESS, attr::TOWN))))
-                .or(|| Logical::from(
-                    Value::exists(&cx.get(this, ty::ADDRESS, attr::POSTAL_CODE)),
-                ))
-                .or(|| Logical::from(
-                    Value::exists(&cx.get(this, ty::ADDRESS, attr::POSTAL_BOX)),
-                ))
-                .or(|| Logical::from(
-                    Value::exists(&cx.get(this, ty::ADDRESS, attr::STREET)),
-                ))
-                .or(|| Logical::from(
-                    Value::exists(&cx.get(this, ty::ADDRESS, attr::STREET_NUMBER)),
-                ))
-                .or(|| Logical::from(
-                    Value::exists(&cx.get(this, ty::ADDRESS, attr::INTERNAL_LOCATION)),
-                )),
+            this.get_of(cx, ty::ADDRESS, attr::COUNTRY).exists()
+                || this.get(cx, attr::REGION).exists() || this.get(cx, attr::TOWN).exists()
+                || this.get(cx, attr::POSTAL_CODE).exists()
+                || this.get(cx, attr::POSTAL_BOX).exists()
+                || this.get(cx, attr::STREET).exists()
+                || this.get(cx, attr::STREET_NUMBER).exists()
+                || this.get(cx, attr::INTERNAL_LOCATION).exists(),
         )
     }
 
@@ -265,18 +244,10 @@ pub(crate) const ADDRESS_RULES: names::Rules = {
     /// ```
     fn has_contact(cx: &Context<'_>, this: &Value) -> Value {
         Value::from(
-            Logical::from(
-                    Value::exists(&cx.get(this, ty::ADDRESS, attr::ELECTRONIC_MAIL_ADDRESS)),
-                )
-                .or(|| Logical::from(
-                    Value::exists(&cx.get(this, ty::ADDRESS, attr::TELEPHONE_NUMBER)),
-                ))
-                .or(|| Logical::from(
-                    Value::exists(&cx.get(this, ty::ADDRESS, attr::FACSIMILE_NUMBER)),
-                ))
-                .or(|| Logical::from(
-                    Value::exists(&cx.get(this, ty::ADDRESS, attr::TELEX_NUMBER)),
-                )),
+            this.get(cx, attr::ELECTRONIC_MAIL_ADDRESS).exists()
+                || this.get(cx, attr::TELEPHONE_NUMBER).exists()
+                || this.get(cx, attr::FACSIMILE_NUMBER).exists()
+                || this.get(cx, attr::TELEX_NUMBER).exists(),
         )
     }
 
@@ -288,10 +259,10 @@ pub(crate) const ADDRESS_RULES: names::Rules = {
     /// is_not_blank : has_place OR has_contact;
     /// ```
     fn is_not_blank(cx: &Context<'_>, this: &Value) -> Logical {
-        Value::truth(&cx.note("has_place", cx.get(this, ty::ADDRESS, attr::HAS_PLACE)))
-            .or(|| Value::truth(
-                &cx.note("has_contact", cx.get(this, ty::ADDRESS, attr::HAS_CONTACT)),
-            ))
+        this.get(cx, attr::HAS_PLACE)
+            .noted(cx, "has_place")
+            .truth()
+            .or(|| this.get(cx, attr::HAS_CONTACT).noted(cx, "has_contact").truth())
     }
 
     Rules {
@@ -530,11 +501,7 @@ pub(crate) const MONTH_IN_YEAR_NUMBER_RULES: names::Rules = {
     /// is_in_range : {1 <= SELF <= 12};
     /// ```
     fn is_in_range(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.within(
-            (&Value::int(1), true),
-            &cx.note("SELF", this.clone()),
-            (&Value::int(12), true),
-        )
+        this.noted(cx, "SELF").is_between(cx, (1, true), (12, true))
     }
 
     Rules {
@@ -579,11 +546,7 @@ pub(crate) const WEEK_IN_YEAR_NUMBER_RULES: names::Rules = {
     /// is_in_range : {1 <= SELF <= 53};
     /// ```
     fn is_in_range(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.within(
-            (&Value::int(1), true),
-            &cx.note("SELF", this.clone()),
-            (&Value::int(53), true),
-        )
+        this.noted(cx, "SELF").is_between(cx, (1, true), (53, true))
     }
 
     Rules {
@@ -628,11 +591,7 @@ pub(crate) const DAY_IN_YEAR_NUMBER_RULES: names::Rules = {
     /// is_in_range : {1 <= SELF <= 366};
     /// ```
     fn is_in_range(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.within(
-            (&Value::int(1), true),
-            &cx.note("SELF", this.clone()),
-            (&Value::int(366), true),
-        )
+        this.noted(cx, "SELF").is_between(cx, (1, true), (366, true))
     }
 
     Rules {
@@ -677,11 +636,7 @@ pub(crate) const DAY_IN_MONTH_NUMBER_RULES: names::Rules = {
     /// is_in_range : {1 <= SELF <= 31};
     /// ```
     fn is_in_range(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.within(
-            (&Value::int(1), true),
-            &cx.note("SELF", this.clone()),
-            (&Value::int(31), true),
-        )
+        this.noted(cx, "SELF").is_between(cx, (1, true), (31, true))
     }
 
     Rules {
@@ -726,11 +681,7 @@ pub(crate) const DAY_IN_WEEK_NUMBER_RULES: names::Rules = {
     /// is_in_range : {1 <= SELF <= 7};
     /// ```
     fn is_in_range(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.within(
-            (&Value::int(1), true),
-            &cx.note("SELF", this.clone()),
-            (&Value::int(7), true),
-        )
+        this.noted(cx, "SELF").is_between(cx, (1, true), (7, true))
     }
 
     Rules {
@@ -775,11 +726,7 @@ pub(crate) const HOUR_IN_DAY_RULES: names::Rules = {
     /// is_in_range : {0 <= SELF <= 23};
     /// ```
     fn is_in_range(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.within(
-            (&Value::int(0), true),
-            &cx.note("SELF", this.clone()),
-            (&Value::int(23), true),
-        )
+        this.noted(cx, "SELF").is_between(cx, (0, true), (23, true))
     }
 
     Rules {
@@ -824,11 +771,7 @@ pub(crate) const MINUTE_IN_HOUR_RULES: names::Rules = {
     /// is_in_range : {0 <= SELF <= 59};
     /// ```
     fn is_in_range(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.within(
-            (&Value::int(0), true),
-            &cx.note("SELF", this.clone()),
-            (&Value::int(59), true),
-        )
+        this.noted(cx, "SELF").is_between(cx, (0, true), (59, true))
     }
 
     Rules {
@@ -873,11 +816,7 @@ pub(crate) const SECOND_IN_MINUTE_RULES: names::Rules = {
     /// is_in_range : {0.0 <= SELF <= 60.0};
     /// ```
     fn is_in_range(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.within(
-            (&Value::real(0.0), true),
-            &cx.note("SELF", this.clone()),
-            (&Value::real(60.0), true),
-        )
+        this.noted(cx, "SELF").is_between(cx, (0.0, true), (60.0, true))
     }
 
     Rules {
@@ -942,18 +881,17 @@ pub(crate) const CALENDAR_DATE_RULES: names::Rules = {
     /// day_exists : day_component <= days_in_month(month_component, year_component);
     /// ```
     fn day_exists(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(
-            &cx.note("day_component", cx.get(this, ty::CALENDAR_DATE, attr::DAY_COMPONENT)),
-            &cx
-                .note(
-                    "days_in_month(month_component, year_component)",
-                    functions::days_in_month(
+        this.get_of(cx, ty::CALENDAR_DATE, attr::DAY_COMPONENT)
+            .noted(cx, "day_component")
+            .at_most(
+                cx,
+                functions::days_in_month(
                         cx,
-                        &cx.get(this, ty::CALENDAR_DATE, attr::MONTH_COMPONENT),
-                        &cx.get(this, ty::DATE, attr::YEAR_COMPONENT),
-                    ),
-                ),
-        )
+                        &this.get(cx, attr::MONTH_COMPONENT),
+                        &this.get(cx, attr::YEAR_COMPONENT),
+                    )
+                    .noted(cx, "days_in_month(month_component, year_component)"),
+            )
     }
 
     Rules {
@@ -1003,29 +941,17 @@ pub(crate) const ORDINAL_DATE_RULES: names::Rules = {
     /// day_exists : (day_component <> 366) OR (days_in_month(2, year_component) = 29);
     /// ```
     fn day_exists(cx: &Context<'_>, this: &Value) -> Logical {
-        (!cx
-            .eq(
-                &cx
-                    .note(
-                        "day_component",
-                        cx.get(this, ty::ORDINAL_DATE, attr::DAY_COMPONENT),
-                    ),
-                &Value::int(366),
-            ))
+        this.get_of(cx, ty::ORDINAL_DATE, attr::DAY_COMPONENT)
+            .noted(cx, "day_component")
+            .differs(cx, 366)
             .or(|| {
-                cx
-                    .eq(
-                        &cx
-                            .note(
-                                "days_in_month(2, year_component)",
-                                functions::days_in_month(
-                                    cx,
-                                    &Value::int(2),
-                                    &cx.get(this, ty::DATE, attr::YEAR_COMPONENT),
-                                ),
-                            ),
-                        &Value::int(29),
+                functions::days_in_month(
+                        cx,
+                        &Value::from(2),
+                        &this.get(cx, attr::YEAR_COMPONENT),
                     )
+                    .noted(cx, "days_in_month(2, year_component)")
+                    .equals(cx, 29)
             })
     }
 
@@ -1129,40 +1055,15 @@ pub(crate) const COORDINATED_UNIVERSAL_TIME_OFFSET_RULES: names::Rules = {
     /// is_in_range : {0 <= hour_offset <= 23} AND {0 <= NVL(minute_offset, 0) <= 59};
     /// ```
     fn is_in_range(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.within(
-                (&Value::int(0), true),
-                &cx
-                    .note(
-                        "hour_offset",
-                        cx
-                            .get(
-                                this,
-                                ty::COORDINATED_UNIVERSAL_TIME_OFFSET,
-                                attr::HOUR_OFFSET,
-                            ),
-                    ),
-                (&Value::int(23), true),
-            )
+        this.get(cx, attr::HOUR_OFFSET)
+            .noted(cx, "hour_offset")
+            .is_between(cx, (0, true), (23, true))
             .and(|| {
-                cx
-                    .within(
-                        (&Value::int(0), true),
-                        &cx
-                            .note(
-                                "NVL(minute_offset, 0)",
-                                cx
-                                    .nvl(
-                                        cx
-                                            .get(
-                                                this,
-                                                ty::COORDINATED_UNIVERSAL_TIME_OFFSET,
-                                                attr::MINUTE_OFFSET,
-                                            ),
-                                        &|| Value::int(0),
-                                    ),
-                            ),
-                        (&Value::int(59), true),
-                    )
+                this
+                    .get(cx, attr::MINUTE_OFFSET)
+                    .or_else(|| Value::from(0))
+                    .noted(cx, "NVL(minute_offset, 0)")
+                    .is_between(cx, (0, true), (59, true))
             })
     }
 
@@ -1174,33 +1075,19 @@ pub(crate) const COORDINATED_UNIVERSAL_TIME_OFFSET_RULES: names::Rules = {
     /// exact_means_zero : (sense <> exact) OR ([hour_offset, NVL(minute_offset, 0)] = [0, 0]);
     /// ```
     fn exact_means_zero(cx: &Context<'_>, this: &Value) -> Logical {
-        (!cx
-            .eq(
-                &cx
-                    .note(
-                        "sense",
-                        cx.get(this, ty::COORDINATED_UNIVERSAL_TIME_OFFSET, attr::SENSE),
-                    ),
-                &Value::item(ty::AHEAD_OR_BEHIND, item::EXACT),
-            ))
+        this.get(cx, attr::SENSE)
+            .noted(cx, "sense")
+            .differs(cx, Value::item(ty::AHEAD_OR_BEHIND, item::EXACT))
             .or(|| {
-                cx
-                    .eq(
-                        &cx
-                            .note(
-                                "[hour_offset, NVL(minute_offset, 0)]",
-                                cx
-                                    .list(
-                                        vec![
-                                            cx.get(this, ty::COORDINATED_UNIVERSAL_TIME_OFFSET,
-                                            attr::HOUR_OFFSET), cx.nvl(cx.get(this,
-                                            ty::COORDINATED_UNIVERSAL_TIME_OFFSET, attr::MINUTE_OFFSET),
-                                            & || Value::int(0))
-                                        ],
-                                    ),
-                            ),
-                        &cx.list(vec![Value::int(0), Value::int(0)]),
+                Value::list(
+                        cx,
+                        [
+                            this.get(cx, attr::HOUR_OFFSET),
+                            this.get(cx, attr::MINUTE_OFFSET).or_else(|| Value::from(0)),
+                        ],
                     )
+                    .noted(cx, "[hour_offset, NVL(minute_offset, 0)]")
+                    .equals(cx, Value::list(cx, [0, 0]))
             })
     }
 
@@ -1259,23 +1146,12 @@ pub(crate) const LOCAL_TIME_RULES: names::Rules = {
     /// ```
     fn seconds_need_minutes(cx: &Context<'_>, this: &Value) -> Logical {
         Logical::from(
-                Value::exists(
-                    &cx
-                        .note(
-                            "minute_component",
-                            cx.get(this, ty::LOCAL_TIME, attr::MINUTE_COMPONENT),
-                        ),
-                ),
-            )
-            .or(|| Logical::from(
-                !Value::exists(
-                    &cx
-                        .note(
-                            "second_component",
-                            cx.get(this, ty::LOCAL_TIME, attr::SECOND_COMPONENT),
-                        ),
-                ),
-            ))
+            this.get(cx, attr::MINUTE_COMPONENT).noted(cx, "minute_component").exists()
+                || !this
+                    .get(cx, attr::SECOND_COMPONENT)
+                    .noted(cx, "second_component")
+                    .exists(),
+        )
     }
 
     Rules {

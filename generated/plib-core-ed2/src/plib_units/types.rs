@@ -100,15 +100,16 @@ pub(crate) const DIMENSIONAL_EXPONENTS_RULES: names::Rules = {
     ///     luminous_intensity_exponent];
     /// ```
     fn powers(cx: &Context<'_>, this: &Value) -> Value {
-        cx.list(
-            vec![
-                cx.get(this, ty::DIMENSIONAL_EXPONENTS, attr::LENGTH_EXPONENT), cx.get(this,
-                ty::DIMENSIONAL_EXPONENTS, attr::MASS_EXPONENT), cx.get(this,
-                ty::DIMENSIONAL_EXPONENTS, attr::TIME_EXPONENT), cx.get(this,
-                ty::DIMENSIONAL_EXPONENTS, attr::ELECTRIC_CURRENT_EXPONENT), cx.get(this,
-                ty::DIMENSIONAL_EXPONENTS, attr::THERMODYNAMIC_TEMPERATURE_EXPONENT), cx
-                .get(this, ty::DIMENSIONAL_EXPONENTS, attr::AMOUNT_OF_SUBSTANCE_EXPONENT), cx
-                .get(this, ty::DIMENSIONAL_EXPONENTS, attr::LUMINOUS_INTENSITY_EXPONENT)
+        Value::list(
+            cx,
+            [
+                this.get(cx, attr::LENGTH_EXPONENT),
+                this.get(cx, attr::MASS_EXPONENT),
+                this.get(cx, attr::TIME_EXPONENT),
+                this.get(cx, attr::ELECTRIC_CURRENT_EXPONENT),
+                this.get(cx, attr::THERMODYNAMIC_TEMPERATURE_EXPONENT),
+                this.get(cx, attr::AMOUNT_OF_SUBSTANCE_EXPONENT),
+                this.get(cx, attr::LUMINOUS_INTENSITY_EXPONENT),
             ],
         )
     }
@@ -293,7 +294,7 @@ pub(crate) const SI_UNIT_RULES: names::Rules = {
     /// SELF\named_unit.dimensions : dimensional_exponents := si_dimensions(name);
     /// ```
     fn dimensions(cx: &Context<'_>, this: &Value) -> Value {
-        functions::si_dimensions(cx, &cx.get(this, ty::SI_UNIT, attr::NAME))
+        functions::si_dimensions(cx, &this.get_of(cx, ty::SI_UNIT, attr::NAME))
     }
 
     Rules {
@@ -387,23 +388,14 @@ pub(crate) const LENGTH_UNIT_RULES: names::Rules = {
     /// measures_length : dimensions.powers = si_powers(metre);
     /// ```
     fn measures_length(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "dimensions.powers",
-                    cx
-                        .get(
-                            &cx.get(this, ty::NAMED_UNIT, attr::DIMENSIONS),
-                            ty::DIMENSIONAL_EXPONENTS,
-                            attr::POWERS,
-                        ),
-                ),
-            &cx
-                .note(
-                    "si_powers(metre)",
-                    functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::METRE)),
-                ),
-        )
+        this.get(cx, attr::DIMENSIONS)
+            .get(cx, attr::POWERS)
+            .noted(cx, "dimensions.powers")
+            .equals(
+                cx,
+                functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::METRE))
+                    .noted(cx, "si_powers(metre)"),
+            )
     }
 
     Rules {
@@ -460,34 +452,17 @@ pub(crate) const DERIVED_UNIT_RULES: names::Rules = {
     /// is_not_a_named_unit : (SIZEOF(elements) <> 1) OR (elements[1].exponent <> 1.0);
     /// ```
     fn is_not_a_named_unit(cx: &Context<'_>, this: &Value) -> Logical {
-        (!cx
-            .eq(
-                &cx
-                    .note(
-                        "SIZEOF(elements)",
-                        cx.size_of(&cx.get(this, ty::DERIVED_UNIT, attr::ELEMENTS)),
-                    ),
-                &Value::int(1),
-            ))
+        this.get(cx, attr::ELEMENTS)
+            .size(cx)
+            .noted(cx, "SIZEOF(elements)")
+            .differs(1)
             .or(|| {
-                !cx
-                    .eq(
-                        &cx
-                            .note(
-                                "elements[1].exponent",
-                                cx
-                                    .get(
-                                        &cx
-                                            .index(
-                                                &cx.get(this, ty::DERIVED_UNIT, attr::ELEMENTS),
-                                                &Value::int(1),
-                                            ),
-                                        ty::DERIVED_UNIT_ELEMENT,
-                                        attr::EXPONENT,
-                                    ),
-                            ),
-                        &Value::real(1.0),
-                    )
+                this
+                    .get(cx, attr::ELEMENTS)
+                    .at(cx, 1)
+                    .get(cx, attr::EXPONENT)
+                    .noted(cx, "elements[1].exponent")
+                    .differs(cx, 1.0)
             })
     }
 
@@ -708,7 +683,7 @@ pub(crate) const POSITIVE_LENGTH_MEASURE_RULES: names::Rules = {
     /// is_positive : SELF > 0.0;
     /// ```
     fn is_positive(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.gt(&cx.note("SELF", this.clone()), &Value::real(0.0))
+        this.noted(cx, "SELF").above(cx, 0.0)
     }
 
     Rules {
@@ -753,7 +728,7 @@ pub(crate) const POSITIVE_PLANE_ANGLE_MEASURE_RULES: names::Rules = {
     /// is_positive : SELF > 0.0;
     /// ```
     fn is_positive(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.gt(&cx.note("SELF", this.clone()), &Value::real(0.0))
+        this.noted(cx, "SELF").above(cx, 0.0)
     }
 
     Rules {
@@ -803,24 +778,13 @@ pub(crate) const MEASURE_WITH_UNIT_RULES: names::Rules = {
     /// unit_suits_the_measure : unit_powers(unit_component) = measure_powers(value_component);
     /// ```
     fn unit_suits_the_measure(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "unit_powers(unit_component)",
-                    functions::unit_powers(
-                        cx,
-                        &cx.get(this, ty::MEASURE_WITH_UNIT, attr::UNIT_COMPONENT),
-                    ),
-                ),
-            &cx
-                .note(
-                    "measure_powers(value_component)",
-                    functions::measure_powers(
-                        cx,
-                        &cx.get(this, ty::MEASURE_WITH_UNIT, attr::VALUE_COMPONENT),
-                    ),
-                ),
-        )
+        functions::unit_powers(cx, &this.get(cx, attr::UNIT_COMPONENT))
+            .noted(cx, "unit_powers(unit_component)")
+            .equals(
+                cx,
+                functions::measure_powers(cx, &this.get(cx, attr::VALUE_COMPONENT))
+                    .noted(cx, "measure_powers(value_component)"),
+            )
     }
 
     Rules {
@@ -873,17 +837,10 @@ pub(crate) const LENGTH_MEASURE_WITH_UNIT_RULES: names::Rules = {
     /// unit_is_a_length_unit : 'PLIB_UNITS.LENGTH_UNIT' IN TYPEOF(unit_component);
     /// ```
     fn unit_is_a_length_unit(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-            cx
-                .is(
-                    &cx
-                        .note(
-                            "unit_component",
-                            cx.get(this, ty::MEASURE_WITH_UNIT, attr::UNIT_COMPONENT),
-                        ),
-                    ty::LENGTH_UNIT,
-                ),
-        )
+        this.get(cx, attr::UNIT_COMPONENT)
+            .noted(cx, "unit_component")
+            .is(cx, ty::LENGTH_UNIT)
+            .into()
     }
 
     Rules {

@@ -10,7 +10,7 @@ use super::super::names::*;
 /// deepest_nesting : INTEGER := 100;
 /// ```
 pub(crate) fn deepest_nesting(cx: &Context<'_>) -> Value {
-    cx.constant(site::DEEPEST_NESTING, &|| Value::int(100))
+    cx.constant(site::DEEPEST_NESTING, || { Value::from(100) })
 }
 
 /// `value_fits`, from `values.exp`.
@@ -50,137 +50,91 @@ pub(crate) fn value_fits(
     wanted: &Value,
     depth: &Value,
 ) -> Value {
-    cx.call(
-        site::VALUE_FITS,
-        &[given, wanted, depth],
-        &|| {
-            if !Value::exists(given) || !Value::exists(wanted) {
-                return Value::UNKNOWN;
-            }
-            {
-                let selector = Value::TRUE;
-                if cx
-                    .eq(
-                        &selector,
-                        &Value::from(Logical::from(cx.is(wanted, ty::SIMPLE_TYPE))),
-                    )
-                    .is_true()
-                {
-                    return functions::simple_value_fits(
-                        cx,
-                        given,
-                        &cx.group(wanted, ty::SIMPLE_TYPE),
-                    );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(Logical::from(cx.is(wanted, ty::LEVEL_TYPE))),
-                    )
-                    .is_true()
-                {
-                    return Value::from(
-                        Logical::from(cx.is(given, ty::LEVEL_SPEC_VALUE))
-                            .and(|| {
-                                functions::levels_fit(
-                                        cx,
-                                        &cx.group(given, ty::LEVEL_SPEC_VALUE),
-                                        &cx.group(wanted, ty::LEVEL_TYPE),
-                                    )
-                                    .truth()
-                            }),
-                    );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(
-                            Logical::from(
-                                Value::exists(&functions::class_of_values(cx, wanted)),
-                            ),
-                        ),
-                    )
-                    .is_true()
-                {
-                    return Value::from(
-                        Logical::from(cx.is(given, ty::DIC_CLASS_INSTANCE))
-                            .and(|| {
-                                functions::is_a_version_of(
-                                        cx,
-                                        &cx.get_in(given, ty::DIC_CLASS_INSTANCE, attr::CLASS_DEF),
-                                        &functions::class_of_values(cx, wanted),
-                                    )
-                                    .truth()
-                            }),
-                    );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(
-                            Logical::from(
-                                cx.is(given, ty::AGGREGATE_ENTITY_INSTANCE_VALUE),
-                            ),
-                        ),
-                    )
-                    .is_true()
-                {
-                    return Value::from(
-                        Logical::from(
-                                cx.is(wanted, ty::ENTITY_INSTANCE_TYPE_FOR_AGGREGATE),
-                            )
-                            .and(|| {
-                                functions::aggregate_fits(
-                                        cx,
-                                        &cx
-                                            .get_in(
-                                                given,
-                                                ty::AGGREGATE_ENTITY_INSTANCE_VALUE,
-                                                attr::THE_VALUE,
-                                            ),
-                                        &cx
-                                            .get_in(
-                                                wanted,
-                                                ty::ENTITY_INSTANCE_TYPE_FOR_AGGREGATE,
-                                                attr::TYPE_STRUCTURE,
-                                            ),
-                                        depth,
-                                    )
-                                    .truth()
-                            }),
-                    );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(
-                            Logical::from(cx.is(wanted, ty::ENTITY_INSTANCE_TYPE)),
-                        ),
-                    )
-                    .is_true()
-                {
-                    return Value::from(
-                        Logical::from(cx.is(given, ty::ENTITY_INSTANCE_VALUE))
-                            .and(|| {
-                                functions::has_type_names(
-                                        cx,
-                                        given,
-                                        &cx
-                                            .get_in(wanted, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME),
-                                    )
-                                    .truth()
-                            }),
-                    );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(Logical::from(cx.is(wanted, ty::NAMED_TYPE))),
-                    )
-                    .is_true()
-                {
-                    return Value::UNKNOWN;
-                } else {
-                    return Value::FALSE;
-                }
-            }
-        },
-    )
+    let call = enter!(cx, site::VALUE_FITS, given, wanted, depth);
+    if !given.exists() || !wanted.exists() {
+        return call.give(Logical::Unknown);
+    }
+    if Value::from(true).equals(cx, wanted.is(cx, ty::SIMPLE_TYPE)).is_true() {
+        call.give(
+            functions::simple_value_fits(cx, given, &wanted.group(cx, ty::SIMPLE_TYPE)),
+        )
+    } else if Value::from(true).equals(cx, wanted.is(cx, ty::LEVEL_TYPE)).is_true() {
+        call.give(
+            given
+                .is(cx, ty::LEVEL_SPEC_VALUE)
+                .and(|| {
+                    functions::levels_fit(
+                            cx,
+                            &given.group(cx, ty::LEVEL_SPEC_VALUE),
+                            &wanted.group(cx, ty::LEVEL_TYPE),
+                        )
+                        .truth()
+                }),
+        )
+    } else if Value::from(true)
+        .equals(cx, functions::class_of_values(cx, wanted).exists())
+        .is_true()
+    {
+        call.give(
+            given
+                .is(cx, ty::DIC_CLASS_INSTANCE)
+                .and(|| {
+                    functions::is_a_version_of(
+                            cx,
+                            &given.get_in(cx, ty::DIC_CLASS_INSTANCE, attr::CLASS_DEF),
+                            &functions::class_of_values(cx, wanted),
+                        )
+                        .truth()
+                }),
+        )
+    } else if Value::from(true)
+        .equals(cx, given.is(cx, ty::AGGREGATE_ENTITY_INSTANCE_VALUE))
+        .is_true()
+    {
+        call.give(
+            wanted
+                .is(cx, ty::ENTITY_INSTANCE_TYPE_FOR_AGGREGATE)
+                .and(|| {
+                    functions::aggregate_fits(
+                            cx,
+                            &given
+                                .get_in(
+                                    cx,
+                                    ty::AGGREGATE_ENTITY_INSTANCE_VALUE,
+                                    attr::THE_VALUE,
+                                ),
+                            &wanted
+                                .get_in(
+                                    cx,
+                                    ty::ENTITY_INSTANCE_TYPE_FOR_AGGREGATE,
+                                    attr::TYPE_STRUCTURE,
+                                ),
+                            depth,
+                        )
+                        .truth()
+                }),
+        )
+    } else if Value::from(true)
+        .equals(cx, wanted.is(cx, ty::ENTITY_INSTANCE_TYPE))
+        .is_true()
+    {
+        call.give(
+            given
+                .is(cx, ty::ENTITY_INSTANCE_VALUE)
+                .and(|| {
+                    functions::has_type_names(
+                            cx,
+                            given,
+                            &wanted.get_in(cx, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME),
+                        )
+                        .truth()
+                }),
+        )
+    } else if Value::from(true).equals(cx, wanted.is(cx, ty::NAMED_TYPE)).is_true() {
+        call.give(Logical::Unknown)
+    } else {
+        call.give(false)
+    }
 }
 
 /// `simple_value_fits`, from `values.exp`.
@@ -215,110 +169,58 @@ pub(crate) fn simple_value_fits(
     given: &Value,
     wanted: &Value,
 ) -> Value {
-    cx.call(
-        site::SIMPLE_VALUE_FITS,
-        &[given, wanted],
-        &|| {
-            {
-                let selector = Value::TRUE;
-                if cx
-                    .eq(
-                        &selector,
-                        &Value::from(Logical::from(cx.is(wanted, ty::REAL_TYPE))),
-                    )
-                    .is_true()
-                {
-                    return Value::from(Logical::from(cx.is(given, ty::REAL_VALUE)));
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(
-                            Logical::from(cx.is(wanted, ty::NON_QUANTITATIVE_INT_TYPE)),
-                        ),
-                    )
-                    .is_true()
-                {
-                    return Value::from(
-                        Logical::from(cx.is(given, ty::INTEGER_VALUE))
-                            .and(|| {
-                                cx
-                                    .is_in(
-                                        given,
-                                        &functions::codes_of(
-                                            cx,
-                                            &cx
-                                                .get_in(wanted, ty::NON_QUANTITATIVE_INT_TYPE, attr::DOMAIN),
-                                        ),
-                                    )
-                            }),
-                    );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(Logical::from(cx.is(wanted, ty::INT_TYPE))),
-                    )
-                    .is_true()
-                {
-                    return Value::from(Logical::from(cx.is(given, ty::INTEGER_VALUE)));
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(Logical::from(cx.is(wanted, ty::NUMBER_TYPE))),
-                    )
-                    .is_true()
-                {
-                    return Value::from(Logical::from(cx.is(given, ty::NUMBER_VALUE)));
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(
-                            Logical::from(cx.is(wanted, ty::NON_QUANTITATIVE_CODE_TYPE)),
-                        ),
-                    )
-                    .is_true()
-                {
-                    return Value::from(
-                        Logical::from(cx.is(given, ty::STRING_VALUE))
-                            .and(|| {
-                                cx
-                                    .is_in(
-                                        given,
-                                        &functions::codes_of(
-                                            cx,
-                                            &cx
-                                                .get_in(
-                                                    wanted,
-                                                    ty::NON_QUANTITATIVE_CODE_TYPE,
-                                                    attr::DOMAIN,
-                                                ),
-                                        ),
-                                    )
-                            }),
-                    );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(Logical::from(cx.is(wanted, ty::STRING_TYPE))),
-                    )
-                    .is_true()
-                {
-                    return Value::from(
-                        Logical::from(cx.is(given, ty::TRANSLATABLE_STRING_VALUE)),
-                    );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(Logical::from(cx.is(wanted, ty::BOOLEAN_TYPE))),
-                    )
-                    .is_true()
-                {
-                    return Value::from(Logical::from(cx.is(given, ty::BOOLEAN_VALUE)));
-                } else {
-                    return Value::FALSE;
-                }
-            }
-        },
-    )
+    let call = enter!(cx, site::SIMPLE_VALUE_FITS, given, wanted);
+    if Value::from(true).equals(cx, wanted.is(cx, ty::REAL_TYPE)).is_true() {
+        call.give(given.is(cx, ty::REAL_VALUE))
+    } else if Value::from(true)
+        .equals(cx, wanted.is(cx, ty::NON_QUANTITATIVE_INT_TYPE))
+        .is_true()
+    {
+        call.give(
+            given
+                .is(cx, ty::INTEGER_VALUE)
+                .and(|| {
+                    given
+                        .is_in(
+                            cx,
+                            functions::codes_of(
+                                cx,
+                                &wanted
+                                    .get_in(cx, ty::NON_QUANTITATIVE_INT_TYPE, attr::DOMAIN),
+                            ),
+                        )
+                }),
+        )
+    } else if Value::from(true).equals(cx, wanted.is(cx, ty::INT_TYPE)).is_true() {
+        call.give(given.is(cx, ty::INTEGER_VALUE))
+    } else if Value::from(true).equals(cx, wanted.is(cx, ty::NUMBER_TYPE)).is_true() {
+        call.give(given.is(cx, ty::NUMBER_VALUE))
+    } else if Value::from(true)
+        .equals(cx, wanted.is(cx, ty::NON_QUANTITATIVE_CODE_TYPE))
+        .is_true()
+    {
+        call.give(
+            given
+                .is(cx, ty::STRING_VALUE)
+                .and(|| {
+                    given
+                        .is_in(
+                            cx,
+                            functions::codes_of(
+                                cx,
+                                &wanted
+                                    .get_in(cx, ty::NON_QUANTITATIVE_CODE_TYPE, attr::DOMAIN),
+                            ),
+                        )
+                }),
+        )
+    } else if Value::from(true).equals(cx, wanted.is(cx, ty::STRING_TYPE)).is_true() {
+        call.give(given.is(cx, ty::TRANSLATABLE_STRING_VALUE))
+    } else if Value::from(true).equals(cx, wanted.is(cx, ty::BOOLEAN_TYPE)).is_true() {
+        call.give(given.is(cx, ty::BOOLEAN_VALUE))
+    } else {
+        call.give(false)
+    }
 }
 
 /// `levels_fit`, from `values.exp`.
@@ -346,58 +248,35 @@ pub(crate) fn levels_fit(cx: &Context<'_>, given: &Value, wanted: &Value) -> Val
     const LIST_OF_LEVEL: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Named(ty::LEVEL)).bounded(Bound::At(4), Bound::At(4)),
     );
-    cx.call(
-        site::LEVELS_FIT,
-        &[given, wanted],
-        &|| {
-            let places = cx
-                .conform(
-                    cx
-                        .list(
-                            vec![
-                                Value::item(ty::LEVEL, item::MIN), Value::item(ty::LEVEL,
-                                item::NOM), Value::item(ty::LEVEL, item::TYP),
-                                Value::item(ty::LEVEL, item::MAX)
-                            ],
-                        ),
-                    LIST_OF_LEVEL,
-                );
-            for i in cx.rounds(&Value::int(1), &Value::int(4), &Value::int(1)) {
-                if Value::exists(
-                    &cx.index(&cx.get(given, ty::LEVEL_SPEC_VALUE, attr::VALUES), &i),
-                )
-                    && cx
-                        .is_in(
-                            &cx.index(&places, &i),
-                            &cx.get(wanted, ty::LEVEL_TYPE, attr::LEVELS),
-                        )
-                        .is_false()
-                {
-                    return Value::FALSE;
-                }
-            }
-            if cx.is(given, ty::INT_LEVEL_SPEC_VALUE) {
-                return Value::from(
-                    Logical::from(
-                        !cx
-                            .is(
-                                &cx.get(wanted, ty::LEVEL_TYPE, attr::VALUE_TYPE),
-                                ty::REAL_TYPE,
-                            ),
-                    ),
-                );
-            }
-            Value::from(
-                Logical::from(cx.is(given, ty::REAL_LEVEL_SPEC_VALUE))
-                    .and(|| Logical::from(
-                        !cx
-                            .is(
-                                &cx.get(wanted, ty::LEVEL_TYPE, attr::VALUE_TYPE),
-                                ty::INT_TYPE,
-                            ),
-                    )),
-            )
-        },
+    let call = enter!(cx, site::LEVELS_FIT, given, wanted);
+    let places = Value::list(
+            cx,
+            [
+                Value::item(ty::LEVEL, item::MIN),
+                Value::item(ty::LEVEL, item::NOM),
+                Value::item(ty::LEVEL, item::TYP),
+                Value::item(ty::LEVEL, item::MAX),
+            ],
+        )
+        .typed(cx, LIST_OF_LEVEL);
+    for i in 1..=4 {
+        if given.get_of(cx, ty::LEVEL_SPEC_VALUE, attr::VALUES).at(cx, i).exists()
+            && places.at(cx, i).is_in(cx, wanted.get(cx, attr::LEVELS)).is_false()
+        {
+            return call.give(false);
+        }
+    }
+    if given.is(cx, ty::INT_LEVEL_SPEC_VALUE) {
+        return call
+            .give(
+                !wanted
+                    .get_of(cx, ty::LEVEL_TYPE, attr::VALUE_TYPE)
+                    .is(cx, ty::REAL_TYPE),
+            );
+    }
+    call.give(
+        given.is(cx, ty::REAL_LEVEL_SPEC_VALUE)
+            && !wanted.get_of(cx, ty::LEVEL_TYPE, attr::VALUE_TYPE).is(cx, ty::INT_TYPE),
     )
 }
 
@@ -421,59 +300,32 @@ pub(crate) fn has_type_names(cx: &Context<'_>, given: &Value, names: &Value) -> 
     const SET_OF_STRING: &Type = &Type::Aggregate(
         &Kind::Set.of(Type::String(Width::Any)),
     );
-    cx.call(
-        site::HAS_TYPE_NAMES,
-        &[given, names],
-        &|| {
-            let names = cx.conform(names.clone(), SET_OF_STRING);
-            let own_names = cx
-                .conform(
-                    cx
-                        .with_invariants(|[invariant]| {
-                            cx
-                                .query(
-                                    &cx.type_of(given),
-                                    &|it| {
-                                        cx
-                                            .like(
-                                                it,
-                                                cx
-                                                    .once(
-                                                        invariant,
-                                                        &|| cx.add(functions::root_prefix(cx), &Value::text(&"*")),
-                                                    ),
-                                            )
-                                            .is_true()
-                                    },
-                                )
-                        }),
-                    SET_OF_STRING,
-                );
-            let mut held = cx.empty(Kind::Set);
-            for i in cx.rounds(&Value::int(1), &cx.size_of(&own_names), &Value::int(1)) {
-                held = cx
-                    .add(
-                        held,
-                        &functions::listed_name(
+    let call = enter!(cx, site::HAS_TYPE_NAMES, given, names);
+    let names = names.passed_as(cx, SET_OF_STRING);
+    let root_prefix = Lazy::new(|| functions::root_prefix(cx).plus(cx, &"*"));
+    let own_names = given
+        .type_of(cx)
+        .iter(cx)
+        .filter(|it| it.is_like(cx, root_prefix.value(cx)).is_true())
+        .typed(cx, SET_OF_STRING);
+    let mut held = Value::empty(cx, Kind::Any).typed(cx, SET_OF_STRING);
+    for i in Rounds::new(cx, 1, own_names.size(cx)) {
+        held = held
+            .plus(
+                cx,
+                functions::listed_name(
+                    cx,
+                    &own_names
+                        .at(cx, i)
+                        .slice(
                             cx,
-                            &cx
-                                .slice(
-                                    &cx.index(&own_names, &i),
-                                    &cx
-                                        .add(
-                                            cx.length(&functions::root_prefix(cx)),
-                                            &Value::int(1),
-                                        ),
-                                    &cx.length(&cx.index(&own_names, &i)),
-                                ),
+                            functions::root_prefix(cx).length(cx) + 1,
+                            own_names.at(cx, i).length(cx),
                         ),
-                    );
-            }
-            Value::from(
-                cx.gt(&cx.size_of(&names), &Value::int(0)).and(|| cx.le(&names, &held)),
-            )
-        },
-    )
+                ),
+            );
+    }
+    call.give(names.size(cx).above(0).and(|| names.at_most(cx, &held)))
 }
 
 /// `properties_of`, from `values.exp`.
@@ -495,28 +347,12 @@ pub(crate) fn properties_of(cx: &Context<'_>, given: &Value) -> Value {
     const LIST_OF_PROPERTY_VALUE: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Named(ty::PROPERTY_VALUE)),
     );
-    const SET_OF_PROPERTY_BSU: &Type = &Type::Aggregate(
-        &Kind::Set.of(Type::Named(ty::PROPERTY_BSU)),
-    );
-    cx.call(
-        site::PROPERTIES_OF,
-        &[given],
-        &|| {
-            let given = cx.conform(given.clone(), LIST_OF_PROPERTY_VALUE);
-            let mut found = cx.empty(Kind::Set);
-            for i in cx.rounds(&Value::int(1), &cx.size_of(&given), &Value::int(1)) {
-                found = cx
-                    .add(
-                        found,
-                        &cx
-                            .get(
-                                &cx.index(&given, &i),
-                                ty::PROPERTY_VALUE,
-                                attr::PROP_DEF,
-                            ),
-                    );
-            }
-            cx.conform(found, SET_OF_PROPERTY_BSU)
-        },
-    )
+    let call = enter!(cx, site::PROPERTIES_OF, given);
+    let given = given.passed_as(cx, LIST_OF_PROPERTY_VALUE);
+    let mut found = Value::empty(cx, Kind::Set);
+    for i in Rounds::new(cx, 1, given.size(cx)) {
+        found = found
+            .plus(cx, given.at(cx, i).get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF));
+    }
+    call.give(found)
 }

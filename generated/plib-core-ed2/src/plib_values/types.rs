@@ -46,36 +46,20 @@ pub(crate) const PROPERTY_VALUE_RULES: names::Rules = {
     ///   OR value_fits(its_value, prop_def.its_type, 1);
     /// ```
     fn fits_its_type(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-                cx
-                    .is(
-                        &cx
-                            .note(
-                                "its_value",
-                                cx.get(this, ty::PROPERTY_VALUE, attr::ITS_VALUE),
-                            ),
-                        ty::AGGREGATE_ENTITY_INSTANCE_VALUE,
-                    ),
-            )
+        this.get_of(cx, ty::PROPERTY_VALUE, attr::ITS_VALUE)
+            .noted(cx, "its_value")
+            .is(cx, ty::AGGREGATE_ENTITY_INSTANCE_VALUE)
             .or(|| {
                 functions::value_fits(
                         cx,
-                        &cx
-                            .note(
-                                "its_value",
-                                cx.get(this, ty::PROPERTY_VALUE, attr::ITS_VALUE),
-                            ),
-                        &cx
-                            .note(
-                                "prop_def.its_type",
-                                cx
-                                    .get(
-                                        &cx.get(this, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                                        ty::PROPERTY_BSU,
-                                        attr::ITS_TYPE,
-                                    ),
-                            ),
-                        &Value::int(1),
+                        this
+                            .get_of(cx, ty::PROPERTY_VALUE, attr::ITS_VALUE)
+                            .noted(cx, "its_value"),
+                        this
+                            .get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF)
+                            .get(cx, attr::ITS_TYPE)
+                            .noted(cx, "prop_def.its_type"),
+                        &Value::from(1),
                     )
                     .truth()
             })
@@ -153,35 +137,17 @@ pub(crate) const CONTEXT_DEPENDENT_PROPERTY_VALUE_RULES: names::Rules = {
     /// ```
     fn property_is_dependent(cx: &Context<'_>, this: &Value) -> Logical {
         Logical::from(
-                !Value::exists(
-                    &cx
-                        .note(
-                            "prop_def.its_property",
-                            cx
-                                .get(
-                                    &cx.get(this, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                                    ty::PROPERTY_BSU,
-                                    attr::ITS_PROPERTY,
-                                ),
-                        ),
-                ),
-            )
-            .or(|| Logical::from(
-                cx
-                    .is(
-                        &cx
-                            .note(
-                                "prop_def.its_property",
-                                cx
-                                    .get(
-                                        &cx.get(this, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                                        ty::PROPERTY_BSU,
-                                        attr::ITS_PROPERTY,
-                                    ),
-                            ),
-                        ty::DEPENDENT_P_DET,
-                    ),
-            ))
+            !this
+                .get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF)
+                .get(cx, attr::ITS_PROPERTY)
+                .noted(cx, "prop_def.its_property")
+                .exists()
+                || this
+                    .get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF)
+                    .get(cx, attr::ITS_PROPERTY)
+                    .noted(cx, "prop_def.its_property")
+                    .is(cx, ty::DEPENDENT_P_DET),
+        )
     }
 
     /// `context_dependent_property_value.context_holds_conditions`, from `values.exp`.
@@ -192,18 +158,16 @@ pub(crate) const CONTEXT_DEPENDENT_PROPERTY_VALUE_RULES: names::Rules = {
     /// context_holds_conditions : SIZEOF(QUERY(it <* the_context | NOT is_condition(it.prop_def))) = 0;
     /// ```
     fn context_holds_conditions(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.forbid(
-            &cx
-                .note(
-                    "the_context",
-                    cx.get(this, ty::CONTEXT_DEPENDENT_PROPERTY_VALUE, attr::THE_CONTEXT),
-                ),
-            &|it| {
-                functions::is_condition(cx, &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF))
-                    .truth()
+        this.get(cx, attr::THE_CONTEXT)
+            .noted(cx, "the_context")
+            .iter(cx)
+            .forbid(|it| {
+                functions::is_condition(
+                        cx,
+                        &it.get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF),
+                    )
                     .is_false()
-            },
-        )
+            })
     }
 
     /// `context_dependent_property_value.context_is_relevant`, from `values.exp`.
@@ -215,45 +179,21 @@ pub(crate) const CONTEXT_DEPENDENT_PROPERTY_VALUE_RULES: names::Rules = {
     ///   | NOT (it.prop_def IN prop_def.its_property\dependent_p_det.depends_on))) = 0;
     /// ```
     fn context_is_relevant(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "the_context",
-                            cx
-                                .get(
-                                    this,
-                                    ty::CONTEXT_DEPENDENT_PROPERTY_VALUE,
-                                    attr::THE_CONTEXT,
-                                ),
-                        ),
-                    &|it| {
-                        cx
-                            .is_in(
-                                &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx
-                                                .get_in(
-                                                    &cx
-                                                        .get(
-                                                            &cx.get(this, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                                                            ty::PROPERTY_BSU,
-                                                            attr::ITS_PROPERTY,
-                                                        ),
-                                                    ty::DEPENDENT_P_DET,
-                                                    attr::DEPENDS_ON,
-                                                )
-                                        },
-                                    ),
-                            )
-                            .is_false()
-                    },
-                )
-        })
+        let depends_on = Lazy::new(|| {
+            this
+                .get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF)
+                .get(cx, attr::ITS_PROPERTY)
+                .get_in(cx, ty::DEPENDENT_P_DET, attr::DEPENDS_ON)
+        });
+        this.get(cx, attr::THE_CONTEXT)
+            .noted(cx, "the_context")
+            .iter(cx)
+            .forbid(|it| {
+                it
+                    .get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF)
+                    .is_in(cx, depends_on.value(cx))
+                    .is_false()
+            })
     }
 
     Rules {
@@ -512,29 +452,13 @@ pub(crate) const TRANSLATED_STRING_VALUE_RULES: names::Rules = {
     /// has_one_for_each_language : SIZEOF(languages.language_codes) = SIZEOF(string_values);
     /// ```
     fn has_one_for_each_language(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "SIZEOF(languages.language_codes)",
-                    cx
-                        .size_of(
-                            &cx
-                                .get(
-                                    &cx.get(this, ty::TRANSLATED_STRING_VALUE, attr::LANGUAGES),
-                                    ty::PRESENT_TRANSLATIONS,
-                                    attr::LANGUAGE_CODES,
-                                ),
-                        ),
-                ),
-            &cx
-                .note(
-                    "SIZEOF(string_values)",
-                    cx
-                        .size_of(
-                            &cx.get(this, ty::TRANSLATED_STRING_VALUE, attr::STRING_VALUES),
-                        ),
-                ),
-        )
+        this.get_of(cx, ty::TRANSLATED_STRING_VALUE, attr::LANGUAGES)
+            .get(cx, attr::LANGUAGE_CODES)
+            .size(cx)
+            .noted(cx, "SIZEOF(languages.language_codes)")
+            .equals(
+                this.get(cx, attr::STRING_VALUES).size(cx).noted(cx, "SIZEOF(string_values)"),
+            )
     }
 
     Rules {

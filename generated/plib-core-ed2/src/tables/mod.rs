@@ -32,6 +32,15 @@ const RULES: Option<&Rules> = Some(&Rules {
     where_rules: where_rules::ALL,
     global_rules: global_rules::ALL,
     sites: site::ENTRIES,
+    constants: &[
+        ("deepest_nesting", functions::deepest_nesting),
+        ("root_prefix", functions::root_prefix),
+        ("scope_mark", functions::scope_mark),
+        ("version_mark", functions::version_mark),
+    ],
+    dependent: &[],
+    not_imported: &[],
+    remembers: true,
 });
 
 #[cfg(not(feature = "rules"))]

@@ -47,19 +47,16 @@ pub(crate) const ENTITY_INSTANCE_TYPE_FOR_AGGREGATE_RULES: names::Rules = {
     /// names_its_entity : type_name = [listed_name('AGGREGATE_TYPE')];
     /// ```
     fn names_its_entity(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx.note("type_name", cx.get(this, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME)),
-            &cx
-                .note(
-                    "[listed_name('AGGREGATE_TYPE')]",
-                    cx
-                        .list(
-                            vec![
-                                functions::listed_name(cx, & Value::text(& "AGGREGATE_TYPE"))
-                            ],
-                        ),
-                ),
-        )
+        this.get(cx, attr::TYPE_NAME)
+            .noted(cx, "type_name")
+            .equals(
+                cx,
+                Value::list(
+                        cx,
+                        [functions::listed_name(cx, &Value::text(&"AGGREGATE_TYPE"))],
+                    )
+                    .noted(cx, "[listed_name('AGGREGATE_TYPE')]"),
+            )
     }
 
     Rules {
@@ -111,10 +108,12 @@ pub(crate) const AGGREGATE_TYPE_RULES: names::Rules = {
     /// bounds_are_in_order : bound_2 >= bound_1;
     /// ```
     fn bounds_are_in_order(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.ge(
-            &cx.note("bound_2", cx.get(this, ty::AGGREGATE_TYPE, attr::BOUND_2)),
-            &cx.note("bound_1", cx.get(this, ty::AGGREGATE_TYPE, attr::BOUND_1)),
-        )
+        this.get_of(cx, ty::AGGREGATE_TYPE, attr::BOUND_2)
+            .noted(cx, "bound_2")
+            .at_least(
+                cx,
+                this.get_of(cx, ty::AGGREGATE_TYPE, attr::BOUND_1).noted(cx, "bound_1"),
+            )
     }
 
     Rules {
@@ -170,8 +169,8 @@ pub(crate) const LIST_TYPE_RULES: names::Rules = {
     fn bounds_are_sizes(cx: &Context<'_>, this: &Value) -> Logical {
         functions::are_size_bounds(
                 cx,
-                &cx.note("bound_1", cx.get(this, ty::AGGREGATE_TYPE, attr::BOUND_1)),
-                &cx.note("bound_2", cx.get(this, ty::AGGREGATE_TYPE, attr::BOUND_2)),
+                this.get_of(cx, ty::AGGREGATE_TYPE, attr::BOUND_1).noted(cx, "bound_1"),
+                this.get_of(cx, ty::AGGREGATE_TYPE, attr::BOUND_2).noted(cx, "bound_2"),
             )
             .truth()
     }
@@ -227,8 +226,8 @@ pub(crate) const SET_TYPE_RULES: names::Rules = {
     fn bounds_are_sizes(cx: &Context<'_>, this: &Value) -> Logical {
         functions::are_size_bounds(
                 cx,
-                &cx.note("bound_1", cx.get(this, ty::AGGREGATE_TYPE, attr::BOUND_1)),
-                &cx.note("bound_2", cx.get(this, ty::AGGREGATE_TYPE, attr::BOUND_2)),
+                this.get_of(cx, ty::AGGREGATE_TYPE, attr::BOUND_1).noted(cx, "bound_1"),
+                this.get_of(cx, ty::AGGREGATE_TYPE, attr::BOUND_2).noted(cx, "bound_2"),
             )
             .truth()
     }
@@ -284,8 +283,8 @@ pub(crate) const BAG_TYPE_RULES: names::Rules = {
     fn bounds_are_sizes(cx: &Context<'_>, this: &Value) -> Logical {
         functions::are_size_bounds(
                 cx,
-                &cx.note("bound_1", cx.get(this, ty::AGGREGATE_TYPE, attr::BOUND_1)),
-                &cx.note("bound_2", cx.get(this, ty::AGGREGATE_TYPE, attr::BOUND_2)),
+                this.get_of(cx, ty::AGGREGATE_TYPE, attr::BOUND_1).noted(cx, "bound_1"),
+                this.get_of(cx, ty::AGGREGATE_TYPE, attr::BOUND_2).noted(cx, "bound_2"),
             )
             .truth()
     }
@@ -378,18 +377,9 @@ pub(crate) const SET_WITH_SUBSET_CONSTRAINT_TYPE_RULES: names::Rules = {
     /// choice_is_in_order : cardinal_max >= cardinal_min;
     /// ```
     fn choice_is_in_order(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.ge(
-            &cx
-                .note(
-                    "cardinal_max",
-                    cx.get(this, ty::SET_WITH_SUBSET_CONSTRAINT_TYPE, attr::CARDINAL_MAX),
-                ),
-            &cx
-                .note(
-                    "cardinal_min",
-                    cx.get(this, ty::SET_WITH_SUBSET_CONSTRAINT_TYPE, attr::CARDINAL_MIN),
-                ),
-        )
+        this.get(cx, attr::CARDINAL_MAX)
+            .noted(cx, "cardinal_max")
+            .at_least(cx, this.get(cx, attr::CARDINAL_MIN).noted(cx, "cardinal_min"))
     }
 
     /// `set_with_subset_constraint_type.choice_fits_the_set`, from `aggregates.exp`.
@@ -400,29 +390,14 @@ pub(crate) const SET_WITH_SUBSET_CONSTRAINT_TYPE_RULES: names::Rules = {
     /// choice_fits_the_set : (bound_1 >= cardinal_min) AND (bound_2 >= cardinal_max);
     /// ```
     fn choice_fits_the_set(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.ge(
-                &cx.note("bound_1", cx.get(this, ty::AGGREGATE_TYPE, attr::BOUND_1)),
-                &cx
-                    .note(
-                        "cardinal_min",
-                        cx.get(this, ty::SET_WITH_SUBSET_CONSTRAINT_TYPE, attr::CARDINAL_MIN),
-                    ),
-            )
+        this.get_of(cx, ty::AGGREGATE_TYPE, attr::BOUND_1)
+            .noted(cx, "bound_1")
+            .at_least(cx, this.get(cx, attr::CARDINAL_MIN).noted(cx, "cardinal_min"))
             .and(|| {
-                cx
-                    .ge(
-                        &cx.note("bound_2", cx.get(this, ty::AGGREGATE_TYPE, attr::BOUND_2)),
-                        &cx
-                            .note(
-                                "cardinal_max",
-                                cx
-                                    .get(
-                                        this,
-                                        ty::SET_WITH_SUBSET_CONSTRAINT_TYPE,
-                                        attr::CARDINAL_MAX,
-                                    ),
-                            ),
-                    )
+                this
+                    .get_of(cx, ty::AGGREGATE_TYPE, attr::BOUND_2)
+                    .noted(cx, "bound_2")
+                    .at_least(cx, this.get(cx, attr::CARDINAL_MAX).noted(cx, "cardinal_max"))
             })
     }
 
@@ -516,7 +491,9 @@ pub(crate) const SET_VALUE_RULES: names::Rules = {
     /// members_are_distinct : VALUE_UNIQUE(values);
     /// ```
     fn members_are_distinct(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.value_unique(&cx.note("values", cx.get(this, ty::AGGREGATE_VALUE, attr::VALUES)))
+        this.get_of(cx, ty::AGGREGATE_VALUE, attr::VALUES)
+            .noted(cx, "values")
+            .has_unique_values(cx)
     }
 
     Rules {
@@ -581,23 +558,12 @@ pub(crate) const ARRAY_VALUE_RULES: names::Rules = {
     /// fills_its_bounds : bound_1 + SIZEOF(values) - 1 = bound_2;
     /// ```
     fn fills_its_bounds(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "bound_1 + SIZEOF(values) - 1",
-                    cx
-                        .sub(
-                            cx
-                                .add(
-                                    cx.get(this, ty::ARRAY_VALUE, attr::BOUND_1),
-                                    &cx
-                                        .size_of(&cx.get(this, ty::AGGREGATE_VALUE, attr::VALUES)),
-                                ),
-                            &Value::int(1),
-                        ),
-                ),
-            &cx.note("bound_2", cx.get(this, ty::ARRAY_VALUE, attr::BOUND_2)),
-        )
+        Value::from(
+                (this.get_of(cx, ty::ARRAY_VALUE, attr::BOUND_1).number()
+                    + this.get_of(cx, ty::AGGREGATE_VALUE, attr::VALUES).size(cx) - 1)
+                    .noted(cx, "bound_1 + SIZEOF(values) - 1"),
+            )
+            .equals(cx, this.get_of(cx, ty::ARRAY_VALUE, attr::BOUND_2).noted(cx, "bound_2"))
     }
 
     Rules {
@@ -660,10 +626,9 @@ pub(crate) const SET_WITH_SUBSET_CONSTRAINT_VALUE_RULES: names::Rules = {
     /// choice_is_in_order : max >= min;
     /// ```
     fn choice_is_in_order(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.ge(
-            &cx.note("max", cx.get(this, ty::SET_WITH_SUBSET_CONSTRAINT_VALUE, attr::MAX)),
-            &cx.note("min", cx.get(this, ty::SET_WITH_SUBSET_CONSTRAINT_VALUE, attr::MIN)),
-        )
+        this.get(cx, attr::MAX)
+            .noted(cx, "max")
+            .at_least(cx, this.get(cx, attr::MIN).noted(cx, "min"))
     }
 
     /// `set_with_subset_constraint_value.members_are_distinct`, from `aggregates.exp`.
@@ -674,7 +639,9 @@ pub(crate) const SET_WITH_SUBSET_CONSTRAINT_VALUE_RULES: names::Rules = {
     /// members_are_distinct : VALUE_UNIQUE(values);
     /// ```
     fn members_are_distinct(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.value_unique(&cx.note("values", cx.get(this, ty::AGGREGATE_VALUE, attr::VALUES)))
+        this.get_of(cx, ty::AGGREGATE_VALUE, attr::VALUES)
+            .noted(cx, "values")
+            .has_unique_values(cx)
     }
 
     Rules {

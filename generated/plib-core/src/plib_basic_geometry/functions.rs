@@ -11,24 +11,23 @@ use super::super::names::*;
 ///   ['geometry_level', 'detail_level', 'side', 'variant', 'unreg_variant'];
 /// ```
 pub(crate) fn geometry_variables(cx: &Context<'_>) -> Value {
-    const SET_OF_STRING: &Type = &Type::Aggregate(
-        &Kind::Set.of(Type::String(Width::Any)),
-    );
     cx.constant(
         site::GEOMETRY_VARIABLES,
-        &|| {
-            cx
-                .conform(
-                    cx
-                        .list(
-                            vec![
-                                Value::text(& "geometry_level"), Value::text(&
-                                "detail_level"), Value::text(& "side"), Value::text(&
-                                "variant"), Value::text(& "unreg_variant")
-                            ],
-                        ),
-                    SET_OF_STRING,
+        || {
+            const SET_OF_STRING: &Type = &Type::Aggregate(
+                &Kind::Set.of(Type::String(Width::Any)),
+            );
+            Value::texts(
+                    cx,
+                    &[
+                        "geometry_level",
+                        "detail_level",
+                        "side",
+                        "variant",
+                        "unreg_variant",
+                    ],
                 )
+                .typed(cx, SET_OF_STRING)
         },
     )
 }
@@ -43,30 +42,16 @@ pub(crate) fn geometry_variables(cx: &Context<'_>) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn is_basic_geometry(cx: &Context<'_>, id: &Value) -> Value {
-    cx.call(
-        site::IS_BASIC_GEOMETRY,
-        &[id],
-        &|| {
-            Value::from(
-                cx
-                    .eq(
-                        &cx.get(id, ty::BASIC_SEMANTIC_UNIT, attr::CODE),
-                        &Value::text(&"basic_geometry"),
-                    )
-                    .and(|| {
-                        cx
-                            .eq(
-                                &cx
-                                    .get(
-                                        &cx.get(id, ty::CLASS_BSU, attr::DEFINED_BY),
-                                        ty::BASIC_SEMANTIC_UNIT,
-                                        attr::CODE,
-                                    ),
-                                &Value::text(&"0112/1///13584_101_1"),
-                            )
-                    }),
-            )
-        },
+    Value::from(
+        id
+            .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE)
+            .is_text(cx, "basic_geometry")
+            .and(|| {
+                id
+                    .get_of(cx, ty::CLASS_BSU, attr::DEFINED_BY)
+                    .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE)
+                    .is_text(cx, "0112/1///13584_101_1")
+            }),
     )
 }
 
@@ -80,22 +65,13 @@ pub(crate) fn is_basic_geometry(cx: &Context<'_>, id: &Value) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn is_published_view(cx: &Context<'_>, id: &Value) -> Value {
-    cx.call(
-        site::IS_PUBLISHED_VIEW,
-        &[id],
-        &|| {
-            Value::from(
-                functions::is_basic_geometry(cx, id)
-                    .truth()
-                    .and(|| {
-                        cx
-                            .eq(
-                                &cx.get(id, ty::BASIC_SEMANTIC_UNIT, attr::VERSION),
-                                &Value::text(&"001"),
-                            )
-                    }),
-            )
-        },
+    let call = enter!(cx, site::IS_PUBLISHED_VIEW, id);
+    call.give(
+        functions::is_basic_geometry(cx, id)
+            .truth()
+            .and(|| {
+                id.get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::VERSION).is_text(cx, "001")
+            }),
     )
 }
 
@@ -113,63 +89,35 @@ pub(crate) fn is_published_view(cx: &Context<'_>, id: &Value) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn is_as_published(cx: &Context<'_>, given: &Value) -> Value {
-    cx.call(
-        site::IS_AS_PUBLISHED,
-        &[given],
-        &|| {
-            Value::from(
-                functions::is_view(
-                        cx,
-                        &cx.get(given, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-                    )
-                    .truth()
-                    .and(|| Logical::from(
-                        !Value::exists(&cx.get(given, ty::CLASS, attr::ITS_SUPERCLASS)),
-                    ))
-                    .and(|| {
-                        cx
-                            .eq(
-                                &cx
-                                    .size_of(
-                                        &cx
-                                            .get_in(
-                                                given,
-                                                ty::FUNCTIONAL_VIEW_CLASS,
-                                                attr::VIEW_PROPERTIES,
-                                            ),
-                                    ),
-                                &Value::int(0),
-                            )
-                    })
-                    .and(|| {
-                        cx
-                            .eq(
-                                &cx
-                                    .with_invariants(|[invariant]| {
-                                        cx
-                                            .count(
-                                                &cx.get(given, ty::CLASS, attr::DESCRIBED_BY),
-                                                &|it| {
-                                                    cx
-                                                        .same(
-                                                            &cx.get(it, ty::PROPERTY_BSU, attr::NAME_SCOPE),
-                                                            cx
-                                                                .once(
-                                                                    invariant,
-                                                                    &|| {
-                                                                        cx.get(given, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
-                                                                    },
-                                                                ),
-                                                        )
-                                                        .is_true()
-                                                },
-                                            )
-                                    }),
-                                &cx.size_of(&functions::geometry_variables(cx)),
-                            )
-                    }),
+    let call = enter!(cx, site::IS_AS_PUBLISHED, given);
+    let identified_by = Lazy::new(|| {
+        given.get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+    });
+    call.give(
+        functions::is_view(
+                cx,
+                &given.get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
             )
-        },
+            .truth()
+            .and(|| Logical::from(!given.get(cx, attr::ITS_SUPERCLASS).exists()))
+            .and(|| {
+                given
+                    .get_in(cx, ty::FUNCTIONAL_VIEW_CLASS, attr::VIEW_PROPERTIES)
+                    .size(cx)
+                    .equals(0)
+            })
+            .and(|| {
+                given
+                    .get(cx, attr::DESCRIBED_BY)
+                    .iter(cx)
+                    .count(|it| {
+                        it
+                            .get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE)
+                            .is_same(cx, identified_by.value(cx))
+                            .is_true()
+                    })
+                    .equals(functions::geometry_variables(cx).size(cx))
+            }),
     )
 }
 
@@ -187,38 +135,15 @@ pub(crate) fn is_as_published(cx: &Context<'_>, given: &Value) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn may_take(cx: &Context<'_>, variable: &Value, setting: &Value) -> Value {
-    cx.call(
-        site::MAY_TAKE,
-        &[variable, setting],
-        &|| {
-            {
-                let selector = variable.clone();
-                if cx.eq(&selector, &Value::text(&"geometry_level")).is_true()
-                    || cx.eq(&selector, &Value::text(&"detail_level")).is_true()
-                {
-                    return Value::from(
-                        cx
-                            .within(
-                                (&Value::int(1), true),
-                                setting,
-                                (&Value::int(3), true),
-                            ),
-                    );
-                } else if cx.eq(&selector, &Value::text(&"side")).is_true() {
-                    return Value::from(
-                        cx
-                            .within(
-                                (&Value::int(0), true),
-                                setting,
-                                (&Value::int(6), true),
-                            ),
-                    );
-                } else {
-                    return Value::from(cx.ge(setting, &Value::int(0)));
-                }
-            }
-        },
-    )
+    if variable.is_text(cx, "geometry_level").is_true()
+        || variable.is_text(cx, "detail_level").is_true()
+    {
+        Value::from(setting.is_between(cx, (1, true), (3, true)))
+    } else if variable.is_text(cx, "side").is_true() {
+        Value::from(setting.is_between(cx, (0, true), (6, true)))
+    } else {
+        Value::from(setting.at_least(cx, 0))
+    }
 }
 
 /// `setting_of`, from `basic_geometry.exp`.
@@ -239,49 +164,26 @@ pub(crate) fn setting_of(cx: &Context<'_>, member: &Value, variable: &Value) -> 
     const LIST_OF_PROPERTY_VALUE: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Named(ty::PROPERTY_VALUE)),
     );
-    cx.call(
-        site::SETTING_OF,
-        &[member, variable],
-        &|| {
-            let matches = cx
-                .conform(
-                    cx
-                        .query(
-                            &cx.get(member, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES),
-                            &|it| {
-                                cx
-                                    .eq(
-                                        &cx
-                                            .get(
-                                                &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                                                ty::BASIC_SEMANTIC_UNIT,
-                                                attr::CODE,
-                                            ),
-                                        variable,
-                                    )
-                                    .is_true()
-                                    && functions::is_published_view(
-                                            cx,
-                                            &cx
-                                                .get(
-                                                    &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                                                    ty::PROPERTY_BSU,
-                                                    attr::NAME_SCOPE,
-                                                ),
-                                        )
-                                        .truth()
-                                        .is_true()
-                            },
-                        ),
-                    LIST_OF_PROPERTY_VALUE,
-                );
-            cx.get(
-                &cx.index(&matches, &Value::int(1)),
-                ty::PROPERTY_VALUE,
-                attr::ITS_VALUE,
-            )
-        },
-    )
+    let call = enter!(cx, site::SETTING_OF, member, variable);
+    let matches = member
+        .get(cx, attr::PROPERTIES)
+        .iter(cx)
+        .filter(|it| {
+            it
+                .get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF)
+                .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE)
+                .equals(cx, variable)
+                .is_true()
+                && functions::is_published_view(
+                        cx,
+                        &it
+                            .get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF)
+                            .get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE),
+                    )
+                    .is_true()
+        })
+        .typed(cx, LIST_OF_PROPERTY_VALUE);
+    call.give(matches.at(cx, 1).get_of(cx, ty::PROPERTY_VALUE, attr::ITS_VALUE))
 }
 
 /// `range_of`, from `basic_geometry.exp`.
@@ -304,60 +206,26 @@ pub(crate) fn range_of(cx: &Context<'_>, owner: &Value, variable: &Value) -> Val
     const SET_OF_VIEW_CONTROL_VARIABLE_RANGE: &Type = &Type::Aggregate(
         &Kind::Set.of(Type::Named(ty::VIEW_CONTROL_VARIABLE_RANGE)),
     );
-    cx.call(
-        site::RANGE_OF,
-        &[owner, variable],
-        &|| {
-            let matches = cx
-                .conform(
-                    cx
-                        .query(
-                            &cx
-                                .get(
-                                    owner,
-                                    ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                                    attr::V_C_V_RANGE,
-                                ),
-                            &|it| {
-                                cx
-                                    .eq(
-                                        &cx
-                                            .get(
-                                                &cx
-                                                    .get(
-                                                        it,
-                                                        ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                                        attr::PARAMETER_TYPE,
-                                                    ),
-                                                ty::BASIC_SEMANTIC_UNIT,
-                                                attr::CODE,
-                                            ),
-                                        variable,
-                                    )
-                                    .is_true()
-                                    && functions::is_basic_geometry(
-                                            cx,
-                                            &cx
-                                                .get(
-                                                    &cx
-                                                        .get(
-                                                            it,
-                                                            ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                                            attr::PARAMETER_TYPE,
-                                                        ),
-                                                    ty::PROPERTY_BSU,
-                                                    attr::NAME_SCOPE,
-                                                ),
-                                        )
-                                        .truth()
-                                        .is_true()
-                            },
-                        ),
-                    SET_OF_VIEW_CONTROL_VARIABLE_RANGE,
-                );
-            cx.index(&matches, &Value::int(1))
-        },
-    )
+    let call = enter!(cx, site::RANGE_OF, owner, variable);
+    let matches = owner
+        .get(cx, attr::V_C_V_RANGE)
+        .iter(cx)
+        .filter(|it| {
+            it
+                .get(cx, attr::PARAMETER_TYPE)
+                .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE)
+                .equals(cx, variable)
+                .is_true()
+                && functions::is_basic_geometry(
+                        cx,
+                        &it
+                            .get(cx, attr::PARAMETER_TYPE)
+                            .get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE),
+                    )
+                    .is_true()
+        })
+        .typed(cx, SET_OF_VIEW_CONTROL_VARIABLE_RANGE);
+    call.give(matches.at(cx, 1))
 }
 
 /// `sides_suit`, from `basic_geometry.exp`.
@@ -376,88 +244,27 @@ pub(crate) fn range_of(cx: &Context<'_>, owner: &Value, variable: &Value) -> Val
 /// END_FUNCTION;
 /// ```
 pub(crate) fn sides_suit(cx: &Context<'_>, levels: &Value, sides: &Value) -> Value {
-    cx.call(
-        site::SIDES_SUIT,
-        &[levels, sides],
-        &|| {
-            if cx
-                .ge(
-                    &cx
-                        .get(
-                            levels,
-                            ty::VIEW_CONTROL_VARIABLE_RANGE,
-                            attr::RANGE_LOBOUND,
-                        ),
-                    &Value::int(1),
-                )
-                .is_true()
-                && cx
-                    .gt(
-                        &cx
-                            .get(
-                                levels,
-                                ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                attr::RANGE_HIBOUND,
-                            ),
-                        &Value::int(1),
-                    )
-                    .is_true()
-            {
-                return Value::from(
-                    Logical::from(Value::exists(sides))
-                        .and(|| {
-                            cx
-                                .eq(
-                                    &cx
-                                        .get(
-                                            sides,
-                                            ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                            attr::RANGE_LOBOUND,
-                                        ),
-                                    &Value::int(0),
-                                )
+    if levels.get(cx, attr::RANGE_LOBOUND).number() >= 1
+        && levels.get(cx, attr::RANGE_HIBOUND).number() > 1
+    {
+        return Value::from(
+            sides
+                .exists()
+                .and(|| sides.get(cx, attr::RANGE_LOBOUND).equals(cx, 0))
+                .and(|| {
+                    sides
+                        .get(cx, attr::RANGE_HIBOUND)
+                        .equals(cx, 0)
+                        .or(|| {
+                            levels
+                                .get(cx, attr::RANGE_LOBOUND)
+                                .equals(cx, 1)
+                                .and(|| sides.get(cx, attr::RANGE_HIBOUND).above(cx, 0))
                         })
-                        .and(|| {
-                            cx
-                                .eq(
-                                    &cx
-                                        .get(
-                                            sides,
-                                            ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                            attr::RANGE_HIBOUND,
-                                        ),
-                                    &Value::int(0),
-                                )
-                                .or(|| {
-                                    cx
-                                        .eq(
-                                            &cx
-                                                .get(
-                                                    levels,
-                                                    ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                                    attr::RANGE_LOBOUND,
-                                                ),
-                                            &Value::int(1),
-                                        )
-                                        .and(|| {
-                                            cx
-                                                .gt(
-                                                    &cx
-                                                        .get(
-                                                            sides,
-                                                            ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                                            attr::RANGE_HIBOUND,
-                                                        ),
-                                                    &Value::int(0),
-                                                )
-                                        })
-                                })
-                        }),
-                );
-            }
-            Value::TRUE
-        },
-    )
+                }),
+        );
+    }
+    Value::from(true)
 }
 
 /// `variants_suit`, from `basic_geometry.exp`.
@@ -479,120 +286,39 @@ pub(crate) fn sides_suit(cx: &Context<'_>, levels: &Value, sides: &Value) -> Val
 /// END_FUNCTION;
 /// ```
 pub(crate) fn variants_suit(cx: &Context<'_>, standard: &Value, own: &Value) -> Value {
-    cx.call(
-        site::VARIANTS_SUIT,
-        &[standard, own],
-        &|| {
-            if !Value::exists(standard) || !Value::exists(own) {
-                return Value::FALSE;
-            }
-            {
-                let selector = Value::TRUE;
-                if cx
-                    .eq(
-                        &selector,
-                        &Value::from(
-                            !cx
-                                .eq(
-                                    &cx
-                                        .get(
-                                            standard,
-                                            ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                            attr::RANGE_LOBOUND,
-                                        ),
-                                    &Value::int(0),
-                                ),
-                        ),
-                    )
-                    .is_true()
-                {
-                    return Value::from(
-                        cx
-                            .eq(
-                                &cx
-                                    .list(
-                                        vec![
-                                            cx.get(standard, ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                            attr::RANGE_LOBOUND), cx.get(own,
-                                            ty::VIEW_CONTROL_VARIABLE_RANGE, attr::RANGE_LOBOUND), cx
-                                            .get(own, ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                            attr::RANGE_HIBOUND)
-                                        ],
-                                    ),
-                                &cx.list(vec![Value::int(1), Value::int(0), Value::int(0)]),
-                            ),
-                    );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(
-                            cx
-                                .eq(
-                                    &cx
-                                        .get(
-                                            standard,
-                                            ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                            attr::RANGE_HIBOUND,
-                                        ),
-                                    &Value::int(0),
-                                ),
-                        ),
-                    )
-                    .is_true()
-                {
-                    return Value::from(
-                        cx
-                            .gt(
-                                &cx
-                                    .get(
-                                        own,
-                                        ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                        attr::RANGE_LOBOUND,
-                                    ),
-                                &Value::int(0),
-                            ),
-                    );
-                } else {
-                    return Value::from(
-                        cx
-                            .gt(
-                                &cx
-                                    .get(
-                                        standard,
-                                        ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                        attr::RANGE_HIBOUND,
-                                    ),
-                                &Value::int(0),
-                            )
-                            .and(|| {
-                                cx
-                                    .eq(
-                                        &cx
-                                            .get(
-                                                own,
-                                                ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                                attr::RANGE_LOBOUND,
-                                            ),
-                                        &Value::int(0),
-                                    )
-                            })
-                            .and(|| {
-                                cx
-                                    .gt(
-                                        &cx
-                                            .get(
-                                                own,
-                                                ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                                attr::RANGE_HIBOUND,
-                                            ),
-                                        &Value::int(0),
-                                    )
-                            }),
-                    );
-                }
-            }
-        },
-    )
+    let call = enter!(cx, site::VARIANTS_SUIT, standard, own);
+    if !standard.exists() || !own.exists() {
+        return call.give(false);
+    }
+    if Value::from(true)
+        .equals(cx, standard.get(cx, attr::RANGE_LOBOUND).differs(cx, 0))
+        .is_true()
+    {
+        call.give(
+            Value::list(
+                    cx,
+                    [
+                        standard.get(cx, attr::RANGE_LOBOUND),
+                        own.get(cx, attr::RANGE_LOBOUND),
+                        own.get(cx, attr::RANGE_HIBOUND),
+                    ],
+                )
+                .equals(cx, Value::list(cx, [1, 0, 0])),
+        )
+    } else if Value::from(true)
+        .equals(cx, standard.get(cx, attr::RANGE_HIBOUND).equals(cx, 0))
+        .is_true()
+    {
+        call.give(own.get(cx, attr::RANGE_LOBOUND).above(cx, 0))
+    } else {
+        call.give(
+            standard
+                .get(cx, attr::RANGE_HIBOUND)
+                .above(cx, 0)
+                .and(|| own.get(cx, attr::RANGE_LOBOUND).equals(cx, 0))
+                .and(|| own.get(cx, attr::RANGE_HIBOUND).above(cx, 0)),
+        )
+    }
 }
 
 /// `is_part_31`, from `basic_geometry.exp`.
@@ -610,67 +336,33 @@ pub(crate) fn variants_suit(cx: &Context<'_>, standard: &Value, own: &Value) -> 
 /// END_FUNCTION;
 /// ```
 pub(crate) fn is_part_31(cx: &Context<'_>, protocol: &Value) -> Value {
-    cx.call(
-        site::IS_PART_31,
-        &[protocol],
-        &|| {
-            Value::from(
-                Logical::from(cx.is(protocol, ty::STANDARD_SIMPLE_PROGRAM_PROTOCOL))
-                    .and(|| {
-                        functions::is_issued_as(
-                                cx,
-                                protocol,
-                                &Value::text(&"ISO"),
-                                &Value::text(
-                                    &"International Organization for Standardization",
-                                ),
-                                &Value::text(&"ISO_13584_31"),
-                            )
-                            .truth()
-                    })
-                    .and(|| {
-                        functions::is_plainly(
-                                cx,
-                                &cx
-                                    .get(
-                                        &cx
-                                            .get(
-                                                protocol,
-                                                ty::EXTERNAL_FILE_PROTOCOL,
-                                                attr::DESIGNATION,
-                                            ),
-                                        ty::ITEM_NAMES,
-                                        attr::SHORT_NAME,
-                                    ),
-                                &Value::text(&"ISO_13584_31"),
-                            )
-                            .truth()
-                    })
-                    .and(|| {
-                        cx
-                            .eq(
-                                &cx
-                                    .get(
-                                        protocol,
-                                        ty::EXTERNAL_FILE_PROTOCOL,
-                                        attr::PROTOCOL_NAME,
-                                    ),
-                                &Value::text(&"ISO_13584_31"),
-                            )
-                    })
-                    .and(|| {
-                        cx
-                            .eq(
-                                &cx
-                                    .get_in(
-                                        protocol,
-                                        ty::SIMPLE_PROGRAM_PROTOCOL,
-                                        attr::LANGUAGE,
-                                    ),
-                                &Value::text(&"FORTRAN"),
-                            )
-                    }),
-            )
-        },
+    let call = enter!(cx, site::IS_PART_31, protocol);
+    call.give(
+        protocol
+            .is(cx, ty::STANDARD_SIMPLE_PROGRAM_PROTOCOL)
+            .and(|| {
+                functions::is_issued_as(
+                        cx,
+                        protocol,
+                        &Value::text(&"ISO"),
+                        &Value::text(&"International Organization for Standardization"),
+                        &Value::text(&"ISO_13584_31"),
+                    )
+                    .truth()
+            })
+            .and(|| {
+                functions::is_plainly(
+                        cx,
+                        &protocol.get(cx, attr::DESIGNATION).get(cx, attr::SHORT_NAME),
+                        &Value::text(&"ISO_13584_31"),
+                    )
+                    .truth()
+            })
+            .and(|| protocol.get(cx, attr::PROTOCOL_NAME).is_text(cx, "ISO_13584_31"))
+            .and(|| {
+                protocol
+                    .get_in(cx, ty::SIMPLE_PROGRAM_PROTOCOL, attr::LANGUAGE)
+                    .is_text(cx, "FORTRAN")
+            }),
     )
 }

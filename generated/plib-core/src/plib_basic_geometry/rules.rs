@@ -42,270 +42,139 @@ use super::super::names::*;
 /// END_RULE;
 /// ```
 fn part_101_claims(cx: &Context<'_>) {
-    const SET_OF_VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION: &Type = &Type::Aggregate(
-        &Kind::Set.of(Type::Named(ty::VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION)),
-    );
-    let claims = cx
-        .conform(
-            cx
-                .query(
-                    &cx.extent(ty::VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION),
-                    &|it| {
-                        cx
-                            .eq(
-                                &cx
-                                    .get(
-                                        it,
-                                        ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
-                                        attr::NAME,
-                                    ),
-                                &Value::text(&"ISO_13584_101"),
-                            )
-                            .is_true()
-                    },
-                ),
-            SET_OF_VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION,
-        );
-    let standard = cx
-        .conform(
-            cx
-                .query(
-                    &claims,
-                    &|it| {
-                        cx
-                            .is_among(
-                                &cx
-                                    .get(
-                                        it,
-                                        ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
-                                        attr::APPLICATION,
-                                    ),
-                                &[Value::text(&"1"), Value::text(&"2"), Value::text(&"3")],
-                            )
-                            .is_true()
-                    },
-                ),
-            SET_OF_VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION,
-        );
-    let agreed = cx
-        .conform(
-            cx
-                .query(
-                    &claims,
-                    &|it| {
-                        cx
-                            .is_among(
-                                &cx
-                                    .get(
-                                        it,
-                                        ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
-                                        attr::APPLICATION,
-                                    ),
-                                &[
-                                    Value::text(&"1E"),
-                                    Value::text(&"2E"),
-                                    Value::text(&"3E"),
-                                ],
-                            )
-                            .is_true()
-                    },
-                ),
-            SET_OF_VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION,
-        );
-    cx.clause(
-        &|| {
-            cx
-                .eq(
-                    &cx
-                        .note(
-                            "SIZEOF(standard) + SIZEOF(agreed)",
-                            cx.add(cx.size_of(&standard), &cx.size_of(&agreed)),
-                        ),
-                    &cx.note("SIZEOF(claims)", cx.size_of(&claims)),
+    let claims = Value::all(cx, ty::VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION)
+        .iter(cx)
+        .filter(|it| {
+            it
+                .get_of(cx, ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION, attr::NAME)
+                .is_text(cx, "ISO_13584_101")
+                .is_true()
+        });
+    let standard = claims
+        .iter(cx)
+        .filter(|it| {
+            it
+                .get_of(
+                    cx,
+                    ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
+                    attr::APPLICATION,
                 )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.note("claims", claims.clone()),
-                    &|claim| {
-                        cx
-                            .is_among(
-                                &cx
-                                    .get(
-                                        claim,
-                                        ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
-                                        attr::STATUS,
-                                    ),
-                                &[
-                                    Value::text(&"WD"),
-                                    Value::text(&"CD"),
-                                    Value::text(&"DIS"),
-                                    Value::text(&"FDIS"),
-                                    Value::text(&"IS"),
-                                ],
-                            )
-                            .is_false()
-                    },
+                .is_any_text(cx, &["1", "2", "3"])
+                .is_true()
+        });
+    let agreed = claims
+        .iter(cx)
+        .filter(|it| {
+            it
+                .get_of(
+                    cx,
+                    ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
+                    attr::APPLICATION,
                 )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.note("claims", claims.clone()),
-                    &|claim| {
-                        cx
-                            .eq(
-                                &cx
-                                    .size_of(
-                                        &cx
-                                            .get(
-                                                claim,
-                                                ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
-                                                attr::EXTERNAL_FILE_PROTOCOLS,
-                                            ),
-                                    ),
-                                &Value::int(1),
-                            )
-                            .is_false()
-                    },
-                )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.note("claims", claims.clone()),
-                    &|claim| {
-                        cx
-                            .eq(
-                                &cx
-                                    .get(
-                                        &cx
-                                            .index(
-                                                &cx
-                                                    .get(
-                                                        claim,
-                                                        ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
-                                                        attr::EXTERNAL_FILE_PROTOCOLS,
-                                                    ),
-                                                &Value::int(1),
-                                            ),
-                                        ty::EXTERNAL_FILE_PROTOCOL,
-                                        attr::LEVEL,
-                                    ),
-                                &cx
-                                    .get(
-                                        claim,
-                                        ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
-                                        attr::APPLICATION,
-                                    ),
-                            )
-                            .is_false()
-                    },
-                )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.note("standard", standard.clone()),
-                    &|claim| {
-                        functions::is_part_31(
+                .is_any_text(cx, &["1E", "2E", "3E"])
+                .is_true()
+        });
+    cx.clause(|| {
+        (standard.size(cx) + agreed.size(cx))
+            .noted(cx, "SIZEOF(standard) + SIZEOF(agreed)")
+            .equals(claims.size(cx).noted(cx, "SIZEOF(claims)"))
+    });
+    cx.clause(|| {
+        claims
+            .noted(cx, "claims")
+            .iter(cx)
+            .forbid(|claim| {
+                claim
+                    .get_of(
+                        cx,
+                        ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
+                        attr::STATUS,
+                    )
+                    .is_any_text(cx, &["WD", "CD", "DIS", "FDIS", "IS"])
+                    .is_false()
+            })
+    });
+    cx.clause(|| {
+        claims
+            .noted(cx, "claims")
+            .iter(cx)
+            .forbid(|claim| {
+                claim
+                    .get(cx, attr::EXTERNAL_FILE_PROTOCOLS)
+                    .size(cx)
+                    .differs(1)
+                    .is_true()
+            })
+    });
+    cx.clause(|| {
+        claims
+            .noted(cx, "claims")
+            .iter(cx)
+            .forbid(|claim| {
+                claim
+                    .get(cx, attr::EXTERNAL_FILE_PROTOCOLS)
+                    .at(cx, 1)
+                    .get_of(cx, ty::EXTERNAL_FILE_PROTOCOL, attr::LEVEL)
+                    .differs(
+                        cx,
+                        claim
+                            .get_of(
                                 cx,
-                                &cx
-                                    .index(
-                                        &cx
-                                            .get(
-                                                claim,
-                                                ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
-                                                attr::EXTERNAL_FILE_PROTOCOLS,
-                                            ),
-                                        &Value::int(1),
-                                    ),
-                            )
-                            .truth()
-                            .is_false()
-                    },
-                )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.note("agreed", agreed.clone()),
-                    &|claim| {
-                        !cx
-                            .is(
-                                &cx
-                                    .index(
-                                        &cx
-                                            .get(
-                                                claim,
-                                                ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
-                                                attr::EXTERNAL_FILE_PROTOCOLS,
-                                            ),
-                                        &Value::int(1),
-                                    ),
-                                ty::NON_STANDARD_SIMPLE_PROGRAM_PROTOCOL,
-                            )
-                    },
-                )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx
-                .eq(
-                    &cx
-                        .note(
-                            "SIZEOF(library_in_standard_format)",
-                            cx.size_of(&cx.extent(ty::LIBRARY_IN_STANDARD_FORMAT)),
-                        ),
-                    &Value::int(0),
-                )
-                .or(|| {
-                    cx
-                        .forbid(
-                            &cx.note("standard", standard.clone()),
-                            &|claim| {
-                                cx
-                                    .eq(
-                                        &cx
-                                            .get_in(
-                                                &cx
-                                                    .index(
-                                                        &cx
-                                                            .get(
-                                                                claim,
-                                                                ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
-                                                                attr::EXTERNAL_FILE_PROTOCOLS,
-                                                            ),
-                                                        &Value::int(1),
-                                                    ),
-                                                ty::SIMPLE_PROGRAM_PROTOCOL,
-                                                attr::STATUS,
-                                            ),
-                                        &Value::item(ty::PROGRAM_STATUS, item::COMPILED),
-                                    )
-                                    .is_true()
-                            },
-                        )
-                })
-        },
-    );
+                                ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
+                                attr::APPLICATION,
+                            ),
+                    )
+                    .is_true()
+            })
+    });
+    cx.clause(|| {
+        standard
+            .noted(cx, "standard")
+            .iter(cx)
+            .forbid(|claim| {
+                functions::is_part_31(
+                        cx,
+                        &claim.get(cx, attr::EXTERNAL_FILE_PROTOCOLS).at(cx, 1),
+                    )
+                    .is_false()
+            })
+    });
+    cx.clause(|| {
+        agreed
+            .noted(cx, "agreed")
+            .iter(cx)
+            .forbid(|claim| {
+                !claim
+                    .get(cx, attr::EXTERNAL_FILE_PROTOCOLS)
+                    .at(cx, 1)
+                    .is(cx, ty::NON_STANDARD_SIMPLE_PROGRAM_PROTOCOL)
+            })
+    });
+    cx.clause(|| {
+        Value::all(cx, ty::LIBRARY_IN_STANDARD_FORMAT)
+            .size(cx)
+            .noted(cx, "SIZEOF(library_in_standard_format)")
+            .equals(0)
+            .or(|| {
+                standard
+                    .noted(cx, "standard")
+                    .iter(cx)
+                    .forbid(|claim| {
+                        claim
+                            .get(cx, attr::EXTERNAL_FILE_PROTOCOLS)
+                            .at(cx, 1)
+                            .get_in(cx, ty::SIMPLE_PROGRAM_PROTOCOL, attr::STATUS)
+                            .equals(cx, Value::item(ty::PROGRAM_STATUS, item::COMPILED))
+                            .is_true()
+                    })
+            })
+    });
 }
 
 pub(crate) const PART_101_CLAIMS_RULE: GlobalRule = GlobalRule {
     name: "part_101_claims",
     run: part_101_claims,
+    shares: &[],
     clauses: &[
         Rule::new("part_101_claims.have_a_conformance_class", "basic_geometry.exp", "have_a_conformance_class : SIZEOF(standard) + SIZEOF(agreed) = SIZEOF(claims);")
             .remarked("The conformance class, in `application`, is one of 1, 2, 3, 1E, 2E and 3E."),
@@ -341,60 +210,48 @@ pub(crate) const PART_101_CLAIMS_RULE: GlobalRule = GlobalRule {
 /// END_RULE;
 /// ```
 fn geometry_models(cx: &Context<'_>) {
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS),
-                    &|it| {
-                        functions::sides_suit(
+    cx.shared_clause(|| {
+        Value::all_readable(cx, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS)
+            .share(cx)
+            .iter(cx)
+            .forbid(|it| {
+                functions::sides_suit(
+                        cx,
+                        &functions::range_of(cx, it, &Value::text(&"geometry_level")),
+                        &functions::range_of(cx, it, &Value::text(&"side")),
+                    )
+                    .is_false()
+            })
+    });
+    cx.shared_clause(|| {
+        Value::all_readable(cx, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS)
+            .share(cx)
+            .iter(cx)
+            .forbid(|it| {
+                functions::is_basic_geometry(
+                        cx,
+                        &it
+                            .get_of(
                                 cx,
-                                &functions::range_of(
-                                    cx,
-                                    it,
-                                    &Value::text(&"geometry_level"),
-                                ),
-                                &functions::range_of(cx, it, &Value::text(&"side")),
-                            )
-                            .truth()
-                            .is_false()
-                    },
-                )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS),
-                    &|it| {
-                        functions::is_basic_geometry(
-                                cx,
-                                &cx
-                                    .get(
-                                        it,
-                                        ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                                        attr::CREATED_VIEW,
-                                    ),
-                            )
-                            .truth()
-                            .is_true()
-                            && functions::variants_suit(
-                                    cx,
-                                    &functions::range_of(cx, it, &Value::text(&"variant")),
-                                    &functions::range_of(cx, it, &Value::text(&"unreg_variant")),
-                                )
-                                .truth()
-                                .is_false()
-                    },
-                )
-        },
-    );
+                                ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
+                                attr::CREATED_VIEW,
+                            ),
+                    )
+                    .is_true()
+                    && functions::variants_suit(
+                            cx,
+                            &functions::range_of(cx, it, &Value::text(&"variant")),
+                            &functions::range_of(cx, it, &Value::text(&"unreg_variant")),
+                        )
+                        .is_false()
+            })
+    });
 }
 
 pub(crate) const GEOMETRY_MODELS_RULE: GlobalRule = GlobalRule {
     name: "geometry_models",
     run: geometry_models,
+    shares: &[ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS],
     clauses: &[
         Rule::new("geometry_models.have_sides_only_in_2d", "basic_geometry.exp", "have_sides_only_in_2d : SIZEOF(QUERY(it <* abstract_functional_model_class\n  | NOT sides_suit(range_of(it, 'geometry_level'), range_of(it, 'side')))) = 0;")
             .remarked("A model with 3D shapes offers side 0, and one with only 3D shapes offers no other side."),
@@ -439,196 +296,119 @@ pub(crate) const GEOMETRY_MODELS_RULE: GlobalRule = GlobalRule {
 /// END_RULE;
 /// ```
 fn geometry_view(cx: &Context<'_>) {
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::CLASS),
-                    &|it| {
-                        functions::is_published_view(
-                                cx,
-                                &cx.get(it, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-                            )
-                            .truth()
-                            .is_true()
-                            && functions::is_as_published(cx, it).truth().is_false()
-                    },
-                )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx
-                .with_invariants(|[invariant]| {
-                    cx
-                        .forbid(
-                            &cx.readable_extent(ty::PROPERTY_BSU),
-                            &|it| {
-                                functions::is_published_view(
-                                        cx,
-                                        &cx.get(it, ty::PROPERTY_BSU, attr::NAME_SCOPE),
-                                    )
-                                    .truth()
-                                    .is_true()
-                                    && (cx
-                                        .is_in(
-                                            &cx.get(it, ty::BASIC_SEMANTIC_UNIT, attr::CODE),
-                                            cx.once(invariant, &|| functions::geometry_variables(cx)),
-                                        )
-                                        .is_false()
-                                        || cx
-                                            .eq(
-                                                &cx.get(it, ty::BASIC_SEMANTIC_UNIT, attr::VERSION),
-                                                &Value::text(&"001"),
-                                            )
-                                            .is_false())
-                            },
+    cx.shared_clause(|| {
+        Value::all_readable(cx, ty::CLASS)
+            .share(cx)
+            .iter(cx)
+            .forbid(|it| {
+                functions::is_published_view(
+                        cx,
+                        &it.get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
+                    )
+                    .is_true() && functions::is_as_published(cx, it).is_false()
+            })
+    });
+    cx.shared_clause(|| {
+        let geometry_variables = Lazy::new(|| functions::geometry_variables(cx));
+        Value::all_readable(cx, ty::PROPERTY_BSU)
+            .share(cx)
+            .iter(cx)
+            .forbid(|it| {
+                functions::is_published_view(
+                        cx,
+                        &it.get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE),
+                    )
+                    .is_true()
+                    && (it
+                        .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE)
+                        .is_in(cx, geometry_variables.value(cx))
+                        .is_false()
+                        || it
+                            .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::VERSION)
+                            .is_text(cx, "001")
+                            .is_false())
+            })
+    });
+    cx.shared_clause(|| {
+        Value::all_readable(cx, ty::VIEW_CONTROL_VARIABLE_RANGE)
+            .share(cx)
+            .iter(cx)
+            .forbid(|it| {
+                functions::is_published_view(
+                        cx,
+                        &it
+                            .get(cx, attr::PARAMETER_TYPE)
+                            .get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE),
+                    )
+                    .is_true()
+                    && (functions::may_take(
+                            cx,
+                            &it
+                                .get(cx, attr::PARAMETER_TYPE)
+                                .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE),
+                            &it.get(cx, attr::RANGE_LOBOUND),
                         )
-                })
-        },
-    );
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::VIEW_CONTROL_VARIABLE_RANGE),
-                    &|it| {
-                        functions::is_published_view(
+                        .is_false()
+                        || functions::may_take(
                                 cx,
-                                &cx
-                                    .get(
-                                        &cx
-                                            .get(
-                                                it,
-                                                ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                                attr::PARAMETER_TYPE,
-                                            ),
-                                        ty::PROPERTY_BSU,
-                                        attr::NAME_SCOPE,
-                                    ),
+                                &it
+                                    .get(cx, attr::PARAMETER_TYPE)
+                                    .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE),
+                                &it.get(cx, attr::RANGE_HIBOUND),
                             )
-                            .truth()
-                            .is_true()
-                            && (functions::may_take(
-                                    cx,
-                                    &cx
-                                        .get(
-                                            &cx
-                                                .get(
-                                                    it,
-                                                    ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                                    attr::PARAMETER_TYPE,
-                                                ),
-                                            ty::BASIC_SEMANTIC_UNIT,
-                                            attr::CODE,
-                                        ),
-                                    &cx
-                                        .get(
-                                            it,
-                                            ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                            attr::RANGE_LOBOUND,
-                                        ),
-                                )
-                                .truth()
-                                .is_false()
-                                || functions::may_take(
-                                        cx,
-                                        &cx
-                                            .get(
-                                                &cx
-                                                    .get(
-                                                        it,
-                                                        ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                                        attr::PARAMETER_TYPE,
-                                                    ),
-                                                ty::BASIC_SEMANTIC_UNIT,
-                                                attr::CODE,
-                                            ),
-                                        &cx
-                                            .get(
-                                                it,
-                                                ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                                attr::RANGE_HIBOUND,
-                                            ),
-                                    )
-                                    .truth()
-                                    .is_false())
-                    },
-                )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::PROPERTY_VALUE),
-                    &|it| {
-                        functions::is_published_view(
+                            .is_false())
+            })
+    });
+    cx.shared_clause(|| {
+        Value::all_readable(cx, ty::PROPERTY_VALUE)
+            .share(cx)
+            .iter(cx)
+            .forbid(|it| {
+                functions::is_published_view(
+                        cx,
+                        &it
+                            .get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF)
+                            .get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE),
+                    )
+                    .is_true()
+                    && it.get_of(cx, ty::PROPERTY_VALUE, attr::ITS_VALUE).exists()
+                    && (!it
+                        .get_of(cx, ty::PROPERTY_VALUE, attr::ITS_VALUE)
+                        .is(cx, ty::INTEGER_VALUE)
+                        || functions::may_take(
                                 cx,
-                                &cx
-                                    .get(
-                                        &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                                        ty::PROPERTY_BSU,
-                                        attr::NAME_SCOPE,
-                                    ),
+                                &it
+                                    .get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF)
+                                    .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE),
+                                &it.get_of(cx, ty::PROPERTY_VALUE, attr::ITS_VALUE),
                             )
-                            .truth()
-                            .is_true()
-                            && Value::exists(
-                                &cx.get(it, ty::PROPERTY_VALUE, attr::ITS_VALUE),
-                            )
-                            && (!cx
-                                .is(
-                                    &cx.get(it, ty::PROPERTY_VALUE, attr::ITS_VALUE),
-                                    ty::INTEGER_VALUE,
-                                )
-                                || functions::may_take(
-                                        cx,
-                                        &cx
-                                            .get(
-                                                &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                                                ty::BASIC_SEMANTIC_UNIT,
-                                                attr::CODE,
-                                            ),
-                                        &cx.get(it, ty::PROPERTY_VALUE, attr::ITS_VALUE),
-                                    )
-                                    .truth()
-                                    .is_false())
-                    },
-                )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::DIC_CLASS_INSTANCE),
-                    &|it| {
-                        cx
-                            .gt(
-                                &functions::setting_of(
-                                    cx,
-                                    it,
-                                    &Value::text(&"geometry_level"),
-                                ),
-                                &Value::int(1),
-                            )
-                            .is_true()
-                            && cx
-                                .eq(
-                                    &functions::setting_of(cx, it, &Value::text(&"side")),
-                                    &Value::int(0),
-                                )
-                                .is_false()
-                    },
-                )
-        },
-    );
+                            .is_false())
+            })
+    });
+    cx.shared_clause(|| {
+        Value::all_readable(cx, ty::DIC_CLASS_INSTANCE)
+            .share(cx)
+            .iter(cx)
+            .forbid(|it| {
+                functions::setting_of(cx, it, &Value::text(&"geometry_level")).number()
+                    > 1
+                    && functions::setting_of(cx, it, &Value::text(&"side"))
+                        .differs(cx, 0)
+                        .is_true()
+            })
+    });
 }
 
 pub(crate) const GEOMETRY_VIEW_RULE: GlobalRule = GlobalRule {
     name: "geometry_view",
     run: geometry_view,
+    shares: &[
+            ty::CLASS,
+            ty::DIC_CLASS_INSTANCE,
+            ty::PROPERTY_BSU,
+            ty::PROPERTY_VALUE,
+            ty::VIEW_CONTROL_VARIABLE_RANGE,
+        ],
     clauses: &[
         Rule::new("geometry_view.is_defined_as_published", "basic_geometry.exp", "is_defined_as_published : SIZEOF(QUERY(it <* class\n  | is_published_view(it.identified_by) AND NOT is_as_published(it))) = 0;")
             .remarked("If a file defines basic_geometry, it is a view with its five variables and nothing else."),

@@ -230,7 +230,7 @@ pub(crate) const ITEM_CLASS_CASE_OF_RULES: names::Rules = {
     /// SELF\a_priori_semantic_relationship.referenced_classes : SET [1:?] OF class_bsu := is_case_of;
     /// ```
     fn referenced_classes(cx: &Context<'_>, this: &Value) -> Value {
-        cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)
+        this.get_of(cx, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)
     }
 
     /// `item_class_case_of.referenced_properties`, from `case_of.exp`.
@@ -240,7 +240,7 @@ pub(crate) const ITEM_CLASS_CASE_OF_RULES: names::Rules = {
     ///   imported_properties;
     /// ```
     fn referenced_properties(cx: &Context<'_>, this: &Value) -> Value {
-        cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IMPORTED_PROPERTIES)
+        this.get(cx, attr::IMPORTED_PROPERTIES)
     }
 
     /// `item_class_case_of.referenced_data_types`, from `case_of.exp`.
@@ -250,7 +250,7 @@ pub(crate) const ITEM_CLASS_CASE_OF_RULES: names::Rules = {
     ///   imported_types;
     /// ```
     fn referenced_data_types(cx: &Context<'_>, this: &Value) -> Value {
-        cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IMPORTED_TYPES)
+        this.get(cx, attr::IMPORTED_TYPES)
     }
 
     /// `item_class_case_of.referenced_tables`, from `case_of.exp`.
@@ -259,7 +259,7 @@ pub(crate) const ITEM_CLASS_CASE_OF_RULES: names::Rules = {
     /// SELF\a_priori_semantic_relationship.referenced_tables : SET OF table_bsu := imported_tables;
     /// ```
     fn referenced_tables(cx: &Context<'_>, this: &Value) -> Value {
-        cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IMPORTED_TABLES)
+        this.get(cx, attr::IMPORTED_TABLES)
     }
 
     /// `item_class_case_of.referenced_documents`, from `case_of.exp`.
@@ -269,7 +269,7 @@ pub(crate) const ITEM_CLASS_CASE_OF_RULES: names::Rules = {
     ///   imported_documents;
     /// ```
     fn referenced_documents(cx: &Context<'_>, this: &Value) -> Value {
-        cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IMPORTED_DOCUMENTS)
+        this.get(cx, attr::IMPORTED_DOCUMENTS)
     }
 
     /// `item_class_case_of.superclass_is_an_item_class`, from `case_of.exp`.
@@ -282,7 +282,7 @@ pub(crate) const ITEM_CLASS_CASE_OF_RULES: names::Rules = {
     fn superclass_is_an_item_class(cx: &Context<'_>, this: &Value) -> Logical {
         functions::is_defined_as(
                 cx,
-                &cx.note("its_superclass", cx.get(this, ty::CLASS, attr::ITS_SUPERCLASS)),
+                this.get(cx, attr::ITS_SUPERCLASS).noted(cx, "its_superclass"),
                 &Value::text(&"PLIB_CLASSES.ITEM_CLASS"),
             )
             .truth()
@@ -297,14 +297,13 @@ pub(crate) const ITEM_CLASS_CASE_OF_RULES: names::Rules = {
     ///   | NOT is_defined_as(other, 'PLIB_CLASSES.ITEM_CLASS'))) = 0;
     /// ```
     fn is_case_of_item_classes(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.forbid(
-            &cx.note("is_case_of", cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)),
-            &|other| {
+        this.get_of(cx, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)
+            .noted(cx, "is_case_of")
+            .iter(cx)
+            .forbid(|other| {
                 functions::is_defined_as(cx, other, &Value::text(&"PLIB_CLASSES.ITEM_CLASS"))
-                    .truth()
                     .is_false()
-            },
-        )
+            })
     }
 
     Rules {
@@ -408,18 +407,17 @@ pub(crate) const COMPONENT_CLASS_CASE_OF_RULES: names::Rules = {
     ///   | NOT is_defined_as(other, 'PLIB_CLASSES.COMPONENT_CLASS'))) = 0;
     /// ```
     fn is_case_of_components(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.forbid(
-            &cx.note("is_case_of", cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)),
-            &|other| {
+        this.get_of(cx, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)
+            .noted(cx, "is_case_of")
+            .iter(cx)
+            .forbid(|other| {
                 functions::is_defined_as(
                         cx,
                         other,
                         &Value::text(&"PLIB_CLASSES.COMPONENT_CLASS"),
                     )
-                    .truth()
                     .is_false()
-            },
-        )
+            })
     }
 
     Rules {
@@ -513,18 +511,17 @@ pub(crate) const MATERIAL_CLASS_CASE_OF_RULES: names::Rules = {
     ///   | NOT is_defined_as(other, 'PLIB_CLASSES.MATERIAL_CLASS'))) = 0;
     /// ```
     fn is_case_of_materials(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.forbid(
-            &cx.note("is_case_of", cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)),
-            &|other| {
+        this.get_of(cx, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)
+            .noted(cx, "is_case_of")
+            .iter(cx)
+            .forbid(|other| {
                 functions::is_defined_as(
                         cx,
                         other,
                         &Value::text(&"PLIB_CLASSES.MATERIAL_CLASS"),
                     )
-                    .truth()
                     .is_false()
-            },
-        )
+            })
     }
 
     Rules {
@@ -618,18 +615,17 @@ pub(crate) const FEATURE_CLASS_CASE_OF_RULES: names::Rules = {
     ///   | NOT is_defined_as(other, 'PLIB_CLASSES.FEATURE_CLASS'))) = 0;
     /// ```
     fn is_case_of_features(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.forbid(
-            &cx.note("is_case_of", cx.get(this, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)),
-            &|other| {
+        this.get_of(cx, ty::ITEM_CLASS_CASE_OF, attr::IS_CASE_OF)
+            .noted(cx, "is_case_of")
+            .iter(cx)
+            .forbid(|other| {
                 functions::is_defined_as(
                         cx,
                         other,
                         &Value::text(&"PLIB_CLASSES.FEATURE_CLASS"),
                     )
-                    .truth()
                     .is_false()
-            },
-        )
+            })
     }
 
     Rules {
@@ -674,7 +670,7 @@ pub(crate) const TABLE_CODE_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 14;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(14))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(14)
     }
 
     Rules {
@@ -747,19 +743,10 @@ pub(crate) const TABLE_BSU_RULES: names::Rules = {
     /// absolute_id : identifier := name_scope.absolute_id + '.' + dic_identifier;
     /// ```
     fn absolute_id(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx
-                .add(
-                    cx
-                        .get(
-                            &cx.get(this, ty::TABLE_BSU, attr::NAME_SCOPE),
-                            ty::CLASS_BSU,
-                            attr::ABSOLUTE_ID,
-                        ),
-                    &Value::text(&"."),
-                ),
-            &cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::DIC_IDENTIFIER),
-        )
+        this.get_of(cx, ty::TABLE_BSU, attr::NAME_SCOPE)
+            .get_of(cx, ty::CLASS_BSU, attr::ABSOLUTE_ID)
+            .plus(cx, &".")
+            .plus(cx, this.get(cx, attr::DIC_IDENTIFIER))
     }
 
     Rules {

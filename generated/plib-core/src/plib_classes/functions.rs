@@ -19,45 +19,25 @@ pub(crate) fn is_class_valued(
     property: &Value,
     owner: &Value,
 ) -> Value {
-    cx.call(
-        site::IS_CLASS_VALUED,
-        &[property, owner],
-        &|| {
-            Value::from(
-                cx
-                    .eq(
-                        &cx
-                            .count(
-                                &cx.get(owner, ty::CLASS_BSU, attr::LINEAGE),
-                                &|it| {
-                                    cx
-                                        .is_in(
-                                            property,
-                                            &cx
-                                                .get(
-                                                    &cx.get(it, ty::CLASS_BSU, attr::ITS_CLASS),
-                                                    ty::CLASS,
-                                                    attr::DESCRIBED_BY,
-                                                ),
-                                        )
-                                        .is_true()
-                                        && cx
-                                            .is_in(
-                                                property,
-                                                &cx
-                                                    .get_in(
-                                                        &cx.get(it, ty::CLASS_BSU, attr::ITS_CLASS),
-                                                        ty::ITEM_CLASS,
-                                                        attr::SUB_CLASS_PROPERTIES,
-                                                    ),
-                                            )
-                                            .is_true()
-                                },
-                            ),
-                        &Value::int(1),
-                    )
-                    .or(|| functions::unseen_in(cx, owner).truth()),
-            )
-        },
+    let call = enter!(cx, site::IS_CLASS_VALUED, property, owner);
+    call.give(
+        owner
+            .get(cx, attr::LINEAGE)
+            .iter(cx)
+            .count(|it| {
+                property
+                    .is_in(cx, it.get(cx, attr::ITS_CLASS).get(cx, attr::DESCRIBED_BY))
+                    .is_true()
+                    && property
+                        .is_in(
+                            cx,
+                            it
+                                .get(cx, attr::ITS_CLASS)
+                                .get_in(cx, ty::ITEM_CLASS, attr::SUB_CLASS_PROPERTIES),
+                        )
+                        .is_true()
+            })
+            .equals(1)
+            .or(|| functions::unseen_in(cx, owner).truth()),
     )
 }

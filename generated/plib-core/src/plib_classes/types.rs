@@ -122,17 +122,10 @@ pub(crate) const CLASS_RULES: names::Rules = {
     /// ancestors : LIST OF class_bsu := QUERY(it <* its_superclass.lineage | it.is_rooted <> FALSE);
     /// ```
     fn ancestors(cx: &Context<'_>, this: &Value) -> Value {
-        cx.query(
-            &cx
-                .get(
-                    &cx.get(this, ty::CLASS, attr::ITS_SUPERCLASS),
-                    ty::CLASS_BSU,
-                    attr::LINEAGE,
-                ),
-            &|it| {
-                cx.eq(&cx.get(it, ty::CLASS_BSU, attr::IS_ROOTED), &Value::FALSE).is_false()
-            },
-        )
+        this.get(cx, attr::ITS_SUPERCLASS)
+            .get(cx, attr::LINEAGE)
+            .iter(cx)
+            .filter(|it| it.get(cx, attr::IS_ROOTED).differs(cx, false).is_true())
     }
 
     /// `class.superclasses_do_not_loop`, from `classes.exp`.
@@ -143,18 +136,10 @@ pub(crate) const CLASS_RULES: names::Rules = {
     /// superclasses_do_not_loop : identified_by.is_rooted;
     /// ```
     fn superclasses_do_not_loop(cx: &Context<'_>, this: &Value) -> Logical {
-        Value::truth(
-            &cx
-                .note(
-                    "identified_by.is_rooted",
-                    cx
-                        .get(
-                            &cx.get(this, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-                            ty::CLASS_BSU,
-                            attr::IS_ROOTED,
-                        ),
-                ),
-        )
+        this.get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+            .get(cx, attr::IS_ROOTED)
+            .noted(cx, "identified_by.is_rooted")
+            .truth()
     }
 
     /// `class.properties_are_visible`, from `classes.exp`.
@@ -166,27 +151,20 @@ pub(crate) const CLASS_RULES: names::Rules = {
     ///   | NOT is_a(identified_by, property.name_scope))) = 0;
     /// ```
     fn properties_are_visible(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx.note("described_by", cx.get(this, ty::CLASS, attr::DESCRIBED_BY)),
-                    &|property| {
-                        functions::is_a(
-                                cx,
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx.get(this, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
-                                        },
-                                    ),
-                                &cx.get(property, ty::PROPERTY_BSU, attr::NAME_SCOPE),
-                            )
-                            .truth()
-                            .is_false()
-                    },
-                )
-        })
+        let identified_by = Lazy::new(|| {
+            this.get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+        });
+        this.get(cx, attr::DESCRIBED_BY)
+            .noted(cx, "described_by")
+            .iter(cx)
+            .forbid(|property| {
+                functions::is_a(
+                        cx,
+                        identified_by.value(cx),
+                        &property.get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE),
+                    )
+                    .is_false()
+            })
     }
 
     /// `class.types_are_visible`, from `classes.exp`.
@@ -198,27 +176,20 @@ pub(crate) const CLASS_RULES: names::Rules = {
     ///   | NOT is_a(identified_by, named.name_scope))) = 0;
     /// ```
     fn types_are_visible(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx.note("defined_types", cx.get(this, ty::CLASS, attr::DEFINED_TYPES)),
-                    &|named| {
-                        functions::is_a(
-                                cx,
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx.get(this, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
-                                        },
-                                    ),
-                                &cx.get(named, ty::DATA_TYPE_BSU, attr::NAME_SCOPE),
-                            )
-                            .truth()
-                            .is_false()
-                    },
-                )
-        })
+        let identified_by = Lazy::new(|| {
+            this.get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+        });
+        this.get(cx, attr::DEFINED_TYPES)
+            .noted(cx, "defined_types")
+            .iter(cx)
+            .forbid(|named| {
+                functions::is_a(
+                        cx,
+                        identified_by.value(cx),
+                        &named.get_of(cx, ty::DATA_TYPE_BSU, attr::NAME_SCOPE),
+                    )
+                    .is_false()
+            })
     }
 
     /// `class.properties_are_new`, from `classes.exp`.
@@ -230,36 +201,24 @@ pub(crate) const CLASS_RULES: names::Rules = {
     ///   | SIZEOF(QUERY(above <* ancestors | property IN above.its_class.described_by)) > 0)) = 0;
     /// ```
     fn properties_are_new(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx.note("described_by", cx.get(this, ty::CLASS, attr::DESCRIBED_BY)),
-                    &|property| {
-                        cx
-                            .none(
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| cx.get(this, ty::CLASS, attr::ANCESTORS),
-                                    ),
-                                &|above| {
-                                    cx
-                                        .is_in(
-                                            property,
-                                            &cx
-                                                .get(
-                                                    &cx.get(above, ty::CLASS_BSU, attr::ITS_CLASS),
-                                                    ty::CLASS,
-                                                    attr::DESCRIBED_BY,
-                                                ),
-                                        )
-                                        .is_true()
-                                },
+        let ancestors = Lazy::new(|| this.get(cx, attr::ANCESTORS));
+        this.get(cx, attr::DESCRIBED_BY)
+            .noted(cx, "described_by")
+            .iter(cx)
+            .forbid(|property| {
+                ancestors
+                    .value(cx)
+                    .iter(cx)
+                    .any(|above| {
+                        property
+                            .is_in(
+                                cx,
+                                above.get(cx, attr::ITS_CLASS).get(cx, attr::DESCRIBED_BY),
                             )
-                            .is_false()
-                    },
-                )
-        })
+                            .is_true()
+                    })
+                    .is_true()
+            })
     }
 
     /// `class.types_are_new`, from `classes.exp`.
@@ -271,36 +230,24 @@ pub(crate) const CLASS_RULES: names::Rules = {
     ///   | SIZEOF(QUERY(above <* ancestors | named IN above.its_class.defined_types)) > 0)) = 0;
     /// ```
     fn types_are_new(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx.note("defined_types", cx.get(this, ty::CLASS, attr::DEFINED_TYPES)),
-                    &|named| {
-                        cx
-                            .none(
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| cx.get(this, ty::CLASS, attr::ANCESTORS),
-                                    ),
-                                &|above| {
-                                    cx
-                                        .is_in(
-                                            named,
-                                            &cx
-                                                .get(
-                                                    &cx.get(above, ty::CLASS_BSU, attr::ITS_CLASS),
-                                                    ty::CLASS,
-                                                    attr::DEFINED_TYPES,
-                                                ),
-                                        )
-                                        .is_true()
-                                },
+        let ancestors = Lazy::new(|| this.get(cx, attr::ANCESTORS));
+        this.get(cx, attr::DEFINED_TYPES)
+            .noted(cx, "defined_types")
+            .iter(cx)
+            .forbid(|named| {
+                ancestors
+                    .value(cx)
+                    .iter(cx)
+                    .any(|above| {
+                        named
+                            .is_in(
+                                cx,
+                                above.get(cx, attr::ITS_CLASS).get(cx, attr::DEFINED_TYPES),
                             )
-                            .is_false()
-                    },
-                )
-        })
+                            .is_true()
+                    })
+                    .is_true()
+            })
     }
 
     Rules {
@@ -407,28 +354,11 @@ pub(crate) const ITEM_CLASS_RULES: names::Rules = {
     ///   | NOT (property IN described_by))) = 0;
     /// ```
     fn class_valued_properties_are_its_own(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "sub_class_properties",
-                            cx.get(this, ty::ITEM_CLASS, attr::SUB_CLASS_PROPERTIES),
-                        ),
-                    &|property| {
-                        cx
-                            .is_in(
-                                property,
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| cx.get(this, ty::CLASS, attr::DESCRIBED_BY),
-                                    ),
-                            )
-                            .is_false()
-                    },
-                )
-        })
+        let described_by = Lazy::new(|| this.get(cx, attr::DESCRIBED_BY));
+        this.get(cx, attr::SUB_CLASS_PROPERTIES)
+            .noted(cx, "sub_class_properties")
+            .iter(cx)
+            .forbid(|property| property.is_in(cx, described_by.value(cx)).is_false())
     }
 
     /// `item_class.constants_are_for_class_valued_properties`, from `classes.exp`.
@@ -440,36 +370,20 @@ pub(crate) const ITEM_CLASS_RULES: names::Rules = {
     ///   | NOT is_class_valued(assignment.super_class_defined_property, identified_by))) = 0;
     /// ```
     fn constants_are_for_class_valued_properties(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "class_constant_values",
-                            cx.get(this, ty::ITEM_CLASS, attr::CLASS_CONSTANT_VALUES),
-                        ),
-                    &|assignment| {
-                        functions::is_class_valued(
-                                cx,
-                                &cx
-                                    .get(
-                                        assignment,
-                                        ty::CLASS_VALUE_ASSIGNMENT,
-                                        attr::SUPER_CLASS_DEFINED_PROPERTY,
-                                    ),
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx.get(this, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
-                                        },
-                                    ),
-                            )
-                            .truth()
-                            .is_false()
-                    },
-                )
-        })
+        let identified_by = Lazy::new(|| {
+            this.get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+        });
+        this.get(cx, attr::CLASS_CONSTANT_VALUES)
+            .noted(cx, "class_constant_values")
+            .iter(cx)
+            .forbid(|assignment| {
+                functions::is_class_valued(
+                        cx,
+                        &assignment.get(cx, attr::SUPER_CLASS_DEFINED_PROPERTY),
+                        identified_by.value(cx),
+                    )
+                    .is_false()
+            })
     }
 
     Rules {
@@ -682,21 +596,9 @@ pub(crate) const CLASS_VALUE_ASSIGNMENT_RULES: names::Rules = {
     /// property_type : data_type := super_class_defined_property.its_property.domain;
     /// ```
     fn property_type(cx: &Context<'_>, this: &Value) -> Value {
-        cx.get(
-            &cx
-                .get(
-                    &cx
-                        .get(
-                            this,
-                            ty::CLASS_VALUE_ASSIGNMENT,
-                            attr::SUPER_CLASS_DEFINED_PROPERTY,
-                        ),
-                    ty::PROPERTY_BSU,
-                    attr::ITS_PROPERTY,
-                ),
-            ty::PROPERTY_DET,
-            attr::DOMAIN,
-        )
+        this.get(cx, attr::SUPER_CLASS_DEFINED_PROPERTY)
+            .get(cx, attr::ITS_PROPERTY)
+            .get_of(cx, ty::PROPERTY_DET, attr::DOMAIN)
     }
 
     /// `class_value_assignment.property_is_coded`, from `classes.exp`.
@@ -709,25 +611,12 @@ pub(crate) const CLASS_VALUE_ASSIGNMENT_RULES: names::Rules = {
     /// ```
     fn property_is_coded(cx: &Context<'_>, this: &Value) -> Logical {
         Logical::from(
-                !Value::exists(
-                    &cx
-                        .note(
-                            "property_type",
-                            cx.get(this, ty::CLASS_VALUE_ASSIGNMENT, attr::PROPERTY_TYPE),
-                        ),
-                ),
-            )
-            .or(|| Logical::from(
-                cx
-                    .is(
-                        &cx
-                            .note(
-                                "property_type",
-                                cx.get(this, ty::CLASS_VALUE_ASSIGNMENT, attr::PROPERTY_TYPE),
-                            ),
-                        ty::NON_QUANTITATIVE_CODE_TYPE,
-                    ),
-            ))
+            !this.get(cx, attr::PROPERTY_TYPE).noted(cx, "property_type").exists()
+                || this
+                    .get(cx, attr::PROPERTY_TYPE)
+                    .noted(cx, "property_type")
+                    .is(cx, ty::NON_QUANTITATIVE_CODE_TYPE),
+        )
     }
 
     /// `class_value_assignment.value_is_listed`, from `classes.exp`.
@@ -740,46 +629,22 @@ pub(crate) const CLASS_VALUE_ASSIGNMENT_RULES: names::Rules = {
     ///   | listed.value_code = assigned_value)) = 1;
     /// ```
     fn value_is_listed(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "SIZEOF(QUERY(listed <* property_type\\non_quantitative_code_type.domain.i...",
-                    cx
-                        .with_invariants(|[invariant]| {
-                            cx
-                                .count(
-                                    &cx
-                                        .get(
-                                            &cx
-                                                .get_in(
-                                                    &cx
-                                                        .get(this, ty::CLASS_VALUE_ASSIGNMENT, attr::PROPERTY_TYPE),
-                                                    ty::NON_QUANTITATIVE_CODE_TYPE,
-                                                    attr::DOMAIN,
-                                                ),
-                                            ty::VALUE_DOMAIN,
-                                            attr::ITS_VALUES,
-                                        ),
-                                    &|listed| {
-                                        cx
-                                            .eq(
-                                                &cx.get(listed, ty::DIC_VALUE, attr::VALUE_CODE),
-                                                cx
-                                                    .once(
-                                                        invariant,
-                                                        &|| {
-                                                            cx
-                                                                .get(this, ty::CLASS_VALUE_ASSIGNMENT, attr::ASSIGNED_VALUE)
-                                                        },
-                                                    ),
-                                            )
-                                            .is_true()
-                                    },
-                                )
-                        }),
-                ),
-            &Value::int(1),
-        )
+        let assigned_value = Lazy::new(|| this.get(cx, attr::ASSIGNED_VALUE));
+        this.get(cx, attr::PROPERTY_TYPE)
+            .get_in(cx, ty::NON_QUANTITATIVE_CODE_TYPE, attr::DOMAIN)
+            .get(cx, attr::ITS_VALUES)
+            .iter(cx)
+            .count(|listed| {
+                listed
+                    .get(cx, attr::VALUE_CODE)
+                    .equals(cx, assigned_value.value(cx))
+                    .is_true()
+            })
+            .noted(
+                cx,
+                "SIZEOF(QUERY(listed <* property_type\\non_quantitative_code_type.domain.i...",
+            )
+            .equals(1)
     }
 
     Rules {

@@ -81,62 +81,38 @@ pub(crate) const A_POSTERIORI_CASE_OF_RULES: names::Rules = {
     ///   OR (is_model(source) AND is_model(is_case_of));
     /// ```
     fn links_item_classes(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-                !Value::exists(
-                    &cx
-                        .note(
-                            "source.its_class",
-                            cx
-                                .get(
-                                    &cx.get(this, ty::A_POSTERIORI_CASE_OF, attr::SOURCE),
-                                    ty::CLASS_BSU,
-                                    attr::ITS_CLASS,
-                                ),
-                        ),
-                ),
-            )
+        (!this
+            .get(cx, attr::SOURCE)
+            .get(cx, attr::ITS_CLASS)
+            .noted(cx, "source.its_class")
+            .exists())
             .or(|| {
                 functions::is_defined_as(
                         cx,
-                        &cx
-                            .note(
-                                "source",
-                                cx.get(this, ty::A_POSTERIORI_CASE_OF, attr::SOURCE),
-                            ),
+                        this.get(cx, attr::SOURCE).noted(cx, "source"),
                         &Value::text(&"PLIB_CLASSES.ITEM_CLASS"),
                     )
                     .truth()
                     .and(|| {
                         functions::is_defined_as(
                                 cx,
-                                &cx
-                                    .note(
-                                        "is_case_of",
-                                        cx.get(this, ty::A_POSTERIORI_CASE_OF, attr::IS_CASE_OF),
-                                    ),
+                                this
+                                    .get_of(cx, ty::A_POSTERIORI_CASE_OF, attr::IS_CASE_OF)
+                                    .noted(cx, "is_case_of"),
                                 &Value::text(&"PLIB_CLASSES.ITEM_CLASS"),
                             )
                             .truth()
                     })
             })
             .or(|| {
-                functions::is_model(
-                        cx,
-                        &cx
-                            .note(
-                                "source",
-                                cx.get(this, ty::A_POSTERIORI_CASE_OF, attr::SOURCE),
-                            ),
-                    )
+                functions::is_model(cx, this.get(cx, attr::SOURCE).noted(cx, "source"))
                     .truth()
                     .and(|| {
                         functions::is_model(
                                 cx,
-                                &cx
-                                    .note(
-                                        "is_case_of",
-                                        cx.get(this, ty::A_POSTERIORI_CASE_OF, attr::IS_CASE_OF),
-                                    ),
+                                this
+                                    .get_of(cx, ty::A_POSTERIORI_CASE_OF, attr::IS_CASE_OF)
+                                    .noted(cx, "is_case_of"),
                             )
                             .truth()
                     })
@@ -153,22 +129,13 @@ pub(crate) const A_POSTERIORI_CASE_OF_RULES: names::Rules = {
     fn pairs_are_applicable(cx: &Context<'_>, this: &Value) -> Logical {
         functions::pairs_apply(
                 cx,
-                &cx
-                    .note(
-                        "corresponding_properties",
-                        cx
-                            .get(
-                                this,
-                                ty::A_POSTERIORI_CASE_OF,
-                                attr::CORRESPONDING_PROPERTIES,
-                            ),
-                    ),
-                &cx.note("source", cx.get(this, ty::A_POSTERIORI_CASE_OF, attr::SOURCE)),
-                &cx
-                    .note(
-                        "is_case_of",
-                        cx.get(this, ty::A_POSTERIORI_CASE_OF, attr::IS_CASE_OF),
-                    ),
+                this
+                    .get_of(cx, ty::A_POSTERIORI_CASE_OF, attr::CORRESPONDING_PROPERTIES)
+                    .noted(cx, "corresponding_properties"),
+                this.get(cx, attr::SOURCE).noted(cx, "source"),
+                this
+                    .get_of(cx, ty::A_POSTERIORI_CASE_OF, attr::IS_CASE_OF)
+                    .noted(cx, "is_case_of"),
             )
             .truth()
     }
@@ -183,16 +150,9 @@ pub(crate) const A_POSTERIORI_CASE_OF_RULES: names::Rules = {
     fn pairs_have_matching_types(cx: &Context<'_>, this: &Value) -> Logical {
         functions::pairs_match(
                 cx,
-                &cx
-                    .note(
-                        "corresponding_properties",
-                        cx
-                            .get(
-                                this,
-                                ty::A_POSTERIORI_CASE_OF,
-                                attr::CORRESPONDING_PROPERTIES,
-                            ),
-                    ),
+                this
+                    .get_of(cx, ty::A_POSTERIORI_CASE_OF, attr::CORRESPONDING_PROPERTIES)
+                    .noted(cx, "corresponding_properties"),
             )
             .truth()
     }

@@ -21,65 +21,38 @@ use super::super::names::*;
 /// END_FUNCTION;
 /// ```
 pub(crate) fn conditions_given(cx: &Context<'_>, item: &Value) -> Value {
-    const SET_OF_PROPERTY_BSU: &Type = &Type::Aggregate(
-        &Kind::Set.of(Type::Named(ty::PROPERTY_BSU)),
-    );
-    cx.call(
-        site::CONDITIONS_GIVEN,
-        &[item],
-        &|| {
-            let mut found = cx
-                .conform(
-                    functions::properties_of(
+    let call = enter!(cx, site::CONDITIONS_GIVEN, item);
+    let mut found = functions::properties_of(
+        cx,
+        &item
+            .get(cx, attr::PROPERTIES)
+            .iter(cx)
+            .filter(|it| {
+                functions::is_condition(
                         cx,
-                        &cx
-                            .query(
-                                &cx.get(item, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES),
-                                &|it| {
-                                    cx
-                                        .eq(
-                                            &functions::is_condition(
-                                                cx,
-                                                &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                                            ),
-                                            &Value::FALSE,
-                                        )
-                                        .is_false()
-                                },
-                            ),
-                    ),
-                    SET_OF_PROPERTY_BSU,
-                );
-            for i in cx
-                .rounds(
-                    &Value::int(1),
-                    &cx.size_of(&cx.get(item, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES)),
-                    &Value::int(1),
-                )
-            {
-                found = cx
-                    .add(
-                        found,
-                        &functions::properties_of(
+                        &it.get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF),
+                    )
+                    .differs(cx, false)
+                    .is_true()
+            }),
+    );
+    for i in Rounds::new(cx, 1, item.get(cx, attr::PROPERTIES).size(cx)) {
+        found = found
+            .plus(
+                cx,
+                functions::properties_of(
+                    cx,
+                    &item
+                        .get(cx, attr::PROPERTIES)
+                        .at(cx, i)
+                        .get_in(
                             cx,
-                            &cx
-                                .nvl(
-                                    cx
-                                        .get_in(
-                                            &cx
-                                                .index(
-                                                    &cx.get(item, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES),
-                                                    &i,
-                                                ),
-                                            ty::CONTEXT_DEPENDENT_PROPERTY_VALUE,
-                                            attr::THE_CONTEXT,
-                                        ),
-                                    &|| cx.list(vec![]),
-                                ),
-                        ),
-                    );
-            }
-            cx.conform(found, SET_OF_PROPERTY_BSU)
-        },
-    )
+                            ty::CONTEXT_DEPENDENT_PROPERTY_VALUE,
+                            attr::THE_CONTEXT,
+                        )
+                        .or_else(|| Value::empty(cx, Kind::Any)),
+                ),
+            );
+    }
+    call.give(found)
 }

@@ -94,16 +94,13 @@ pub(crate) const DIC_CLASS_INSTANCE_RULES: names::Rules = {
     ///   QUERY(it <* properties | 'PLIB_VALUES.TRANSLATED_STRING_VALUE' IN TYPEOF(it.its_value));
     /// ```
     fn translated(cx: &Context<'_>, this: &Value) -> Value {
-        cx.query(
-            &cx.get(this, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES),
-            &|it| {
-                cx
-                    .is(
-                        &cx.get(it, ty::PROPERTY_VALUE, attr::ITS_VALUE),
-                        ty::TRANSLATED_STRING_VALUE,
-                    )
-            },
-        )
+        this.get(cx, attr::PROPERTIES)
+            .iter(cx)
+            .filter(|it| {
+                it
+                    .get_of(cx, ty::PROPERTY_VALUE, attr::ITS_VALUE)
+                    .is(cx, ty::TRANSLATED_STRING_VALUE)
+            })
     }
 
     /// `dic_class_instance.languages`, from `common_items.exp`.
@@ -112,20 +109,10 @@ pub(crate) const DIC_CLASS_INSTANCE_RULES: names::Rules = {
     /// languages : present_translations := translated[1].its_value\translated_string_value.languages;
     /// ```
     fn languages(cx: &Context<'_>, this: &Value) -> Value {
-        cx.get_in(
-            &cx
-                .get(
-                    &cx
-                        .index(
-                            &cx.get(this, ty::DIC_CLASS_INSTANCE, attr::TRANSLATED),
-                            &Value::int(1),
-                        ),
-                    ty::PROPERTY_VALUE,
-                    attr::ITS_VALUE,
-                ),
-            ty::TRANSLATED_STRING_VALUE,
-            attr::LANGUAGES,
-        )
+        this.get(cx, attr::TRANSLATED)
+            .at(cx, 1)
+            .get_of(cx, ty::PROPERTY_VALUE, attr::ITS_VALUE)
+            .get_in(cx, ty::TRANSLATED_STRING_VALUE, attr::LANGUAGES)
     }
 
     /// `dic_class_instance.properties_are_applicable`, from `common_items.exp`.
@@ -137,29 +124,18 @@ pub(crate) const DIC_CLASS_INSTANCE_RULES: names::Rules = {
     ///   | NOT has_property(class_def, it.prop_def))) = 0;
     /// ```
     fn properties_are_applicable(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "properties",
-                            cx.get(this, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES),
-                        ),
-                    &|it| {
-                        functions::has_property(
-                                cx,
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| cx.get(this, ty::DIC_CLASS_INSTANCE, attr::CLASS_DEF),
-                                    ),
-                                &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                            )
-                            .truth()
-                            .is_false()
-                    },
-                )
-        })
+        let class_def = Lazy::new(|| this.get(cx, attr::CLASS_DEF));
+        this.get(cx, attr::PROPERTIES)
+            .noted(cx, "properties")
+            .iter(cx)
+            .forbid(|it| {
+                functions::has_property(
+                        cx,
+                        class_def.value(cx),
+                        &it.get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF),
+                    )
+                    .is_false()
+            })
     }
 
     /// `dic_class_instance.properties_are_distinct`, from `common_items.exp`.
@@ -170,24 +146,10 @@ pub(crate) const DIC_CLASS_INSTANCE_RULES: names::Rules = {
     /// properties_are_distinct : SIZEOF(properties_of(properties)) = SIZEOF(properties);
     /// ```
     fn properties_are_distinct(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "SIZEOF(properties_of(properties))",
-                    cx
-                        .size_of(
-                            &functions::properties_of(
-                                cx,
-                                &cx.get(this, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES),
-                            ),
-                        ),
-                ),
-            &cx
-                .note(
-                    "SIZEOF(properties)",
-                    cx.size_of(&cx.get(this, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES)),
-                ),
-        )
+        functions::properties_of(cx, &this.get(cx, attr::PROPERTIES))
+            .size(cx)
+            .noted(cx, "SIZEOF(properties_of(properties))")
+            .equals(this.get(cx, attr::PROPERTIES).size(cx).noted(cx, "SIZEOF(properties)"))
     }
 
     /// `dic_class_instance.values_share_their_languages`, from `common_items.exp`.
@@ -199,33 +161,19 @@ pub(crate) const DIC_CLASS_INSTANCE_RULES: names::Rules = {
     ///   | it.its_value\translated_string_value.languages :<>: languages)) = 0;
     /// ```
     fn values_share_their_languages(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "translated",
-                            cx.get(this, ty::DIC_CLASS_INSTANCE, attr::TRANSLATED),
-                        ),
-                    &|it| {
-                        cx
-                            .same(
-                                &cx
-                                    .get_in(
-                                        &cx.get(it, ty::PROPERTY_VALUE, attr::ITS_VALUE),
-                                        ty::TRANSLATED_STRING_VALUE,
-                                        attr::LANGUAGES,
-                                    ),
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| cx.get(this, ty::DIC_CLASS_INSTANCE, attr::LANGUAGES),
-                                    ),
-                            )
-                            .is_false()
-                    },
-                )
-        })
+        let languages = Lazy::new(|| {
+            this.get_of(cx, ty::DIC_CLASS_INSTANCE, attr::LANGUAGES)
+        });
+        this.get(cx, attr::TRANSLATED)
+            .noted(cx, "translated")
+            .iter(cx)
+            .forbid(|it| {
+                it
+                    .get_of(cx, ty::PROPERTY_VALUE, attr::ITS_VALUE)
+                    .get_in(cx, ty::TRANSLATED_STRING_VALUE, attr::LANGUAGES)
+                    .is_same(cx, languages.value(cx))
+                    .is_false()
+            })
     }
 
     Rules {
@@ -307,7 +255,7 @@ pub(crate) const DIC_ITEM_INSTANCE_RULES: names::Rules = {
     fn class_is_an_item_class(cx: &Context<'_>, this: &Value) -> Logical {
         functions::is_defined_as(
                 cx,
-                &cx.note("class_def", cx.get(this, ty::DIC_CLASS_INSTANCE, attr::CLASS_DEF)),
+                this.get(cx, attr::CLASS_DEF).noted(cx, "class_def"),
                 &Value::text(&"PLIB_CLASSES.ITEM_CLASS"),
             )
             .truth()
@@ -323,45 +271,22 @@ pub(crate) const DIC_ITEM_INSTANCE_RULES: names::Rules = {
     ///     AND NOT (it.prop_def.its_property\dependent_p_det.depends_on <= conditions_given(SELF)))) = 0;
     /// ```
     fn conditions_are_given(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "properties",
-                            cx.get(this, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES),
-                        ),
-                    &|it| {
-                        cx
-                            .is(
-                                &cx
-                                    .get(
-                                        &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                                        ty::PROPERTY_BSU,
-                                        attr::ITS_PROPERTY,
-                                    ),
-                                ty::DEPENDENT_P_DET,
-                            )
-                            && cx
-                                .le(
-                                    &cx
-                                        .get_in(
-                                            &cx
-                                                .get(
-                                                    &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                                                    ty::PROPERTY_BSU,
-                                                    attr::ITS_PROPERTY,
-                                                ),
-                                            ty::DEPENDENT_P_DET,
-                                            attr::DEPENDS_ON,
-                                        ),
-                                    cx
-                                        .once(invariant, &|| functions::conditions_given(cx, this)),
-                                )
-                                .is_false()
-                    },
-                )
-        })
+        let conditions_given = Lazy::new(|| functions::conditions_given(cx, this));
+        this.get(cx, attr::PROPERTIES)
+            .noted(cx, "properties")
+            .iter(cx)
+            .forbid(|it| {
+                it
+                    .get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF)
+                    .get(cx, attr::ITS_PROPERTY)
+                    .is(cx, ty::DEPENDENT_P_DET)
+                    && it
+                        .get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF)
+                        .get(cx, attr::ITS_PROPERTY)
+                        .get_in(cx, ty::DEPENDENT_P_DET, attr::DEPENDS_ON)
+                        .at_most(cx, conditions_given.value(cx))
+                        .is_false()
+            })
     }
 
     /// `dic_item_instance.cases_follow_the_class`, from `common_items.exp`.
@@ -372,30 +297,18 @@ pub(crate) const DIC_ITEM_INSTANCE_RULES: names::Rules = {
     /// cases_follow_the_class : (SIZEOF(case_of) = 0) OR (case_of <= cases_of(class_def));
     /// ```
     fn cases_follow_the_class(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-                &cx
-                    .note(
-                        "SIZEOF(case_of)",
-                        cx.size_of(&cx.get(this, ty::DIC_CLASS_INSTANCE, attr::CASE_OF)),
-                    ),
-                &Value::int(0),
-            )
+        this.get_of(cx, ty::DIC_CLASS_INSTANCE, attr::CASE_OF)
+            .size(cx)
+            .noted(cx, "SIZEOF(case_of)")
+            .equals(0)
             .or(|| {
-                cx
-                    .le(
-                        &cx
-                            .note(
-                                "case_of",
-                                cx.get(this, ty::DIC_CLASS_INSTANCE, attr::CASE_OF),
-                            ),
-                        &cx
-                            .note(
-                                "cases_of(class_def)",
-                                functions::cases_of(
-                                    cx,
-                                    &cx.get(this, ty::DIC_CLASS_INSTANCE, attr::CLASS_DEF),
-                                ),
-                            ),
+                this
+                    .get_of(cx, ty::DIC_CLASS_INSTANCE, attr::CASE_OF)
+                    .noted(cx, "case_of")
+                    .at_most(
+                        cx,
+                        functions::cases_of(cx, &this.get(cx, attr::CLASS_DEF))
+                            .noted(cx, "cases_of(class_def)"),
                     )
             })
     }

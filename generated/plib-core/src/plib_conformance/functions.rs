@@ -15,33 +15,35 @@ use super::super::names::*;
 ///     'WEEK_OF_YEAR_AND_DAY_DATE'];
 /// ```
 pub(crate) fn value_entities(cx: &Context<'_>) -> Value {
-    const SET_OF_STRING: &Type = &Type::Aggregate(
-        &Kind::Set.of(Type::String(Width::Any)),
-    );
     cx.constant(
         site::VALUE_ENTITIES,
-        &|| {
-            cx
-                .conform(
-                    cx
-                        .list(
-                            vec![
-                                Value::text(& "ADDRESS"), Value::text(& "AGGREGATE_TYPE"),
-                                Value::text(& "CALENDAR_DATE"), Value::text(& "DATE"),
-                                Value::text(& "DATE_AND_TIME"), Value::text(&
-                                "GEOMETRIC_REPRESENTATION_CONTEXT"), Value::text(&
-                                "LOCAL_TIME"), Value::text(& "ORDINAL_DATE"), Value::text(&
-                                "ORGANIZATION"), Value::text(& "PERSON"), Value::text(&
-                                "PROGRAM_REFERENCE"), Value::text(&
-                                "PROPERTY_VALUE_EXTERNAL_ITEM"), Value::text(&
-                                "REPRESENTATION"), Value::text(& "REPRESENTATION_CONTEXT"),
-                                Value::text(& "REPRESENTATION_ITEM"), Value::text(&
-                                "REPRESENTATION_REFERENCE"), Value::text(&
-                                "WEEK_OF_YEAR_AND_DAY_DATE")
-                            ],
-                        ),
-                    SET_OF_STRING,
+        || {
+            const SET_OF_STRING: &Type = &Type::Aggregate(
+                &Kind::Set.of(Type::String(Width::Any)),
+            );
+            Value::texts(
+                    cx,
+                    &[
+                        "ADDRESS",
+                        "AGGREGATE_TYPE",
+                        "CALENDAR_DATE",
+                        "DATE",
+                        "DATE_AND_TIME",
+                        "GEOMETRIC_REPRESENTATION_CONTEXT",
+                        "LOCAL_TIME",
+                        "ORDINAL_DATE",
+                        "ORGANIZATION",
+                        "PERSON",
+                        "PROGRAM_REFERENCE",
+                        "PROPERTY_VALUE_EXTERNAL_ITEM",
+                        "REPRESENTATION",
+                        "REPRESENTATION_CONTEXT",
+                        "REPRESENTATION_ITEM",
+                        "REPRESENTATION_REFERENCE",
+                        "WEEK_OF_YEAR_AND_DAY_DATE",
+                    ],
                 )
+                .typed(cx, SET_OF_STRING)
         },
     )
 }
@@ -65,36 +67,17 @@ pub(crate) fn names_a_value_entity(cx: &Context<'_>, type_names: &Value) -> Valu
     const SET_OF_STRING: &Type = &Type::Aggregate(
         &Kind::Set.of(Type::String(Width::Any)),
     );
-    cx.call(
-        site::NAMES_A_VALUE_ENTITY,
-        &[type_names],
-        &|| {
-            let type_names = cx.conform(type_names.clone(), SET_OF_STRING);
-            let mut found = Value::FALSE;
-            for i in cx
-                .rounds(
-                    &Value::int(1),
-                    &cx.size_of(&functions::value_entities(cx)),
-                    &Value::int(1),
-                )
-            {
-                found = Value::from(
-                    Value::truth(&found)
-                        .or(|| {
-                            cx
-                                .is_in(
-                                    &functions::listed_name(
-                                        cx,
-                                        &cx.index(&functions::value_entities(cx), &i),
-                                    ),
-                                    &type_names,
-                                )
-                        }),
-                );
-            }
-            found
-        },
-    )
+    let call = enter!(cx, site::NAMES_A_VALUE_ENTITY, type_names);
+    let type_names = type_names.passed_as(cx, SET_OF_STRING);
+    let mut found = Logical::False;
+    for i in Rounds::new(cx, 1, functions::value_entities(cx).size(cx)) {
+        found = found
+            .or(|| {
+                functions::listed_name(cx, &functions::value_entities(cx).at(cx, i))
+                    .is_in(cx, &type_names)
+            });
+    }
+    call.give(found)
 }
 
 /// `is_http`, from `conformance.exp`.
@@ -113,58 +96,32 @@ pub(crate) fn names_a_value_entity(cx: &Context<'_>, type_names: &Value) -> Valu
 /// END_FUNCTION;
 /// ```
 pub(crate) fn is_http(cx: &Context<'_>, protocol: &Value) -> Value {
-    cx.call(
-        site::IS_HTTP,
-        &[protocol],
-        &|| {
-            let short_name = cx
-                .nvl(
-                    cx
-                        .get(
-                            &cx
-                                .get(
-                                    protocol,
-                                    ty::EXTERNAL_FILE_PROTOCOL,
-                                    attr::DESIGNATION,
-                                ),
-                            ty::ITEM_NAMES,
-                            attr::SHORT_NAME,
-                        ),
-                    &|| Value::text(&""),
-                );
-            Value::from(
-                Logical::from(cx.is(protocol, ty::HTTP_PROTOCOL))
-                    .and(|| {
-                        functions::is_issued_as(
-                                cx,
-                                protocol,
-                                &Value::text(&"IAB"),
-                                &Value::text(&"Internet Architecture Board"),
-                                &Value::text(&"Hypertext Transfer Protocol"),
-                            )
-                            .truth()
-                    })
-                    .and(|| {
-                        cx
-                            .is_among(
-                                &cx
-                                    .get(
-                                        protocol,
-                                        ty::EXTERNAL_FILE_PROTOCOL,
-                                        attr::PROTOCOL_NAME,
-                                    ),
-                                &[Value::text(&"HTTP"), Value::text(&"HTTPS")],
-                            )
-                    })
-                    .and(|| {
-                        cx
-                            .none(
-                                &functions::wordings(cx, &short_name),
-                                &|it| cx.like(it, &Value::text(&"RFC####*")).is_false(),
-                            )
-                    }),
-            )
-        },
+    let call = enter!(cx, site::IS_HTTP, protocol);
+    let short_name = protocol
+        .get(cx, attr::DESIGNATION)
+        .get(cx, attr::SHORT_NAME)
+        .or_else(|| Value::text(&""));
+    call.give(
+        protocol
+            .is(cx, ty::HTTP_PROTOCOL)
+            .and(|| {
+                functions::is_issued_as(
+                        cx,
+                        protocol,
+                        &Value::text(&"IAB"),
+                        &Value::text(&"Internet Architecture Board"),
+                        &Value::text(&"Hypertext Transfer Protocol"),
+                    )
+                    .truth()
+            })
+            .and(|| {
+                protocol.get(cx, attr::PROTOCOL_NAME).is_any_text(cx, &["HTTP", "HTTPS"])
+            })
+            .and(|| {
+                functions::wordings(cx, &short_name)
+                    .iter(cx)
+                    .none(|it| it.is_like(cx, &"RFC####*").is_false())
+            }),
     )
 }
 
@@ -182,56 +139,29 @@ pub(crate) fn is_http(cx: &Context<'_>, protocol: &Value) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn is_latin_1(cx: &Context<'_>, protocol: &Value) -> Value {
-    cx.call(
-        site::IS_LATIN_1,
-        &[protocol],
-        &|| {
-            Value::from(
-                Logical::from(cx.is(protocol, ty::STANDARD_DATA_PROTOCOL))
-                    .and(|| {
-                        functions::is_issued_as(
-                                cx,
-                                protocol,
-                                &Value::text(&"ISO"),
-                                &Value::text(
-                                    &"International Organisation for Standardization",
-                                ),
-                                &Value::text(&"Latin alphabet No 1"),
-                            )
-                            .truth()
-                    })
-                    .and(|| {
-                        cx
-                            .eq(
-                                &cx
-                                    .get(
-                                        protocol,
-                                        ty::EXTERNAL_FILE_PROTOCOL,
-                                        attr::PROTOCOL_NAME,
-                                    ),
-                                &Value::text(&"ISO_8859_1"),
-                            )
-                    })
-                    .and(|| {
-                        functions::is_plainly(
-                                cx,
-                                &cx
-                                    .get(
-                                        &cx
-                                            .get(
-                                                protocol,
-                                                ty::EXTERNAL_FILE_PROTOCOL,
-                                                attr::DESIGNATION,
-                                            ),
-                                        ty::ITEM_NAMES,
-                                        attr::SHORT_NAME,
-                                    ),
-                                &Value::text(&"ISO 8859-1"),
-                            )
-                            .truth()
-                    }),
-            )
-        },
+    let call = enter!(cx, site::IS_LATIN_1, protocol);
+    call.give(
+        protocol
+            .is(cx, ty::STANDARD_DATA_PROTOCOL)
+            .and(|| {
+                functions::is_issued_as(
+                        cx,
+                        protocol,
+                        &Value::text(&"ISO"),
+                        &Value::text(&"International Organisation for Standardization"),
+                        &Value::text(&"Latin alphabet No 1"),
+                    )
+                    .truth()
+            })
+            .and(|| protocol.get(cx, attr::PROTOCOL_NAME).is_text(cx, "ISO_8859_1"))
+            .and(|| {
+                functions::is_plainly(
+                        cx,
+                        &protocol.get(cx, attr::DESIGNATION).get(cx, attr::SHORT_NAME),
+                        &Value::text(&"ISO 8859-1"),
+                    )
+                    .truth()
+            }),
     )
 }
 
@@ -255,67 +185,29 @@ pub(crate) fn is_issued_as(
     issuer: &Value,
     title: &Value,
 ) -> Value {
-    cx.call(
-        site::IS_ISSUED_AS,
-        &[protocol, issuer_id, issuer, title],
-        &|| {
-            Value::from(
-                cx
-                    .eq(
-                        &cx
-                            .nvl(
-                                cx
-                                    .get(
-                                        &cx
-                                            .get(
-                                                protocol,
-                                                ty::EXTERNAL_FILE_PROTOCOL,
-                                                attr::ORGANISATION,
-                                            ),
-                                        ty::ORGANIZATION,
-                                        attr::ID,
-                                    ),
-                                &|| Value::text(&""),
-                            ),
-                        issuer_id,
+    let call = enter!(cx, site::IS_ISSUED_AS, protocol, issuer_id, issuer, title);
+    call.give(
+        protocol
+            .get(cx, attr::ORGANISATION)
+            .get_of(cx, ty::ORGANIZATION, attr::ID)
+            .or_else(|| Value::text(&""))
+            .equals(cx, issuer_id)
+            .and(|| {
+                protocol
+                    .get(cx, attr::ORGANISATION)
+                    .get_of(cx, ty::ORGANIZATION, attr::NAME)
+                    .equals(cx, issuer)
+            })
+            .and(|| {
+                functions::is_plainly(
+                        cx,
+                        &protocol
+                            .get(cx, attr::DESIGNATION)
+                            .get(cx, attr::PREFERRED_NAME),
+                        title,
                     )
-                    .and(|| {
-                        cx
-                            .eq(
-                                &cx
-                                    .get(
-                                        &cx
-                                            .get(
-                                                protocol,
-                                                ty::EXTERNAL_FILE_PROTOCOL,
-                                                attr::ORGANISATION,
-                                            ),
-                                        ty::ORGANIZATION,
-                                        attr::NAME,
-                                    ),
-                                issuer,
-                            )
-                    })
-                    .and(|| {
-                        functions::is_plainly(
-                                cx,
-                                &cx
-                                    .get(
-                                        &cx
-                                            .get(
-                                                protocol,
-                                                ty::EXTERNAL_FILE_PROTOCOL,
-                                                attr::DESIGNATION,
-                                            ),
-                                        ty::ITEM_NAMES,
-                                        attr::PREFERRED_NAME,
-                                    ),
-                                title,
-                            )
-                            .truth()
-                    }),
-            )
-        },
+                    .truth()
+            }),
     )
 }
 
@@ -329,14 +221,6 @@ pub(crate) fn is_issued_as(
 /// END_FUNCTION;
 /// ```
 pub(crate) fn is_plainly(cx: &Context<'_>, name: &Value, wording: &Value) -> Value {
-    cx.call(
-        site::IS_PLAINLY,
-        &[name, wording],
-        &|| {
-            Value::from(
-                Logical::from(cx.is_simple(name, Simple::String))
-                    .and(|| cx.eq(name, wording)),
-            )
-        },
-    )
+    let call = enter!(cx, site::IS_PLAINLY, name, wording);
+    call.give(name.is_simple(cx, Simple::String).and(|| name.equals(cx, wording)))
 }

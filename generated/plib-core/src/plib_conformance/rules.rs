@@ -15,27 +15,21 @@ use super::super::names::*;
 /// END_RULE;
 /// ```
 fn entity_valued_types(cx: &Context<'_>) {
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::ENTITY_INSTANCE_TYPE),
-                    &|it| {
-                        functions::names_a_value_entity(
-                                cx,
-                                &cx.get(it, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME),
-                            )
-                            .truth()
-                            .is_false()
-                    },
-                )
-        },
-    );
+    cx.shared_clause(|| {
+        Value::all_readable(cx, ty::ENTITY_INSTANCE_TYPE)
+            .share(cx)
+            .iter(cx)
+            .forbid(|it| {
+                functions::names_a_value_entity(cx, &it.get(cx, attr::TYPE_NAME))
+                    .is_false()
+            })
+    });
 }
 
 pub(crate) const ENTITY_VALUED_TYPES_RULE: GlobalRule = GlobalRule {
     name: "entity_valued_types",
     run: entity_valued_types,
+    shares: &[ty::ENTITY_INSTANCE_TYPE],
     clauses: &[
         Rule::new("entity_valued_types.name_an_allowed_entity", "conformance.exp", "name_an_allowed_entity : SIZEOF(QUERY(it <* entity_instance_type\n  | NOT names_a_value_entity(it.type_name))) = 0;")
             .remarked("An entity_instance_type names one of the entities that Part 25 allows as a value."),
@@ -69,156 +63,95 @@ pub(crate) const ENTITY_VALUED_TYPES_RULE: GlobalRule = GlobalRule {
 /// END_RULE;
 /// ```
 fn part_25_claims(cx: &Context<'_>) {
-    const SET_OF_LIBRARY_IIM_IDENTIFICATION: &Type = &Type::Aggregate(
-        &Kind::Set.of(Type::Named(ty::LIBRARY_IIM_IDENTIFICATION)),
-    );
-    let claims = cx
-        .conform(
-            cx
-                .query(
-                    &cx.extent(ty::LIBRARY_IIM_IDENTIFICATION),
-                    &|it| {
-                        cx
-                            .eq(
-                                &cx
-                                    .get(
-                                        it,
-                                        ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
-                                        attr::NAME,
-                                    ),
-                                &Value::text(&"ISO13584_25_IEC61360_5"),
+    let claims = Value::all(cx, ty::LIBRARY_IIM_IDENTIFICATION)
+        .iter(cx)
+        .filter(|it| {
+            it
+                .get_of(cx, ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION, attr::NAME)
+                .is_text(cx, "ISO13584_25_IEC61360_5")
+                .is_true()
+        });
+    cx.clause(|| {
+        claims
+            .noted(cx, "claims")
+            .iter(cx)
+            .forbid(|claim| {
+                claim
+                    .get_of(
+                        cx,
+                        ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
+                        attr::STATUS,
+                    )
+                    .is_any_text(
+                        cx,
+                        &["WD", "CD", "DIS", "FDIS", "IS", "TS", "PAS", "ITA"],
+                    )
+                    .is_false()
+            })
+    });
+    cx.clause(|| {
+        claims
+            .noted(cx, "claims")
+            .iter(cx)
+            .forbid(|claim| {
+                claim
+                    .get_of(
+                        cx,
+                        ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
+                        attr::APPLICATION,
+                    )
+                    .or_else(|| Value::text(&""))
+                    .is_any_text(cx, &["2", "3", "4", "5", "6", "7", "10", "11"])
+                    .is_false()
+            })
+    });
+    cx.clause(|| {
+        claims
+            .noted(cx, "claims")
+            .iter(cx)
+            .forbid(|claim| {
+                claim
+                    .get(cx, attr::EXTERNAL_FILE_PROTOCOLS)
+                    .iter(cx)
+                    .any(|protocol| {
+                        functions::is_http(cx, protocol).is_false()
+                            && functions::is_latin_1(cx, protocol).is_false()
+                    })
+                    .is_true()
+            })
+    });
+    cx.clause(|| {
+        claims
+            .noted(cx, "claims")
+            .iter(cx)
+            .forbid(|claim| {
+                claim
+                    .get_of(
+                        cx,
+                        ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
+                        attr::APPLICATION,
+                    )
+                    .is_any_text(cx, &["4", "7"])
+                    .is_true()
+            })
+            .or(|| {
+                Value::all_readable(cx, ty::AGGREGATE_TYPE)
+                    .iter(cx)
+                    .forbid(|it| {
+                        functions::inner_aggregate(
+                                cx,
+                                &functions::inner_aggregate(cx, it),
                             )
-                            .is_true()
-                    },
-                ),
-            SET_OF_LIBRARY_IIM_IDENTIFICATION,
-        );
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.note("claims", claims.clone()),
-                    &|claim| {
-                        cx
-                            .is_among(
-                                &cx
-                                    .get(
-                                        claim,
-                                        ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
-                                        attr::STATUS,
-                                    ),
-                                &[
-                                    Value::text(&"WD"),
-                                    Value::text(&"CD"),
-                                    Value::text(&"DIS"),
-                                    Value::text(&"FDIS"),
-                                    Value::text(&"IS"),
-                                    Value::text(&"TS"),
-                                    Value::text(&"PAS"),
-                                    Value::text(&"ITA"),
-                                ],
-                            )
-                            .is_false()
-                    },
-                )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.note("claims", claims.clone()),
-                    &|claim| {
-                        cx
-                            .is_among(
-                                &cx
-                                    .nvl(
-                                        cx
-                                            .get(
-                                                claim,
-                                                ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
-                                                attr::APPLICATION,
-                                            ),
-                                        &|| Value::text(&""),
-                                    ),
-                                &[
-                                    Value::text(&"2"),
-                                    Value::text(&"3"),
-                                    Value::text(&"4"),
-                                    Value::text(&"5"),
-                                    Value::text(&"6"),
-                                    Value::text(&"7"),
-                                    Value::text(&"10"),
-                                    Value::text(&"11"),
-                                ],
-                            )
-                            .is_false()
-                    },
-                )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.note("claims", claims.clone()),
-                    &|claim| {
-                        cx
-                            .none(
-                                &cx
-                                    .get(
-                                        claim,
-                                        ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
-                                        attr::EXTERNAL_FILE_PROTOCOLS,
-                                    ),
-                                &|protocol| {
-                                    functions::is_http(cx, protocol).truth().is_false()
-                                        && functions::is_latin_1(cx, protocol).truth().is_false()
-                                },
-                            )
-                            .is_false()
-                    },
-                )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.note("claims", claims.clone()),
-                    &|claim| {
-                        cx
-                            .is_among(
-                                &cx
-                                    .get(
-                                        claim,
-                                        ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
-                                        attr::APPLICATION,
-                                    ),
-                                &[Value::text(&"4"), Value::text(&"7")],
-                            )
-                            .is_true()
-                    },
-                )
-                .or(|| {
-                    cx
-                        .forbid(
-                            &cx.readable_extent(ty::AGGREGATE_TYPE),
-                            &|it| Value::exists(
-                                &functions::inner_aggregate(
-                                    cx,
-                                    &functions::inner_aggregate(cx, it),
-                                ),
-                            ),
-                        )
-                })
-        },
-    );
+                            .exists()
+                    })
+            })
+    });
 }
 
 pub(crate) const PART_25_CLAIMS_RULE: GlobalRule = GlobalRule {
     name: "part_25_claims",
     run: part_25_claims,
+    shares: &[],
     clauses: &[
         Rule::new("part_25_claims.have_a_known_status", "conformance.exp", "have_a_known_status : SIZEOF(QUERY(claim <* claims\n  | NOT (claim.status IN ['WD', 'CD', 'DIS', 'FDIS', 'IS', 'TS', 'PAS', 'ITA']))) = 0;")
             .remarked("The status is a stage of an ISO document: WD, CD, DIS, FDIS, IS, TS, PAS or ITA."),

@@ -10,7 +10,7 @@ use super::super::names::*;
 /// version_mark : STRING := '-';
 /// ```
 pub(crate) fn version_mark(cx: &Context<'_>) -> Value {
-    cx.constant(site::VERSION_MARK, &|| Value::text(&"-"))
+    cx.constant(site::VERSION_MARK, || { Value::text(&"-") })
 }
 
 /// `scope_mark`, from `edition.exp`.
@@ -21,7 +21,7 @@ pub(crate) fn version_mark(cx: &Context<'_>) -> Value {
 /// scope_mark : STRING := '.';
 /// ```
 pub(crate) fn scope_mark(cx: &Context<'_>) -> Value {
-    cx.constant(site::SCOPE_MARK, &|| Value::text(&"."))
+    cx.constant(site::SCOPE_MARK, || { Value::text(&".") })
 }
 
 /// `root_prefix`, from `edition.exp`.
@@ -32,7 +32,7 @@ pub(crate) fn scope_mark(cx: &Context<'_>) -> Value {
 /// root_prefix : STRING := 'PLIB_CORE' + '.';
 /// ```
 pub(crate) fn root_prefix(cx: &Context<'_>) -> Value {
-    cx.constant(site::ROOT_PREFIX, &|| Value::text(&"PLIB_CORE."))
+    cx.constant(site::ROOT_PREFIX, || { Value::text(&"PLIB_CORE.") })
 }
 
 /// `listed_name`, from `edition.exp`.
@@ -45,15 +45,10 @@ pub(crate) fn root_prefix(cx: &Context<'_>) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn listed_name(cx: &Context<'_>, entity_name: &Value) -> Value {
-    cx.call(
-        site::LISTED_NAME,
-        &[entity_name],
-        &|| {
-            cx.add(
-                Value::text(&"ISO13584_25_IEC61360_5_LIBRARY_IMPLICIT_SCHEMA."),
-                entity_name,
-            )
-        },
+    let call = enter!(cx, site::LISTED_NAME, entity_name);
+    call.give(
+        Value::text(&"ISO13584_25_IEC61360_5_LIBRARY_IMPLICIT_SCHEMA.")
+            .plus(cx, entity_name),
     )
 }
 
@@ -72,18 +67,13 @@ pub(crate) fn listed_name(cx: &Context<'_>, entity_name: &Value) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn stem_length(cx: &Context<'_>, file_name: &Value) -> Value {
-    cx.call(
-        site::STEM_LENGTH,
-        &[file_name],
-        &|| {
-            for at in cx.rounds(&Value::int(1), &cx.length(file_name), &Value::int(1)) {
-                if cx.eq(&cx.index(file_name, &at), &Value::text(&".")).is_true() {
-                    return cx.sub(at.clone(), &Value::int(1));
-                }
-            }
-            cx.length(file_name)
-        },
-    )
+    let call = enter!(cx, site::STEM_LENGTH, file_name);
+    for at in Rounds::new(cx, 1, file_name.length(cx)) {
+        if file_name.at(cx, at).is_text(cx, ".").is_true() {
+            return call.give(at - 1);
+        }
+    }
+    call.give(file_name.length(cx))
 }
 
 /// `is_temperature`, from `edition.exp`.
@@ -96,13 +86,5 @@ pub(crate) fn stem_length(cx: &Context<'_>, file_name: &Value) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn is_temperature(cx: &Context<'_>, measure: &Value) -> Value {
-    cx.call(
-        site::IS_TEMPERATURE,
-        &[measure],
-        &|| {
-            Value::from(
-                Logical::from(cx.is(measure, ty::THERMODYNAMIC_TEMPERATURE_MEASURE)),
-            )
-        },
-    )
+    Value::from(measure.is(cx, ty::THERMODYNAMIC_TEMPERATURE_MEASURE))
 }

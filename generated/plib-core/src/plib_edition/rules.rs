@@ -17,48 +17,30 @@ use super::super::names::*;
 /// END_RULE;
 /// ```
 fn file_language(cx: &Context<'_>) {
-    cx.clause(
-        &|| {
-            cx
-                .lt(
-                    &cx
-                        .note(
-                            "SIZEOF(global_language_assignment)",
-                            cx.size_of(&cx.extent(ty::GLOBAL_LANGUAGE_ASSIGNMENT)),
-                        ),
-                    &Value::int(2),
-                )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx
-                .gt(
-                    &cx
-                        .note(
-                            "SIZEOF(global_language_assignment)",
-                            cx.size_of(&cx.extent(ty::GLOBAL_LANGUAGE_ASSIGNMENT)),
-                        ),
-                    &Value::int(0),
-                )
-                .xor(
-                    cx
-                        .gt(
-                            &cx
-                                .note(
-                                    "SIZEOF(present_translations)",
-                                    cx.size_of(&cx.extent(ty::PRESENT_TRANSLATIONS)),
-                                ),
-                            &Value::int(0),
-                        ),
-                )
-        },
-    );
+    cx.clause(|| {
+        Value::all(cx, ty::GLOBAL_LANGUAGE_ASSIGNMENT)
+            .size(cx)
+            .noted(cx, "SIZEOF(global_language_assignment)")
+            .below(2)
+    });
+    cx.clause(|| {
+        Value::all(cx, ty::GLOBAL_LANGUAGE_ASSIGNMENT)
+            .size(cx)
+            .noted(cx, "SIZEOF(global_language_assignment)")
+            .above(0)
+            .xor(
+                Value::all(cx, ty::PRESENT_TRANSLATIONS)
+                    .size(cx)
+                    .noted(cx, "SIZEOF(present_translations)")
+                    .above(0),
+            )
+    });
 }
 
 pub(crate) const FILE_LANGUAGE_RULE: GlobalRule = GlobalRule {
     name: "file_language",
     run: file_language,
+    shares: &[],
     clauses: &[
         Rule::new("file_language.is_assigned_once", "edition.exp", "is_assigned_once : SIZEOF(global_language_assignment) < 2;")
             .remarked("A file has at most one global language."),
@@ -83,39 +65,26 @@ pub(crate) const FILE_LANGUAGE_RULE: GlobalRule = GlobalRule {
 /// END_RULE;
 /// ```
 fn file_dictionary(cx: &Context<'_>) {
-    cx.clause(
-        &|| {
-            cx
-                .eq(
-                    &cx
-                        .note(
-                            "SIZEOF(dictionary)",
-                            cx.size_of(&cx.extent(ty::DICTIONARY)),
-                        ),
-                    &Value::int(1),
-                )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::LIBRARY),
-                    &|it| {
-                        Logical::from(cx.is(it, ty::DICTIONARY_IN_STANDARD_FORMAT))
-                            .xor(
-                                Logical::from(cx.is(it, ty::LIBRARY_IN_STANDARD_FORMAT)),
-                            )
-                            .is_true()
-                    },
-                )
-        },
-    );
+    cx.clause(|| {
+        Value::all(cx, ty::DICTIONARY).size(cx).noted(cx, "SIZEOF(dictionary)").equals(1)
+    });
+    cx.shared_clause(|| {
+        Value::all_readable(cx, ty::LIBRARY)
+            .share(cx)
+            .iter(cx)
+            .forbid(|it| {
+                it
+                    .is(cx, ty::DICTIONARY_IN_STANDARD_FORMAT)
+                    .xor(it.is(cx, ty::LIBRARY_IN_STANDARD_FORMAT).into())
+                    .is_true()
+            })
+    });
 }
 
 pub(crate) const FILE_DICTIONARY_RULE: GlobalRule = GlobalRule {
     name: "file_dictionary",
     run: file_dictionary,
+    shares: &[ty::LIBRARY],
     clauses: &[
         Rule::new("file_dictionary.is_present_once", "edition.exp", "is_present_once : SIZEOF(dictionary) = 1;")
             .remarked("A file has exactly one dictionary or library."),

@@ -49,10 +49,9 @@ pub(crate) const PREF_NAME_TYPE_RULES: names::Rules = {
     /// is_short_enough : longest_wording(SELF) <= 70;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(
-            &cx.note("longest_wording(SELF)", functions::longest_wording(cx, this)),
-            &Value::int(70),
-        )
+        functions::longest_wording(cx, this)
+            .noted(cx, "longest_wording(SELF)")
+            .at_most(cx, 70)
     }
 
     Rules {
@@ -106,21 +105,11 @@ pub(crate) const SYN_NAME_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(NVL(SELF\label_with_language.l, SELF)) <= 70;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(
-            &cx
-                .note(
-                    "LENGTH(NVL(SELF\\label_with_language.l, SELF))",
-                    cx
-                        .length(
-                            &cx
-                                .nvl(
-                                    cx.get_in(this, ty::LABEL_WITH_LANGUAGE, attr::L),
-                                    &|| this.clone(),
-                                ),
-                        ),
-                ),
-            &Value::int(70),
-        )
+        this.get_in(cx, ty::LABEL_WITH_LANGUAGE, attr::L)
+            .or_else(|| this.clone())
+            .length(cx)
+            .noted(cx, "LENGTH(NVL(SELF\\label_with_language.l, SELF))")
+            .at_most(70)
     }
 
     Rules {
@@ -165,7 +154,7 @@ pub(crate) const SOURCE_DOC_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 80;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(80))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(80)
     }
 
     Rules {
@@ -233,19 +222,10 @@ pub(crate) const DOCUMENT_BSU_RULES: names::Rules = {
     /// absolute_id : identifier := name_scope.absolute_id + scope_mark + dic_identifier;
     /// ```
     fn absolute_id(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx
-                .add(
-                    cx
-                        .get(
-                            &cx.get(this, ty::DOCUMENT_BSU, attr::NAME_SCOPE),
-                            ty::CLASS_BSU,
-                            attr::ABSOLUTE_ID,
-                        ),
-                    &functions::scope_mark(cx),
-                ),
-            &cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::DIC_IDENTIFIER),
-        )
+        this.get_of(cx, ty::DOCUMENT_BSU, attr::NAME_SCOPE)
+            .get_of(cx, ty::CLASS_BSU, attr::ABSOLUTE_ID)
+            .plus(cx, functions::scope_mark(cx))
+            .plus(cx, this.get(cx, attr::DIC_IDENTIFIER))
     }
 
     Rules {
@@ -301,7 +281,7 @@ pub(crate) const HTTP_FILE_NAME_TYPE_RULES: names::Rules = {
     /// has_no_spaces : NOT (SELF LIKE '* *');
     /// ```
     fn has_no_spaces(cx: &Context<'_>, this: &Value) -> Logical {
-        !cx.like(&cx.note("SELF", this.clone()), &Value::text(&"* *"))
+        !this.noted(cx, "SELF").is_like(cx, &"* *")
     }
 
     /// `http_file_name_type.is_stem_and_extension`, from `edition.exp`.
@@ -314,20 +294,18 @@ pub(crate) const HTTP_FILE_NAME_TYPE_RULES: names::Rules = {
     ///   AND ((LENGTH(SELF) - stem_length(SELF)) IN [0, 2, 3, 4]);
     /// ```
     fn is_stem_and_extension(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(
-                &cx.note("stem_length(SELF)", functions::stem_length(cx, this)),
-                &Value::int(124),
-            )
-            .and(|| !cx.like(&cx.note("SELF", this.clone()), &Value::text(&"*.*.*")))
+        functions::stem_length(cx, this)
+            .noted(cx, "stem_length(SELF)")
+            .at_most(cx, 124)
+            .and(|| !this.noted(cx, "SELF").is_like(cx, &"*.*.*"))
             .and(|| {
-                cx
+                Value::from(
+                        (this.length(cx) - functions::stem_length(cx, this).number())
+                            .noted(cx, "LENGTH(SELF) - stem_length(SELF)"),
+                    )
                     .is_among(
-                        &cx
-                            .note(
-                                "LENGTH(SELF) - stem_length(SELF)",
-                                cx.sub(cx.length(this), &functions::stem_length(cx, this)),
-                            ),
-                        &[Value::int(0), Value::int(2), Value::int(3), Value::int(4)],
+                        cx,
+                        &[Value::from(0), Value::from(2), Value::from(3), Value::from(4)],
                     )
             })
     }
@@ -377,7 +355,7 @@ pub(crate) const DICTIONARY_CODE_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 80;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(80))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(80)
     }
 
     Rules {

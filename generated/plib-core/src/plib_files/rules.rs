@@ -26,95 +26,57 @@ use super::super::names::*;
 /// END_RULE;
 /// ```
 fn http_directories(cx: &Context<'_>) {
-    let mut seen = cx.empty(Kind::Set);
-    let mut repeated = cx.empty(Kind::Set);
-    for i in cx
-        .rounds(
-            &Value::int(1),
-            &cx.size_of(&cx.extent(ty::HTTP_CLASS_DIRECTORY)),
-            &Value::int(1),
-        )
-    {
-        if cx
-            .is_in(
-                &cx
-                    .get(
-                        &cx.index(&cx.extent(ty::HTTP_CLASS_DIRECTORY), &i),
-                        ty::HTTP_CLASS_DIRECTORY,
-                        attr::PATH,
-                    ),
-                &seen,
-            )
+    const SET_OF_STRING: &Type = &Type::Aggregate(
+        &Kind::Set.of(Type::String(Width::Any)),
+    );
+    let mut seen = Value::empty(cx, Kind::Any).typed(cx, SET_OF_STRING);
+    let mut repeated = Value::empty(cx, Kind::Any).typed(cx, SET_OF_STRING);
+    for i in Rounds::new(cx, 1, Value::all(cx, ty::HTTP_CLASS_DIRECTORY).size(cx)) {
+        if Value::all(cx, ty::HTTP_CLASS_DIRECTORY)
+            .at(cx, i)
+            .get(cx, attr::PATH)
+            .is_in(cx, &seen)
             .is_true()
         {
-            repeated = cx
-                .add(
-                    repeated,
-                    &cx
-                        .get(
-                            &cx.index(&cx.extent(ty::HTTP_CLASS_DIRECTORY), &i),
-                            ty::HTTP_CLASS_DIRECTORY,
-                            attr::PATH,
-                        ),
+            repeated = repeated
+                .plus(
+                    cx,
+                    Value::all(cx, ty::HTTP_CLASS_DIRECTORY)
+                        .at(cx, i)
+                        .get(cx, attr::PATH),
                 );
         }
-        seen = cx
-            .add(
-                seen,
-                &cx
-                    .nvl(
-                        cx
-                            .get(
-                                &cx.index(&cx.extent(ty::HTTP_CLASS_DIRECTORY), &i),
-                                ty::HTTP_CLASS_DIRECTORY,
-                                attr::PATH,
-                            ),
-                        &|| Value::text(&""),
-                    ),
+        seen = seen
+            .plus(
+                cx,
+                Value::all(cx, ty::HTTP_CLASS_DIRECTORY)
+                    .at(cx, i)
+                    .get(cx, attr::PATH)
+                    .or_else(|| Value::text(&"")),
             );
     }
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::HTTP_CLASS_DIRECTORY),
-                    &|it| {
-                        cx
-                            .is_in(
-                                &cx.get(it, ty::HTTP_CLASS_DIRECTORY, attr::PATH),
-                                &repeated,
-                            )
-                            .is_true()
-                    },
-                )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::HTTP_FILE),
-                    &|it| {
-                        cx
-                            .same(
-                                &cx
-                                    .get(
-                                        &cx.get(it, ty::HTTP_FILE, attr::HTTP_DIRECTORY),
-                                        ty::HTTP_CLASS_DIRECTORY,
-                                        attr::CLASS,
-                                    ),
-                                &cx.get(it, ty::HTTP_FILE, attr::OWNING_CLASS),
-                            )
-                            .is_false()
-                    },
-                )
-        },
-    );
+    cx.clause(|| {
+        Value::all_readable(cx, ty::HTTP_CLASS_DIRECTORY)
+            .iter(cx)
+            .forbid(|it| it.get(cx, attr::PATH).is_in(cx, &repeated).is_true())
+    });
+    cx.clause(|| {
+        Value::all_readable(cx, ty::HTTP_FILE)
+            .iter(cx)
+            .forbid(|it| {
+                it
+                    .get(cx, attr::HTTP_DIRECTORY)
+                    .get(cx, attr::CLASS)
+                    .is_same(cx, it.get(cx, attr::OWNING_CLASS))
+                    .is_false()
+            })
+    });
 }
 
 pub(crate) const HTTP_DIRECTORIES_RULE: GlobalRule = GlobalRule {
     name: "http_directories",
     run: http_directories,
+    shares: &[],
     clauses: &[
         Rule::new("http_directories.have_distinct_names", "files.exp", "have_distinct_names : SIZEOF(QUERY(it <* http_class_directory | it.path IN repeated)) = 0;")
             .remarked("No two directories of one supplier have the same name."),

@@ -102,31 +102,13 @@ pub(crate) const TRANSLATED_EXTERNAL_CONTENT_RULES: names::Rules = {
     /// has_one_for_each_language : SIZEOF(languages.language_codes) = SIZEOF(consists_of);
     /// ```
     fn has_one_for_each_language(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "SIZEOF(languages.language_codes)",
-                    cx
-                        .size_of(
-                            &cx
-                                .get(
-                                    &cx
-                                        .get(
-                                            this,
-                                            ty::TRANSLATED_EXTERNAL_CONTENT,
-                                            attr::LANGUAGES,
-                                        ),
-                                    ty::PRESENT_TRANSLATIONS,
-                                    attr::LANGUAGE_CODES,
-                                ),
-                        ),
-                ),
-            &cx
-                .note(
-                    "SIZEOF(consists_of)",
-                    cx.size_of(&cx.get(this, ty::EXTERNAL_CONTENT, attr::CONSISTS_OF)),
-                ),
-        )
+        this.get_of(cx, ty::TRANSLATED_EXTERNAL_CONTENT, attr::LANGUAGES)
+            .get(cx, attr::LANGUAGE_CODES)
+            .size(cx)
+            .noted(cx, "SIZEOF(languages.language_codes)")
+            .equals(
+                this.get(cx, attr::CONSISTS_OF).size(cx).noted(cx, "SIZEOF(consists_of)"),
+            )
     }
 
     Rules {
@@ -177,14 +159,7 @@ pub(crate) const NOT_TRANSLATED_EXTERNAL_CONTENT_RULES: names::Rules = {
     /// has_one_set_of_files : SIZEOF(consists_of) = 1;
     /// ```
     fn has_one_set_of_files(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "SIZEOF(consists_of)",
-                    cx.size_of(&cx.get(this, ty::EXTERNAL_CONTENT, attr::CONSISTS_OF)),
-                ),
-            &Value::int(1),
-        )
+        this.get(cx, attr::CONSISTS_OF).size(cx).noted(cx, "SIZEOF(consists_of)").equals(1)
     }
 
     Rules {
@@ -235,14 +210,7 @@ pub(crate) const NOT_TRANSLATABLE_EXTERNAL_CONTENT_RULES: names::Rules = {
     /// has_one_set_of_files : SIZEOF(consists_of) = 1;
     /// ```
     fn has_one_set_of_files(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "SIZEOF(consists_of)",
-                    cx.size_of(&cx.get(this, ty::EXTERNAL_CONTENT, attr::CONSISTS_OF)),
-                ),
-            &Value::int(1),
-        )
+        this.get(cx, attr::CONSISTS_OF).size(cx).noted(cx, "SIZEOF(consists_of)").equals(1)
     }
 
     Rules {
@@ -353,11 +321,8 @@ pub(crate) const LANGUAGE_SPECIFIC_CONTENT_RULES: names::Rules = {
     /// item : external_item := content_of.content_of;
     /// ```
     fn item(cx: &Context<'_>, this: &Value) -> Value {
-        cx.get(
-            &cx.get(this, ty::LANGUAGE_SPECIFIC_CONTENT, attr::CONTENT_OF),
-            ty::EXTERNAL_CONTENT,
-            attr::CONTENT_OF,
-        )
+        this.get_of(cx, ty::LANGUAGE_SPECIFIC_CONTENT, attr::CONTENT_OF)
+            .get_of(cx, ty::EXTERNAL_CONTENT, attr::CONTENT_OF)
     }
 
     /// `language_specific_content.is_for_http`, from `files.exp`.
@@ -367,18 +332,7 @@ pub(crate) const LANGUAGE_SPECIFIC_CONTENT_RULES: names::Rules = {
     /// ```
     fn is_for_http(cx: &Context<'_>, this: &Value) -> Value {
         Value::from(
-            Logical::from(
-                cx
-                    .is(
-                        &cx
-                            .get(
-                                &cx.get(this, ty::LANGUAGE_SPECIFIC_CONTENT, attr::ITEM),
-                                ty::EXTERNAL_ITEM,
-                                attr::USED_PROTOCOL,
-                            ),
-                        ty::HTTP_PROTOCOL,
-                    ),
-            ),
+            this.get(cx, attr::ITEM).get(cx, attr::USED_PROTOCOL).is(cx, ty::HTTP_PROTOCOL),
         )
     }
 
@@ -388,15 +342,7 @@ pub(crate) const LANGUAGE_SPECIFIC_CONTENT_RULES: names::Rules = {
     /// is_program_library : BOOLEAN := 'PLIB_PROGRAMS.PROGRAM_LIBRARY_CONTENT' IN TYPEOF(item);
     /// ```
     fn is_program_library(cx: &Context<'_>, this: &Value) -> Value {
-        Value::from(
-            Logical::from(
-                cx
-                    .is(
-                        &cx.get(this, ty::LANGUAGE_SPECIFIC_CONTENT, attr::ITEM),
-                        ty::PROGRAM_LIBRARY_CONTENT,
-                    ),
-            ),
-        )
+        Value::from(this.get(cx, attr::ITEM).is(cx, ty::PROGRAM_LIBRARY_CONTENT))
     }
 
     /// `language_specific_content.has_a_main_file`, from `files.exp`.
@@ -407,41 +353,21 @@ pub(crate) const LANGUAGE_SPECIFIC_CONTENT_RULES: names::Rules = {
     /// has_a_main_file : is_program_library OR (EXISTS(main_file) AND (main_file IN content_files));
     /// ```
     fn has_a_main_file(cx: &Context<'_>, this: &Value) -> Logical {
-        Value::truth(
-                &cx
-                    .note(
-                        "is_program_library",
-                        cx.get(this, ty::LANGUAGE_SPECIFIC_CONTENT, attr::IS_PROGRAM_LIBRARY),
-                    ),
-            )
+        this.get(cx, attr::IS_PROGRAM_LIBRARY)
+            .noted(cx, "is_program_library")
+            .truth()
             .or(|| {
-                Logical::from(
-                        Value::exists(
-                            &cx
-                                .note(
-                                    "main_file",
-                                    cx.get(this, ty::LANGUAGE_SPECIFIC_CONTENT, attr::MAIN_FILE),
-                                ),
-                        ),
-                    )
+                this
+                    .get(cx, attr::MAIN_FILE)
+                    .noted(cx, "main_file")
+                    .exists()
                     .and(|| {
-                        cx
+                        this
+                            .get(cx, attr::MAIN_FILE)
+                            .noted(cx, "main_file")
                             .is_in(
-                                &cx
-                                    .note(
-                                        "main_file",
-                                        cx.get(this, ty::LANGUAGE_SPECIFIC_CONTENT, attr::MAIN_FILE),
-                                    ),
-                                &cx
-                                    .note(
-                                        "content_files",
-                                        cx
-                                            .get(
-                                                this,
-                                                ty::LANGUAGE_SPECIFIC_CONTENT,
-                                                attr::CONTENT_FILES,
-                                            ),
-                                    ),
+                                cx,
+                                this.get(cx, attr::CONTENT_FILES).noted(cx, "content_files"),
                             )
                     })
             })
@@ -455,22 +381,11 @@ pub(crate) const LANGUAGE_SPECIFIC_CONTENT_RULES: names::Rules = {
     /// library_has_no_main_file : NOT (is_program_library AND EXISTS(main_file));
     /// ```
     fn library_has_no_main_file(cx: &Context<'_>, this: &Value) -> Logical {
-        !Value::truth(
-                &cx
-                    .note(
-                        "is_program_library",
-                        cx.get(this, ty::LANGUAGE_SPECIFIC_CONTENT, attr::IS_PROGRAM_LIBRARY),
-                    ),
-            )
-            .and(|| Logical::from(
-                Value::exists(
-                    &cx
-                        .note(
-                            "main_file",
-                            cx.get(this, ty::LANGUAGE_SPECIFIC_CONTENT, attr::MAIN_FILE),
-                        ),
-                ),
-            ))
+        !this
+            .get(cx, attr::IS_PROGRAM_LIBRARY)
+            .noted(cx, "is_program_library")
+            .truth()
+            .and(|| this.get(cx, attr::MAIN_FILE).noted(cx, "main_file").exists().into())
     }
 
     /// `language_specific_content.http_has_an_encoding`, from `files.exp`.
@@ -481,27 +396,14 @@ pub(crate) const LANGUAGE_SPECIFIC_CONTENT_RULES: names::Rules = {
     /// http_has_an_encoding : NOT is_for_http OR EXISTS(character_encoding);
     /// ```
     fn http_has_an_encoding(cx: &Context<'_>, this: &Value) -> Logical {
-        (!Value::truth(
-            &cx
-                .note(
-                    "is_for_http",
-                    cx.get(this, ty::LANGUAGE_SPECIFIC_CONTENT, attr::IS_FOR_HTTP),
-                ),
-        ))
-            .or(|| Logical::from(
-                Value::exists(
-                    &cx
-                        .note(
-                            "character_encoding",
-                            cx
-                                .get(
-                                    this,
-                                    ty::LANGUAGE_SPECIFIC_CONTENT,
-                                    attr::CHARACTER_ENCODING,
-                                ),
-                        ),
-                ),
-            ))
+        (!this.get(cx, attr::IS_FOR_HTTP).noted(cx, "is_for_http").truth())
+            .or(|| {
+                this
+                    .get(cx, attr::CHARACTER_ENCODING)
+                    .noted(cx, "character_encoding")
+                    .exists()
+                    .into()
+            })
     }
 
     Rules {
@@ -565,7 +467,7 @@ pub(crate) const EXTERNAL_FILE_ADDRESS_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 18;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(18))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(18)
     }
 
     /// `external_file_address.has_no_spaces`, from `files.exp`.
@@ -576,7 +478,7 @@ pub(crate) const EXTERNAL_FILE_ADDRESS_RULES: names::Rules = {
     /// has_no_spaces : NOT (SELF LIKE '* *');
     /// ```
     fn has_no_spaces(cx: &Context<'_>, this: &Value) -> Logical {
-        !cx.like(&cx.note("SELF", this.clone()), &Value::text(&"* *"))
+        !this.noted(cx, "SELF").is_like(cx, &"* *")
     }
 
     Rules {
@@ -624,16 +526,8 @@ pub(crate) const CONTENT_ENCODING_TYPE_RULES: names::Rules = {
     /// is_a_mime_encoding : SELF IN ['7bit', '8bit', 'base64', 'binary', 'quoted-printable'];
     /// ```
     fn is_a_mime_encoding(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.is_among(
-            &cx.note("SELF", this.clone()),
-            &[
-                Value::text(&"7bit"),
-                Value::text(&"8bit"),
-                Value::text(&"base64"),
-                Value::text(&"binary"),
-                Value::text(&"quoted-printable"),
-            ],
-        )
+        this.noted(cx, "SELF")
+            .is_any_text(cx, &["7bit", "8bit", "base64", "binary", "quoted-printable"])
     }
 
     Rules {
@@ -692,27 +586,16 @@ pub(crate) const EXTERNAL_FILE_UNIT_RULES: names::Rules = {
     /// suits_the_protocol : ('PLIB_FILES.HTTP_FILE' IN TYPEOF(SELF)) = NVL(unit_of.is_for_http, FALSE);
     /// ```
     fn suits_the_protocol(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "'PLIB_FILES.HTTP_FILE' IN TYPEOF(SELF)",
-                    Value::from(Logical::from(cx.is(this, ty::HTTP_FILE))),
-                ),
-            &cx
-                .note(
-                    "NVL(unit_of.is_for_http, FALSE)",
-                    cx
-                        .nvl(
-                            cx
-                                .get(
-                                    &cx.get(this, ty::EXTERNAL_FILE_UNIT, attr::UNIT_OF),
-                                    ty::LANGUAGE_SPECIFIC_CONTENT,
-                                    attr::IS_FOR_HTTP,
-                                ),
-                            &|| Value::FALSE,
-                        ),
-                ),
-        )
+        Value::from(this.is(cx, ty::HTTP_FILE))
+            .noted(cx, "'PLIB_FILES.HTTP_FILE' IN TYPEOF(SELF)")
+            .equals(
+                cx,
+                this
+                    .get(cx, attr::UNIT_OF)
+                    .get(cx, attr::IS_FOR_HTTP)
+                    .or_else(|| Value::from(false))
+                    .noted(cx, "NVL(unit_of.is_for_http, FALSE)"),
+            )
     }
 
     Rules {
@@ -757,7 +640,7 @@ pub(crate) const MIME_TYPE_RULES: names::Rules = {
     /// has_no_spaces : NOT (SELF LIKE '* *');
     /// ```
     fn has_no_spaces(cx: &Context<'_>, this: &Value) -> Logical {
-        !cx.like(&cx.note("SELF", this.clone()), &Value::text(&"* *"))
+        !this.noted(cx, "SELF").is_like(cx, &"* *")
     }
 
     Rules {
@@ -802,7 +685,7 @@ pub(crate) const MIME_SUBTYPE_RULES: names::Rules = {
     /// has_no_spaces : NOT (SELF LIKE '* *');
     /// ```
     fn has_no_spaces(cx: &Context<'_>, this: &Value) -> Logical {
-        !cx.like(&cx.note("SELF", this.clone()), &Value::text(&"* *"))
+        !this.noted(cx, "SELF").is_like(cx, &"* *")
     }
 
     Rules {
@@ -847,7 +730,7 @@ pub(crate) const ABSOLUTE_URL_TYPE_RULES: names::Rules = {
     /// has_a_scheme : SELF LIKE '*://*';
     /// ```
     fn has_a_scheme(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.like(&cx.note("SELF", this.clone()), &Value::text(&"*://*"))
+        this.noted(cx, "SELF").is_like(cx, &"*://*")
     }
 
     Rules {
@@ -943,42 +826,17 @@ pub(crate) const HTTP_FILE_RULES: names::Rules = {
     ///     unit_of.item\class_extension_external_item.belongs_to.dictionary_definition);
     /// ```
     fn owning_class(cx: &Context<'_>, this: &Value) -> Value {
-        cx.nvl(
-            cx
-                .get(
-                    &cx
-                        .get_in(
-                            &cx
-                                .get(
-                                    &cx.get(this, ty::EXTERNAL_FILE_UNIT, attr::UNIT_OF),
-                                    ty::LANGUAGE_SPECIFIC_CONTENT,
-                                    attr::ITEM,
-                                ),
-                            ty::DOCUMENT_CONTENT,
-                            attr::DICTIONARY_DEFINITION,
-                        ),
-                    ty::DOCUMENT_BSU,
-                    attr::NAME_SCOPE,
-                ),
-            &|| {
-                cx
-                    .get(
-                        &cx
-                            .get_in(
-                                &cx
-                                    .get(
-                                        &cx.get(this, ty::EXTERNAL_FILE_UNIT, attr::UNIT_OF),
-                                        ty::LANGUAGE_SPECIFIC_CONTENT,
-                                        attr::ITEM,
-                                    ),
-                                ty::CLASS_EXTENSION_EXTERNAL_ITEM,
-                                attr::BELONGS_TO,
-                            ),
-                        ty::CONTENT_ITEM,
-                        attr::DICTIONARY_DEFINITION,
-                    )
-            },
-        )
+        this.get(cx, attr::UNIT_OF)
+            .get(cx, attr::ITEM)
+            .get_in(cx, ty::DOCUMENT_CONTENT, attr::DICTIONARY_DEFINITION)
+            .get_of(cx, ty::DOCUMENT_BSU, attr::NAME_SCOPE)
+            .or_else(|| {
+                this
+                    .get(cx, attr::UNIT_OF)
+                    .get(cx, attr::ITEM)
+                    .get_in(cx, ty::CLASS_EXTENSION_EXTERNAL_ITEM, attr::BELONGS_TO)
+                    .get(cx, attr::DICTIONARY_DEFINITION)
+            })
     }
 
     /// `http_file.catalogue_file_has_a_directory`, from `files.exp`.
@@ -992,30 +850,13 @@ pub(crate) const HTTP_FILE_RULES: names::Rules = {
     /// ```
     fn catalogue_file_has_a_directory(cx: &Context<'_>, this: &Value) -> Logical {
         Logical::from(
-                !cx
-                    .is(
-                        &cx
-                            .note(
-                                "unit_of.item",
-                                cx
-                                    .get(
-                                        &cx.get(this, ty::EXTERNAL_FILE_UNIT, attr::UNIT_OF),
-                                        ty::LANGUAGE_SPECIFIC_CONTENT,
-                                        attr::ITEM,
-                                    ),
-                            ),
-                        ty::CLASS_EXTENSION_EXTERNAL_ITEM,
-                    ),
-            )
-            .or(|| Logical::from(
-                Value::exists(
-                    &cx
-                        .note(
-                            "http_directory",
-                            cx.get(this, ty::HTTP_FILE, attr::HTTP_DIRECTORY),
-                        ),
-                ),
-            ))
+            !this
+                .get(cx, attr::UNIT_OF)
+                .get(cx, attr::ITEM)
+                .noted(cx, "unit_of.item")
+                .is(cx, ty::CLASS_EXTENSION_EXTERNAL_ITEM)
+                || this.get(cx, attr::HTTP_DIRECTORY).noted(cx, "http_directory").exists(),
+        )
     }
 
     Rules {
@@ -1077,7 +918,7 @@ pub(crate) const HTTP_DIRECTORY_NAME_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 128;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(128))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(128)
     }
 
     /// `http_directory_name_type.has_no_spaces`, from `files.exp`.
@@ -1088,7 +929,7 @@ pub(crate) const HTTP_DIRECTORY_NAME_TYPE_RULES: names::Rules = {
     /// has_no_spaces : NOT (SELF LIKE '* *');
     /// ```
     fn has_no_spaces(cx: &Context<'_>, this: &Value) -> Logical {
-        !cx.like(&cx.note("SELF", this.clone()), &Value::text(&"* *"))
+        !this.noted(cx, "SELF").is_like(cx, &"* *")
     }
 
     Rules {
@@ -1149,24 +990,11 @@ pub(crate) const HTTP_CLASS_DIRECTORY_RULES: names::Rules = {
     /// path : STRING := class.defined_by.code + ' ' + name;
     /// ```
     fn path(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx
-                .add(
-                    cx
-                        .get(
-                            &cx
-                                .get(
-                                    &cx.get(this, ty::HTTP_CLASS_DIRECTORY, attr::CLASS),
-                                    ty::CLASS_BSU,
-                                    attr::DEFINED_BY,
-                                ),
-                            ty::BASIC_SEMANTIC_UNIT,
-                            attr::CODE,
-                        ),
-                    &Value::text(&" "),
-                ),
-            &cx.get(this, ty::HTTP_CLASS_DIRECTORY, attr::NAME),
-        )
+        this.get(cx, attr::CLASS)
+            .get_of(cx, ty::CLASS_BSU, attr::DEFINED_BY)
+            .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE)
+            .plus(cx, &" ")
+            .plus(cx, this.get_of(cx, ty::HTTP_CLASS_DIRECTORY, attr::NAME))
     }
 
     Rules {

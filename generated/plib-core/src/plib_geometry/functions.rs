@@ -24,66 +24,17 @@ use super::super::names::*;
 /// END_FUNCTION;
 /// ```
 pub(crate) fn contexts_of(cx: &Context<'_>, item: &Value) -> Value {
-    const BAG_OF_REPRESENTATION: &Type = &Type::Aggregate(
-        &Kind::Bag.of(Type::Named(ty::REPRESENTATION)),
-    );
-    const BAG_OF_REPRESENTATION_ITEM: &Type = &Type::Aggregate(
-        &Kind::Bag.of(Type::Named(ty::REPRESENTATION_ITEM)),
-    );
-    const SET_OF_REPRESENTATION_CONTEXT: &Type = &Type::Aggregate(
-        &Kind::Set.of(Type::Named(ty::REPRESENTATION_CONTEXT)),
-    );
-    cx.call(
-        site::CONTEXTS_OF,
-        &[item],
-        &|| {
-            let holders = cx
-                .conform(
-                    cx
-                        .used_in(
-                            item,
-                            ty::REPRESENTATION,
-                            (ty::REPRESENTATION, attr::ITEMS),
-                        ),
-                    BAG_OF_REPRESENTATION,
-                );
-            let wholes = cx
-                .conform(
-                    cx
-                        .query(
-                            &cx.used_in_role(item, &Value::text(&"")),
-                            &|it| cx.is(it, ty::REPRESENTATION_ITEM),
-                        ),
-                    BAG_OF_REPRESENTATION_ITEM,
-                );
-            let mut found = cx.empty(Kind::Set);
-            for i in cx.rounds(&Value::int(1), &cx.size_of(&holders), &Value::int(1)) {
-                found = cx
-                    .add(
-                        found,
-                        &cx
-                            .get(
-                                &cx.index(&holders, &i),
-                                ty::REPRESENTATION,
-                                attr::CONTEXT_OF_ITEMS,
-                            ),
-                    );
-            }
-            for i in cx.rounds(&Value::int(1), &cx.size_of(&wholes), &Value::int(1)) {
-                found = cx
-                    .add(
-                        found,
-                        &cx
-                            .get(
-                                &cx.index(&wholes, &i),
-                                ty::REPRESENTATION_ITEM,
-                                attr::CONTEXTS,
-                            ),
-                    );
-            }
-            cx.conform(found, SET_OF_REPRESENTATION_CONTEXT)
-        },
-    )
+    let call = enter!(cx, site::CONTEXTS_OF, item);
+    let holders = item.used_in(cx, ty::REPRESENTATION, attr::ITEMS);
+    let wholes = item.users(cx).iter(cx).filter(|it| it.is(cx, ty::REPRESENTATION_ITEM));
+    let mut found = Value::empty(cx, Kind::Set);
+    for i in Rounds::new(cx, 1, holders.size(cx)) {
+        found = found.plus(cx, holders.at(cx, i).get(cx, attr::CONTEXT_OF_ITEMS));
+    }
+    for i in Rounds::new(cx, 1, wholes.size(cx)) {
+        found = found.plus(cx, wholes.at(cx, i).get(cx, attr::CONTEXTS));
+    }
+    call.give(found)
 }
 
 /// `lies_in`, from `geometry.exp`.
@@ -97,30 +48,21 @@ pub(crate) fn contexts_of(cx: &Context<'_>, item: &Value) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn lies_in(cx: &Context<'_>, item: &Value, dimensions: &Value) -> Value {
-    cx.call(
-        site::LIES_IN,
-        &[item, dimensions],
-        &|| {
-            Value::from(
-                cx
-                    .none(
-                        &cx.get(item, ty::REPRESENTATION_ITEM, attr::CONTEXTS),
-                        &|it| {
-                            cx
-                                .eq(
-                                    &cx
-                                        .get_in(
-                                            it,
-                                            ty::GEOMETRIC_REPRESENTATION_CONTEXT,
-                                            attr::COORDINATE_SPACE_DIMENSION,
-                                        ),
-                                    dimensions,
-                                )
-                                .is_false()
-                        },
-                    ),
-            )
-        },
+    let call = enter!(cx, site::LIES_IN, item, dimensions);
+    call.give(
+        item
+            .get(cx, attr::CONTEXTS)
+            .iter(cx)
+            .none(|it| {
+                it
+                    .get_in(
+                        cx,
+                        ty::GEOMETRIC_REPRESENTATION_CONTEXT,
+                        attr::COORDINATE_SPACE_DIMENSION,
+                    )
+                    .differs(cx, dimensions)
+                    .is_true()
+            }),
     )
 }
 
@@ -139,61 +81,22 @@ pub(crate) fn lies_in(cx: &Context<'_>, item: &Value, dimensions: &Value) -> Val
 /// ```
 pub(crate) fn are_parallel(cx: &Context<'_>, a: &Value, b: &Value) -> Value {
     const LIST_OF_REAL: &Type = &Type::Aggregate(&Kind::List.of(Type::Real));
-    cx.call(
-        site::ARE_PARALLEL,
-        &[a, b],
-        &|| {
-            let a = cx.conform(a.clone(), LIST_OF_REAL);
-            let b = cx.conform(b.clone(), LIST_OF_REAL);
-            Value::from(
-                Logical::from(Value::exists(&cx.index(&a, &Value::int(3))))
-                    .and(|| Logical::from(Value::exists(&cx.index(&b, &Value::int(3)))))
-                    .and(|| {
-                        cx
-                            .eq(
-                                &cx
-                                    .mul(
-                                        &cx.index(&a, &Value::int(1)),
-                                        &cx.index(&b, &Value::int(2)),
-                                    ),
-                                &cx
-                                    .mul(
-                                        &cx.index(&a, &Value::int(2)),
-                                        &cx.index(&b, &Value::int(1)),
-                                    ),
-                            )
-                    })
-                    .and(|| {
-                        cx
-                            .eq(
-                                &cx
-                                    .mul(
-                                        &cx.index(&a, &Value::int(2)),
-                                        &cx.index(&b, &Value::int(3)),
-                                    ),
-                                &cx
-                                    .mul(
-                                        &cx.index(&a, &Value::int(3)),
-                                        &cx.index(&b, &Value::int(2)),
-                                    ),
-                            )
-                    })
-                    .and(|| {
-                        cx
-                            .eq(
-                                &cx
-                                    .mul(
-                                        &cx.index(&a, &Value::int(3)),
-                                        &cx.index(&b, &Value::int(1)),
-                                    ),
-                                &cx
-                                    .mul(
-                                        &cx.index(&a, &Value::int(1)),
-                                        &cx.index(&b, &Value::int(3)),
-                                    ),
-                            )
-                    }),
-            )
-        },
+    let call = enter!(cx, site::ARE_PARALLEL, a, b);
+    let a = a.passed_as(cx, LIST_OF_REAL);
+    let b = b.passed_as(cx, LIST_OF_REAL);
+    call.give(
+        (a.at(cx, 3).exists() && b.at(cx, 3).exists())
+            .and(|| {
+                (a.at(cx, 1).number() * b.at(cx, 2).number())
+                    .equals(a.at(cx, 2).number() * b.at(cx, 1).number())
+            })
+            .and(|| {
+                (a.at(cx, 2).number() * b.at(cx, 3).number())
+                    .equals(a.at(cx, 3).number() * b.at(cx, 2).number())
+            })
+            .and(|| {
+                (a.at(cx, 3).number() * b.at(cx, 1).number())
+                    .equals(a.at(cx, 1).number() * b.at(cx, 3).number())
+            }),
     )
 }

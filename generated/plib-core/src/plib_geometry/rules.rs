@@ -18,49 +18,38 @@ use super::super::names::*;
 /// END_RULE;
 /// ```
 fn spaces(cx: &Context<'_>) {
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::CARTESIAN_POINT),
-                    &|it| {
-                        functions::lies_in(
-                                cx,
-                                it,
-                                &cx
-                                    .size_of(
-                                        &cx.get(it, ty::CARTESIAN_POINT, attr::COORDINATES),
-                                    ),
-                            )
-                            .truth()
-                            .is_false()
-                    },
-                )
-        },
-    );
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::DIRECTION),
-                    &|it| {
-                        functions::lies_in(
-                                cx,
-                                it,
-                                &cx
-                                    .size_of(&cx.get(it, ty::DIRECTION, attr::DIRECTION_RATIOS)),
-                            )
-                            .truth()
-                            .is_false()
-                    },
-                )
-        },
-    );
+    cx.shared_clause(|| {
+        Value::all_readable(cx, ty::CARTESIAN_POINT)
+            .share(cx)
+            .iter(cx)
+            .forbid(|it| {
+                functions::lies_in(
+                        cx,
+                        it,
+                        &Value::from(it.get(cx, attr::COORDINATES).size(cx)),
+                    )
+                    .is_false()
+            })
+    });
+    cx.shared_clause(|| {
+        Value::all_readable(cx, ty::DIRECTION)
+            .share(cx)
+            .iter(cx)
+            .forbid(|it| {
+                functions::lies_in(
+                        cx,
+                        it,
+                        &Value::from(it.get(cx, attr::DIRECTION_RATIOS).size(cx)),
+                    )
+                    .is_false()
+            })
+    });
 }
 
 pub(crate) const SPACES_RULE: GlobalRule = GlobalRule {
     name: "spaces",
     run: spaces,
+    shares: &[ty::CARTESIAN_POINT, ty::DIRECTION],
     clauses: &[
         Rule::new("spaces.fit_their_points", "geometry.exp", "fit_their_points : SIZEOF(QUERY(it <* cartesian_point\n  | NOT lies_in(it, SIZEOF(it.coordinates)))) = 0;")
             .remarked("A point has one coordinate for each dimension of the spaces in which it is used."),

@@ -64,14 +64,7 @@ pub(crate) const REPRESENTATION_ITEM_RULES: names::Rules = {
     /// is_used : SIZEOF(contexts) > 0;
     /// ```
     fn is_used(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.gt(
-            &cx
-                .note(
-                    "SIZEOF(contexts)",
-                    cx.size_of(&cx.get(this, ty::REPRESENTATION_ITEM, attr::CONTEXTS)),
-                ),
-            &Value::int(0),
-        )
+        this.get(cx, attr::CONTEXTS).size(cx).noted(cx, "SIZEOF(contexts)").above(0)
     }
 
     Rules {
@@ -122,10 +115,10 @@ pub(crate) const GEOMETRIC_REPRESENTATION_ITEM_RULES: names::Rules = {
     ///   | NOT ('PLIB_REPRESENTATIONS.GEOMETRIC_REPRESENTATION_CONTEXT' IN TYPEOF(it)))) = 0;
     /// ```
     fn is_in_a_space(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.forbid(
-            &cx.note("contexts", cx.get(this, ty::REPRESENTATION_ITEM, attr::CONTEXTS)),
-            &|it| !cx.is(it, ty::GEOMETRIC_REPRESENTATION_CONTEXT),
-        )
+        this.get(cx, attr::CONTEXTS)
+            .noted(cx, "contexts")
+            .iter(cx)
+            .forbid(|it| !it.is(cx, ty::GEOMETRIC_REPRESENTATION_CONTEXT))
     }
 
     Rules {
@@ -177,11 +170,7 @@ pub(crate) const VECTOR_RULES: names::Rules = {
     /// is_not_negative : NOT (magnitude < 0.0);
     /// ```
     fn is_not_negative(cx: &Context<'_>, this: &Value) -> Logical {
-        !cx
-            .lt(
-                &cx.note("magnitude", cx.get(this, ty::VECTOR, attr::MAGNITUDE)),
-                &Value::real(0.0),
-            )
+        this.get(cx, attr::MAGNITUDE).noted(cx, "magnitude").at_least(cx, 0.0)
     }
 
     Rules {
@@ -233,7 +222,7 @@ pub(crate) const AXIS1_PLACEMENT_RULES: names::Rules = {
     /// is_in_space : lies_in(SELF, 3);
     /// ```
     fn is_in_space(cx: &Context<'_>, this: &Value) -> Logical {
-        functions::lies_in(cx, this, &Value::int(3)).truth()
+        functions::lies_in(cx, this, &Value::from(3)).truth()
     }
 
     Rules {
@@ -285,7 +274,7 @@ pub(crate) const AXIS2_PLACEMENT_2D_RULES: names::Rules = {
     /// is_in_a_plane : lies_in(SELF, 2);
     /// ```
     fn is_in_a_plane(cx: &Context<'_>, this: &Value) -> Logical {
-        functions::lies_in(cx, this, &Value::int(2)).truth()
+        functions::lies_in(cx, this, &Value::from(2)).truth()
     }
 
     Rules {
@@ -351,59 +340,26 @@ pub(crate) const AXIS2_PLACEMENT_3D_RULES: names::Rules = {
     ///   AND (SIZEOF(ref_direction.direction_ratios) = 3);
     /// ```
     fn is_in_space(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-                &cx
-                    .note(
-                        "SIZEOF(location.coordinates)",
-                        cx
-                            .size_of(
-                                &cx
-                                    .get(
-                                        &cx.get(this, ty::PLACEMENT, attr::LOCATION),
-                                        ty::CARTESIAN_POINT,
-                                        attr::COORDINATES,
-                                    ),
-                            ),
-                    ),
-                &Value::int(3),
-            )
+        this.get(cx, attr::LOCATION)
+            .get(cx, attr::COORDINATES)
+            .size(cx)
+            .noted(cx, "SIZEOF(location.coordinates)")
+            .equals(3)
             .and(|| {
-                cx
-                    .eq(
-                        &cx
-                            .note(
-                                "SIZEOF(axis.direction_ratios)",
-                                cx
-                                    .size_of(
-                                        &cx
-                                            .get(
-                                                &cx.get(this, ty::AXIS2_PLACEMENT_3D, attr::AXIS),
-                                                ty::DIRECTION,
-                                                attr::DIRECTION_RATIOS,
-                                            ),
-                                    ),
-                            ),
-                        &Value::int(3),
-                    )
+                this
+                    .get_of(cx, ty::AXIS2_PLACEMENT_3D, attr::AXIS)
+                    .get(cx, attr::DIRECTION_RATIOS)
+                    .size(cx)
+                    .noted(cx, "SIZEOF(axis.direction_ratios)")
+                    .equals(3)
             })
             .and(|| {
-                cx
-                    .eq(
-                        &cx
-                            .note(
-                                "SIZEOF(ref_direction.direction_ratios)",
-                                cx
-                                    .size_of(
-                                        &cx
-                                            .get(
-                                                &cx.get(this, ty::AXIS2_PLACEMENT_3D, attr::REF_DIRECTION),
-                                                ty::DIRECTION,
-                                                attr::DIRECTION_RATIOS,
-                                            ),
-                                    ),
-                            ),
-                        &Value::int(3),
-                    )
+                this
+                    .get_of(cx, ty::AXIS2_PLACEMENT_3D, attr::REF_DIRECTION)
+                    .get(cx, attr::DIRECTION_RATIOS)
+                    .size(cx)
+                    .noted(cx, "SIZEOF(ref_direction.direction_ratios)")
+                    .equals(3)
             })
     }
 
@@ -417,26 +373,14 @@ pub(crate) const AXIS2_PLACEMENT_3D_RULES: names::Rules = {
     fn axes_are_not_parallel(cx: &Context<'_>, this: &Value) -> Logical {
         !functions::are_parallel(
                 cx,
-                &cx
-                    .note(
-                        "axis.direction_ratios",
-                        cx
-                            .get(
-                                &cx.get(this, ty::AXIS2_PLACEMENT_3D, attr::AXIS),
-                                ty::DIRECTION,
-                                attr::DIRECTION_RATIOS,
-                            ),
-                    ),
-                &cx
-                    .note(
-                        "ref_direction.direction_ratios",
-                        cx
-                            .get(
-                                &cx.get(this, ty::AXIS2_PLACEMENT_3D, attr::REF_DIRECTION),
-                                ty::DIRECTION,
-                                attr::DIRECTION_RATIOS,
-                            ),
-                    ),
+                this
+                    .get_of(cx, ty::AXIS2_PLACEMENT_3D, attr::AXIS)
+                    .get(cx, attr::DIRECTION_RATIOS)
+                    .noted(cx, "axis.direction_ratios"),
+                this
+                    .get_of(cx, ty::AXIS2_PLACEMENT_3D, attr::REF_DIRECTION)
+                    .get(cx, attr::DIRECTION_RATIOS)
+                    .noted(cx, "ref_direction.direction_ratios"),
             )
             .truth()
     }

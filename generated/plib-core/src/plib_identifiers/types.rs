@@ -55,7 +55,7 @@ pub(crate) const CODE_TYPE_RULES: names::Rules = {
     /// code_is_not_empty : LENGTH(SELF) > 0;
     /// ```
     fn code_is_not_empty(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.gt(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(0))
+        this.length(cx).noted(cx, "LENGTH(SELF)").above(0)
     }
 
     /// `code_type.code_has_no_spaces`, from `identifiers.exp`.
@@ -66,7 +66,7 @@ pub(crate) const CODE_TYPE_RULES: names::Rules = {
     /// code_has_no_spaces : NOT (SELF LIKE '* *');
     /// ```
     fn code_has_no_spaces(cx: &Context<'_>, this: &Value) -> Logical {
-        !cx.like(&cx.note("SELF", this.clone()), &Value::text(&"* *"))
+        !this.noted(cx, "SELF").is_like(cx, &"* *")
     }
 
     /// `code_type.code_has_no_separators`, from `identifiers.exp`.
@@ -77,9 +77,10 @@ pub(crate) const CODE_TYPE_RULES: names::Rules = {
     /// code_has_no_separators : NOT ((SELF LIKE '*-*') OR (SELF LIKE '*.*'));
     /// ```
     fn code_has_no_separators(cx: &Context<'_>, this: &Value) -> Logical {
-        !cx
-            .like(&cx.note("SELF", this.clone()), &Value::text(&"*-*"))
-            .or(|| cx.like(&cx.note("SELF", this.clone()), &Value::text(&"*.*")))
+        !this
+            .noted(cx, "SELF")
+            .is_like(cx, &"*-*")
+            .or(|| this.noted(cx, "SELF").is_like(cx, &"*.*"))
     }
 
     Rules {
@@ -130,7 +131,7 @@ pub(crate) const SUPPLIER_CODE_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 70;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(70))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(70)
     }
 
     Rules {
@@ -175,7 +176,7 @@ pub(crate) const CLASS_CODE_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 14;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(14))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(14)
     }
 
     Rules {
@@ -220,7 +221,7 @@ pub(crate) const PROPERTY_CODE_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 14;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(14))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(14)
     }
 
     Rules {
@@ -265,7 +266,7 @@ pub(crate) const DATA_TYPE_CODE_TYPE_RULES: names::Rules = {
     /// has_14_characters : LENGTH(SELF) = 14;
     /// ```
     fn has_14_characters(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(14))
+        this.length(cx).noted(cx, "LENGTH(SELF)").equals(14)
     }
 
     Rules {
@@ -318,7 +319,7 @@ pub(crate) const VERSION_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 9;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(9))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(9)
     }
 
     /// `version_type.is_a_whole_number`, from `identifiers.exp`.
@@ -329,7 +330,9 @@ pub(crate) const VERSION_TYPE_RULES: names::Rules = {
     /// is_a_whole_number : 'INTEGER' IN TYPEOF(VALUE(SELF));
     /// ```
     fn is_a_whole_number(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(cx.is_simple(&cx.note("VALUE(SELF)", cx.value(this)), Simple::Integer))
+        Value::from(this.parse(cx).noted(cx, "VALUE(SELF)"))
+            .is_simple(cx, Simple::Integer)
+            .into()
     }
 
     Rules {
@@ -377,7 +380,7 @@ pub(crate) const REVISION_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 3;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(3))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(3)
     }
 
     Rules {
@@ -465,19 +468,10 @@ pub(crate) const PROPERTY_BSU_RULES: names::Rules = {
     /// absolute_id : identifier := name_scope.absolute_id + '.' + dic_identifier;
     /// ```
     fn absolute_id(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx
-                .add(
-                    cx
-                        .get(
-                            &cx.get(this, ty::PROPERTY_BSU, attr::NAME_SCOPE),
-                            ty::CLASS_BSU,
-                            attr::ABSOLUTE_ID,
-                        ),
-                    &Value::text(&"."),
-                ),
-            &cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::DIC_IDENTIFIER),
-        )
+        this.get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE)
+            .get_of(cx, ty::CLASS_BSU, attr::ABSOLUTE_ID)
+            .plus(cx, &".")
+            .plus(cx, this.get(cx, attr::DIC_IDENTIFIER))
     }
 
     /// `property_bsu.its_property`, from `identifiers.exp`.
@@ -486,14 +480,9 @@ pub(crate) const PROPERTY_BSU_RULES: names::Rules = {
     /// its_property : property_det := definition[1]\property_det;
     /// ```
     fn its_property(cx: &Context<'_>, this: &Value) -> Value {
-        cx.group(
-            &cx
-                .index(
-                    &cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::DEFINITION),
-                    &Value::int(1),
-                ),
-            ty::PROPERTY_DET,
-        )
+        this.get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::DEFINITION)
+            .at(cx, 1)
+            .group(cx, ty::PROPERTY_DET)
     }
 
     /// `property_bsu.its_type`, from `identifiers.exp`.
@@ -506,12 +495,7 @@ pub(crate) const PROPERTY_BSU_RULES: names::Rules = {
     fn its_type(cx: &Context<'_>, this: &Value) -> Value {
         functions::resolved(
             cx,
-            &cx
-                .get(
-                    &cx.get(this, ty::PROPERTY_BSU, attr::ITS_PROPERTY),
-                    ty::PROPERTY_DET,
-                    attr::DOMAIN,
-                ),
+            &this.get(cx, attr::ITS_PROPERTY).get_of(cx, ty::PROPERTY_DET, attr::DOMAIN),
         )
     }
 
@@ -524,44 +508,25 @@ pub(crate) const PROPERTY_BSU_RULES: names::Rules = {
     ///   OR (SIZEOF(QUERY(user <* describes_classes | NOT is_a(user.identified_by, name_scope))) = 0);
     /// ```
     fn is_used_within_its_scope(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-                !Value::exists(
-                    &cx
-                        .note(
-                            "name_scope.its_class",
-                            cx
-                                .get(
-                                    &cx.get(this, ty::PROPERTY_BSU, attr::NAME_SCOPE),
-                                    ty::CLASS_BSU,
-                                    attr::ITS_CLASS,
-                                ),
-                        ),
-                ),
-            )
+        let name_scope = Lazy::new(|| this.get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE));
+        (!this
+            .get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE)
+            .get(cx, attr::ITS_CLASS)
+            .noted(cx, "name_scope.its_class")
+            .exists())
             .or(|| {
-                cx
-                    .with_invariants(|[invariant]| {
-                        cx
-                            .forbid(
-                                &cx
-                                    .note(
-                                        "describes_classes",
-                                        cx.get(this, ty::PROPERTY_BSU, attr::DESCRIBES_CLASSES),
-                                    ),
-                                &|user| {
-                                    functions::is_a(
-                                            cx,
-                                            &cx.get(user, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-                                            cx
-                                                .once(
-                                                    invariant,
-                                                    &|| cx.get(this, ty::PROPERTY_BSU, attr::NAME_SCOPE),
-                                                ),
-                                        )
-                                        .truth()
-                                        .is_false()
-                                },
+                this
+                    .get(cx, attr::DESCRIBES_CLASSES)
+                    .noted(cx, "describes_classes")
+                    .iter(cx)
+                    .forbid(|user| {
+                        functions::is_a(
+                                cx,
+                                &user
+                                    .get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
+                                name_scope.value(cx),
                             )
+                            .is_false()
                     })
             })
     }
@@ -653,19 +618,10 @@ pub(crate) const DATA_TYPE_BSU_RULES: names::Rules = {
     /// absolute_id : identifier := name_scope.absolute_id + '.' + dic_identifier;
     /// ```
     fn absolute_id(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx
-                .add(
-                    cx
-                        .get(
-                            &cx.get(this, ty::DATA_TYPE_BSU, attr::NAME_SCOPE),
-                            ty::CLASS_BSU,
-                            attr::ABSOLUTE_ID,
-                        ),
-                    &Value::text(&"."),
-                ),
-            &cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::DIC_IDENTIFIER),
-        )
+        this.get_of(cx, ty::DATA_TYPE_BSU, attr::NAME_SCOPE)
+            .get_of(cx, ty::CLASS_BSU, attr::ABSOLUTE_ID)
+            .plus(cx, &".")
+            .plus(cx, this.get(cx, attr::DIC_IDENTIFIER))
     }
 
     /// `data_type_bsu.stands_for`, from `identifiers.exp`.
@@ -674,15 +630,9 @@ pub(crate) const DATA_TYPE_BSU_RULES: names::Rules = {
     /// stands_for : data_type := definition[1]\data_type_element.type_definition;
     /// ```
     fn stands_for(cx: &Context<'_>, this: &Value) -> Value {
-        cx.get_in(
-            &cx
-                .index(
-                    &cx.get(this, ty::BASIC_SEMANTIC_UNIT, attr::DEFINITION),
-                    &Value::int(1),
-                ),
-            ty::DATA_TYPE_ELEMENT,
-            attr::TYPE_DEFINITION,
-        )
+        this.get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::DEFINITION)
+            .at(cx, 1)
+            .get_in(cx, ty::DATA_TYPE_ELEMENT, attr::TYPE_DEFINITION)
     }
 
     /// `data_type_bsu.is_used_within_its_scope`, from `identifiers.exp`.
@@ -694,42 +644,22 @@ pub(crate) const DATA_TYPE_BSU_RULES: names::Rules = {
     ///   OR is_a(defining_class[1].identified_by, name_scope);
     /// ```
     fn is_used_within_its_scope(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-                !Value::exists(
-                    &cx
-                        .note(
-                            "name_scope.its_class",
-                            cx
-                                .get(
-                                    &cx.get(this, ty::DATA_TYPE_BSU, attr::NAME_SCOPE),
-                                    ty::CLASS_BSU,
-                                    attr::ITS_CLASS,
-                                ),
-                        ),
-                ),
-            )
+        (!this
+            .get_of(cx, ty::DATA_TYPE_BSU, attr::NAME_SCOPE)
+            .get(cx, attr::ITS_CLASS)
+            .noted(cx, "name_scope.its_class")
+            .exists())
             .or(|| {
                 functions::is_a(
                         cx,
-                        &cx
-                            .note(
-                                "defining_class[1].identified_by",
-                                cx
-                                    .get(
-                                        &cx
-                                            .index(
-                                                &cx.get(this, ty::DATA_TYPE_BSU, attr::DEFINING_CLASS),
-                                                &Value::int(1),
-                                            ),
-                                        ty::DICTIONARY_ELEMENT,
-                                        attr::IDENTIFIED_BY,
-                                    ),
-                            ),
-                        &cx
-                            .note(
-                                "name_scope",
-                                cx.get(this, ty::DATA_TYPE_BSU, attr::NAME_SCOPE),
-                            ),
+                        this
+                            .get(cx, attr::DEFINING_CLASS)
+                            .at(cx, 1)
+                            .get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY)
+                            .noted(cx, "defining_class[1].identified_by"),
+                        this
+                            .get_of(cx, ty::DATA_TYPE_BSU, attr::NAME_SCOPE)
+                            .noted(cx, "name_scope"),
                     )
                     .truth()
             })

@@ -51,7 +51,7 @@ pub(crate) const DIC_COMPONENT_INSTANCE_RULES: names::Rules = {
     fn class_is_a_component_class(cx: &Context<'_>, this: &Value) -> Logical {
         functions::is_defined_as(
                 cx,
-                &cx.note("class_def", cx.get(this, ty::DIC_CLASS_INSTANCE, attr::CLASS_DEF)),
+                this.get(cx, attr::CLASS_DEF).noted(cx, "class_def"),
                 &Value::text(&"PLIB_CLASSES.COMPONENT_CLASS"),
             )
             .truth()
@@ -111,7 +111,7 @@ pub(crate) const DIC_MATERIAL_INSTANCE_RULES: names::Rules = {
     fn class_is_a_material_class(cx: &Context<'_>, this: &Value) -> Logical {
         functions::is_defined_as(
                 cx,
-                &cx.note("class_def", cx.get(this, ty::DIC_CLASS_INSTANCE, attr::CLASS_DEF)),
+                this.get(cx, attr::CLASS_DEF).noted(cx, "class_def"),
                 &Value::text(&"PLIB_CLASSES.MATERIAL_CLASS"),
             )
             .truth()
@@ -171,7 +171,7 @@ pub(crate) const DIC_FEATURE_INSTANCE_RULES: names::Rules = {
     fn class_is_a_feature_class(cx: &Context<'_>, this: &Value) -> Logical {
         functions::is_defined_as(
                 cx,
-                &cx.note("class_def", cx.get(this, ty::DIC_CLASS_INSTANCE, attr::CLASS_DEF)),
+                this.get(cx, attr::CLASS_DEF).noted(cx, "class_def"),
                 &Value::text(&"PLIB_CLASSES.FEATURE_CLASS"),
             )
             .truth()

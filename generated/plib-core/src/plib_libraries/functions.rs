@@ -25,39 +25,21 @@ pub(crate) fn listed_too_early(cx: &Context<'_>, contents: &Value) -> Value {
     const LIST_OF_CLASS_BSU: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Named(ty::CLASS_BSU)),
     );
-    cx.call(
-        site::LISTED_TOO_EARLY,
-        &[contents],
-        &|| {
-            let contents = cx.conform(contents.clone(), LIST_OF_CLASS_BSU);
-            let mut so_far = cx.empty(Kind::Set);
-            let mut early = cx.empty(Kind::List);
-            for i in cx.rounds(&Value::int(1), &cx.size_of(&contents), &Value::int(1)) {
-                if Value::exists(
-                    &cx.get(&cx.index(&contents, &i), ty::CLASS_BSU, attr::ITS_CLASS),
-                )
-                    && cx
-                        .le(
-                            &functions::prerequisites(
-                                cx,
-                                &cx
-                                    .get(
-                                        &cx.index(&contents, &i),
-                                        ty::CLASS_BSU,
-                                        attr::ITS_CLASS,
-                                    ),
-                            ),
-                            &so_far,
-                        )
-                        .is_false()
-                {
-                    early = cx.add(early, &cx.index(&contents, &i));
-                }
-                so_far = cx.add(so_far, &cx.index(&contents, &i));
-            }
-            cx.conform(early, LIST_OF_CLASS_BSU)
-        },
-    )
+    let call = enter!(cx, site::LISTED_TOO_EARLY, contents);
+    let contents = contents.passed_as(cx, LIST_OF_CLASS_BSU);
+    let mut so_far = Value::empty(cx, Kind::Set);
+    let mut early = Value::empty(cx, Kind::List);
+    for i in Rounds::new(cx, 1, contents.size(cx)) {
+        if contents.at(cx, i).get(cx, attr::ITS_CLASS).exists()
+            && functions::prerequisites(cx, &contents.at(cx, i).get(cx, attr::ITS_CLASS))
+                .at_most(cx, &so_far)
+                .is_false()
+        {
+            early = early.plus(cx, contents.at(cx, i));
+        }
+        so_far = so_far.plus(cx, contents.at(cx, i));
+    }
+    call.give(early)
 }
 
 /// `prerequisites`, from `libraries.exp`.
@@ -91,104 +73,52 @@ pub(crate) fn listed_too_early(cx: &Context<'_>, contents: &Value) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn prerequisites(cx: &Context<'_>, subject: &Value) -> Value {
-    const SET_OF_CLASS_BSU: &Type = &Type::Aggregate(
-        &Kind::Set.of(Type::Named(ty::CLASS_BSU)),
-    );
     const SET_OF_CLASS_RELATED_BSU: &Type = &Type::Aggregate(
         &Kind::Set.of(Type::Named(ty::CLASS_RELATED_BSU)),
     );
-    cx.call(
-        site::PREREQUISITES,
-        &[subject],
-        &|| {
-            let borrower = cx.group(subject, ty::A_PRIORI_SEMANTIC_RELATIONSHIP);
-            let mut needed = cx
-                .conform(
-                    functions::classes_behind(
-                        cx,
-                        &cx.get(subject, ty::CLASS, attr::DESCRIBED_BY),
-                        &cx.get(subject, ty::CLASS, attr::DEFINED_TYPES),
-                    ),
-                    SET_OF_CLASS_BSU,
+    let call = enter!(cx, site::PREREQUISITES, subject);
+    let borrower = subject.group(cx, ty::A_PRIORI_SEMANTIC_RELATIONSHIP);
+    let mut needed = functions::classes_behind(
+        cx,
+        &subject.get(cx, attr::DESCRIBED_BY),
+        &subject.get(cx, attr::DEFINED_TYPES),
+    );
+    for i in Rounds::new(
+        cx,
+        1,
+        subject.get_of(cx, ty::CLASS, attr::ASSOCIATED_ITEMS).size(cx),
+    ) {
+        let tokens = subject
+            .get_of(cx, ty::CLASS, attr::ASSOCIATED_ITEMS)
+            .at(cx, i)
+            .get_of(cx, ty::CLASS_BSU_RELATIONSHIP, attr::RELATED_TOKENS)
+            .typed(cx, SET_OF_CLASS_RELATED_BSU);
+        for j in Rounds::new(cx, 1, tokens.size(cx)) {
+            needed = needed
+                .plus(
+                    cx,
+                    tokens.at(cx, j).get_in(cx, ty::DOCUMENT_BSU, attr::NAME_SCOPE),
                 );
-            let mut tokens = Value::Indeterminate;
-            for i in cx
-                .rounds(
-                    &Value::int(1),
-                    &cx.size_of(&cx.get(subject, ty::CLASS, attr::ASSOCIATED_ITEMS)),
-                    &Value::int(1),
-                )
-            {
-                tokens = cx
-                    .conform(
-                        cx
-                            .get(
-                                &cx
-                                    .index(
-                                        &cx.get(subject, ty::CLASS, attr::ASSOCIATED_ITEMS),
-                                        &i,
-                                    ),
-                                ty::CLASS_BSU_RELATIONSHIP,
-                                attr::RELATED_TOKENS,
-                            ),
-                        SET_OF_CLASS_RELATED_BSU,
-                    );
-                for j in cx.rounds(&Value::int(1), &cx.size_of(&tokens), &Value::int(1))
-                {
-                    needed = cx
-                        .add(
-                            needed,
-                            &cx
-                                .get_in(
-                                    &cx.index(&tokens, &j),
-                                    ty::DOCUMENT_BSU,
-                                    attr::NAME_SCOPE,
-                                ),
-                        );
-                }
-            }
-            needed = cx
-                .sub(
-                    needed,
-                    &cx.get(subject, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY),
-                );
-            if Value::exists(&cx.get(subject, ty::CLASS, attr::ITS_SUPERCLASS)) {
-                needed = cx
-                    .add(needed, &cx.get(subject, ty::CLASS, attr::ITS_SUPERCLASS));
-            }
-            if Value::exists(&borrower) {
-                needed = cx
-                    .add(
-                        cx
-                            .add(
-                                needed,
-                                &cx
-                                    .get(
-                                        &borrower,
-                                        ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                                        attr::REFERENCED_CLASSES,
-                                    ),
-                            ),
-                        &functions::classes_behind(
-                            cx,
-                            &cx
-                                .get(
-                                    &borrower,
-                                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                                    attr::REFERENCED_PROPERTIES,
-                                ),
-                            &cx
-                                .get(
-                                    &borrower,
-                                    ty::A_PRIORI_SEMANTIC_RELATIONSHIP,
-                                    attr::REFERENCED_DATA_TYPES,
-                                ),
-                        ),
-                    );
-            }
-            cx.conform(needed, SET_OF_CLASS_BSU)
-        },
-    )
+        }
+    }
+    needed = needed
+        .minus(cx, subject.get_of(cx, ty::DICTIONARY_ELEMENT, attr::IDENTIFIED_BY));
+    if subject.get(cx, attr::ITS_SUPERCLASS).exists() {
+        needed = needed.plus(cx, subject.get(cx, attr::ITS_SUPERCLASS));
+    }
+    if borrower.exists() {
+        needed = needed
+            .plus(cx, borrower.get(cx, attr::REFERENCED_CLASSES))
+            .plus(
+                cx,
+                functions::classes_behind(
+                    cx,
+                    &borrower.get(cx, attr::REFERENCED_PROPERTIES),
+                    &borrower.get(cx, attr::REFERENCED_DATA_TYPES),
+                ),
+            );
+    }
+    call.give(needed)
 }
 
 /// `classes_behind`, from `libraries.exp`.
@@ -224,75 +154,41 @@ pub(crate) fn classes_behind(
     const SET_OF_DATA_TYPE_BSU: &Type = &Type::Aggregate(
         &Kind::Set.of(Type::Named(ty::DATA_TYPE_BSU)),
     );
-    const SET_OF_CLASS_BSU: &Type = &Type::Aggregate(
-        &Kind::Set.of(Type::Named(ty::CLASS_BSU)),
-    );
-    cx.call(
-        site::CLASSES_BEHIND,
-        &[properties, named],
-        &|| {
-            let properties = cx.conform(properties.clone(), LIST_OF_PROPERTY_BSU);
-            let named = cx.conform(named.clone(), SET_OF_DATA_TYPE_BSU);
-            let mut found = cx.empty(Kind::Set);
-            for i in cx.rounds(&Value::int(1), &cx.size_of(&properties), &Value::int(1))
-            {
-                found = cx
-                    .add(
-                        found,
-                        &cx
-                            .get(
-                                &cx.index(&properties, &i),
-                                ty::PROPERTY_BSU,
-                                attr::NAME_SCOPE,
-                            ),
-                    );
-                found = cx
-                    .add(
-                        found,
-                        &functions::classes_in_type(
-                            cx,
-                            &cx
-                                .get(
-                                    &cx
-                                        .get(
-                                            &cx.index(&properties, &i),
-                                            ty::PROPERTY_BSU,
-                                            attr::ITS_PROPERTY,
-                                        ),
-                                    ty::PROPERTY_DET,
-                                    attr::DOMAIN,
-                                ),
-                        ),
-                    );
-            }
-            for i in cx.rounds(&Value::int(1), &cx.size_of(&named), &Value::int(1)) {
-                found = cx
-                    .add(
-                        found,
-                        &cx
-                            .get(
-                                &cx.index(&named, &i),
-                                ty::DATA_TYPE_BSU,
-                                attr::NAME_SCOPE,
-                            ),
-                    );
-                found = cx
-                    .add(
-                        found,
-                        &functions::classes_in_type(
-                            cx,
-                            &cx
-                                .get(
-                                    &cx.index(&named, &i),
-                                    ty::DATA_TYPE_BSU,
-                                    attr::STANDS_FOR,
-                                ),
-                        ),
-                    );
-            }
-            cx.conform(found, SET_OF_CLASS_BSU)
-        },
-    )
+    let call = enter!(cx, site::CLASSES_BEHIND, properties, named);
+    let properties = properties.passed_as(cx, LIST_OF_PROPERTY_BSU);
+    let named = named.passed_as(cx, SET_OF_DATA_TYPE_BSU);
+    let mut found = Value::empty(cx, Kind::Set);
+    for i in Rounds::new(cx, 1, properties.size(cx)) {
+        found = found
+            .plus(
+                cx,
+                properties.at(cx, i).get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE),
+            );
+        found = found
+            .plus(
+                cx,
+                functions::classes_in_type(
+                    cx,
+                    &properties
+                        .at(cx, i)
+                        .get(cx, attr::ITS_PROPERTY)
+                        .get_of(cx, ty::PROPERTY_DET, attr::DOMAIN),
+                ),
+            );
+    }
+    for i in Rounds::new(cx, 1, named.size(cx)) {
+        found = found
+            .plus(cx, named.at(cx, i).get_of(cx, ty::DATA_TYPE_BSU, attr::NAME_SCOPE));
+        found = found
+            .plus(
+                cx,
+                functions::classes_in_type(
+                    cx,
+                    &named.at(cx, i).get(cx, attr::STANDS_FOR),
+                ),
+            );
+    }
+    call.give(found)
 }
 
 /// `classes_in_type`, from `libraries.exp`.
@@ -316,41 +212,18 @@ pub(crate) fn classes_behind(
 /// END_FUNCTION;
 /// ```
 pub(crate) fn classes_in_type(cx: &Context<'_>, start: &Value) -> Value {
-    const LIST_OF_DATA_TYPE_BSU: &Type = &Type::Aggregate(
-        &Kind::List.of(Type::Named(ty::DATA_TYPE_BSU)),
-    );
-    const SET_OF_CLASS_BSU: &Type = &Type::Aggregate(
-        &Kind::Set.of(Type::Named(ty::CLASS_BSU)),
-    );
-    cx.call(
-        site::CLASSES_IN_TYPE,
-        &[start],
-        &|| {
-            let chain = cx
-                .conform(functions::type_names_from(cx, start), LIST_OF_DATA_TYPE_BSU);
-            let value_class = functions::class_of_values(
-                cx,
-                &functions::resolved(cx, start),
-            );
-            let mut found = cx.empty(Kind::Set);
-            for i in cx.rounds(&Value::int(1), &cx.size_of(&chain), &Value::int(1)) {
-                found = cx
-                    .add(
-                        found,
-                        &cx
-                            .get(
-                                &cx.index(&chain, &i),
-                                ty::DATA_TYPE_BSU,
-                                attr::NAME_SCOPE,
-                            ),
-                    );
-            }
-            if Value::exists(&value_class) {
-                found = cx.add(found, &value_class);
-            }
-            cx.conform(found, SET_OF_CLASS_BSU)
-        },
-    )
+    let call = enter!(cx, site::CLASSES_IN_TYPE, start);
+    let chain = functions::type_names_from(cx, start);
+    let value_class = functions::class_of_values(cx, &functions::resolved(cx, start));
+    let mut found = Value::empty(cx, Kind::Set);
+    for i in Rounds::new(cx, 1, chain.size(cx)) {
+        found = found
+            .plus(cx, chain.at(cx, i).get_of(cx, ty::DATA_TYPE_BSU, attr::NAME_SCOPE));
+    }
+    if value_class.exists() {
+        found = found.plus(cx, &value_class);
+    }
+    call.give(found)
 }
 
 /// `catalogues_of`, from `libraries.exp`.
@@ -376,38 +249,20 @@ pub(crate) fn catalogues_of(cx: &Context<'_>, contents: &Value) -> Value {
     const LIST_OF_CLASS_BSU: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Named(ty::CLASS_BSU)),
     );
-    const SET_OF_MODEL_CLASS_EXTENSION: &Type = &Type::Aggregate(
-        &Kind::Set.of(Type::Named(ty::MODEL_CLASS_EXTENSION)),
-    );
-    cx.call(
-        site::CATALOGUES_OF,
-        &[contents],
-        &|| {
-            let contents = cx.conform(contents.clone(), LIST_OF_CLASS_BSU);
-            let mut found = cx.empty(Kind::Set);
-            let mut catalogue = Value::Indeterminate;
-            for i in cx.rounds(&Value::int(1), &cx.size_of(&contents), &Value::int(1)) {
-                catalogue = cx
-                    .group(
-                        &cx
-                            .index(
-                                &cx
-                                    .get(
-                                        &cx.index(&contents, &i),
-                                        ty::BASIC_SEMANTIC_UNIT,
-                                        attr::REFERENCED_BY,
-                                    ),
-                                &Value::int(1),
-                            ),
-                        ty::MODEL_CLASS_EXTENSION,
-                    );
-                if Value::exists(&catalogue) {
-                    found = cx.add(found, &catalogue);
-                }
-            }
-            cx.conform(found, SET_OF_MODEL_CLASS_EXTENSION)
-        },
-    )
+    let call = enter!(cx, site::CATALOGUES_OF, contents);
+    let contents = contents.passed_as(cx, LIST_OF_CLASS_BSU);
+    let mut found = Value::empty(cx, Kind::Set);
+    for i in Rounds::new(cx, 1, contents.size(cx)) {
+        let catalogue = contents
+            .at(cx, i)
+            .get(cx, attr::REFERENCED_BY)
+            .at(cx, 1)
+            .group(cx, ty::MODEL_CLASS_EXTENSION);
+        if catalogue.exists() {
+            found = found.plus(cx, &catalogue);
+        }
+    }
+    call.give(found)
 }
 
 /// `specifications_of`, from `libraries.exp`.
@@ -427,30 +282,10 @@ pub(crate) fn specifications_of(cx: &Context<'_>, subject: &Value) -> Value {
     const SET_OF_DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION: &Type = &Type::Aggregate(
         &Kind::Set.of(Type::Named(ty::DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION)),
     );
-    cx.call(
-        site::SPECIFICATIONS_OF,
-        &[subject],
-        &|| {
-            let model_only = cx
-                .conform(
-                    cx
-                        .list(
-                            vec![
-                                cx.get(subject, ty::DICTIONARY, attr::LIBRARY_STRUCTURE)
-                            ],
-                        ),
-                    SET_OF_DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
-                );
-            cx.conform(
-                cx
-                    .add(
-                        model_only.clone(),
-                        &cx.get(subject, ty::DICTIONARY, attr::SUPPORTED_VEP),
-                    ),
-                SET_OF_DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION,
-            )
-        },
-    )
+    let call = enter!(cx, site::SPECIFICATIONS_OF, subject);
+    let model_only = Value::list(cx, [subject.get(cx, attr::LIBRARY_STRUCTURE)])
+        .typed(cx, SET_OF_DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION);
+    call.give(model_only.plus(cx, subject.get(cx, attr::SUPPORTED_VEP)))
 }
 
 /// `is_earlier_edition`, from `libraries.exp`.
@@ -466,45 +301,43 @@ pub(crate) fn specifications_of(cx: &Context<'_>, subject: &Value) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn is_earlier_edition(cx: &Context<'_>, old: &Value, new: &Value) -> Value {
-    cx.call(
-        site::IS_EARLIER_EDITION,
-        &[old, new],
-        &|| {
-            Value::from(
-                cx
-                    .same(
-                        &cx.get(old, ty::DICTIONARY_IDENTIFICATION, attr::DEFINED_BY),
-                        &cx.get(new, ty::DICTIONARY_IDENTIFICATION, attr::DEFINED_BY),
+    let call = enter!(cx, site::IS_EARLIER_EDITION, old, new);
+    call.give(
+        old
+            .get_of(cx, ty::DICTIONARY_IDENTIFICATION, attr::DEFINED_BY)
+            .is_same(cx, new.get_of(cx, ty::DICTIONARY_IDENTIFICATION, attr::DEFINED_BY))
+            .and(|| {
+                old
+                    .get_of(cx, ty::DICTIONARY_IDENTIFICATION, attr::CODE)
+                    .equals(
+                        cx,
+                        new.get_of(cx, ty::DICTIONARY_IDENTIFICATION, attr::CODE),
                     )
-                    .and(|| {
-                        cx
-                            .eq(
-                                &cx.get(old, ty::DICTIONARY_IDENTIFICATION, attr::CODE),
-                                &cx.get(new, ty::DICTIONARY_IDENTIFICATION, attr::CODE),
+            })
+            .and(|| {
+                old
+                    .get_of(cx, ty::DICTIONARY_IDENTIFICATION, attr::VERSION)
+                    .below(
+                        cx,
+                        new.get_of(cx, ty::DICTIONARY_IDENTIFICATION, attr::VERSION),
+                    )
+                    .or(|| {
+                        old
+                            .get_of(cx, ty::DICTIONARY_IDENTIFICATION, attr::VERSION)
+                            .equals(
+                                cx,
+                                new.get_of(cx, ty::DICTIONARY_IDENTIFICATION, attr::VERSION),
                             )
-                    })
-                    .and(|| {
-                        cx
-                            .lt(
-                                &cx.get(old, ty::DICTIONARY_IDENTIFICATION, attr::VERSION),
-                                &cx.get(new, ty::DICTIONARY_IDENTIFICATION, attr::VERSION),
-                            )
-                            .or(|| {
-                                cx
-                                    .eq(
-                                        &cx.get(old, ty::DICTIONARY_IDENTIFICATION, attr::VERSION),
-                                        &cx.get(new, ty::DICTIONARY_IDENTIFICATION, attr::VERSION),
+                            .and(|| {
+                                old
+                                    .get_of(cx, ty::DICTIONARY_IDENTIFICATION, attr::REVISION)
+                                    .below(
+                                        cx,
+                                        new
+                                            .get_of(cx, ty::DICTIONARY_IDENTIFICATION, attr::REVISION),
                                     )
-                                    .and(|| {
-                                        cx
-                                            .lt(
-                                                &cx.get(old, ty::DICTIONARY_IDENTIFICATION, attr::REVISION),
-                                                &cx.get(new, ty::DICTIONARY_IDENTIFICATION, attr::REVISION),
-                                            )
-                                    })
                             })
-                    }),
-            )
-        },
+                    })
+            }),
     )
 }

@@ -20,33 +20,18 @@ pub(crate) fn value_for(cx: &Context<'_>, member: &Value, wanted: &Value) -> Val
     const LIST_OF_PROPERTY_VALUE: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Named(ty::PROPERTY_VALUE)),
     );
-    cx.call(
-        site::VALUE_FOR,
-        &[member, wanted],
-        &|| {
-            let matches = cx
-                .conform(
-                    cx
-                        .query(
-                            &cx.get(member, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES),
-                            &|it| {
-                                cx
-                                    .same(
-                                        &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                                        wanted,
-                                    )
-                                    .is_true()
-                            },
-                        ),
-                    LIST_OF_PROPERTY_VALUE,
-                );
-            cx.get(
-                &cx.index(&matches, &Value::int(1)),
-                ty::PROPERTY_VALUE,
-                attr::ITS_VALUE,
-            )
-        },
-    )
+    let call = enter!(cx, site::VALUE_FOR, member, wanted);
+    let matches = member
+        .get(cx, attr::PROPERTIES)
+        .iter(cx)
+        .filter(|it| {
+            it
+                .get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF)
+                .is_same(cx, wanted)
+                .is_true()
+        })
+        .typed(cx, LIST_OF_PROPERTY_VALUE);
+    call.give(matches.at(cx, 1).get_of(cx, ty::PROPERTY_VALUE, attr::ITS_VALUE))
 }
 
 /// `holds_representations`, from `model_catalogues.exp`.
@@ -63,49 +48,24 @@ pub(crate) fn value_for(cx: &Context<'_>, member: &Value, wanted: &Value) -> Val
 /// END_FUNCTION;
 /// ```
 pub(crate) fn holds_representations(cx: &Context<'_>, property: &Value) -> Value {
-    cx.call(
-        site::HOLDS_REPRESENTATIONS,
-        &[property],
-        &|| {
-            if !Value::exists(&cx.get(property, ty::PROPERTY_BSU, attr::ITS_TYPE)) {
-                return Value::UNKNOWN;
-            }
-            Value::from(
-                !cx
-                    .with_invariants(|[invariant]| {
-                        cx
-                            .none(
-                                &cx
-                                    .list(
-                                        vec![
-                                            Value::text(& "REPRESENTATION"), Value::text(&
-                                            "REPRESENTATION_REFERENCE"), Value::text(&
-                                            "PROGRAM_REFERENCE")
-                                        ],
-                                    ),
-                                &|kind| {
-                                    cx
-                                        .is_in(
-                                            &functions::listed_name(cx, kind),
-                                            cx
-                                                .once(
-                                                    invariant,
-                                                    &|| {
-                                                        cx
-                                                            .get_in(
-                                                                &cx.get(property, ty::PROPERTY_BSU, attr::ITS_TYPE),
-                                                                ty::ENTITY_INSTANCE_TYPE,
-                                                                attr::TYPE_NAME,
-                                                            )
-                                                    },
-                                                ),
-                                        )
-                                        .is_true()
-                                },
-                            )
-                    }),
+    let call = enter!(cx, site::HOLDS_REPRESENTATIONS, property);
+    if !property.get(cx, attr::ITS_TYPE).exists() {
+        return call.give(Logical::Unknown);
+    }
+    let type_name = Lazy::new(|| {
+        property
+            .get(cx, attr::ITS_TYPE)
+            .get_in(cx, ty::ENTITY_INSTANCE_TYPE, attr::TYPE_NAME)
+    });
+    call.give(
+        Value::texts(
+                cx,
+                &["REPRESENTATION", "REPRESENTATION_REFERENCE", "PROGRAM_REFERENCE"],
             )
-        },
+            .iter(cx)
+            .any(|kind| {
+                functions::listed_name(cx, kind).is_in(cx, type_name.value(cx)).is_true()
+            }),
     )
 }
 
@@ -127,55 +87,38 @@ pub(crate) fn has_other_representation(
     member: &Value,
     expected: &Value,
 ) -> Value {
-    cx.call(
-        site::HAS_OTHER_REPRESENTATION,
-        &[member, expected],
-        &|| {
-            if cx
-                .none(
-                    &cx.get(member, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES),
-                    &|it| {
-                        !Value::exists(
-                            &cx
-                                .get(
-                                    &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                                    ty::PROPERTY_BSU,
-                                    attr::ITS_TYPE,
-                                ),
+    let call = enter!(cx, site::HAS_OTHER_REPRESENTATION, member, expected);
+    if member
+        .get(cx, attr::PROPERTIES)
+        .iter(cx)
+        .any(|it| {
+            !it
+                .get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF)
+                .get(cx, attr::ITS_TYPE)
+                .exists()
+        })
+        .is_true()
+    {
+        return call.give(Logical::Unknown);
+    }
+    call.give(
+        member
+            .get(cx, attr::PROPERTIES)
+            .iter(cx)
+            .any(|it| {
+                functions::holds_representations(
+                        cx,
+                        &it.get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF),
+                    )
+                    .is_true()
+                    && Value::from(
+                            it
+                                .get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF)
+                                .is_same(cx, expected),
                         )
-                    },
-                )
-                .is_false()
-            {
-                return Value::UNKNOWN;
-            }
-            Value::from(
-                !cx
-                    .none(
-                        &cx.get(member, ty::DIC_CLASS_INSTANCE, attr::PROPERTIES),
-                        &|it| {
-                            functions::holds_representations(
-                                    cx,
-                                    &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                                )
-                                .truth()
-                                .is_true()
-                                && cx
-                                    .eq(
-                                        &Value::from(
-                                            cx
-                                                .same(
-                                                    &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                                                    expected,
-                                                ),
-                                        ),
-                                        &Value::TRUE,
-                                    )
-                                    .is_false()
-                        },
-                    ),
-            )
-        },
+                        .differs(cx, true)
+                        .is_true()
+            }),
     )
 }
 
@@ -191,38 +134,20 @@ pub(crate) fn has_other_representation(
 /// END_FUNCTION;
 /// ```
 pub(crate) fn can_call(cx: &Context<'_>, member: &Value, called: &Value) -> Value {
-    cx.call(
-        site::CAN_CALL,
-        &[member, called],
-        &|| {
-            Value::from(
-                Logical::from(Value::exists(called))
-                    .and(|| {
-                        cx
-                            .eq(
-                                &cx
-                                    .add(
-                                        cx
-                                            .size_of(
-                                                &cx.get(called, ty::PROGRAM_REFERENCE, attr::OUT_PARAMETERS),
-                                            ),
-                                        &cx
-                                            .size_of(
-                                                &cx
-                                                    .get(called, ty::PROGRAM_REFERENCE, attr::INOUT_PARAMETERS),
-                                            ),
-                                    ),
-                                &Value::int(0),
-                            )
-                    })
-                    .and(|| {
-                        cx
-                            .none(
-                                &cx.get(called, ty::PROGRAM_REFERENCE, attr::IN_PARAMETERS),
-                                &|it| !Value::exists(&functions::value_for(cx, member, it)),
-                            )
-                    }),
-            )
-        },
+    let call = enter!(cx, site::CAN_CALL, member, called);
+    call.give(
+        called
+            .exists()
+            .and(|| {
+                (called.get(cx, attr::OUT_PARAMETERS).size(cx)
+                    + called.get(cx, attr::INOUT_PARAMETERS).size(cx))
+                    .equals(0)
+            })
+            .and(|| {
+                called
+                    .get(cx, attr::IN_PARAMETERS)
+                    .iter(cx)
+                    .none(|it| !functions::value_for(cx, member, it).exists())
+            }),
     )
 }

@@ -77,9 +77,9 @@ pub(crate) const REPRESENTATION_P_DET_RULES: names::Rules = {
     /// ```
     fn is_of_no_other_kind(cx: &Context<'_>, this: &Value) -> Logical {
         Logical::from(
-            !cx
+            !this
                 .is_any(
-                    this,
+                    cx,
                     &[ty::CONDITION_DET, ty::DEPENDENT_P_DET, ty::NON_DEPENDENT_P_DET],
                 ),
         )
@@ -194,10 +194,8 @@ pub(crate) const FUNCTIONAL_VIEW_CLASS_RULES: names::Rules = {
     /// SELF\class.described_by : LIST OF UNIQUE property_bsu := view_control_variables + view_properties;
     /// ```
     fn described_by(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx.get(this, ty::FUNCTIONAL_VIEW_CLASS, attr::VIEW_CONTROL_VARIABLES),
-            &cx.get(this, ty::FUNCTIONAL_VIEW_CLASS, attr::VIEW_PROPERTIES),
-        )
+        this.get(cx, attr::VIEW_CONTROL_VARIABLES)
+            .plus(cx, this.get(cx, attr::VIEW_PROPERTIES))
     }
 
     /// `functional_view_class.variables_are_counted`, from `models.exp`.
@@ -209,18 +207,12 @@ pub(crate) const FUNCTIONAL_VIEW_CLASS_RULES: names::Rules = {
     ///   | NOT counts_upwards(it.its_type))) = 0;
     /// ```
     fn variables_are_counted(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.forbid(
-            &cx
-                .note(
-                    "view_control_variables",
-                    cx.get(this, ty::FUNCTIONAL_VIEW_CLASS, attr::VIEW_CONTROL_VARIABLES),
-                ),
-            &|it| {
-                functions::counts_upwards(cx, &cx.get(it, ty::PROPERTY_BSU, attr::ITS_TYPE))
-                    .truth()
-                    .is_false()
-            },
-        )
+        this.get(cx, attr::VIEW_CONTROL_VARIABLES)
+            .noted(cx, "view_control_variables")
+            .iter(cx)
+            .forbid(|it| {
+                functions::counts_upwards(cx, &it.get(cx, attr::ITS_TYPE)).is_false()
+            })
     }
 
     /// `functional_view_class.type_names_an_entity`, from `models.exp`.
@@ -231,14 +223,9 @@ pub(crate) const FUNCTIONAL_VIEW_CLASS_RULES: names::Rules = {
     /// type_names_an_entity : representation_type LIKE '*_SCHEMA.*';
     /// ```
     fn type_names_an_entity(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.like(
-            &cx
-                .note(
-                    "representation_type",
-                    cx.get(this, ty::FUNCTIONAL_VIEW_CLASS, attr::REPRESENTATION_TYPE),
-                ),
-            &Value::text(&"*_SCHEMA.*"),
-        )
+        this.get(cx, attr::REPRESENTATION_TYPE)
+            .noted(cx, "representation_type")
+            .is_like(cx, &"*_SCHEMA.*")
     }
 
     /// `functional_view_class.superclass_is_a_view`, from `models.exp`.
@@ -251,7 +238,7 @@ pub(crate) const FUNCTIONAL_VIEW_CLASS_RULES: names::Rules = {
     fn superclass_is_a_view(cx: &Context<'_>, this: &Value) -> Logical {
         functions::is_view(
                 cx,
-                &cx.note("its_superclass", cx.get(this, ty::CLASS, attr::ITS_SUPERCLASS)),
+                this.get(cx, attr::ITS_SUPERCLASS).noted(cx, "its_superclass"),
             )
             .truth()
     }
@@ -266,7 +253,7 @@ pub(crate) const FUNCTIONAL_VIEW_CLASS_RULES: names::Rules = {
     fn properties_are_for_views(cx: &Context<'_>, this: &Value) -> Logical {
         functions::are_for_views(
                 cx,
-                &cx.note("described_by", cx.get(this, ty::CLASS, attr::DESCRIBED_BY)),
+                this.get(cx, attr::DESCRIBED_BY).noted(cx, "described_by"),
             )
             .truth()
     }
@@ -363,7 +350,7 @@ pub(crate) const NON_INSTANTIABLE_FUNCTIONAL_VIEW_CLASS_RULES: names::Rules = {
     /// SELF\functional_view_class.view_properties : LIST OF UNIQUE property_bsu := [];
     /// ```
     fn view_properties(cx: &Context<'_>, this: &Value) -> Value {
-        cx.list(vec![])
+        Value::empty(cx, Kind::Any)
     }
 
     /// `non_instantiable_functional_view_class.has_no_representation_type`, from `models.exp`.
@@ -375,13 +362,10 @@ pub(crate) const NON_INSTANTIABLE_FUNCTIONAL_VIEW_CLASS_RULES: names::Rules = {
     /// ```
     fn has_no_representation_type(cx: &Context<'_>, this: &Value) -> Logical {
         Logical::from(
-            !Value::exists(
-                &cx
-                    .note(
-                        "representation_type",
-                        cx.get(this, ty::FUNCTIONAL_VIEW_CLASS, attr::REPRESENTATION_TYPE),
-                    ),
-            ),
+            !this
+                .get(cx, attr::REPRESENTATION_TYPE)
+                .noted(cx, "representation_type")
+                .exists(),
         )
     }
 
@@ -463,26 +447,10 @@ pub(crate) const VIEW_CONTROL_VARIABLE_RANGE_RULES: names::Rules = {
     /// listed : LIST OF dic_value := parameter_type.its_type\non_quantitative_int_type.domain.its_values;
     /// ```
     fn listed(cx: &Context<'_>, this: &Value) -> Value {
-        cx.get(
-            &cx
-                .get_in(
-                    &cx
-                        .get(
-                            &cx
-                                .get(
-                                    this,
-                                    ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                    attr::PARAMETER_TYPE,
-                                ),
-                            ty::PROPERTY_BSU,
-                            attr::ITS_TYPE,
-                        ),
-                    ty::NON_QUANTITATIVE_INT_TYPE,
-                    attr::DOMAIN,
-                ),
-            ty::VALUE_DOMAIN,
-            attr::ITS_VALUES,
-        )
+        this.get(cx, attr::PARAMETER_TYPE)
+            .get(cx, attr::ITS_TYPE)
+            .get_in(cx, ty::NON_QUANTITATIVE_INT_TYPE, attr::DOMAIN)
+            .get(cx, attr::ITS_VALUES)
     }
 
     /// `view_control_variable_range.variable_is_enumerated`, from `models.exp`.
@@ -494,33 +462,13 @@ pub(crate) const VIEW_CONTROL_VARIABLE_RANGE_RULES: names::Rules = {
     /// ```
     fn variable_is_enumerated(cx: &Context<'_>, this: &Value) -> Logical {
         Logical::from(
-                Value::exists(
-                    &cx
-                        .note(
-                            "listed",
-                            cx.get(this, ty::VIEW_CONTROL_VARIABLE_RANGE, attr::LISTED),
-                        ),
-                ),
-            )
-            .or(|| Logical::from(
-                !Value::exists(
-                    &cx
-                        .note(
-                            "parameter_type.its_type",
-                            cx
-                                .get(
-                                    &cx
-                                        .get(
-                                            this,
-                                            ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                            attr::PARAMETER_TYPE,
-                                        ),
-                                    ty::PROPERTY_BSU,
-                                    attr::ITS_TYPE,
-                                ),
-                        ),
-                ),
-            ))
+            this.get(cx, attr::LISTED).noted(cx, "listed").exists()
+                || !this
+                    .get(cx, attr::PARAMETER_TYPE)
+                    .get(cx, attr::ITS_TYPE)
+                    .noted(cx, "parameter_type.its_type")
+                    .exists(),
+        )
     }
 
     /// `view_control_variable_range.bounds_are_in_order`, from `models.exp`.
@@ -531,18 +479,9 @@ pub(crate) const VIEW_CONTROL_VARIABLE_RANGE_RULES: names::Rules = {
     /// bounds_are_in_order : range_hibound >= range_lobound;
     /// ```
     fn bounds_are_in_order(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.ge(
-            &cx
-                .note(
-                    "range_hibound",
-                    cx.get(this, ty::VIEW_CONTROL_VARIABLE_RANGE, attr::RANGE_HIBOUND),
-                ),
-            &cx
-                .note(
-                    "range_lobound",
-                    cx.get(this, ty::VIEW_CONTROL_VARIABLE_RANGE, attr::RANGE_LOBOUND),
-                ),
-        )
+        this.get(cx, attr::RANGE_HIBOUND)
+            .noted(cx, "range_hibound")
+            .at_least(cx, this.get(cx, attr::RANGE_LOBOUND).noted(cx, "range_lobound"))
     }
 
     /// `view_control_variable_range.lies_within_the_values`, from `models.exp`.
@@ -554,59 +493,25 @@ pub(crate) const VIEW_CONTROL_VARIABLE_RANGE_RULES: names::Rules = {
     ///   AND (listed[SIZEOF(listed)].value_code >= range_hibound);
     /// ```
     fn lies_within_the_values(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.ge(
-                &cx
-                    .note(
-                        "range_lobound",
-                        cx.get(this, ty::VIEW_CONTROL_VARIABLE_RANGE, attr::RANGE_LOBOUND),
-                    ),
-                &cx
-                    .note(
-                        "listed[1].value_code",
-                        cx
-                            .get(
-                                &cx
-                                    .index(
-                                        &cx
-                                            .get(this, ty::VIEW_CONTROL_VARIABLE_RANGE, attr::LISTED),
-                                        &Value::int(1),
-                                    ),
-                                ty::DIC_VALUE,
-                                attr::VALUE_CODE,
-                            ),
-                    ),
+        this.get(cx, attr::RANGE_LOBOUND)
+            .noted(cx, "range_lobound")
+            .at_least(
+                cx,
+                this
+                    .get(cx, attr::LISTED)
+                    .at(cx, 1)
+                    .get(cx, attr::VALUE_CODE)
+                    .noted(cx, "listed[1].value_code"),
             )
             .and(|| {
-                cx
-                    .ge(
-                        &cx
-                            .note(
-                                "listed[SIZEOF(listed)].value_code",
-                                cx
-                                    .get(
-                                        &cx
-                                            .index(
-                                                &cx
-                                                    .get(this, ty::VIEW_CONTROL_VARIABLE_RANGE, attr::LISTED),
-                                                &cx
-                                                    .size_of(
-                                                        &cx.get(this, ty::VIEW_CONTROL_VARIABLE_RANGE, attr::LISTED),
-                                                    ),
-                                            ),
-                                        ty::DIC_VALUE,
-                                        attr::VALUE_CODE,
-                                    ),
-                            ),
-                        &cx
-                            .note(
-                                "range_hibound",
-                                cx
-                                    .get(
-                                        this,
-                                        ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                        attr::RANGE_HIBOUND,
-                                    ),
-                            ),
+                this
+                    .get(cx, attr::LISTED)
+                    .at(cx, this.get(cx, attr::LISTED).size(cx))
+                    .get(cx, attr::VALUE_CODE)
+                    .noted(cx, "listed[SIZEOF(listed)].value_code")
+                    .at_least(
+                        cx,
+                        this.get(cx, attr::RANGE_HIBOUND).noted(cx, "range_hibound"),
                     )
             })
     }
@@ -765,11 +670,9 @@ pub(crate) const ABSTRACT_FUNCTIONAL_MODEL_CLASS_RULES: names::Rules = {
     fn creates_a_view(cx: &Context<'_>, this: &Value) -> Logical {
         functions::is_view(
                 cx,
-                &cx
-                    .note(
-                        "created_view",
-                        cx.get(this, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS, attr::CREATED_VIEW),
-                    ),
+                this
+                    .get_of(cx, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS, attr::CREATED_VIEW)
+                    .noted(cx, "created_view"),
             )
             .truth()
     }
@@ -783,46 +686,20 @@ pub(crate) const ABSTRACT_FUNCTIONAL_MODEL_CLASS_RULES: names::Rules = {
     ///   | NOT has_property(created_view, it.parameter_type))) = 0;
     /// ```
     fn ranges_are_for_the_view(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "v_c_v_range",
-                            cx
-                                .get(
-                                    this,
-                                    ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                                    attr::V_C_V_RANGE,
-                                ),
-                        ),
-                    &|it| {
-                        functions::has_property(
-                                cx,
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx
-                                                .get(
-                                                    this,
-                                                    ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                                                    attr::CREATED_VIEW,
-                                                )
-                                        },
-                                    ),
-                                &cx
-                                    .get(
-                                        it,
-                                        ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                        attr::PARAMETER_TYPE,
-                                    ),
-                            )
-                            .truth()
-                            .is_false()
-                    },
-                )
-        })
+        let created_view = Lazy::new(|| {
+            this.get_of(cx, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS, attr::CREATED_VIEW)
+        });
+        this.get(cx, attr::V_C_V_RANGE)
+            .noted(cx, "v_c_v_range")
+            .iter(cx)
+            .forbid(|it| {
+                functions::has_property(
+                        cx,
+                        created_view.value(cx),
+                        &it.get(cx, attr::PARAMETER_TYPE),
+                    )
+                    .is_false()
+            })
     }
 
     /// `abstract_functional_model_class.variables_are_imported`, from `models.exp`.
@@ -834,45 +711,18 @@ pub(crate) const ABSTRACT_FUNCTIONAL_MODEL_CLASS_RULES: names::Rules = {
     ///   | NOT (it.parameter_type IN imported_properties_from_view))) = 0;
     /// ```
     fn variables_are_imported(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "v_c_v_range",
-                            cx
-                                .get(
-                                    this,
-                                    ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                                    attr::V_C_V_RANGE,
-                                ),
-                        ),
-                    &|it| {
-                        cx
-                            .is_in(
-                                &cx
-                                    .get(
-                                        it,
-                                        ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                        attr::PARAMETER_TYPE,
-                                    ),
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx
-                                                .get(
-                                                    this,
-                                                    ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                                                    attr::IMPORTED_PROPERTIES_FROM_VIEW,
-                                                )
-                                        },
-                                    ),
-                            )
-                            .is_false()
-                    },
-                )
-        })
+        let imported_properties_from_view = Lazy::new(|| {
+            this.get(cx, attr::IMPORTED_PROPERTIES_FROM_VIEW)
+        });
+        this.get(cx, attr::V_C_V_RANGE)
+            .noted(cx, "v_c_v_range")
+            .iter(cx)
+            .forbid(|it| {
+                it
+                    .get(cx, attr::PARAMETER_TYPE)
+                    .is_in(cx, imported_properties_from_view.value(cx))
+                    .is_false()
+            })
     }
 
     /// `abstract_functional_model_class.ranges_are_distinct`, from `models.exp`.
@@ -884,76 +734,22 @@ pub(crate) const ABSTRACT_FUNCTIONAL_MODEL_CLASS_RULES: names::Rules = {
     ///   | SIZEOF(QUERY(other <* v_c_v_range | other.parameter_type :=: it.parameter_type)) > 1)) = 0;
     /// ```
     fn ranges_are_distinct(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .note(
-                            "v_c_v_range",
-                            cx
-                                .get(
-                                    this,
-                                    ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                                    attr::V_C_V_RANGE,
-                                ),
-                        ),
-                    &|it| {
-                        cx
-                            .gt(
-                                &cx
-                                    .with_invariants(|[invariant_2]| {
-                                        cx
-                                            .count(
-                                                cx
-                                                    .once(
-                                                        invariant,
-                                                        &|| {
-                                                            cx
-                                                                .column(
-                                                                    &cx
-                                                                        .get(
-                                                                            this,
-                                                                            ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                                                                            attr::V_C_V_RANGE,
-                                                                        ),
-                                                                    &|other| {
-                                                                        cx
-                                                                            .get(
-                                                                                other,
-                                                                                ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                                                                attr::PARAMETER_TYPE,
-                                                                            )
-                                                                    },
-                                                                )
-                                                        },
-                                                    ),
-                                                &|other| {
-                                                    cx
-                                                        .same(
-                                                            other,
-                                                            cx
-                                                                .once(
-                                                                    invariant_2,
-                                                                    &|| {
-                                                                        cx
-                                                                            .get(
-                                                                                it,
-                                                                                ty::VIEW_CONTROL_VARIABLE_RANGE,
-                                                                                attr::PARAMETER_TYPE,
-                                                                            )
-                                                                    },
-                                                                ),
-                                                        )
-                                                        .is_true()
-                                                },
-                                            )
-                                    }),
-                                &Value::int(1),
-                            )
-                            .is_true()
-                    },
-                )
-        })
+        let each_parameter_type = Lazy::new(|| {
+            this
+                .get(cx, attr::V_C_V_RANGE)
+                .iter(cx)
+                .map(|other| other.get(cx, attr::PARAMETER_TYPE))
+        });
+        this.get(cx, attr::V_C_V_RANGE)
+            .noted(cx, "v_c_v_range")
+            .iter(cx)
+            .forbid(|it| {
+                let parameter_type = Lazy::new(|| it.get(cx, attr::PARAMETER_TYPE));
+                each_parameter_type
+                    .value(cx)
+                    .iter(cx)
+                    .count(|other| other.is_same(cx, parameter_type.value(cx)).is_true()) > 1
+            })
     }
 
     /// `abstract_functional_model_class.superclass_is_a_model`, from `models.exp`.
@@ -966,7 +762,7 @@ pub(crate) const ABSTRACT_FUNCTIONAL_MODEL_CLASS_RULES: names::Rules = {
     fn superclass_is_a_model(cx: &Context<'_>, this: &Value) -> Logical {
         functions::is_model(
                 cx,
-                &cx.note("its_superclass", cx.get(this, ty::CLASS, attr::ITS_SUPERCLASS)),
+                this.get(cx, attr::ITS_SUPERCLASS).noted(cx, "its_superclass"),
             )
             .truth()
     }
@@ -979,14 +775,10 @@ pub(crate) const ABSTRACT_FUNCTIONAL_MODEL_CLASS_RULES: names::Rules = {
     /// is_case_of_models : SIZEOF(QUERY(other <* case_of | NOT is_model(other))) = 0;
     /// ```
     fn is_case_of_models(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.forbid(
-            &cx
-                .note(
-                    "case_of",
-                    cx.get(this, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS, attr::CASE_OF),
-                ),
-            &|other| functions::is_model(cx, other).truth().is_false(),
-        )
+        this.get_of(cx, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS, attr::CASE_OF)
+            .noted(cx, "case_of")
+            .iter(cx)
+            .forbid(|other| functions::is_model(cx, other).is_false())
     }
 
     /// `abstract_functional_model_class.properties_are_for_views`, from `models.exp`.
@@ -999,7 +791,7 @@ pub(crate) const ABSTRACT_FUNCTIONAL_MODEL_CLASS_RULES: names::Rules = {
     fn properties_are_for_views(cx: &Context<'_>, this: &Value) -> Logical {
         functions::are_for_views(
                 cx,
-                &cx.note("described_by", cx.get(this, ty::CLASS, attr::DESCRIBED_BY)),
+                this.get(cx, attr::DESCRIBED_BY).noted(cx, "described_by"),
             )
             .truth()
     }
@@ -1204,10 +996,11 @@ pub(crate) const FUNCTIONAL_MODEL_CLASS_RULES: names::Rules = {
     ///   case_of + created_view;
     /// ```
     fn referenced_classes(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx.get(this, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS, attr::CASE_OF),
-            &cx.get(this, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS, attr::CREATED_VIEW),
-        )
+        this.get_of(cx, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS, attr::CASE_OF)
+            .plus(
+                cx,
+                this.get_of(cx, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS, attr::CREATED_VIEW),
+            )
     }
 
     /// `functional_model_class.referenced_properties`, from `models.exp`.
@@ -1217,20 +1010,8 @@ pub(crate) const FUNCTIONAL_MODEL_CLASS_RULES: names::Rules = {
     ///   imported_properties_from_view + imported_properties_from_models;
     /// ```
     fn referenced_properties(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx
-                .get(
-                    this,
-                    ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                    attr::IMPORTED_PROPERTIES_FROM_VIEW,
-                ),
-            &cx
-                .get(
-                    this,
-                    ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                    attr::IMPORTED_PROPERTIES_FROM_MODELS,
-                ),
-        )
+        this.get(cx, attr::IMPORTED_PROPERTIES_FROM_VIEW)
+            .plus(cx, this.get(cx, attr::IMPORTED_PROPERTIES_FROM_MODELS))
     }
 
     /// `functional_model_class.referenced_data_types`, from `models.exp`.
@@ -1240,20 +1021,8 @@ pub(crate) const FUNCTIONAL_MODEL_CLASS_RULES: names::Rules = {
     ///   imported_types_from_view + imported_types_from_models;
     /// ```
     fn referenced_data_types(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx
-                .get(
-                    this,
-                    ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                    attr::IMPORTED_TYPES_FROM_VIEW,
-                ),
-            &cx
-                .get(
-                    this,
-                    ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                    attr::IMPORTED_TYPES_FROM_MODELS,
-                ),
-        )
+        this.get(cx, attr::IMPORTED_TYPES_FROM_VIEW)
+            .plus(cx, this.get(cx, attr::IMPORTED_TYPES_FROM_MODELS))
     }
 
     /// `functional_model_class.referenced_tables`, from `models.exp`.
@@ -1263,20 +1032,8 @@ pub(crate) const FUNCTIONAL_MODEL_CLASS_RULES: names::Rules = {
     ///   imported_tables_from_view + imported_tables_from_models;
     /// ```
     fn referenced_tables(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx
-                .get(
-                    this,
-                    ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                    attr::IMPORTED_TABLES_FROM_VIEW,
-                ),
-            &cx
-                .get(
-                    this,
-                    ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                    attr::IMPORTED_TABLES_FROM_MODELS,
-                ),
-        )
+        this.get(cx, attr::IMPORTED_TABLES_FROM_VIEW)
+            .plus(cx, this.get(cx, attr::IMPORTED_TABLES_FROM_MODELS))
     }
 
     /// `functional_model_class.referenced_documents`, from `models.exp`.
@@ -1286,20 +1043,8 @@ pub(crate) const FUNCTIONAL_MODEL_CLASS_RULES: names::Rules = {
     ///   imported_documents_from_view + imported_documents_from_models;
     /// ```
     fn referenced_documents(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx
-                .get(
-                    this,
-                    ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                    attr::IMPORTED_DOCUMENTS_FROM_VIEW,
-                ),
-            &cx
-                .get(
-                    this,
-                    ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                    attr::IMPORTED_DOCUMENTS_FROM_MODELS,
-                ),
-        )
+        this.get(cx, attr::IMPORTED_DOCUMENTS_FROM_VIEW)
+            .plus(cx, this.get(cx, attr::IMPORTED_DOCUMENTS_FROM_MODELS))
     }
 
     Rules {
@@ -1508,14 +1253,12 @@ pub(crate) const FM_CLASS_VIEW_OF_RULES: names::Rules = {
     ///   case_of + created_view + view_of;
     /// ```
     fn referenced_classes(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx
-                .add(
-                    cx.get(this, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS, attr::CASE_OF),
-                    &cx.get(this, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS, attr::CREATED_VIEW),
-                ),
-            &cx.get(this, ty::FM_CLASS_VIEW_OF, attr::VIEW_OF),
-        )
+        this.get_of(cx, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS, attr::CASE_OF)
+            .plus(
+                cx,
+                this.get_of(cx, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS, attr::CREATED_VIEW),
+            )
+            .plus(cx, this.get_of(cx, ty::FM_CLASS_VIEW_OF, attr::VIEW_OF))
     }
 
     /// `fm_class_view_of.referenced_properties`, from `models.exp`.
@@ -1525,24 +1268,9 @@ pub(crate) const FM_CLASS_VIEW_OF_RULES: names::Rules = {
     ///   imported_properties_from_view + imported_properties_from_models + imported_properties_from_item;
     /// ```
     fn referenced_properties(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx
-                .add(
-                    cx
-                        .get(
-                            this,
-                            ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                            attr::IMPORTED_PROPERTIES_FROM_VIEW,
-                        ),
-                    &cx
-                        .get(
-                            this,
-                            ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                            attr::IMPORTED_PROPERTIES_FROM_MODELS,
-                        ),
-                ),
-            &cx.get(this, ty::FM_CLASS_VIEW_OF, attr::IMPORTED_PROPERTIES_FROM_ITEM),
-        )
+        this.get(cx, attr::IMPORTED_PROPERTIES_FROM_VIEW)
+            .plus(cx, this.get(cx, attr::IMPORTED_PROPERTIES_FROM_MODELS))
+            .plus(cx, this.get(cx, attr::IMPORTED_PROPERTIES_FROM_ITEM))
     }
 
     /// `fm_class_view_of.referenced_data_types`, from `models.exp`.
@@ -1552,24 +1280,9 @@ pub(crate) const FM_CLASS_VIEW_OF_RULES: names::Rules = {
     ///   imported_types_from_view + imported_types_from_models + imported_types_from_item;
     /// ```
     fn referenced_data_types(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx
-                .add(
-                    cx
-                        .get(
-                            this,
-                            ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                            attr::IMPORTED_TYPES_FROM_VIEW,
-                        ),
-                    &cx
-                        .get(
-                            this,
-                            ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                            attr::IMPORTED_TYPES_FROM_MODELS,
-                        ),
-                ),
-            &cx.get(this, ty::FM_CLASS_VIEW_OF, attr::IMPORTED_TYPES_FROM_ITEM),
-        )
+        this.get(cx, attr::IMPORTED_TYPES_FROM_VIEW)
+            .plus(cx, this.get(cx, attr::IMPORTED_TYPES_FROM_MODELS))
+            .plus(cx, this.get(cx, attr::IMPORTED_TYPES_FROM_ITEM))
     }
 
     /// `fm_class_view_of.referenced_tables`, from `models.exp`.
@@ -1579,24 +1292,9 @@ pub(crate) const FM_CLASS_VIEW_OF_RULES: names::Rules = {
     ///   imported_tables_from_view + imported_tables_from_models + imported_tables_from_item;
     /// ```
     fn referenced_tables(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx
-                .add(
-                    cx
-                        .get(
-                            this,
-                            ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                            attr::IMPORTED_TABLES_FROM_VIEW,
-                        ),
-                    &cx
-                        .get(
-                            this,
-                            ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                            attr::IMPORTED_TABLES_FROM_MODELS,
-                        ),
-                ),
-            &cx.get(this, ty::FM_CLASS_VIEW_OF, attr::IMPORTED_TABLES_FROM_ITEM),
-        )
+        this.get(cx, attr::IMPORTED_TABLES_FROM_VIEW)
+            .plus(cx, this.get(cx, attr::IMPORTED_TABLES_FROM_MODELS))
+            .plus(cx, this.get(cx, attr::IMPORTED_TABLES_FROM_ITEM))
     }
 
     /// `fm_class_view_of.referenced_documents`, from `models.exp`.
@@ -1606,24 +1304,9 @@ pub(crate) const FM_CLASS_VIEW_OF_RULES: names::Rules = {
     ///   imported_documents_from_view + imported_documents_from_models + imported_documents_from_item;
     /// ```
     fn referenced_documents(cx: &Context<'_>, this: &Value) -> Value {
-        cx.add(
-            cx
-                .add(
-                    cx
-                        .get(
-                            this,
-                            ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                            attr::IMPORTED_DOCUMENTS_FROM_VIEW,
-                        ),
-                    &cx
-                        .get(
-                            this,
-                            ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS,
-                            attr::IMPORTED_DOCUMENTS_FROM_MODELS,
-                        ),
-                ),
-            &cx.get(this, ty::FM_CLASS_VIEW_OF, attr::IMPORTED_DOCUMENTS_FROM_ITEM),
-        )
+        this.get(cx, attr::IMPORTED_DOCUMENTS_FROM_VIEW)
+            .plus(cx, this.get(cx, attr::IMPORTED_DOCUMENTS_FROM_MODELS))
+            .plus(cx, this.get(cx, attr::IMPORTED_DOCUMENTS_FROM_ITEM))
     }
 
     /// `fm_class_view_of.is_a_view_of_items`, from `models.exp`.
@@ -1636,7 +1319,7 @@ pub(crate) const FM_CLASS_VIEW_OF_RULES: names::Rules = {
     fn is_a_view_of_items(cx: &Context<'_>, this: &Value) -> Logical {
         functions::is_defined_as(
                 cx,
-                &cx.note("view_of", cx.get(this, ty::FM_CLASS_VIEW_OF, attr::VIEW_OF)),
+                this.get_of(cx, ty::FM_CLASS_VIEW_OF, attr::VIEW_OF).noted(cx, "view_of"),
                 &Value::text(&"PLIB_CLASSES.ITEM_CLASS"),
             )
             .truth()
@@ -1727,11 +1410,7 @@ pub(crate) const A_POSTERIORI_VIEW_OF_RULES: names::Rules = {
     fn starts_at_a_model(cx: &Context<'_>, this: &Value) -> Logical {
         functions::is_defined_as(
                 cx,
-                &cx
-                    .note(
-                        "functional_model",
-                        cx.get(this, ty::A_POSTERIORI_VIEW_OF, attr::FUNCTIONAL_MODEL),
-                    ),
+                this.get(cx, attr::FUNCTIONAL_MODEL).noted(cx, "functional_model"),
                 &Value::text(&"PLIB_MODELS.FUNCTIONAL_MODEL_CLASS"),
             )
             .truth()
@@ -1747,11 +1426,7 @@ pub(crate) const A_POSTERIORI_VIEW_OF_RULES: names::Rules = {
     fn is_a_view_of_items(cx: &Context<'_>, this: &Value) -> Logical {
         functions::is_defined_as(
                 cx,
-                &cx
-                    .note(
-                        "is_view_of",
-                        cx.get(this, ty::A_POSTERIORI_VIEW_OF, attr::IS_VIEW_OF),
-                    ),
+                this.get(cx, attr::IS_VIEW_OF).noted(cx, "is_view_of"),
                 &Value::text(&"PLIB_CLASSES.ITEM_CLASS"),
             )
             .truth()
@@ -1767,26 +1442,11 @@ pub(crate) const A_POSTERIORI_VIEW_OF_RULES: names::Rules = {
     fn pairs_are_applicable(cx: &Context<'_>, this: &Value) -> Logical {
         functions::pairs_apply(
                 cx,
-                &cx
-                    .note(
-                        "corresponding_properties",
-                        cx
-                            .get(
-                                this,
-                                ty::A_POSTERIORI_VIEW_OF,
-                                attr::CORRESPONDING_PROPERTIES,
-                            ),
-                    ),
-                &cx
-                    .note(
-                        "functional_model",
-                        cx.get(this, ty::A_POSTERIORI_VIEW_OF, attr::FUNCTIONAL_MODEL),
-                    ),
-                &cx
-                    .note(
-                        "is_view_of",
-                        cx.get(this, ty::A_POSTERIORI_VIEW_OF, attr::IS_VIEW_OF),
-                    ),
+                this
+                    .get_of(cx, ty::A_POSTERIORI_VIEW_OF, attr::CORRESPONDING_PROPERTIES)
+                    .noted(cx, "corresponding_properties"),
+                this.get(cx, attr::FUNCTIONAL_MODEL).noted(cx, "functional_model"),
+                this.get(cx, attr::IS_VIEW_OF).noted(cx, "is_view_of"),
             )
             .truth()
     }
@@ -1801,16 +1461,9 @@ pub(crate) const A_POSTERIORI_VIEW_OF_RULES: names::Rules = {
     fn pairs_have_matching_types(cx: &Context<'_>, this: &Value) -> Logical {
         functions::pairs_match(
                 cx,
-                &cx
-                    .note(
-                        "corresponding_properties",
-                        cx
-                            .get(
-                                this,
-                                ty::A_POSTERIORI_VIEW_OF,
-                                attr::CORRESPONDING_PROPERTIES,
-                            ),
-                    ),
+                this
+                    .get_of(cx, ty::A_POSTERIORI_VIEW_OF, attr::CORRESPONDING_PROPERTIES)
+                    .noted(cx, "corresponding_properties"),
             )
             .truth()
     }

@@ -15,30 +15,20 @@ use super::super::names::*;
 /// END_RULE;
 /// ```
 fn suppliers(cx: &Context<'_>) {
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::SUPPLIER_ELEMENT),
-                    &|it| {
-                        cx
-                            .gt(
-                                &cx
-                                    .size_of(
-                                        &cx.get(it, ty::SUPPLIER_ELEMENT, attr::ASSOCIATED_ITEMS),
-                                    ),
-                                &Value::int(1),
-                            )
-                            .is_true()
-                    },
-                )
-        },
-    );
+    cx.shared_clause(|| {
+        Value::all_readable(cx, ty::SUPPLIER_ELEMENT)
+            .share(cx)
+            .iter(cx)
+            .forbid(|it| {
+                it.get_of(cx, ty::SUPPLIER_ELEMENT, attr::ASSOCIATED_ITEMS).size(cx) > 1
+            })
+    });
 }
 
 pub(crate) const SUPPLIERS_RULE: GlobalRule = GlobalRule {
     name: "suppliers",
     run: suppliers,
+    shares: &[ty::SUPPLIER_ELEMENT],
     clauses: &[
         Rule::new("suppliers.have_one_library_list", "programs.exp", "have_one_library_list : SIZEOF(QUERY(it <* supplier_element\n  | SIZEOF(it.associated_items) > 1)) = 0;")
             .remarked("All the program libraries of a supplier are attached by one relationship."),

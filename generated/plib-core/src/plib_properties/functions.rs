@@ -12,11 +12,7 @@ use super::super::names::*;
 /// END_FUNCTION;
 /// ```
 pub(crate) fn class_of_values(cx: &Context<'_>, of_type: &Value) -> Value {
-    cx.call(
-        site::CLASS_OF_VALUES,
-        &[of_type],
-        &|| { cx.get_in(of_type, ty::CLASS_INSTANCE_TYPE, attr::DOMAIN) },
-    )
+    of_type.get_in(cx, ty::CLASS_INSTANCE_TYPE, attr::DOMAIN)
 }
 
 /// `unit_of_type`, from `properties.exp`.
@@ -33,21 +29,11 @@ pub(crate) fn class_of_values(cx: &Context<'_>, of_type: &Value) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn unit_of_type(cx: &Context<'_>, measured: &Value) -> Value {
-    cx.call(
-        site::UNIT_OF_TYPE,
-        &[measured],
-        &|| {
-            let scalar = cx
-                .nvl(
-                    cx.get_in(measured, ty::LEVEL_TYPE, attr::VALUE_TYPE),
-                    &|| measured.clone(),
-                );
-            let its_unit = cx
-                .nvl(
-                    cx.get_in(&scalar, ty::REAL_MEASURE_TYPE, attr::UNIT),
-                    &|| cx.get_in(&scalar, ty::INT_MEASURE_TYPE, attr::UNIT),
-                );
-            cx.get(&its_unit, ty::DIC_UNIT, attr::STRUCTURED_REPRESENTATION)
-        },
-    )
+    let scalar = measured
+        .get_in(cx, ty::LEVEL_TYPE, attr::VALUE_TYPE)
+        .or_else(|| measured.clone());
+    let its_unit = scalar
+        .get_in(cx, ty::REAL_MEASURE_TYPE, attr::UNIT)
+        .or_else(|| scalar.get_in(cx, ty::INT_MEASURE_TYPE, attr::UNIT));
+    its_unit.get(cx, attr::STRUCTURED_REPRESENTATION)
 }

@@ -152,14 +152,10 @@ pub(crate) const VALUE_DOMAIN_RULES: names::Rules = {
     /// codes_are_distinct : SIZEOF(codes_of(SELF)) = SIZEOF(its_values);
     /// ```
     fn codes_are_distinct(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx.note("SIZEOF(codes_of(SELF))", cx.size_of(&functions::codes_of(cx, this))),
-            &cx
-                .note(
-                    "SIZEOF(its_values)",
-                    cx.size_of(&cx.get(this, ty::VALUE_DOMAIN, attr::ITS_VALUES)),
-                ),
-        )
+        functions::codes_of(cx, this)
+            .size(cx)
+            .noted(cx, "SIZEOF(codes_of(SELF))")
+            .equals(this.get(cx, attr::ITS_VALUES).size(cx).noted(cx, "SIZEOF(its_values)"))
     }
 
     /// `value_domain.meanings_are_in_the_languages`, from `properties.exp`.
@@ -172,50 +168,25 @@ pub(crate) const VALUE_DOMAIN_RULES: names::Rules = {
     ///     AND NOT (EXISTS(languages) AND (listed.meaning.languages :=: languages)))) = 0;
     /// ```
     fn meanings_are_in_the_languages(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant, invariant_2]| {
-            cx
-                .forbid(
-                    &cx.note("its_values", cx.get(this, ty::VALUE_DOMAIN, attr::ITS_VALUES)),
-                    &|listed| {
-                        Value::exists(
-                            &cx
-                                .get(
-                                    &cx.get(listed, ty::DIC_VALUE, attr::MEANING),
-                                    ty::ITEM_NAMES,
-                                    attr::LANGUAGES,
-                                ),
-                        )
-                            && (cx
-                                .once(
-                                    invariant,
-                                    &|| Value::from(
-                                        Logical::from(
-                                            Value::exists(
-                                                &cx.get(this, ty::VALUE_DOMAIN, attr::LANGUAGES),
-                                            ),
-                                        ),
-                                    ),
-                                )
-                                .truth()
-                                .is_false()
-                                || cx
-                                    .same(
-                                        &cx
-                                            .get(
-                                                &cx.get(listed, ty::DIC_VALUE, attr::MEANING),
-                                                ty::ITEM_NAMES,
-                                                attr::LANGUAGES,
-                                            ),
-                                        cx
-                                            .once(
-                                                invariant_2,
-                                                &|| cx.get(this, ty::VALUE_DOMAIN, attr::LANGUAGES),
-                                            ),
-                                    )
-                                    .is_false())
-                    },
-                )
-        })
+        let languages_fits = Lazy::new(|| Value::from(
+            this.get_of(cx, ty::VALUE_DOMAIN, attr::LANGUAGES).exists(),
+        ));
+        let languages = Lazy::new(|| this.get_of(cx, ty::VALUE_DOMAIN, attr::LANGUAGES));
+        this.get(cx, attr::ITS_VALUES)
+            .noted(cx, "its_values")
+            .iter(cx)
+            .forbid(|listed| {
+                listed
+                    .get(cx, attr::MEANING)
+                    .get_of(cx, ty::ITEM_NAMES, attr::LANGUAGES)
+                    .exists()
+                    && (languages_fits.value(cx).is_false()
+                        || listed
+                            .get(cx, attr::MEANING)
+                            .get_of(cx, ty::ITEM_NAMES, attr::LANGUAGES)
+                            .is_same(cx, languages.value(cx))
+                            .is_false())
+            })
     }
 
     Rules {
@@ -263,7 +234,7 @@ pub(crate) const VALUE_CODE_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 18;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(18))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(18)
     }
 
     Rules {
@@ -340,13 +311,10 @@ pub(crate) const LEVEL_TYPE_RULES: names::Rules = {
     /// levels_are_numbers : 'PLIB_PROPERTIES.NUMBER_TYPE' IN TYPEOF(value_type);
     /// ```
     fn levels_are_numbers(cx: &Context<'_>, this: &Value) -> Logical {
-        Logical::from(
-            cx
-                .is(
-                    &cx.note("value_type", cx.get(this, ty::LEVEL_TYPE, attr::VALUE_TYPE)),
-                    ty::NUMBER_TYPE,
-                ),
-        )
+        this.get_of(cx, ty::LEVEL_TYPE, attr::VALUE_TYPE)
+            .noted(cx, "value_type")
+            .is(cx, ty::NUMBER_TYPE)
+            .into()
     }
 
     Rules {

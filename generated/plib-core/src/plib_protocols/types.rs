@@ -76,30 +76,15 @@ pub(crate) const EXTERNAL_FILE_PROTOCOL_RULES: names::Rules = {
     ///   | protocol_name LIKE '*' + mark + '*')) = 0;
     /// ```
     fn name_is_one_word(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.with_invariants(|[invariant]| {
-            cx
-                .forbid(
-                    &cx
-                        .list(
-                            vec![Value::text(& " "), Value::text(& "."), Value::text(& "-")],
-                        ),
-                    &|mark| {
-                        cx
-                            .like(
-                                cx
-                                    .once(
-                                        invariant,
-                                        &|| {
-                                            cx
-                                                .get(this, ty::EXTERNAL_FILE_PROTOCOL, attr::PROTOCOL_NAME)
-                                        },
-                                    ),
-                                &cx.add(cx.add(Value::text(&"*"), mark), &Value::text(&"*")),
-                            )
-                            .is_true()
-                    },
-                )
-        })
+        let protocol_name = Lazy::new(|| this.get(cx, attr::PROTOCOL_NAME));
+        Value::texts(cx, &[" ", ".", "-"])
+            .iter(cx)
+            .forbid(|mark| {
+                protocol_name
+                    .value(cx)
+                    .is_like(cx, Value::text(&"*").plus(cx, mark).plus(cx, &"*"))
+                    .is_true()
+            })
     }
 
     /// `external_file_protocol.version_has_no_spaces`, from `protocols.exp`.
@@ -110,15 +95,10 @@ pub(crate) const EXTERNAL_FILE_PROTOCOL_RULES: names::Rules = {
     /// version_has_no_spaces : NOT (protocol_version LIKE '* *');
     /// ```
     fn version_has_no_spaces(cx: &Context<'_>, this: &Value) -> Logical {
-        !cx
-            .like(
-                &cx
-                    .note(
-                        "protocol_version",
-                        cx.get(this, ty::EXTERNAL_FILE_PROTOCOL, attr::PROTOCOL_VERSION),
-                    ),
-                &Value::text(&"* *"),
-            )
+        !this
+            .get(cx, attr::PROTOCOL_VERSION)
+            .noted(cx, "protocol_version")
+            .is_like(cx, &"* *")
     }
 
     /// `external_file_protocol.has_no_base`, from `protocols.exp`.
@@ -131,15 +111,9 @@ pub(crate) const EXTERNAL_FILE_PROTOCOL_RULES: names::Rules = {
     /// ```
     fn has_no_base(cx: &Context<'_>, this: &Value) -> Logical {
         Logical::from(
-                !Value::exists(
-                    &cx
-                        .note(
-                            "base_protocol",
-                            cx.get(this, ty::EXTERNAL_FILE_PROTOCOL, attr::BASE_PROTOCOL),
-                        ),
-                ),
-            )
-            .or(|| Logical::from(cx.is(this, ty::LINKED_INTERFACE_PROGRAM_PROTOCOL)))
+            !this.get(cx, attr::BASE_PROTOCOL).noted(cx, "base_protocol").exists()
+                || this.is(cx, ty::LINKED_INTERFACE_PROGRAM_PROTOCOL),
+        )
     }
 
     Rules {
@@ -330,7 +304,7 @@ pub(crate) const IAB_RFC_RULES: names::Rules = {
     /// is_positive : SELF >= 1;
     /// ```
     fn is_positive(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.ge(&cx.note("SELF", this.clone()), &Value::int(1))
+        this.noted(cx, "SELF").at_least(cx, 1)
     }
 
     Rules {
@@ -457,7 +431,7 @@ pub(crate) const COMPILER_VERSION_TYPE_RULES: names::Rules = {
     /// is_short_enough : LENGTH(SELF) <= 9;
     /// ```
     fn is_short_enough(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.le(&cx.note("LENGTH(SELF)", cx.length(this)), &Value::int(9))
+        this.length(cx).noted(cx, "LENGTH(SELF)").at_most(9)
     }
 
     /// `compiler_version_type.is_numeric`, from `protocols.exp`.
@@ -470,16 +444,11 @@ pub(crate) const COMPILER_VERSION_TYPE_RULES: names::Rules = {
     fn is_numeric(cx: &Context<'_>, this: &Value) -> Logical {
         functions::is_made_of(
                 cx,
-                &cx.note("SELF", this.clone()),
-                &cx
-                    .list(
-                        vec![
-                            Value::text(& "0"), Value::text(& "1"), Value::text(& "2"),
-                            Value::text(& "3"), Value::text(& "4"), Value::text(& "5"),
-                            Value::text(& "6"), Value::text(& "7"), Value::text(& "8"),
-                            Value::text(& "9"), Value::text(& "."), Value::text(& "_")
-                        ],
-                    ),
+                this.noted(cx, "SELF"),
+                &Value::texts(
+                    cx,
+                    &["0", "1", "2", "3", "4", "5", "6", "7", "8", "9", ".", "_"],
+                ),
             )
             .truth()
     }
@@ -560,42 +529,35 @@ pub(crate) const SIMPLE_PROGRAM_PROTOCOL_RULES: names::Rules = {
     ///   EXISTS(compiler_version)] = [(status = compiled) : 3];
     /// ```
     fn names_compiler_if_compiled(cx: &Context<'_>, this: &Value) -> Logical {
-        cx.eq(
-            &cx
-                .note(
-                    "[EXISTS(compiler_supplier), EXISTS(compiler_name), EXISTS(compiler_versi...",
-                    cx
-                        .list(
-                            vec![
-                                Value::from(Logical::from(Value::exists(& cx.get(this,
-                                ty::SIMPLE_PROGRAM_PROTOCOL, attr::COMPILER_SUPPLIER)))),
-                                Value::from(Logical::from(Value::exists(& cx.get(this,
-                                ty::SIMPLE_PROGRAM_PROTOCOL, attr::COMPILER_NAME)))),
-                                Value::from(Logical::from(Value::exists(& cx.get(this,
-                                ty::SIMPLE_PROGRAM_PROTOCOL, attr::COMPILER_VERSION))))
-                            ],
-                        ),
-                ),
-            &cx
-                .note(
-                    "[(status = compiled) : 3]",
-                    cx
-                        .repeated(
-                            &[
-                                (
-                                    &Value::from(
-                                        cx
-                                            .eq(
-                                                &cx.get(this, ty::SIMPLE_PROGRAM_PROTOCOL, attr::STATUS),
-                                                &Value::item(ty::PROGRAM_STATUS, item::COMPILED),
-                                            ),
-                                    ),
-                                    &Value::int(3),
+        Value::list(
+                cx,
+                [
+                    Value::from(this.get(cx, attr::COMPILER_SUPPLIER).exists()),
+                    Value::from(this.get(cx, attr::COMPILER_NAME).exists()),
+                    Value::from(this.get(cx, attr::COMPILER_VERSION).exists()),
+                ],
+            )
+            .noted(
+                cx,
+                "[EXISTS(compiler_supplier), EXISTS(compiler_name), EXISTS(compiler_versi...",
+            )
+            .equals(
+                cx,
+                Value::repeated(
+                        cx,
+                        &[
+                            (
+                                Value::from(
+                                    this
+                                        .get_of(cx, ty::SIMPLE_PROGRAM_PROTOCOL, attr::STATUS)
+                                        .equals(cx, Value::item(ty::PROGRAM_STATUS, item::COMPILED)),
                                 ),
-                            ],
-                        ),
-                ),
-        )
+                                Number::from(3),
+                            ),
+                        ],
+                    )
+                    .noted(cx, "[(status = compiled) : 3]"),
+            )
     }
 
     Rules {

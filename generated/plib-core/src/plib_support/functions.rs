@@ -21,31 +21,21 @@ use super::super::names::*;
 /// END_FUNCTION;
 /// ```
 pub(crate) fn days_in_month(cx: &Context<'_>, month: &Value, year: &Value) -> Value {
-    cx.call(
-        site::DAYS_IN_MONTH,
-        &[month, year],
-        &|| {
-            if cx
-                .is_among(
-                    month,
-                    &[Value::int(4), Value::int(6), Value::int(9), Value::int(11)],
-                )
-                .is_true()
-            {
-                return Value::int(30);
-            }
-            if cx.eq(month, &Value::int(2)).is_false() {
-                return Value::int(31);
-            }
-            if cx.eq(&cx.modulo(year, &Value::int(400)), &Value::int(0)).is_true()
-                || cx.eq(&cx.modulo(year, &Value::int(100)), &Value::int(0)).is_false()
-                    && cx.eq(&cx.modulo(year, &Value::int(4)), &Value::int(0)).is_true()
-            {
-                return Value::int(29);
-            }
-            Value::int(28)
-        },
-    )
+    if month
+        .is_among(cx, &[Value::from(4), Value::from(6), Value::from(9), Value::from(11)])
+        .is_true()
+    {
+        return Value::from(30);
+    }
+    if month.differs(cx, 2).is_true() {
+        return Value::from(31);
+    }
+    if year.number().modulo(400) == 0
+        || year.number().modulo(100).differs(0).is_true() && year.number().modulo(4) == 0
+    {
+        return Value::from(29);
+    }
+    Value::from(28)
 }
 
 /// `as_set`, from `support.exp`.
@@ -61,13 +51,7 @@ pub(crate) fn days_in_month(cx: &Context<'_>, month: &Value, year: &Value) -> Va
 /// END_FUNCTION;
 /// ```
 pub(crate) fn as_set(cx: &Context<'_>, members: &Value) -> Value {
-    const SET_OF_GENERIC: &Type = &Type::Aggregate(&Kind::Set.of(Type::Generic));
-    cx.call(
-        site::AS_SET,
-        &[members],
-        &|| {
-            let nothing = cx.empty(Kind::Set);
-            cx.conform(cx.add(nothing.clone(), members), SET_OF_GENERIC)
-        },
-    )
+    let call = enter!(cx, site::AS_SET, members);
+    let nothing = Value::empty(cx, Kind::Set);
+    call.give(nothing.plus(cx, members))
 }

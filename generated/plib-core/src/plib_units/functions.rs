@@ -40,378 +40,67 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
     const LIST_OF_REAL: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Real).bounded(Bound::At(7), Bound::At(7)),
     );
-    cx.call(
-        site::SI_POWERS,
-        &[name],
-        &|| {
-            {
-                let selector = name.clone();
-                if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::AMPERE))
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(0), Value::int(0), Value::int(0), Value::int(1),
-                                        Value::int(0), Value::int(0), Value::int(0)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::BECQUEREL))
-                    .is_true()
-                    || cx
-                        .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::HERTZ))
-                        .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(0), Value::int(0), Value::int(- 1),
-                                        Value::int(0), Value::int(0), Value::int(0), Value::int(0)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::CANDELA))
-                    .is_true()
-                    || cx
-                        .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::LUMEN))
-                        .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(0), Value::int(0), Value::int(0), Value::int(0),
-                                        Value::int(0), Value::int(0), Value::int(1)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::COULOMB))
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(0), Value::int(0), Value::int(1), Value::int(1),
-                                        Value::int(0), Value::int(0), Value::int(0)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::DEGREE_CELSIUS))
-                    .is_true()
-                    || cx
-                        .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::KELVIN))
-                        .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(0), Value::int(0), Value::int(0), Value::int(0),
-                                        Value::int(1), Value::int(0), Value::int(0)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::FARAD))
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(- 2), Value::int(- 1), Value::int(4),
-                                        Value::int(2), Value::int(0), Value::int(0), Value::int(0)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::GRAM))
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(0), Value::int(1), Value::int(0), Value::int(0),
-                                        Value::int(0), Value::int(0), Value::int(0)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::GRAY))
-                    .is_true()
-                    || cx
-                        .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::SIEVERT))
-                        .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(2), Value::int(0), Value::int(- 2),
-                                        Value::int(0), Value::int(0), Value::int(0), Value::int(0)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::HENRY))
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(2), Value::int(1), Value::int(- 2), Value::int(-
-                                        2), Value::int(0), Value::int(0), Value::int(0)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::JOULE))
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(2), Value::int(1), Value::int(- 2),
-                                        Value::int(0), Value::int(0), Value::int(0), Value::int(0)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::LUX))
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(- 2), Value::int(0), Value::int(0),
-                                        Value::int(0), Value::int(0), Value::int(0), Value::int(1)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::METRE))
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(1), Value::int(0), Value::int(0), Value::int(0),
-                                        Value::int(0), Value::int(0), Value::int(0)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::MOLE))
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(0), Value::int(0), Value::int(0), Value::int(0),
-                                        Value::int(0), Value::int(1), Value::int(0)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::NEWTON))
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(1), Value::int(1), Value::int(- 2),
-                                        Value::int(0), Value::int(0), Value::int(0), Value::int(0)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::OHM))
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(2), Value::int(1), Value::int(- 3), Value::int(-
-                                        2), Value::int(0), Value::int(0), Value::int(0)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::PASCAL))
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(- 1), Value::int(1), Value::int(- 2),
-                                        Value::int(0), Value::int(0), Value::int(0), Value::int(0)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::RADIAN))
-                    .is_true()
-                    || cx
-                        .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::STERADIAN))
-                        .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(0), Value::int(0), Value::int(0), Value::int(0),
-                                        Value::int(0), Value::int(0), Value::int(0)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::SECOND))
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(0), Value::int(0), Value::int(1), Value::int(0),
-                                        Value::int(0), Value::int(0), Value::int(0)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::SIEMENS))
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(- 2), Value::int(- 1), Value::int(3),
-                                        Value::int(2), Value::int(0), Value::int(0), Value::int(0)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::TESLA))
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(0), Value::int(1), Value::int(- 2), Value::int(-
-                                        1), Value::int(0), Value::int(0), Value::int(0)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::VOLT))
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(2), Value::int(1), Value::int(- 3), Value::int(-
-                                        1), Value::int(0), Value::int(0), Value::int(0)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::WATT))
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(2), Value::int(1), Value::int(- 3),
-                                        Value::int(0), Value::int(0), Value::int(0), Value::int(0)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &Value::item(ty::SI_UNIT_NAME, item::WEBER))
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .list(
-                                    vec![
-                                        Value::int(2), Value::int(1), Value::int(- 2), Value::int(-
-                                        1), Value::int(0), Value::int(0), Value::int(0)
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else {
-                    return cx.conform(Value::Indeterminate, LIST_OF_REAL);
-                }
-            }
-        },
-    )
+    if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::AMPERE)).is_true() {
+        Value::list(cx, [0, 0, 0, 1, 0, 0, 0]).typed(cx, LIST_OF_REAL)
+    } else if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::BECQUEREL)).is_true()
+        || name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::HERTZ)).is_true()
+    {
+        Value::list(cx, [0, 0, -1, 0, 0, 0, 0]).typed(cx, LIST_OF_REAL)
+    } else if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::CANDELA)).is_true()
+        || name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::LUMEN)).is_true()
+    {
+        Value::list(cx, [0, 0, 0, 0, 0, 0, 1]).typed(cx, LIST_OF_REAL)
+    } else if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::COULOMB)).is_true() {
+        Value::list(cx, [0, 0, 1, 1, 0, 0, 0]).typed(cx, LIST_OF_REAL)
+    } else if name
+        .equals(cx, Value::item(ty::SI_UNIT_NAME, item::DEGREE_CELSIUS))
+        .is_true()
+        || name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::KELVIN)).is_true()
+    {
+        Value::list(cx, [0, 0, 0, 0, 1, 0, 0]).typed(cx, LIST_OF_REAL)
+    } else if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::FARAD)).is_true() {
+        Value::list(cx, [-2, -1, 4, 2, 0, 0, 0]).typed(cx, LIST_OF_REAL)
+    } else if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::GRAM)).is_true() {
+        Value::list(cx, [0, 1, 0, 0, 0, 0, 0]).typed(cx, LIST_OF_REAL)
+    } else if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::GRAY)).is_true()
+        || name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::SIEVERT)).is_true()
+    {
+        Value::list(cx, [2, 0, -2, 0, 0, 0, 0]).typed(cx, LIST_OF_REAL)
+    } else if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::HENRY)).is_true() {
+        Value::list(cx, [2, 1, -2, -2, 0, 0, 0]).typed(cx, LIST_OF_REAL)
+    } else if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::JOULE)).is_true() {
+        Value::list(cx, [2, 1, -2, 0, 0, 0, 0]).typed(cx, LIST_OF_REAL)
+    } else if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::LUX)).is_true() {
+        Value::list(cx, [-2, 0, 0, 0, 0, 0, 1]).typed(cx, LIST_OF_REAL)
+    } else if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::METRE)).is_true() {
+        Value::list(cx, [1, 0, 0, 0, 0, 0, 0]).typed(cx, LIST_OF_REAL)
+    } else if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::MOLE)).is_true() {
+        Value::list(cx, [0, 0, 0, 0, 0, 1, 0]).typed(cx, LIST_OF_REAL)
+    } else if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::NEWTON)).is_true() {
+        Value::list(cx, [1, 1, -2, 0, 0, 0, 0]).typed(cx, LIST_OF_REAL)
+    } else if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::OHM)).is_true() {
+        Value::list(cx, [2, 1, -3, -2, 0, 0, 0]).typed(cx, LIST_OF_REAL)
+    } else if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::PASCAL)).is_true() {
+        Value::list(cx, [-1, 1, -2, 0, 0, 0, 0]).typed(cx, LIST_OF_REAL)
+    } else if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::RADIAN)).is_true()
+        || name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::STERADIAN)).is_true()
+    {
+        Value::list(cx, [0, 0, 0, 0, 0, 0, 0]).typed(cx, LIST_OF_REAL)
+    } else if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::SECOND)).is_true() {
+        Value::list(cx, [0, 0, 1, 0, 0, 0, 0]).typed(cx, LIST_OF_REAL)
+    } else if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::SIEMENS)).is_true() {
+        Value::list(cx, [-2, -1, 3, 2, 0, 0, 0]).typed(cx, LIST_OF_REAL)
+    } else if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::TESLA)).is_true() {
+        Value::list(cx, [0, 1, -2, -1, 0, 0, 0]).typed(cx, LIST_OF_REAL)
+    } else if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::VOLT)).is_true() {
+        Value::list(cx, [2, 1, -3, -1, 0, 0, 0]).typed(cx, LIST_OF_REAL)
+    } else if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::WATT)).is_true() {
+        Value::list(cx, [2, 1, -3, 0, 0, 0, 0]).typed(cx, LIST_OF_REAL)
+    } else if name.equals(cx, Value::item(ty::SI_UNIT_NAME, item::WEBER)).is_true() {
+        Value::list(cx, [2, 1, -2, -1, 0, 0, 0]).typed(cx, LIST_OF_REAL)
+    } else {
+        Value::Indeterminate
+    }
 }
 
 /// `si_dimensions`, from `units.exp`.
@@ -427,24 +116,22 @@ pub(crate) fn si_powers(cx: &Context<'_>, name: &Value) -> Value {
 /// END_FUNCTION;
 /// ```
 pub(crate) fn si_dimensions(cx: &Context<'_>, name: &Value) -> Value {
-    const LIST_OF_REAL: &Type = &Type::Aggregate(
-        &Kind::List.of(Type::Real).bounded(Bound::At(7), Bound::At(7)),
-    );
-    cx.call(
-        site::SI_DIMENSIONS,
-        &[name],
-        &|| {
-            let p = cx.conform(functions::si_powers(cx, name), LIST_OF_REAL);
-            cx.construct(
-                &[ty::DIMENSIONAL_EXPONENTS],
-                vec![
-                    cx.index(& p, & Value::int(1)), cx.index(& p, & Value::int(2)), cx
-                    .index(& p, & Value::int(3)), cx.index(& p, & Value::int(4)), cx
-                    .index(& p, & Value::int(5)), cx.index(& p, & Value::int(6)), cx
-                    .index(& p, & Value::int(7))
-                ],
-            )
-        },
+    let call = enter!(cx, site::SI_DIMENSIONS, name);
+    let p = functions::si_powers(cx, name);
+    call.give(
+        Value::construct(
+            cx,
+            &[ty::DIMENSIONAL_EXPONENTS],
+            [
+                p.at(cx, 1),
+                p.at(cx, 2),
+                p.at(cx, 3),
+                p.at(cx, 4),
+                p.at(cx, 5),
+                p.at(cx, 6),
+                p.at(cx, 7),
+            ],
+        ),
     )
 }
 
@@ -478,79 +165,40 @@ pub(crate) fn unit_powers(cx: &Context<'_>, measured_in: &Value) -> Value {
     const LIST_OF_REAL: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Real).bounded(Bound::At(7), Bound::At(7)),
     );
-    cx.call(
-        site::UNIT_POWERS,
-        &[measured_in],
-        &|| {
-            let factors = cx
-                .conform(
-                    cx.get_in(measured_in, ty::DERIVED_UNIT, attr::ELEMENTS),
-                    SET_OF_DERIVED_UNIT_ELEMENT,
+    let call = enter!(cx, site::UNIT_POWERS, measured_in);
+    let factors = measured_in
+        .get_in(cx, ty::DERIVED_UNIT, attr::ELEMENTS)
+        .typed(cx, SET_OF_DERIVED_UNIT_ELEMENT);
+    let mut total = Value::repeated(cx, &[(Value::from(0.0), Number::from(7))])
+        .typed(cx, LIST_OF_REAL);
+    if !factors.exists() {
+        return call
+            .give(
+                measured_in
+                    .get_in(cx, ty::NAMED_UNIT, attr::DIMENSIONS)
+                    .get(cx, attr::POWERS)
+                    .typed(cx, LIST_OF_REAL),
+            );
+    }
+    for i in Rounds::new(cx, 1, factors.size(cx)) {
+        let powers = factors
+            .at(cx, i)
+            .get_of(cx, ty::DERIVED_UNIT_ELEMENT, attr::UNIT)
+            .get(cx, attr::DIMENSIONS)
+            .get(cx, attr::POWERS)
+            .typed(cx, LIST_OF_REAL);
+        for base in 1..=7 {
+            total
+                .set_at(
+                    cx,
+                    base,
+                    total.at(cx, base).number()
+                        + factors.at(cx, i).get(cx, attr::EXPONENT).number()
+                            * powers.at(cx, base).number(),
                 );
-            let mut total = cx
-                .conform(
-                    cx.repeated(&[(&Value::real(0.0), &Value::int(7))]),
-                    LIST_OF_REAL,
-                );
-            let mut powers = Value::Indeterminate;
-            if !Value::exists(&factors) {
-                return cx
-                    .conform(
-                        cx
-                            .get(
-                                &cx.get_in(measured_in, ty::NAMED_UNIT, attr::DIMENSIONS),
-                                ty::DIMENSIONAL_EXPONENTS,
-                                attr::POWERS,
-                            ),
-                        LIST_OF_REAL,
-                    );
-            }
-            for i in cx.rounds(&Value::int(1), &cx.size_of(&factors), &Value::int(1)) {
-                powers = cx
-                    .conform(
-                        cx
-                            .get(
-                                &cx
-                                    .get(
-                                        &cx
-                                            .get(
-                                                &cx.index(&factors, &i),
-                                                ty::DERIVED_UNIT_ELEMENT,
-                                                attr::UNIT,
-                                            ),
-                                        ty::NAMED_UNIT,
-                                        attr::DIMENSIONS,
-                                    ),
-                                ty::DIMENSIONAL_EXPONENTS,
-                                attr::POWERS,
-                            ),
-                        LIST_OF_REAL,
-                    );
-                for base in cx.rounds(&Value::int(1), &Value::int(7), &Value::int(1)) {
-                    total = cx
-                        .assign(
-                            &[Step::Index(base.clone())],
-                            cx
-                                .add(
-                                    cx.index(&total, &base),
-                                    &cx
-                                        .mul(
-                                            &cx
-                                                .get(
-                                                    &cx.index(&factors, &i),
-                                                    ty::DERIVED_UNIT_ELEMENT,
-                                                    attr::EXPONENT,
-                                                ),
-                                            &cx.index(&powers, &base),
-                                        ),
-                                ),
-                            total,
-                        );
-                }
-            }
-            cx.conform(total, LIST_OF_REAL)
-        },
-    )
+        }
+    }
+    call.give(total)
 }
 
 /// `measure_powers`, from `units.exp`.
@@ -580,192 +228,71 @@ pub(crate) fn measure_powers(cx: &Context<'_>, measure: &Value) -> Value {
     const LIST_OF_REAL: &Type = &Type::Aggregate(
         &Kind::List.of(Type::Real).bounded(Bound::At(7), Bound::At(7)),
     );
-    cx.call(
-        site::MEASURE_POWERS,
-        &[measure],
-        &|| {
-            {
-                let selector = Value::TRUE;
-                if cx
-                    .eq(
-                        &selector,
-                        &Value::from(Logical::from(cx.is(measure, ty::LENGTH_MEASURE))),
-                    )
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            functions::si_powers(
-                                cx,
-                                &Value::item(ty::SI_UNIT_NAME, item::METRE),
-                            ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(Logical::from(cx.is(measure, ty::AREA_MEASURE))),
-                    )
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .repeated(
-                                    &[
-                                        (&Value::int(2), &Value::int(1)),
-                                        (&Value::int(0), &Value::int(6)),
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(Logical::from(cx.is(measure, ty::VOLUME_MEASURE))),
-                    )
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx
-                                .repeated(
-                                    &[
-                                        (&Value::int(3), &Value::int(1)),
-                                        (&Value::int(0), &Value::int(6)),
-                                    ],
-                                ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(Logical::from(cx.is(measure, ty::MASS_MEASURE))),
-                    )
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            functions::si_powers(
-                                cx,
-                                &Value::item(ty::SI_UNIT_NAME, item::GRAM),
-                            ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(Logical::from(cx.is(measure, ty::TIME_MEASURE))),
-                    )
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            functions::si_powers(
-                                cx,
-                                &Value::item(ty::SI_UNIT_NAME, item::SECOND),
-                            ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(
-                            Logical::from(cx.is(measure, ty::ELECTRIC_CURRENT_MEASURE)),
-                        ),
-                    )
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            functions::si_powers(
-                                cx,
-                                &Value::item(ty::SI_UNIT_NAME, item::AMPERE),
-                            ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(&selector, &functions::is_temperature(cx, measure))
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            functions::si_powers(
-                                cx,
-                                &Value::item(ty::SI_UNIT_NAME, item::KELVIN),
-                            ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(
-                            Logical::from(
-                                cx.is(measure, ty::AMOUNT_OF_SUBSTANCE_MEASURE),
-                            ),
-                        ),
-                    )
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            functions::si_powers(
-                                cx,
-                                &Value::item(ty::SI_UNIT_NAME, item::MOLE),
-                            ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(
-                            Logical::from(cx.is(measure, ty::LUMINOUS_INTENSITY_MEASURE)),
-                        ),
-                    )
-                    .is_true()
-                {
-                    return cx
-                        .conform(
-                            functions::si_powers(
-                                cx,
-                                &Value::item(ty::SI_UNIT_NAME, item::CANDELA),
-                            ),
-                            LIST_OF_REAL,
-                        );
-                } else if cx
-                    .eq(
-                        &selector,
-                        &Value::from(
-                            Logical::from(cx.is(measure, ty::PLANE_ANGLE_MEASURE)),
-                        ),
-                    )
-                    .is_true()
-                    || cx
-                        .eq(
-                            &selector,
-                            &Value::from(
-                                Logical::from(cx.is(measure, ty::SOLID_ANGLE_MEASURE)),
-                            ),
-                        )
-                        .is_true()
-                    || cx
-                        .eq(
-                            &selector,
-                            &Value::from(
-                                Logical::from(cx.is(measure, ty::RATIO_MEASURE)),
-                            ),
-                        )
-                        .is_true()
-                {
-                    return cx
-                        .conform(
-                            cx.repeated(&[(&Value::int(0), &Value::int(7))]),
-                            LIST_OF_REAL,
-                        );
-                } else {
-                    return cx.conform(Value::Indeterminate, LIST_OF_REAL);
-                }
-            }
-        },
-    )
+    let call = enter!(cx, site::MEASURE_POWERS, measure);
+    if Value::from(true).equals(cx, measure.is(cx, ty::LENGTH_MEASURE)).is_true() {
+        call.give(functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::METRE)))
+    } else if Value::from(true).equals(cx, measure.is(cx, ty::AREA_MEASURE)).is_true() {
+        call.give(
+            Value::repeated(
+                    cx,
+                    &[
+                        (Value::from(2), Number::from(1)),
+                        (Value::from(0), Number::from(6)),
+                    ],
+                )
+                .typed(cx, LIST_OF_REAL),
+        )
+    } else if Value::from(true).equals(cx, measure.is(cx, ty::VOLUME_MEASURE)).is_true()
+    {
+        call.give(
+            Value::repeated(
+                    cx,
+                    &[
+                        (Value::from(3), Number::from(1)),
+                        (Value::from(0), Number::from(6)),
+                    ],
+                )
+                .typed(cx, LIST_OF_REAL),
+        )
+    } else if Value::from(true).equals(cx, measure.is(cx, ty::MASS_MEASURE)).is_true() {
+        call.give(functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::GRAM)))
+    } else if Value::from(true).equals(cx, measure.is(cx, ty::TIME_MEASURE)).is_true() {
+        call.give(functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::SECOND)))
+    } else if Value::from(true)
+        .equals(cx, measure.is(cx, ty::ELECTRIC_CURRENT_MEASURE))
+        .is_true()
+    {
+        call.give(functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::AMPERE)))
+    } else if Value::from(true)
+        .equals(cx, functions::is_temperature(cx, measure))
+        .is_true()
+    {
+        call.give(functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::KELVIN)))
+    } else if Value::from(true)
+        .equals(cx, measure.is(cx, ty::AMOUNT_OF_SUBSTANCE_MEASURE))
+        .is_true()
+    {
+        call.give(functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::MOLE)))
+    } else if Value::from(true)
+        .equals(cx, measure.is(cx, ty::LUMINOUS_INTENSITY_MEASURE))
+        .is_true()
+    {
+        call.give(
+            functions::si_powers(cx, &Value::item(ty::SI_UNIT_NAME, item::CANDELA)),
+        )
+    } else if Value::from(true)
+        .equals(cx, measure.is(cx, ty::PLANE_ANGLE_MEASURE))
+        .is_true()
+        || Value::from(true)
+            .equals(cx, measure.is(cx, ty::SOLID_ANGLE_MEASURE))
+            .is_true()
+        || Value::from(true).equals(cx, measure.is(cx, ty::RATIO_MEASURE)).is_true()
+    {
+        call.give(
+            Value::repeated(cx, &[(Value::from(0), Number::from(7))])
+                .typed(cx, LIST_OF_REAL),
+        )
+    } else {
+        call.give(Value::Indeterminate)
+    }
 }

@@ -17,30 +17,28 @@ use super::super::names::*;
 /// END_RULE;
 /// ```
 fn non_si_units(cx: &Context<'_>) {
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::NON_SI_UNIT),
-                    &|it| {
-                        cx
-                            .is_any(
-                                it,
-                                &[
-                                    ty::SI_UNIT,
-                                    ty::CONVERSION_BASED_UNIT,
-                                    ty::CONTEXT_DEPENDENT_UNIT,
-                                ],
-                            )
-                    },
-                )
-        },
-    );
+    cx.shared_clause(|| {
+        Value::all_readable(cx, ty::NON_SI_UNIT)
+            .share(cx)
+            .iter(cx)
+            .forbid(|it| {
+                it
+                    .is_any(
+                        cx,
+                        &[
+                            ty::SI_UNIT,
+                            ty::CONVERSION_BASED_UNIT,
+                            ty::CONTEXT_DEPENDENT_UNIT,
+                        ],
+                    )
+            })
+    });
 }
 
 pub(crate) const NON_SI_UNITS_RULE: GlobalRule = GlobalRule {
     name: "non_si_units",
     run: non_si_units,
+    shares: &[ty::NON_SI_UNIT],
     clauses: &[
         Rule::new("non_si_units.are_of_no_other_kind", "units.exp", "are_of_no_other_kind : SIZEOF(QUERY(it <* non_si_unit\n  | SIZEOF(TYPEOF(it)\n    * ['PLIB_UNITS.SI_UNIT', 'PLIB_UNITS.CONVERSION_BASED_UNIT',\n      'PLIB_UNITS.CONTEXT_DEPENDENT_UNIT']) > 0)) = 0;")
             .remarked("A non-SI unit is not also an SI, conversion-based or context-dependent unit."),

@@ -15,34 +15,28 @@ use super::super::names::*;
 /// END_RULE;
 /// ```
 fn property_values(cx: &Context<'_>) {
-    cx.clause(
-        &|| {
-            cx
-                .forbid(
-                    &cx.readable_extent(ty::PROPERTY_VALUE),
-                    &|it| {
-                        functions::value_fits(
-                                cx,
-                                &cx.get(it, ty::PROPERTY_VALUE, attr::ITS_VALUE),
-                                &cx
-                                    .get(
-                                        &cx.get(it, ty::PROPERTY_VALUE, attr::PROP_DEF),
-                                        ty::PROPERTY_BSU,
-                                        attr::ITS_TYPE,
-                                    ),
-                                &Value::int(1),
-                            )
-                            .truth()
-                            .is_false()
-                    },
-                )
-        },
-    );
+    cx.shared_clause(|| {
+        Value::all_readable(cx, ty::PROPERTY_VALUE)
+            .share(cx)
+            .iter(cx)
+            .forbid(|it| {
+                functions::value_fits(
+                        cx,
+                        &it.get_of(cx, ty::PROPERTY_VALUE, attr::ITS_VALUE),
+                        &it
+                            .get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF)
+                            .get(cx, attr::ITS_TYPE),
+                        &Value::from(1),
+                    )
+                    .is_false()
+            })
+    });
 }
 
 pub(crate) const PROPERTY_VALUES_RULE: GlobalRule = GlobalRule {
     name: "property_values",
     run: property_values,
+    shares: &[ty::PROPERTY_VALUE],
     clauses: &[
         Rule::new("property_values.fit_their_types", "values.exp", "fit_their_types : SIZEOF(QUERY(it <* property_value\n  | NOT value_fits(it.its_value, it.prop_def.its_type, 1))) = 0;")
             .remarked("Every value is of its property's data type, down to the members of aggregates."),

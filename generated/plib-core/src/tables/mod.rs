@@ -32,6 +32,17 @@ const RULES: Option<&Rules> = Some(&Rules {
     where_rules: where_rules::ALL,
     global_rules: global_rules::ALL,
     sites: site::ENTRIES,
+    constants: &[
+        ("deepest_nesting", functions::deepest_nesting),
+        ("geometry_variables", functions::geometry_variables),
+        ("root_prefix", functions::root_prefix),
+        ("scope_mark", functions::scope_mark),
+        ("value_entities", functions::value_entities),
+        ("version_mark", functions::version_mark),
+    ],
+    dependent: &[],
+    not_imported: &[],
+    remembers: true,
 });
 
 #[cfg(not(feature = "rules"))]

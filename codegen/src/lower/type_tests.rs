@@ -1,12 +1,9 @@
 //! Tests on TYPEOF whose names are known, so that they are bit tests.
 
-use express_sema::model::{BinaryOp, Builtin, Expr, ExprKind, Literal};
-use heck::ToUpperCamelCase;
-use proc_macro2::TokenStream;
-use quote::quote;
+use express_sema::model::{BinaryOp, Builtin, Expr, ExprKind, Literal, TypeId};
 
-use super::super::identifiers::ident;
-use super::Body;
+use super::scope::Scope;
+use crate::ir::{self, Op};
 
 const SIMPLE_TYPES: [&str; 11] = [
     "ARRAY", "BAG", "BINARY", "BOOLEAN", "INTEGER", "LIST", "LOGICAL", "NUMBER", "REAL", "SET",
@@ -28,22 +25,20 @@ pub(super) fn string_literal(expr: &Expr) -> Option<&str> {
     }
 }
 
-impl<'e> Body<'e> {
-    /// `name IN TYPEOF(subject)` as a `bool`. A name that nothing has is never there.
-    pub(super) fn type_test(&mut self, name: &str, subject: &'e Expr) -> TokenStream {
-        if let Some(&ty) = self.model.type_names.get(name) {
-            let (subject, ty) = (self.operand(subject), self.names.ty(ty));
-            quote!(cx.is(#subject, #ty))
-        } else if SIMPLE_TYPES.contains(&name) {
-            let (subject, ty) = (self.operand(subject), ident(&name.to_upper_camel_case()));
-            quote!(cx.is_simple(#subject, Simple::#ty))
-        } else {
-            quote!(cx.names_no_type(#name))
+impl<'m> Scope<'m> {
+    /// `name IN TYPEOF(subject)`. A name that nothing has is never there.
+    pub fn type_test(&mut self, name: &str, subject: &'m Expr) -> ir::Expr {
+        match self.model.type_names.get(name) {
+            Some(&ty) => Op::Is(ty).on([self.operand(subject)]),
+            None if SIMPLE_TYPES.contains(&name) => {
+                Op::IsSimple(name.to_owned()).on([self.operand(subject)])
+            }
+            None => Op::IsUndeclared(name.to_owned()).alone(),
         }
     }
 
     /// For `['A', 'B'] * TYPEOF(x)`, either way round: `x`, and the ids of the named types.
-    pub(super) fn type_count(&self, expr: &'e Expr) -> Option<(&'e Expr, TokenStream)> {
+    pub fn type_count(&self, expr: &'m Expr) -> Option<(&'m Expr, Vec<TypeId>)> {
         let ExprKind::Binary { op: BinaryOp::Multiply, left, right } = &expr.kind else {
             return None;
         };
@@ -61,6 +56,6 @@ impl<'e> Body<'e> {
         }
         let types: Vec<_> =
             names.iter().filter_map(|&name| self.model.type_names.get(name).copied()).collect();
-        Some((subject, self.emitter.type_ids(&types)))
+        Some((subject, types))
     }
 }

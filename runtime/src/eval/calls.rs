@@ -1,26 +1,24 @@
 //! Calls. EXPRESS functions have no side effects, so results are remembered where that pays.
 
-use std::cell::{Cell, RefCell};
 use std::hash::{BuildHasher, Hasher};
 use std::rc::Rc;
 
-use foldhash::HashMap;
 use foldhash::fast::FixedState;
-use hashbrown::HashTable;
 
-use super::Context;
+use super::context::Context;
 use super::limits::Halt;
-use crate::schema::Linked;
+use super::state::{Entry, Met, Store};
+use crate::doubt::{self, Mark};
 use crate::schema::tables::Site;
-use crate::value::Value;
+use crate::value::{Value, address};
 
-/// A site remembers while it has credit. A miss costs 1.
-const FIRST_CREDIT: i32 = 256;
-const HIT_REWARD: i32 = 16;
-const MOST_CREDIT: i32 = 4096;
-/// With no credit left, a site runs this many calls unremembered and then tries again.
-const REST: i32 = 1024;
-const RETRY_CREDIT: i32 = 48;
+/// A site remembers while its debt is below this. A miss adds 1.
+const CREDIT: i16 = 256;
+const HIT_REWARD: i16 = 16;
+const LEAST_DEBT: i16 = CREDIT - 4096;
+/// Past its credit, a site runs this many calls unremembered and then tries again.
+const REST: i16 = 1024;
+const RETRY_CREDIT: i16 = 48;
 /// A call of this many steps always earns its place, which keeps recursion from going exponential.
 const DEAR: i64 = 200;
 /// Longer aggregates are told apart by address, and not by their elements.
@@ -33,59 +31,15 @@ const RECENT: usize = 1 << 9;
 /// Cycles are looked for from this depth on.
 const SUSPICIOUS_DEPTH: u32 = 32;
 
-pub(super) struct Memo {
-    credit: Vec<Cell<i32>>,
-    function_count: u32,
-    /// By site: whether it has had a dear call.
-    is_dear: Vec<Cell<bool>>,
-    /// Of cheap calls, and of dear ones.
-    stores: RefCell<[Store; 2]>,
-    constants: RefCell<HashMap<Site, Value>>,
-    /// In front of `stores`, for calls on one instance: by site and instance, evicting freely.
-    recent: RefCell<Vec<((u32, u32), Value)>>,
-    /// The call in progress at the last depth that was a power of two (Brent's cycle test).
-    landmark: RefCell<Option<(Site, Vec<Value>)>>,
-}
-
-#[derive(Default)]
-struct Store {
-    entries: HashTable<Entry>,
-    arguments: Vec<Value>,
-    weight: usize,
-}
-
-struct Entry {
-    hash: u64,
+/// A call in progress.
+#[derive(Debug)]
+pub(crate) struct Frame {
     site: Site,
-    first_argument: u32,
-    met_damage: bool,
-    result: Value,
-}
-
-impl Memo {
-    pub fn new(linked: &Linked) -> Self {
-        let functions = linked.tables.rules.map_or(0, |rules| rules.sites.len());
-        let sites = functions + linked.attributes.len() + 1;
-        Memo {
-            credit: vec![Cell::new(FIRST_CREDIT); sites],
-            is_dear: vec![Cell::new(false); sites],
-            constants: RefCell::default(),
-            function_count: functions as u32,
-            stores: RefCell::default(),
-            recent: RefCell::default(),
-            landmark: RefCell::default(),
-        }
-    }
-
-    /// The site of copying a stored aggregate.
-    pub fn copy_site(&self) -> Site {
-        Site(self.credit.len() as u32 - 1)
-    }
-
-    /// The site of the derived attribute with this number.
-    pub fn attribute_site(&self, number: u32) -> Site {
-        Site(self.function_count + number)
-    }
+    hash: Option<u64>,
+    steps_left: i64,
+    began_at: u64,
+    choices: Mark,
+    is_landmark: bool,
 }
 
 #[inline(always)]
@@ -94,56 +48,120 @@ fn recent_slot(site: Site, instance: u32) -> usize {
 }
 
 impl Context<'_> {
-    /// Runs the body of a function that reads only `arguments`, or gives its remembered result.
-    pub fn call(&self, site: Site, arguments: &[&Value], body: &dyn Fn() -> Value) -> Value {
+    /// Starts a call of a function that reads only `arguments`, unless its result is at hand.
+    pub(crate) fn open(&self, site: Site, arguments: &[&Value]) -> Result<Frame, Value> {
         if let [&Value::Instance(instance)] = *arguments
             && let Some((key, result)) = self.memo.recent.borrow().get(recent_slot(site, instance))
             && *key == (site.0, instance)
         {
-            return result.clone();
+            return Err(result.clone());
         }
-        self.call_unless_stored(site, arguments, body)
+        self.open_unless_stored(site, arguments)
     }
 
     #[inline(never)]
-    fn call_unless_stored(
-        &self,
-        site: Site,
-        arguments: &[&Value],
-        body: &dyn Fn() -> Value,
-    ) -> Value {
-        let credit = &self.memo.credit[site.0 as usize];
-        let hash = if credit.get() > 0 { self.hash_call(site, arguments) } else { None };
+    fn open_unless_stored(&self, site: Site, arguments: &[&Value]) -> Result<Frame, Value> {
+        let debt = &self.memo.sites[site.0 as usize].debt;
+        let remembers = debt.get() < CREDIT && self.memo.is_on;
+        let hash = if remembers { self.hash_call(site, arguments) } else { None };
         if let Some(hash) = hash
             && let Some(entry) = self.recall(&self.memo.stores.borrow(), hash, site, arguments)
         {
-            credit.set(MOST_CREDIT.min(credit.get() + HIT_REWARD));
-            return entry.result.clone();
+            debt.set(LEAST_DEBT.max(debt.get() - HIT_REWARD));
+            return Err(entry.result.clone());
         }
-        let (steps, damage) = (self.steps_left.get(), self.damage_met.get());
-        let result = if self.depth.get() < SUSPICIOUS_DEPTH {
-            self.call_afresh(body)
-        } else {
-            self.call_watching_for_cycles(site, arguments, body)
-        };
-        // A function must construct a new instance on each call, and an attribute keep its one.
-        let constructs = result.contents().has_built;
-        let is_function = site.0 < self.memo.function_count;
-        let is_dear = steps - self.steps_left.get() > DEAR || (constructs && !is_function);
-        credit.set(match credit.get() - 1 {
-            left if is_dear => left.max(1),
-            left if left < -REST => RETRY_CREDIT,
-            left => left,
+        let (steps_left, depth) = (self.steps_left(), self.depth.get());
+        if depth >= SUSPICIOUS_DEPTH {
+            self.watch_for_cycle(site, arguments);
+        }
+        if !self.go_deeper() {
+            return Err(Value::Indeterminate);
+        }
+        let is_landmark = depth >= SUSPICIOUS_DEPTH && depth.is_power_of_two();
+        if is_landmark {
+            let arguments = arguments.iter().copied().cloned().collect();
+            self.memo.landmarks.borrow_mut().push((site, arguments));
+        }
+        let (began_at, choices) = (self.now(), self.choices());
+        Ok(Frame { site, hash, steps_left, began_at, choices, is_landmark })
+    }
+
+    /// Ends a call, and remembers its result if that pays.
+    pub(crate) fn close(&self, frame: &Frame, arguments: &[&Value], mut result: Value) -> Value {
+        self.depth.set(self.depth.get() - 1);
+        if frame.is_landmark {
+            self.memo.landmarks.borrow_mut().pop();
+        }
+        let is_dear = frame.steps_left - self.steps_left() > DEAR;
+        let debt = &self.memo.sites[frame.site.0 as usize].debt;
+        debt.set(match debt.get() + 1 {
+            owed if is_dear => owed.min(CREDIT - 1),
+            owed if owed > CREDIT + REST => CREDIT - RETRY_CREDIT,
+            owed => owed,
         });
-        if let Some(hash) = hash
+        if self.choices() != frame.choices {
+            // The result holds for these choices alone. A cheap call can run again for the others.
+            if !is_dear {
+                return result;
+            }
+            doubt::withdraw(frame.choices);
+            result = Value::HIDDEN;
+        }
+        // Each call constructs a new instance.
+        if let Some(hash) = frame.hash
             && self.halted().is_none()
-            && !(constructs && is_function)
+            && !result.contents().has_built
         {
-            let met_damage = self.damage_met.get() != damage;
-            let entry = Entry { hash, site, first_argument: 0, met_damage, result: result.clone() };
+            let (site, met) = (frame.site, self.met_since(frame.began_at));
+            let entry = Entry { hash, site, first_argument: 0, met, result: result.clone() };
             self.remember(entry, arguments, is_dear);
         }
         result
+    }
+
+    /// The result of `body`, which reads only `arguments`.
+    #[inline]
+    pub(super) fn call(
+        &self,
+        site: Site,
+        arguments: &[&Value],
+        body: impl FnOnce() -> Value,
+    ) -> Value {
+        match self.open(site, arguments) {
+            Ok(frame) => self.close(&frame, arguments, body()),
+            Err(known) => known,
+        }
+    }
+
+    /// A derived attribute of `owner`. An instance that it constructs is the same on each read.
+    pub(super) fn derive(&self, site: Site, owner: &Value, body: impl FnOnce() -> Value) -> Value {
+        let (constructs, key) =
+            (&self.memo.sites[site.0 as usize].constructs, (site, address(owner)));
+        if constructs.get()
+            && let Some((_, value, met)) = self.memo.constructed.borrow().get(&key)
+        {
+            self.meet(*met);
+            return value.clone();
+        }
+        let (began_at, choices) = (self.now(), self.choices());
+        let value = self.call(site, &[owner], body);
+        if !value.contents().has_built || self.halted().is_some() {
+            return value;
+        }
+        let value = self.hidden_if_chosen(choices, value);
+        constructs.set(true);
+        let kept = (owner.clone(), value.clone(), self.met_since(began_at));
+        self.memo.constructed.borrow_mut().insert(key, kept);
+        value
+    }
+
+    /// `value`, to be kept for later. If it rests on choices made since `mark`, it is hidden.
+    pub(crate) fn hidden_if_chosen(&self, mark: Mark, value: Value) -> Value {
+        if self.choices() == mark {
+            return value;
+        }
+        doubt::withdraw(mark);
+        Value::HIDDEN
     }
 
     #[inline]
@@ -154,15 +172,15 @@ impl Context<'_> {
         site: Site,
         arguments: &[&Value],
     ) -> Option<&'s Entry> {
-        let in_use = 1 + usize::from(self.memo.is_dear[site.0 as usize].get());
+        let in_use = 1 + usize::from(self.memo.sites[site.0 as usize].has_dear_calls.get());
         let entry = stores[..in_use].iter().find_map(|store| {
             store.entries.find(hash, |entry| {
                 let known = &store.arguments[entry.first_argument as usize..];
                 entry.hash == hash && entry.site == site && self.are_alike(known, arguments)
             })
         })?;
-        if entry.met_damage {
-            self.meet_damage();
+        if entry.met != Met::default() {
+            self.meet(entry.met);
         } else if let [&Value::Instance(instance)] = *arguments {
             let mut recent = self.memo.recent.borrow_mut();
             recent.resize(RECENT, ((u32::MAX, 0), Value::Indeterminate));
@@ -171,50 +189,33 @@ impl Context<'_> {
         Some(entry)
     }
 
-    /// Runs the body of a procedure, or of a function that reads its parent's variables.
-    #[inline]
-    pub fn call_afresh(&self, body: &dyn Fn() -> Value) -> Value {
-        // With no `Option` around the result, the body writes it straight to the caller.
-        let Some(_level) = self.descend() else { return Value::Indeterminate };
-        body()
-    }
-
-    /// Runs the body of a procedure, which gives the new values of its VAR parameters.
-    pub fn call_procedure<const N: usize>(&self, body: &dyn Fn() -> [Value; N]) -> [Value; N] {
-        self.nested(body).unwrap_or([const { Value::Indeterminate }; N])
-    }
-
     /// The value of a constant, computed once.
-    pub fn constant(&self, site: Site, value: &dyn Fn() -> Value) -> Value {
+    pub(crate) fn kept_constant(&self, site: Site, value: &dyn Fn() -> Value) -> Value {
         if let Some(known) = self.memo.constants.borrow().get(&site) {
             return known.clone();
         }
-        let result = self.call_afresh(value);
+        let result = self.nested(value).unwrap_or_default();
         if self.halted().is_none() {
             self.memo.constants.borrow_mut().insert(site, result.clone());
         }
         result
     }
 
+    /// The value of the constant that a data file calls `name`, if the schema has one.
+    pub(crate) fn named_constant(&self, name: &str) -> Option<Value> {
+        let Some(rules) = self.linked.tables.rules else {
+            self.stop(Halt::NoRules);
+            return Some(Value::Indeterminate);
+        };
+        rules.constants.iter().find(|it| it.0.eq_ignore_ascii_case(name)).map(|it| it.1(self))
+    }
+
     #[cold]
-    fn call_watching_for_cycles(
-        &self,
-        site: Site,
-        arguments: &[&Value],
-        body: &dyn Fn() -> Value,
-    ) -> Value {
-        let landmark = &self.memo.landmark;
+    fn watch_for_cycle(&self, site: Site, arguments: &[&Value]) {
         let repeats = |it: &(Site, Vec<Value>)| it.0 == site && self.are_alike(&it.1, arguments);
-        if landmark.borrow().as_ref().is_some_and(repeats) {
+        if self.memo.landmarks.borrow().last().is_some_and(repeats) {
             self.stop(Halt::Cycle(self.site_name(site)));
         }
-        if !self.depth.get().is_power_of_two() {
-            return self.call_afresh(body);
-        }
-        let outer = landmark.replace(Some((site, arguments.iter().copied().cloned().collect())));
-        let result = self.call_afresh(body);
-        landmark.replace(outer);
-        result
     }
 
     fn site_name(&self, site: Site) -> &'static str {
@@ -226,7 +227,7 @@ impl Context<'_> {
 
     fn remember(&self, mut entry: Entry, arguments: &[&Value], is_dear: bool) {
         if is_dear {
-            self.memo.is_dear[entry.site.0 as usize].set(true);
+            self.memo.sites[entry.site.0 as usize].has_dear_calls.set(true);
         }
         let store = &mut self.memo.stores.borrow_mut()[usize::from(is_dear)];
         if store.weight > CAPACITY[usize::from(is_dear)] {
@@ -272,7 +273,7 @@ impl Context<'_> {
         match value {
             Value::Instance(index) | Value::Stored(_, _, index, _) => u64::from(*index),
             Value::Aggregate(_, aggregate) => Rc::as_ptr(aggregate).addr() as u64,
-            simple => self.hash(simple),
+            simple => self.hash_simple(simple),
         }
     }
 
@@ -281,8 +282,8 @@ impl Context<'_> {
         known.iter().zip(arguments).all(|pair| match pair {
             (Value::Instance(a), Value::Instance(b)) => a == b,
             (Value::Aggregate(a_tag, a), Value::Aggregate(b_tag, b)) if a.items.len() <= SHORT => {
-                (a_tag, a.kind, a.low, a.high, a.items.len())
-                    == (b_tag, b.kind, b.low, b.high, b.items.len())
+                (a_tag, a.kind, a.low, a.high, a.members, a.was_set, a.items.len())
+                    == (b_tag, b.kind, b.low, b.high, b.members, b.was_set, b.items.len())
                     && a.items.iter().zip(&b.items).all(|(a, b)| self.is_alike(a, b))
             }
             (a, b) => self.is_alike(a, b),
@@ -295,6 +296,7 @@ impl Context<'_> {
         let same_content = match (a, b) {
             (Value::Instance(a), Value::Instance(b)) => return a == b,
             (Value::Indeterminate, Value::Indeterminate) => true,
+            (Value::Hidden(a), Value::Hidden(b)) => a == b,
             (Value::Logical(_, a), Value::Logical(_, b)) => a == b,
             (Value::Integer(_, a), Value::Integer(_, b)) => a == b,
             (Value::Real(_, a), Value::Real(_, b)) => a.to_bits() == b.to_bits(),

@@ -1,0 +1,134 @@
+//! QUERY, and the forms of it that need no result built.
+
+use super::aggregates::undecided;
+use super::context::Context;
+use crate::doubt::{self, Mark};
+use crate::logical::Logical;
+use crate::number::Number;
+use crate::schema::tables::Kind;
+use crate::value::Value;
+
+type Test<'t> = &'t dyn Fn(&Value) -> bool;
+
+impl Context<'_> {
+    /// QUERY. An ARRAY keeps its shape, with `?` in the rejected places.
+    pub(crate) fn query(&self, source: &Value, keeps: Test<'_>) -> Value {
+        let (Some(items), Some(kind)) = (self.items(source), source.kind()) else {
+            return Value::failing(&[source]);
+        };
+        let mut kept = Vec::new();
+        items.all(|item| {
+            let is_gap = kind == Kind::Array && matches!(item, Value::Indeterminate);
+            if !is_gap && keeps(item) {
+                if kept.is_empty() {
+                    kept.reserve(items.len().min(32));
+                }
+                kept.push(item.clone());
+            } else if kind == Kind::Array {
+                kept.push(Value::Indeterminate);
+            }
+            self.step()
+        });
+        let result = self.selection(source, kind, kept);
+        match self.declared_bounds(source) {
+            Some((low, high)) if kind == Kind::Array => self.with_bounds(result, Some(low), high),
+            _ => result,
+        }
+    }
+
+    /// One attribute of each element, for a QUERY that runs often and compares only that.
+    pub(crate) fn column(&self, source: &Value, attribute: &dyn Fn(&Value) -> Value) -> Value {
+        let Some(items) = self.items(source) else { return Value::failing(&[source]) };
+        let kind = if source.kind() == Some(Kind::Array) { Kind::Array } else { Kind::List };
+        self.spend(items.len());
+        self.aggregate(kind, items.iter().map(|item| attribute(&item)).collect())
+    }
+
+    /// `SIZEOF(QUERY(..))`.
+    pub(crate) fn count(&self, source: &Value, keeps: Test<'_>) -> Number {
+        let Some(items) = self.items(source).filter(|_| source.kind() != Some(Kind::Array)) else {
+            return self.size_of(source);
+        };
+        let mut count = 0;
+        items.all(|item| {
+            count += i64::from(keeps(item));
+            self.step()
+        });
+        Number::Integer(count)
+    }
+
+    /// `SIZEOF(QUERY(..)) = 0`, which stops at the first match.
+    pub(crate) fn none(&self, source: &Value, keeps: Test<'_>) -> Logical {
+        match self.items(source) {
+            None => undecided(&[source]),
+            Some(_) if source.kind() == Some(Kind::Array) => self.is_empty(source),
+            Some(_) if self.may_hide => self.search(source, keeps, false),
+            Some(items) => Logical::from(items.all(|item| !keeps(item) && self.step())),
+        }
+    }
+
+    /// [`Self::none`] where a match breaks the rule, so that the report names every match.
+    pub(crate) fn forbid(&self, source: &Value, is_fault: Test<'_>) -> Logical {
+        match source.kind() {
+            Some(kind) if kind != Kind::Array && self.is_explaining.get() => {
+                self.search(source, is_fault, true)
+            }
+            _ => self.none(source, is_fault),
+        }
+    }
+
+    /// One sure match settles the search, however many elements are in doubt.
+    fn search(&self, source: &Value, matches: Test<'_>, blames: bool) -> Logical {
+        let Some(items) = self.items(source) else { return Logical::Unknown };
+        let (mut has_match, mut is_in_doubt) = (false, false);
+        items.all(|item| {
+            match self.surely(&|| matches(item)) {
+                Some(true) if self.halted().is_none() => {
+                    has_match = true;
+                    if blames {
+                        self.blame_if_explaining(item);
+                    }
+                }
+                verdict => is_in_doubt |= verdict.is_none(),
+            }
+            (blames || !has_match) && self.step()
+        });
+        Logical::from(!(has_match || (is_in_doubt && doubt::either())))
+    }
+
+    /// The answer of `test`, unless that depends on hidden values.
+    #[inline]
+    fn surely(&self, test: &dyn Fn() -> bool) -> Option<bool> {
+        if !self.may_hide {
+            return Some(test());
+        }
+        doubt::apart(|| {
+            let answer = test();
+            let is_sure = self.choices() == Mark::default()
+                || self.halted().is_some()
+                || self.is_always(&|| test() == answer);
+            is_sure.then_some(answer)
+        })
+    }
+
+    pub(crate) fn blame_if_explaining(&self, item: &Value) {
+        match item {
+            _ if !self.is_explaining.get() => {}
+            Value::Instance(instance) => self.explanation.borrow_mut().culprits.push(*instance),
+            other => self.add_note("the first element at fault", other),
+        }
+    }
+
+    /// The elements of `source` that fall to the part of a global rule that is running.
+    pub(crate) fn share(&self, source: &Value) -> Value {
+        let part = self.part.get();
+        match source {
+            Value::Aggregate(_, all) if part.count > 1 => {
+                let [start, end] =
+                    [0, 1].map(|it| all.items.len() * (part.number + it) / part.count);
+                self.aggregate(all.kind, all.items[start..end].to_vec())
+            }
+            _ => source.clone(),
+        }
+    }
+}

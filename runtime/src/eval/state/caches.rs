@@ -1,0 +1,48 @@
+//! Results of built-in operations that a context keeps.
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::closures::Table;
+use super::verdicts::Met;
+use crate::logical::Logical;
+use crate::schema::Layout;
+use crate::schema::tables::{Site, TypeId};
+use crate::value::{Aggregate, Value};
+
+#[derive(Default)]
+pub(in crate::eval) struct Caches {
+    /// One shared empty aggregate for each kind and sort of members.
+    pub empties: [[OnceCell<Rc<Aggregate>>; 3]; 5],
+    /// The layouts of constructed instances, by their parts.
+    pub layouts: RefCell<HashMap<Vec<TypeId>, Rc<Layout>>>,
+    /// Results of TYPEOF, by the address of the named types and a bit for each simple type.
+    pub type_sets: RefCell<HashMap<(usize, u16), Value>>,
+    pub extents: RefCell<HashMap<TypeId, Value>>,
+    /// By instance and attribute number; a later entry evicts an earlier one.
+    pub inverses: RefCell<Vec<((u32, u32), Value)>>,
+    pub derived_uses: RefCell<HashMap<u32, Rc<DerivedUses>>>,
+    /// The shared tables that this context has used, to spare it their lock.
+    pub tables: RefCell<Vec<(Site, Arc<Table>)>>,
+    /// Shared sets of instances as values, by address; a later entry evicts an earlier one.
+    pub reached: RefCell<Vec<(usize, Value)>>,
+    /// The lists whose bounds are being computed.
+    pub bounding: RefCell<Vec<u32>>,
+    /// The pairs that the comparison in progress has met. It takes an unfinished one as equal,
+    /// which is how it ends on cycles.
+    pub compared: RefCell<HashMap<(usize, usize), Logical>>,
+    /// The same pairs in order, to withdraw those that rest on a failed one.
+    pub compared_in_order: RefCell<Vec<(usize, usize)>>,
+    pub unequal: OnceCell<Vec<Cell<(u32, u32)>>>,
+}
+
+/// The uses through one attribute by the instances that derive it.
+#[derive(Default)]
+pub(in crate::eval) struct DerivedUses {
+    /// Target and user, sorted.
+    pub pairs: Vec<(u32, u32)>,
+    pub met: Met,
+}
