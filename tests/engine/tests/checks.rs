@@ -18,7 +18,7 @@ fn assert_cases(cases: &[(&str, &str)]) {
 #[test]
 fn simple_values() {
     assert_cases(&[
-        (r#"#1=PLAIN(1,2,.T.,.DARK.,'ab',"0F");"#, ""),
+        (r#"#1=PLAIN(1,2.,.T.,.DARK.,'ab',"0F");"#, ""),
         ("#1=PLAIN(1.,$,$,$,$,$);", "wrong-type #1"),
         ("#1=PLAIN($,$,$,$,$,$);", "missing-value #1"),
         ("#1=PLAIN(*,$,$,$,$,$);", "wrong-type #1"),
