@@ -79,14 +79,18 @@ def validate(
         max_findings=max_findings,
         encoding=encoding,
         short_names=_text(short_names),
-        baseline=baseline.to_json() if isinstance(baseline, Report) else _text(baseline),
+        baseline=baseline.to_json()
+        if isinstance(baseline, Report)
+        else _text(baseline),
         show_unknown=bool(show_unknown),
         time_rules=bool(time_rules),
         work_limit=work_limit,
         is_cancelled=cancel is not None and cancel.is_set(),
         timeout=None if timeout is None else timeout - (time.monotonic() - start),
     )
-    run = _native.Run(_encodable(_name(source) if name is None else name), data, settings)
+    run = _native.Run(
+        _encodable(_name(source) if name is None else name), data, settings
+    )
     del data
     try:
         while (text := run.wait(_POLL_MILLISECONDS)) is None:
@@ -110,7 +114,9 @@ def _read(source: _Source) -> bytes:
     data = source.read() if hasattr(source, "read") else source
     if isinstance(data, (bytes, bytearray, memoryview)):
         return bytes(data)
-    raise TypeError(f"expected a path, bytes or a binary file, not {type(source).__name__}")
+    raise TypeError(
+        f"expected a path, bytes or a binary file, not {type(source).__name__}"
+    )
 
 
 def _text(source: _Source | None) -> str | None:
@@ -123,8 +129,14 @@ def _text(source: _Source | None) -> str | None:
 
 
 def _name(source: _Source) -> str:
-    path = source if isinstance(source, (str, os.PathLike)) else getattr(source, "name", None)
-    return os.fsdecode(path) if isinstance(path, (str, bytes, os.PathLike)) else "<bytes>"
+    path = (
+        source
+        if isinstance(source, (str, os.PathLike))
+        else getattr(source, "name", None)
+    )
+    return (
+        os.fsdecode(path) if isinstance(path, (str, bytes, os.PathLike)) else "<bytes>"
+    )
 
 
 def _encodable(name: str) -> str:

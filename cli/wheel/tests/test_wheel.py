@@ -27,7 +27,9 @@ def exchange(instances, schema="IFC4"):
 
 
 def directions(count, ratio):
-    return exchange("\n".join(f"#{n}=IFCDIRECTION(({ratio},0.));" for n in range(1, count + 1)))
+    return exchange(
+        "\n".join(f"#{n}=IFCDIRECTION(({ratio},0.));" for n in range(1, count + 1))
+    )
 
 
 SOUND = directions(200, "1.")
@@ -57,16 +59,26 @@ def resident_megabytes():
 class Calls(unittest.TestCase):
     def test_each_kind_of_source_gives_the_same_findings(self):
         wanted = validate(HOUSE)
-        self.assertEqual((wanted.file, wanted.valid, bool(wanted)), (str(HOUSE), False, False))
+        self.assertEqual(
+            (wanted.file, wanted.valid, bool(wanted)), (str(HOUSE), False, False)
+        )
         data = HOUSE.read_bytes()
         with HOUSE.open("rb") as file:
-            for source in [str(HOUSE), data, bytearray(data), file, gzip.compress(data)]:
+            for source in [
+                str(HOUSE),
+                data,
+                bytearray(data),
+                file,
+                gzip.compress(data),
+            ]:
                 self.assertEqual(validate(source).findings, wanted.findings)
         self.assertTrue(validate(io.BytesIO(SOUND)).valid)
 
     def test_the_attributes_are_the_keys_of_the_json(self):
         first = validate(FAULTY)
-        report = validate(FAULTY, baseline=first, max_findings=9, time_rules=True, ignore="header")
+        report = validate(
+            FAULTY, baseline=first, max_findings=9, time_rules=True, ignore="header"
+        )
         found = dataclasses.asdict(report)
         for key, value in report.to_dict().items():
             if key != "findings":
@@ -83,8 +95,12 @@ class Calls(unittest.TestCase):
 
     def test_a_cap_keeps_the_counts(self):
         whole, capped = validate(FAULTY), validate(FAULTY, max_findings=5)
-        self.assertEqual((capped.findings, capped.rules), (whole.findings[:5], whole.rules))
-        self.assertEqual(sum(it["count"] for it in capped.omitted), len(whole.findings) - 5)
+        self.assertEqual(
+            (capped.findings, capped.rules), (whole.findings[:5], whole.rules)
+        )
+        self.assertEqual(
+            sum(it["count"] for it in capped.omitted), len(whole.findings) - 5
+        )
         self.assertFalse(validate(FAULTY, max_findings=0).valid)
 
     def test_mistakes_are_ordinary_exceptions(self):
@@ -101,15 +117,24 @@ class Calls(unittest.TestCase):
             {"baseline": b"{"},
         ]:
             self.assertRaises(ValueError, validate, SOUND, **option)
-        self.assertRaisesRegex(step_check.NoVerdictError, "OTHER", validate, exchange("", "OTHER"))
+        self.assertRaisesRegex(
+            step_check.NoVerdictError, "OTHER", validate, exchange("", "OTHER")
+        )
 
     def test_what_is_no_exchange_file_is_not_valid(self):
-        for data in [b"", b"\0" * 99, gzip.compress(SOUND)[:50], exchange("#1=A" + "(" * 99_999)]:
+        for data in [
+            b"",
+            b"\0" * 99,
+            gzip.compress(SOUND)[:50],
+            exchange("#1=A" + "(" * 99_999),
+        ]:
             self.assertFalse(validate(data).valid)
 
     def test_it_has_stubs_and_docstrings(self):
         folder = Path(step_check.__file__).parent
-        self.assertTrue((folder / "py.typed").exists() and (folder / "__init__.pyi").exists())
+        self.assertTrue(
+            (folder / "py.typed").exists() and (folder / "__init__.pyi").exists()
+        )
         self.assertIn("timeout", validate.__doc__ or "")
         self.assertTrue(step_check.CHECKSUMS[0].endswith(".exp"))
 
@@ -153,7 +178,9 @@ class Service(unittest.TestCase):
         sizes = []
         with ThreadPoolExecutor(8) as pool:
             for _ in range(3):
-                agrees = pool.map(lambda n: outcome(files[n % 50]) == wanted[n % 50], range(1000))
+                agrees = pool.map(
+                    lambda n: outcome(files[n % 50]) == wanted[n % 50], range(1000)
+                )
                 self.assertTrue(all(agrees))
                 sizes.append(resident_megabytes())
         # To keep only the bytes of each file would take 10 MB.
