@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail};
 use express_codegen::Output;
 use express_validator::StatusLine;
 
-use crate::cache::{self, Part, UNWINDING, Workshop, upkeep};
+use crate::cache::{self, Part, SchemaCrate, UNWINDING, Workshop, upkeep};
 use crate::{files, support};
 
 const PYO3: &str = r#"{ version = "0.30", features = ["abi3-py310"] }"#;
@@ -66,7 +66,7 @@ pub fn build(parts: &[Part], module: &str, triple: Option<&str>, folder: &Path) 
 }
 
 fn sources(workshop: &Workshop, parts: &[Part], module: &str) -> Result<Output> {
-    let crates = workshop.schema_crates(parts)?;
+    let crates: Vec<SchemaCrate> = workshop.schema_crates(parts)?;
     let mut more = format!("pyo3 = {PYO3}\n\n[lib]\ncrate-type = [\"cdylib\"]\n");
     for name in UNOPTIMISED.split_whitespace() {
         more += &format!("\n[profile.{UNWINDING}.package.{name}]\nopt-level = 0\n");
