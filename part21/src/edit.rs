@@ -6,7 +6,9 @@ use std::ops::Range;
 
 use crate::cell::{self, PAYLOAD, pack, tag};
 use crate::scan::Scanner;
-use crate::{Exchange, MAX_NESTING, Problem, ProblemKind, Record, Shape, ShapeKind, Symbol};
+use crate::{
+    Exchange, MAX_NESTING, Parameter, Problem, ProblemKind, Record, Shape, ShapeKind, Symbol,
+};
 
 /// A value to put in an instance.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,6 +54,8 @@ pub(crate) struct Edits {
     pub stale: BTreeMap<u32, (u32, Owner)>,
     /// By text: where the source spells it, if an edited record is to keep that spelling.
     pub spellings: BTreeMap<u32, Range<usize>>,
+    /// The cells that were reals and are read as integers. They are written as reals again.
+    pub whole_reals: foldhash::HashSet<u32>,
     /// How many records, at the end, have no text in the source.
     pub inserted: usize,
     has_removals: bool,
@@ -141,6 +145,19 @@ impl Exchange {
         self.edits.has_removals = true;
         if self.ids.get(id) == Some(index) {
             self.ids.unset(id);
+        }
+    }
+
+    /// Has each whole real in `cell`, or in its lists, read as an integer. It is written as before.
+    #[doc(hidden)]
+    pub fn read_as_integers(&mut self, cell: u32) {
+        match self.parameter(cell) {
+            Parameter::Real(real) if real.fract() == 0.0 && real.abs() < i64::MAX as f64 => {
+                self.cells[cell as usize] = cell::pack_integer(real as i64, &mut self.wide);
+                self.edits.whole_reals.insert(cell);
+            }
+            Parameter::List(list) => self.elements(list).for_each(|it| self.read_as_integers(it)),
+            _ => {}
         }
     }
 

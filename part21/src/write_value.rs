@@ -39,6 +39,9 @@ impl Exchange {
         match self.parameter(cell) {
             Parameter::Unset => out.push(b'$'),
             Parameter::Derived => out.push(b'*'),
+            Parameter::Integer(value) if self.edits.whole_reals.contains(&cell) => {
+                token = format!("{value}.")
+            }
             Parameter::Integer(value) => token = value.to_string(),
             Parameter::Real(value) => push_real(value, &mut token),
             Parameter::Text(text) => match self.edits.spellings.get(&text) {

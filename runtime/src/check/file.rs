@@ -8,7 +8,23 @@ use crate::code::Code;
 use crate::population::Population;
 
 pub(super) fn findings(population: &Population) -> impl Iterator<Item = Finding> {
-    population.file.problems().iter().map(|it| of_problem(population, it))
+    let problems = population.file.problems().iter().map(|it| of_problem(population, it));
+    problems.chain(undefined_in_anchors(population))
+}
+
+/// The constants that anchors name and the schema lacks.
+fn undefined_in_anchors(population: &Population) -> impl Iterator<Item = Finding> {
+    let (file, tables) = (&population.file, population.linked.tables);
+    file.anchored_constants().filter_map(move |(cell, range)| {
+        let (name, schema) = (file.constant(cell)?, tables.name);
+        let is_known = tables.rules?.constants.iter().any(|it| it.0.eq_ignore_ascii_case(name));
+        let message =
+            format!("the anchor refers to {name:.60}, which is not a constant of {schema}");
+        (!is_known).then(|| Finding {
+            range: Some(range),
+            ..Finding::new(Code::DanglingReference, message)
+        })
+    })
 }
 
 fn of_problem(population: &Population, problem: &Problem) -> Finding {

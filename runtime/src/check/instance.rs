@@ -23,13 +23,29 @@ impl Checker<'_> {
             if instance % POLL == 0 && self.stop.is_due() {
                 return instance;
             }
-            self.instance(instance);
+            let counts = self.report.rules;
+            self.examine(instance);
+            if !self.pending.is_empty() {
+                let is_given_up = |it: &Pending| it.finding.code == Code::NotEvaluated;
+                if self.pending.iter().any(is_given_up) && self.stop.is_due() {
+                    self.report.rules = counts;
+                    return instance;
+                }
+                self.flush(instance);
+            }
             self.cx.tidy();
         }
         instances.end
     }
 
+    #[cfg(feature = "model")]
     pub fn instance(&mut self, instance: u32) {
+        self.examine(instance);
+        self.flush(instance);
+    }
+
+    /// Leaves the findings pending.
+    fn examine(&mut self, instance: u32) {
         let population = self.population;
         let binding = population.binding(instance);
         let layout = &binding.layout;
@@ -57,9 +73,6 @@ impl Checker<'_> {
             }
         }
         self.where_rules(&layout.where_rules, &this);
-        if !self.pending.is_empty() {
-            self.flush(instance);
-        }
     }
 
     #[inline]
@@ -178,8 +191,32 @@ impl Checker<'_> {
         format!("{}.{}", linked.named(owner).name, linked.attribute_name(name))
     }
 
+    /// Whether the rule of `failed` is about a value that is faulty but kept, which the evaluator
+    /// cannot tell from a sound one.
+    fn follows_kept_fault(&self, failed: &Pending, instance: u32) -> bool {
+        let Some(rule) = failed.finding.declaration else { return false };
+        let is_mentioned = |position: &u32| {
+            let slot = &self.population.layout(instance).slots[*position as usize];
+            let name = self.cx.linked.attribute_name(slot.name);
+            let mut words = rule.text.split(|it: char| !it.is_ascii_alphanumeric() && it != '_');
+            words.any(|word| word.eq_ignore_ascii_case(name))
+        };
+        let kept = [Code::AggregateSize, Code::DuplicateElement, Code::Width];
+        let mut faults = self.pending.iter().filter(|it| kept.contains(&it.finding.code));
+        faults.any(|fault| match failed.path.is_empty() {
+            true => fault.path.last().is_some_and(is_mentioned),
+            false => fault.path.ends_with(&failed.path),
+        })
+    }
+
     #[cold]
     fn flush(&mut self, instance: u32) {
+        for at in 0..self.pending.len() {
+            let it = &self.pending[at];
+            if it.finding.code == Code::WhereRule && self.follows_kept_fault(it, instance) {
+                self.pending[at].finding.follows.get_or_insert(self.population.id(instance));
+            }
+        }
         for mut pending in std::mem::take(&mut self.pending) {
             match pending.repeats {
                 0 => {}

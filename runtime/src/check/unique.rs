@@ -6,6 +6,7 @@ use super::checker::{Checker, POLL};
 use super::report::Finding;
 use crate::Logical;
 use crate::code::Code;
+use crate::eval::limits::Halt;
 use crate::eval::{Explanation, Outcome};
 use crate::schema::tables::UniqueRule;
 use crate::value::Value;
@@ -31,6 +32,9 @@ impl Checker<'_> {
                     return false;
                 }
                 checker.unique_instance(rule, instance, &mut seen);
+                if checker.cx.halted() == Some(Halt::Stopped) {
+                    return false;
+                }
             }
             true
         })
@@ -49,6 +53,7 @@ impl Checker<'_> {
         let is_whole = tuple.iter().all(Value::is_known);
         let first = seen.table.find(hash, is_same).map(|&(_, _, first)| first);
         let outcome = match cx.halted() {
+            Some(Halt::Stopped) => return,
             Some(halt) => Outcome::Halted(halt),
             None if is_whole => Outcome::Verdict(first.is_none().into()),
             None => Outcome::Verdict(Logical::Unknown),

@@ -1,6 +1,6 @@
 //! Checks a stored value against its declared type.
 
-use express_part21::Parameter;
+use express_part21::{MAX_NESTING, Parameter, ShapeKind};
 use hashbrown::HashTable;
 
 use super::checker::{Checker, between, not_evaluated};
@@ -90,6 +90,16 @@ impl Checker<'_> {
                     None => false,
                 }
             }
+            (Parameter::Outside(_), _) if file.constant(cell).is_some() => {
+                return self.constant(cell, tag, base, site);
+            }
+            // Of what is in another file, it is known only whether it is an instance.
+            (Parameter::Outside(_), Base::Entity) => false,
+            (Parameter::Reference(target), Base::Plain(_) | Base::Enumeration(_))
+                if self.is_outside(target) && !matches!(base, Base::Plain(Type::Generic)) =>
+            {
+                false
+            }
             // These have their own findings.
             (Parameter::Reference(target), _) if !self.population.binding(target).is_readable => {
                 return false;
@@ -105,6 +115,77 @@ impl Checker<'_> {
             self.misfit(cell, tag, base, site);
         }
         fits
+    }
+
+    fn is_outside(&self, instance: u32) -> bool {
+        let file = &self.population.file;
+        file.shapes()[file.records()[instance as usize].shape()].kind == ShapeKind::Outside
+    }
+
+    /// [`Self::fits`] for edition 3's `#NAME` and `@NAME`.
+    #[cold]
+    fn constant(&mut self, cell: u32, tag: Tag, base: Base, site: &Site<'_>) -> bool {
+        let (cx, written) = (&self.cx, self.cx.describe_cell(cell));
+        cx.begin();
+        let Some(value) = self.population.file.constant(cell).and_then(|it| cx.named_constant(it))
+        else {
+            let schema = cx.linked.tables.name;
+            let message = format!("refers to {written}, which is not a constant of {schema}");
+            self.value_fault(Code::DanglingReference, site, &message);
+            return false;
+        };
+        let is_of_type = cx.decode_as(cell, tag, base, false, site.owner).is_known();
+        let (sign, kind) = match value {
+            Value::Built(_) => ('#', "an instance"),
+            _ => ('@', "a value"),
+        };
+        if let Some(halt) = cx.halted() {
+            self.fault(not_evaluated(&format!("the constant {written}"), halt));
+        } else if !is_of_type {
+            self.misfit(cell, tag, base, site);
+        } else if !written.starts_with(sign) {
+            let message =
+                format!("has {written}, but that is {kind}, which is written with `{sign}`");
+            self.value_fault(Code::WrongType, site, &message);
+        } else {
+            self.limits(&value, base, site, 0);
+            return true;
+        }
+        false
+    }
+
+    /// Checks the widths, sizes, repeats and elements of a computed value of the right type.
+    fn limits(&mut self, value: &Value, base: Base, site: &Site<'_>, depth: usize) {
+        let linked = self.cx.linked;
+        match (base, value.tag()) {
+            _ if depth > MAX_NESTING => {}
+            (Base::Select(_), Some(own)) => {
+                self.limits(value, linked.facts(own).base, site, depth + 1)
+            }
+            (Base::Plain(Type::String(width) | Type::Binary(width)), _) => {
+                let unit = if matches!(value, Value::Binary(..)) { "bits" } else { "characters" };
+                if let Some(text) = self.cx.characters(value).map(str::to_owned) {
+                    self.width(&text, *width, unit, site);
+                }
+            }
+            (Base::Plain(Type::Aggregate(ty)), _) => {
+                let Some(items) = self.cx.items(value) else { return };
+                let (items, first): (Vec<Value>, _) = (items.iter().collect(), self.pending.len());
+                self.size(items.len(), ty, site);
+                for item in &items {
+                    let known = self.pending.len();
+                    self.limits(item, linked.base(&ty.element), site, depth + 1);
+                    if let Type::Named(id) = ty.element {
+                        self.type_rules(item, id);
+                    }
+                    self.fold_repeats(first, known);
+                }
+                if ty.unique || ty.kind == Kind::Set {
+                    self.repeats(items.len(), &|_, at| items[at].clone(), site);
+                }
+            }
+            _ => {}
+        }
     }
 
     #[cold]
@@ -126,7 +207,8 @@ impl Checker<'_> {
             (parameter, base) => {
                 let hint = match (parameter, base) {
                     (Parameter::Derived, _) => "; `*` is for derived attributes only",
-                    (Parameter::Reference(_), _) | (Parameter::Typed(..), Base::Select(_)) => "",
+                    (Parameter::Reference(_) | Parameter::Outside(_), _)
+                    | (Parameter::Typed(..), Base::Select(_)) => "",
                     (Parameter::Typed(..), _) => "; a type's name is written only in a SELECT",
                     (_, Base::Select(_)) => "; a value in a SELECT is written `TYPE_NAME(value)`",
                     _ => "",

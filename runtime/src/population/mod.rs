@@ -2,6 +2,7 @@
 
 mod binding;
 mod edit;
+mod numbers;
 mod short_names;
 mod uses;
 
@@ -69,11 +70,12 @@ impl Population {
     }
 
     /// Lays out a file that is already read.
-    pub fn new(schema: &'static Schema, file: Exchange) -> Population {
+    pub fn new(schema: &'static Schema, mut file: Exchange) -> Population {
         let linked = schema.linked();
         let meanings: Vec<_> = file.symbols().iter().map(|it| Meaning::of(linked, it)).collect();
         let bind = |shape| Binding::new(linked, &file, &meanings, shape);
-        let bindings = file.shapes().iter().map(bind).collect();
+        let bindings: Vec<_> = file.shapes().iter().map(bind).collect();
+        numbers::read_narrowed(linked, &bindings, &mut file);
         let (uses, by_shape) = Default::default();
         Population {
             linked,

@@ -1,0 +1,3 @@
+//! `yard.exp`, compiled.
+
+include!(concat!(env!("OUT_DIR"), "/yard.rs"));
