@@ -23,7 +23,7 @@ mod type_names;
 mod vacuous;
 
 pub use analysis::{Analysis, Options, analyze};
-pub use diff::{Break, Change, ChangeKind, diff};
+pub use diff::{Break, Change, ChangeKind, diff, diff_with_facts};
 pub use longform::{Edition, InvalidName, LongForm, longform, longform_in};
 pub use report::WARNING_CODES;
 pub use roots::RootError;

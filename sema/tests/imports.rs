@@ -4,7 +4,7 @@ mod common;
 
 use common::{Input, type_id, with_lints, with_root};
 use express_sema::model::Standing::{Dependent, Independent, NotImported};
-use express_sema::{Edition, longform_in};
+use express_sema::{Break, Edition, diff_with_facts, longform_in};
 
 const YARD: &str = "
 SCHEMA yard 'version 2';
@@ -101,4 +101,16 @@ fn a_wrong_root_among_many_gets_a_suggestion_and_no_list() {
     let message = error.to_string();
     assert!(message.contains("did you mean `yard_of_pallets_and_crates_mim`"), "{message}");
     assert!(message.matches("module_").count() <= 2, "{message}");
+}
+
+#[test]
+fn diff_lists_an_entity_that_is_imported_in_another_way() {
+    let analyze = |text: &str| Input::new("yard.exp", text).analyze(&with_root("yard"));
+    let old = analyze(&YARD.replace("(pallet,", "(carton, strap, pallet,"));
+    let new = analyze(YARD);
+    let changes =
+        diff_with_facts((&old.model.unwrap(), &old.facts), (&new.model.unwrap(), &new.facts));
+    let found = Vec::from_iter(changes.iter().map(|it| (&*it.declaration, &*it.message)));
+    assert_eq!(found, [("carton", "no longer imported"), ("strap", "may no longer stand alone")]);
+    assert!(changes.iter().all(|it| it.breaks == [Break::Data]));
 }

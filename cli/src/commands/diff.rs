@@ -1,10 +1,10 @@
 //! `expressc diff`
 
-use std::path::PathBuf;
-use std::slice;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use express_sema::Change;
+use express_codegen::Compiled;
+use express_sema::{Change, diff_with_facts};
 use express_validator::Status;
 use serde::Serialize;
 
@@ -27,11 +27,9 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
     let unamended = SchemaOptions { amend: Vec::new(), ..arguments.schema.clone() };
-    let old =
-        schema::read(&unamended.select(slice::from_ref(&arguments.old))?.builder)?.compile()?;
-    let new = schema::read(&arguments.schema.select(slice::from_ref(&arguments.new))?.builder)?
-        .compile()?;
-    let changes = express_sema::diff(old.model(), new.model());
+    let old = compile(&unamended, &arguments.old)?;
+    let new = compile(&arguments.schema, &arguments.new)?;
+    let changes = diff_with_facts((old.model(), old.facts()), (new.model(), new.facts()));
     let breaking = changes.iter().filter(|change| change.is_breaking()).count();
     match arguments.format {
         Format::Json => print::json_lines(changes.iter().map(Line::new))?,
@@ -46,6 +44,10 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         }
     }
     Ok(if breaking > 0 { Status::Errors } else { Status::Clean })
+}
+
+fn compile(options: &SchemaOptions, schema: &Path) -> Result<Compiled> {
+    Ok(schema::read(&options.select(&[schema.to_owned()])?.builder)?.compile()?)
 }
 
 #[derive(Serialize)]

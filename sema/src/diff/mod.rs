@@ -11,7 +11,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use express_parser::with_deep_stack;
 
-use crate::model::{AlgorithmKind, ConstantId, ExprKind, Model, TypeKind, WhereRule};
+use crate::model::{
+    AlgorithmKind, ConstantId, ExprKind, Facts, Model, Standing, TypeId, TypeKind, WhereRule,
+};
 use crate::type_names::is_written_in_files;
 use side::{Declaration, Side};
 
@@ -20,8 +22,13 @@ use side::{Declaration, Side};
 /// Layout, case, remarks and the order of declarations do not count. A change is listed on the
 /// declaration that was edited, not on those that inherit from it or call it.
 pub fn diff(old: &Model, new: &Model) -> Vec<Change> {
+    diff_with_facts((old, &Facts::default()), (new, &Facts::default()))
+}
+
+/// As [`diff`], and also lists the types that the root imports in another way.
+pub fn diff_with_facts(old: (&Model, &Facts), new: (&Model, &Facts)) -> Vec<Change> {
     with_deep_stack(|| {
-        let (old, new) = (Side::new(old), Side::new(new));
+        let (old, new) = (Side::new(old.0, old.1), Side::new(new.0, new.1));
         let names: BTreeSet<&String> =
             old.declarations.keys().chain(new.declarations.keys()).collect();
         let compare = |name: &String| Comparison::new(&old, &new).declaration(name);
@@ -173,9 +180,28 @@ impl<'c> Comparison<'c> {
             self.note(format!("moved from {from} to {to}"), &[Break::RustApi]);
         }
         match (old, new) {
-            (Declaration::Type(old), Declaration::Type(new)) => self.named_type(old, new),
+            (Declaration::Type(old), Declaration::Type(new)) => {
+                self.standing(old, new);
+                self.named_type(old, new);
+            }
             (Declaration::Constant(old), Declaration::Constant(new)) => self.constant(old, new),
             (Declaration::Algorithm(old), Declaration::Algorithm(new)) => self.algorithm(old, new),
+            _ => {}
+        }
+    }
+
+    fn standing(&mut self, old: TypeId, new: TypeId) {
+        use Standing::{Dependent, Independent, NotImported};
+        let is_entity = self.new.model.entity(new).is_some();
+        match (self.old.facts.standing(old), self.new.facts.standing(new)) {
+            (Independent | Dependent, NotImported) => {
+                self.note("no longer imported", &[Break::Data])
+            }
+            (NotImported, Independent | Dependent) => self.note("now imported", &[]),
+            (Independent, Dependent) if is_entity => {
+                self.note("may no longer stand alone", &[Break::Data])
+            }
+            (Dependent, Independent) if is_entity => self.note("may now stand alone", &[]),
             _ => {}
         }
     }

@@ -15,6 +15,7 @@ pub(super) enum Declaration {
 
 pub(super) struct Side<'m> {
     pub model: &'m Model,
+    pub facts: &'m Facts,
     /// The needed top-level declarations.
     pub declarations: BTreeMap<String, Declaration>,
     names: HashMap<Declaration, String>,
@@ -22,9 +23,10 @@ pub(super) struct Side<'m> {
 }
 
 impl<'m> Side<'m> {
-    pub fn new(model: &'m Model) -> Self {
+    pub fn new(model: &'m Model, facts: &'m Facts) -> Self {
         let mut side = Side {
             model,
+            facts,
             declarations: BTreeMap::new(),
             names: HashMap::default(),
             nested: HashMap::default(),

@@ -102,11 +102,15 @@ impl<'w> Writer<'w> {
         let (holder, held) = (self.quoted(name(inverse.owner)?), self.quoted(name(entity)?));
         let role = &model[attribute];
         let value = format!("{it}\\{}.{}", name(role.owner)?, role.name.text);
-        let values = model.aggregate(&role.ty).map_or(format!("[{value}]"), |_| value.clone());
+        let (is_found, holders) = match model.aggregate(&role.ty) {
+            Some(_) => (
+                format!("EXISTS({value})"),
+                format!("QUERY({other} <* {value} | {holder} IN TYPEOF({other}))"),
+            ),
+            None => (format!("({holder} IN TYPEOF({value}))"), value),
+        };
         Some(format!(
-            "IF ({held} IN TYPEOF({it})) AND EXISTS({value}) THEN
-            {found} := {found} + QUERY({other} <* {values} | {holder} IN TYPEOF({other}));
-            END_IF;\n"
+            "IF ({held} IN TYPEOF({it})) AND {is_found} THEN {found} := {found} + {holders}; END_IF;\n"
         ))
     }
 
