@@ -69,7 +69,10 @@ pub(crate) fn excuse_unreached(
     syntax.retain_mut(|diagnostic| {
         let span = diagnostic.span;
         let mut in_file = schemas.iter().filter(|it| it.span.file == span.file);
-        let holder = in_file.clone().find(|it| (it.span.start..=it.span.end).contains(&span.start));
+        // An error at the word SCHEMA says that the schema before it is not closed.
+        let is_at_head = in_file.clone().any(|it| it.span.start == span.start);
+        let before = in_file.clone().rfind(|it| it.span.start < span.start);
+        let holder = before.filter(|it| is_at_head || span.start <= it.span.end);
         // Text outside any schema may have been cut off from one in the same file, and the root
         // may be unknown only because its head is damaged.
         let matters = holder.map_or_else(|| in_file.any(is_reached), is_reached)

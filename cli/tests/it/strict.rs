@@ -57,6 +57,8 @@ fn a_syntax_error_counts_only_where_the_root_reaches() {
     for command in ["check", "longform"] {
         folder.run(&format!("{command} . --root yadr")).exits(2).complains("did you mean `yard`?");
     }
+    folder.write("open/a.exp", "SCHEMA a; SCHEMA b; END_SCHEMA;");
+    assert_eq!(found(&folder, "open --root a", 1), ["error syntax"]);
     folder.write("bad.toml", "format = ");
     folder.run("check . --root yard --amend bad.toml").exits(1);
 }
