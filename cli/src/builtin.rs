@@ -28,6 +28,9 @@ pub fn default_target(manifest: &Manifest) -> Result<&expressc::Target> {
     manifest.target(SCHEMAS[0].0).context("targets.toml lacks the built-in schema")
 }
 
+/// Gives the findings of other checks, or else why there is no verdict.
+type More<'a> = &'a dyn Fn(&Exchange) -> Result<Vec<Finding>, String>;
+
 pub struct BuiltIn(pub Target);
 
 impl BuiltIn {
@@ -44,20 +47,14 @@ impl BuiltIn {
         Ok(Some(BuiltIn(Target::new(schema, profile))))
     }
 
-    /// `more` gives the findings of other checks, or else why there is no verdict.
-    pub fn examine(
-        &self,
-        mut job: Job,
-        options: &Options,
-        more: &dyn Fn(&Exchange) -> Result<Vec<Finding>, String>,
-    ) -> Verdict {
+    pub fn examine(&self, mut job: Job, options: &Options, more: More<'_>) -> Verdict {
         let BuiltIn(target) = self;
         let bytes = match target.load(&mut job, options) {
             Ok(bytes) => bytes,
             Err(verdict) => return *verdict,
         };
         if is_ontoml(&bytes) && target.name() == ONTOML {
-            return self.examine_xml(job, bytes, options);
+            return self.examine_xml(job, bytes, options, more);
         }
         let population = match target.read(bytes, options) {
             Ok(population) => population,
@@ -73,7 +70,13 @@ impl BuiltIn {
         target.validate(job, population, options)
     }
 
-    fn examine_xml(&self, job: Job, bytes: Vec<u8>, options: &Options) -> Verdict {
+    fn examine_xml(
+        &self,
+        mut job: Job,
+        bytes: Vec<u8>,
+        options: &Options,
+        more: More<'_>,
+    ) -> Verdict {
         let mut target = self.0.clone();
         let mut reading = ReadOptions::default();
         reading.jobs = options.checks.jobs;
@@ -82,6 +85,10 @@ impl BuiltIn {
             Err(reason) => return target.refuse(&job, reason),
         };
         let document = Document::read(bytes, &reading);
+        match more(document.population().file()) {
+            Ok(findings) => job.added = findings,
+            Err(reason) => return target.refuse(&job, reason),
+        }
         let report = document.validate(&options.checks);
         target.profile.note = Some(format!("{ONTOML} is built in, and is not ISO's listing"));
         target.judge(job, Box::new(Converted(document)), report, options)

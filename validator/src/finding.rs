@@ -124,8 +124,9 @@ impl Finding {
         let (file, text) = self.elsewhere.as_ref().map(|it| (Text(&it.0), Text(&it.1))).unzip();
         format!(
             "{{\"severity\":\"{severity}\",\"code\":{code},\"topic\":{topic},\"message\":{},\
-             \"instance\":{},\"file\":{},\"text\":{},\"line\":{},\"column\":{}}}",
+             \"rule\":{},\"instance\":{},\"file\":{},\"text\":{},\"line\":{},\"column\":{}}}",
             Text(&self.message),
+            Nullable(self.rule.as_deref().map(Text)),
             Nullable(self.instance),
             Nullable(file),
             Nullable(text),
@@ -139,11 +140,32 @@ impl Finding {
         let severity = severities.find(|it| json.get("severity").text() == Some(it.name()))?;
         let (code, topic) = (json.get("code").string()?, json.get("topic").text()?);
         Some(Finding {
+            rule: json.get("rule").string().map(Cow::Owned),
             instance: json.get("instance").number(),
             elsewhere: json.get("file").string().zip(json.get("text").string()),
             line: json.get("line").number(),
             column: json.get("column").number(),
             ..Finding::new(severity, code, topic, json.get("message").text()?)
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::json::Reader;
+
+    #[test]
+    fn a_callers_finding_reaches_another_process_whole() {
+        let finding = Finding {
+            rule: Some("a".into()),
+            instance: Some(u64::MAX),
+            elsewhere: Some(("b".into(), "\"c\t".into())),
+            line: Some(1),
+            column: Some(2),
+            ..Finding::new(Severity::Warning, "d", "e", "f")
+        };
+        let handed = Finding::from_handed(&Reader::new(&finding.to_handed()).value().unwrap());
+        assert_eq!(format!("{handed:?}"), format!("{:?}", Some(finding)));
     }
 }

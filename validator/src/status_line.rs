@@ -13,6 +13,8 @@ use crate::{Job, Options};
 
 /// Also how long work may take before anything is shown.
 const TICK: Duration = Duration::from_millis(250);
+/// How long a file may take before the rule that is running is named.
+const RULE_AFTER: Duration = Duration::from_secs(1);
 const LONGEST_NAME: usize = 24;
 const CLEAR_LINE: &str = "\r\x1b[K";
 /// A line that wrapped could not be cleared, so the terminal is told to cut it.
@@ -62,10 +64,21 @@ impl StatusLine {
         let line = StatusLine::start(&format!("validating {}", shorten(&name, LONGEST_NAME)));
         let mut options = options.clone();
         if line.ticker.is_some() {
-            let (detail, percent) = (Arc::clone(&line.detail), AtomicUsize::new(0));
+            let percent = Arc::new(AtomicUsize::new(0));
+            let (detail, reached, start) =
+                (Arc::clone(&line.detail), Arc::clone(&percent), Instant::now());
             options.checks.progress = Some(Arc::new(move |done, total| {
-                percent.fetch_max(done * 100 / total, Ordering::Relaxed);
-                set(&detail, format!("{}%", percent.load(Ordering::Relaxed)));
+                reached.fetch_max(done * 100 / total, Ordering::Relaxed);
+            }));
+            options.checks.running = Some(Arc::new(move |rule| {
+                let percent = percent.load(Ordering::Relaxed);
+                set(
+                    &detail,
+                    match start.elapsed() < RULE_AFTER {
+                        true => format!("{percent}%"),
+                        false => format!("{percent}%, in {rule}"),
+                    },
+                );
             }));
         }
         (line, options)

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use express_validator::program::{Handover, Output};
-use express_validator::{Job, Options, Profile, Verdict};
+use express_validator::{Job, Options, Profile, Target, Verdict};
 use expressc::Manifest;
 
 use super::library::LibraryChecks;
@@ -38,22 +38,33 @@ impl Engine {
 }
 
 impl Checker {
-    pub fn new(engine: Engine, library: LibraryChecks) -> Checker {
+    pub fn new(mut engine: Engine, library: LibraryChecks) -> Checker {
+        if let Engine::BuiltIn(BuiltIn(Target { profile, .. })) | Engine::Cached { profile, .. } =
+            &mut engine
+        {
+            library.add_topic(profile);
+        }
         Checker { engine, library }
     }
 
     /// For each name to ignore, why this schema has nothing of that name, if it has not.
     pub fn objections(&self, options: &Options) -> Result<Vec<Option<String>>> {
         let names = options.checks.ignore.iter();
-        Ok(match &self.engine {
-            Engine::BuiltIn(BuiltIn(target)) => names.map(|it| target.cannot_ignore(it)).collect(),
+        let objections: Vec<_> = match &self.engine {
+            Engine::BuiltIn(BuiltIn(target)) => {
+                names.clone().map(|it| target.cannot_ignore(it)).collect()
+            }
             Engine::Cached { program, profile } => {
                 let objections = Handover { program, profile, options }.objections();
                 objections.with_context(|| format!("cannot run {}", program.display()))?
             }
             // The name may be that schema's, and the run fails anyway.
-            Engine::Unable { .. } => names.map(|_| None).collect(),
-        })
+            Engine::Unable { .. } => names.clone().map(|_| None).collect(),
+        };
+        Ok(names
+            .zip(objections)
+            .map(|(name, it)| it.filter(|_| !self.library.has_rule(name)))
+            .collect())
     }
 
     pub fn run(&self, mut jobs: Vec<Job>, options: &Options, output: &mut Output) -> Result<()> {

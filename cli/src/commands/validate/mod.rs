@@ -4,10 +4,11 @@ mod checker;
 mod library;
 mod plan;
 
+use std::fs;
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use anyhow::{Error, Result, ensure};
+use anyhow::{Context, Error, Result, ensure};
 use express_validator::program::{self, Form, Layout, Output};
 use express_validator::{Job, Options, Status};
 use plan::Plan;
@@ -45,6 +46,9 @@ pub struct Arguments {
     /// A table of short entity names, with LONG,SHORT lines
     #[arg(long, value_name = "FILE")]
     short_names: Option<PathBuf>,
+    /// Also check the files in this folder that a PLIB library names, and its programs
+    #[arg(long, value_name = "DIR")]
+    delivery: Option<PathBuf>,
     /// Add a note for each rule that is UNKNOWN
     #[arg(long)]
     show_unknown: bool,
@@ -77,6 +81,9 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         is_plain || !arguments.schemas.is_empty(),
         "--root, --amend and --no-amendments need --schema"
     );
+    if let Some(folder) = &arguments.delivery {
+        fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))?;
+    }
     let options = arguments.options()?;
     let files =
         program::data_files(&arguments.files, &plib::ontoml::is_ontoml).map_err(Error::msg)?;

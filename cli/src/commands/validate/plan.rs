@@ -33,7 +33,7 @@ impl Plan {
         )?;
         let selection = options.select(&arguments.schemas)?;
         let unamended = selection.target.as_ref().filter(|_| options.amend.is_empty());
-        let library = library_checks(&manifest, selection.target.as_ref())?;
+        let library = library_checks(&manifest, selection.target.as_ref(), arguments)?;
         let engine = match unamended.map(BuiltIn::new).transpose()?.flatten() {
             Some(built_in) => Engine::BuiltIn(built_in),
             None => Engine::cached(Part::new(selection, options)?)?,
@@ -82,7 +82,7 @@ impl Plan {
                 target: target.name.clone(),
                 reason: excuse(&manifest, target, &targets, &error),
             });
-            Ok(Checker::new(engine, library_checks(&manifest, Some(target))?))
+            Ok(Checker::new(engine, library_checks(&manifest, Some(target), arguments)?))
         });
         Ok(Plan { checkers: checkers.collect::<Result<_>>()?, jobs: placed })
     }
@@ -123,9 +123,16 @@ fn no_xml(job: &Job) -> Engine {
     Engine::Unable { schema: target.to_owned(), target: target.to_owned(), reason }
 }
 
-fn library_checks(manifest: &Manifest, target: Option<&Target>) -> Result<LibraryChecks> {
+fn library_checks(
+    manifest: &Manifest,
+    target: Option<&Target>,
+    arguments: &Arguments,
+) -> Result<LibraryChecks> {
     let part_25 = builtin::default_target(manifest)?;
-    LibraryChecks::new(target.is_some_and(|it| part_25.answers_to(&it.root)))
+    LibraryChecks::new(
+        target.is_some_and(|it| part_25.answers_to(&it.root)),
+        arguments.delivery.as_deref(),
+    )
 }
 
 fn engine(target: &Target, arguments: &Arguments) -> Result<Engine> {
