@@ -7,6 +7,8 @@ mod contents;
 mod encoding;
 mod folder;
 mod fortran;
+#[cfg(test)]
+mod tests;
 
 use std::collections::{HashMap, HashSet};
 use std::io;
