@@ -1,7 +1,7 @@
 //! Which files are resolved together: those that imports join, in either direction.
 //!
-//! A workspace often holds several editions of a schema. The one nearest its importer is meant,
-//! and a unit never has two.
+//! A workspace often holds several editions of a schema. The one nearest the open file is meant,
+//! or else the one nearest its importer, and a unit never has two.
 
 use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
@@ -37,8 +37,13 @@ impl Heads {
 
 /// The positions in `files` of the unit of the one at `first`.
 pub(crate) fn unit(files: &[(&Path, &Heads)], first: usize) -> BTreeSet<usize> {
-    let mut unit =
-        Unit { files, providers: HashMap::new(), taken: HashMap::new(), members: BTreeSet::new() };
+    let mut unit = Unit {
+        files,
+        first,
+        providers: HashMap::new(),
+        taken: HashMap::new(),
+        members: BTreeSet::new(),
+    };
     for (at, (_, heads)) in files.iter().enumerate() {
         heads.schemas.iter().for_each(|name| unit.providers.entry(name).or_default().push(at));
     }
@@ -58,6 +63,7 @@ pub(crate) fn unit(files: &[(&Path, &Heads)], first: usize) -> BTreeSet<usize> {
 
 struct Unit<'f> {
     files: &'f [(&'f Path, &'f Heads)],
+    first: usize,
     providers: HashMap<&'f str, Vec<usize>>,
     /// The member that declares each schema.
     taken: HashMap<&'f str, usize>,
@@ -75,7 +81,9 @@ impl Unit<'_> {
                 continue;
             }
             let free = self.providers_of(name).filter(|&it| self.is_free(it));
-            if let Some(nearest) = free.min_by_key(|&it| self.distance(file, it)) {
+            let remoteness =
+                |&it: &usize| (self.distance(self.first, it).0, self.distance(file, it));
+            if let Some(nearest) = free.min_by_key(remoteness) {
                 self.add(nearest);
             }
         }
@@ -85,13 +93,16 @@ impl Unit<'_> {
         self.files[file].1.schemas.iter().all(|name| !self.taken.contains_key(name.as_str()))
     }
 
+    /// Whether `file` imports from members, and would not rather have another edition of any.
     fn is_imported_by(&self, file: usize) -> bool {
-        self.files[file].1.imports.iter().any(|name| {
-            self.taken.get(name.as_str()).is_some_and(|&member| {
+        let imports = self.files[file].1.imports.iter();
+        let mut taken =
+            imports.filter_map(|it| Some((it, *self.taken.get(it.as_str())?))).peekable();
+        taken.peek().is_some()
+            && taken.all(|(name, member)| {
                 let distance = self.distance(file, member);
                 self.providers_of(name).all(|other| distance <= self.distance(file, other))
             })
-        })
     }
 
     fn providers_of(&self, schema: &str) -> impl Iterator<Item = usize> {

@@ -52,6 +52,28 @@ fn a_file_sees_the_unsaved_text_of_another_and_then_the_disk() {
 }
 
 #[test]
+fn two_editions_that_share_a_file_stay_apart() {
+    let mut editor = Editor::new();
+    let user = |name: &str| {
+        format!(
+            "SCHEMA uses_{name}; USE FROM common; USE FROM edition ({name});\n\
+             ENTITY e; WHERE 'NO.NAME' IN TYPEOF(SELF); END_ENTITY; END_SCHEMA;"
+        )
+    };
+    editor.save("one/common.exp", "SCHEMA common; USE FROM edition; END_SCHEMA;");
+    for name in ["one", "two"] {
+        let edition = format!("SCHEMA edition; ENTITY {name}; END_ENTITY; END_SCHEMA;");
+        editor.save(&format!("{name}/edition.exp"), &edition);
+        editor.save(&format!("{name}/user.exp"), &user(name));
+    }
+    // An error in any file that was taken along would keep the lints from running.
+    for name in ["one", "two"] {
+        let file = format!("{name}/user.exp");
+        assert_eq!(editor.open(&file, &user(name)).diagnostics(&file), ["unknown-type-name 1:16"]);
+    }
+}
+
+#[test]
 fn formatting_keeps_line_ends_and_leaves_a_broken_file_alone() {
     let mut editor = Editor::new();
     let edits = editor.open("a.exp", "schema a;\r\nend_schema; -- 𝄞").ask("formatting");

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use anyhow::Result;
 use browser::Browser;
-use serde_json::json;
+use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use super::{Harness, Tally};
@@ -37,16 +37,39 @@ pub fn run(harness: &Harness, tally: &mut Tally) -> Result<()> {
         });
         let figures: Vec<_> = figures.collect();
         tally.check(figures.len() > 200, format_args!("{schema} has {} diagrams", figures.len()));
-        let overlaps = browser.evaluate(&format!(
-            "({})({})",
-            include_str!("sites/overlaps.js"),
-            json!(figures)
-        ))?;
-        let overlaps: Vec<String> = serde_json::from_value(overlaps)?;
-        tally.same(&format!("{schema}: overlaps"), overlaps, []);
+        tally.same(&format!("{schema}: overlaps"), overlaps(&mut browser, &json!(figures))?, []);
         tally.same(&format!("{schema}: the console"), browser.take_errors(), []);
     }
+    planted_faults(&mut browser, tally)?;
     neovim::run(harness, tally)
+}
+
+/// `figures` are pairs of a page's name and its SVG.
+fn overlaps(browser: &mut Browser, figures: &Value) -> Result<Vec<String>> {
+    let script = format!("({})({figures})", include_str!("sites/overlaps.js"));
+    Ok(serde_json::from_value(browser.evaluate(&script)?)?)
+}
+
+/// The checks above do see what they look for.
+fn planted_faults(browser: &mut Browser, tally: &mut Tally) -> Result<()> {
+    let svg = r#"<svg viewBox="0 0 200 90"><path class="line" d="M30 0L30 20"/>
+        <g class="box"><rect x="10" y="10" width="40" height="40"/><text x="15" y="30">overlong</text></g>
+        <text x="40" y="55">label</text></svg>"#;
+    let wanted =
+        ["p: overlong is not in its box", "p: a line crosses overlong", "p: label is on overlong"];
+    tally.same(
+        "planted overlaps",
+        overlaps(browser, &json!([["p", svg]]))?,
+        wanted.map(str::to_owned),
+    );
+
+    let page = r##"<a id="a" href="#a"><a href="#b"><a href="../p.html"><a href="q.html">"##;
+    let broken =
+        links::broken(Path::new("no-such-site"), &[("p.html".to_owned(), page.to_owned())].into());
+    tally.equal("planted broken links", broken.len(), 3);
+    browser.evaluate("console.error('planted')")?;
+    tally.equal("planted console errors", browser.take_errors().len(), 1);
+    Ok(())
 }
 
 /// Searches from the keyboard, clicks a box, and tries the dark theme on a narrow screen.
