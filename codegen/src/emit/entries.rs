@@ -2,8 +2,8 @@
 
 use express_parser::Span;
 use express_sema::model::{
-    AlgorithmId, AttributeId, AttributeKind, Expr, SchemaId, TypeId, TypeKind, UniqueRule,
-    WhereRule,
+    AlgorithmId, AlgorithmKind, AttributeId, AttributeKind, Expr, Model, SchemaId, TypeId,
+    TypeKind, UniqueRule, WhereRule,
 };
 
 use super::Emitter;
@@ -26,21 +26,24 @@ pub(super) struct NamedEntry<'m> {
     pub name: String,
 }
 
-impl<'m> Emitter<'m> {
-    /// Every global rule, by name.
-    pub(super) fn global_rules(&self) -> Vec<(AlgorithmId, NamedEntry<'m>)> {
-        let model = self.model;
-        let mut rules: Vec<_> = self.algorithms().filter(|&id| self.is_rule(id)).collect();
-        rules.sort_by_cached_key(|&id| precedence(model, &model[id].header));
-        let mut space = Namespace::default();
-        let named = rules.into_iter().map(|id| {
-            let header = &model[id].header;
-            let name = space.claim(snake(&nested_name(model, header)));
-            (id, NamedEntry { schema: header.schema, entry: Entry::Global(id), name })
-        });
-        named.collect()
-    }
+/// Every global rule, by name.
+pub(super) fn global_rules(model: &Model) -> Vec<(AlgorithmId, NamedEntry<'_>)> {
+    let is_needed_rule = |&id: &AlgorithmId| {
+        model[id].header.needed && matches!(model[id].kind, AlgorithmKind::Rule { .. })
+    };
+    let all = (0..model.algorithms.len() as u32).map(AlgorithmId);
+    let mut rules: Vec<_> = all.filter(is_needed_rule).collect();
+    rules.sort_by_cached_key(|&id| precedence(model, &model[id].header));
+    let mut space = Namespace::default();
+    let named = rules.into_iter().map(|id| {
+        let header = &model[id].header;
+        let name = space.claim(snake(&nested_name(model, header)));
+        (id, NamedEntry { schema: header.schema, entry: Entry::Global(id), name })
+    });
+    named.collect()
+}
 
+impl<'m> Emitter<'m> {
     /// The entries of one type. Their functions have a scope of their own.
     pub(super) fn entries_of(&self, id: TypeId) -> Vec<NamedEntry<'m>> {
         let declared = &self.model[id];

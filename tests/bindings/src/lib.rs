@@ -37,6 +37,16 @@ pub mod awkward {
     include!(concat!(env!("OUT_DIR"), "/awkward.rs"));
 }
 
+/// Inherited methods, procedures, and names that rules use too.
+pub mod family {
+    include!(concat!(env!("OUT_DIR"), "/family.rs"));
+}
+
+/// Split into several modules.
+pub mod large {
+    include!(concat!(env!("OUT_DIR"), "/large.rs"));
+}
+
 /// Generated without its rules.
 pub mod ruleless {
     include!(concat!(env!("OUT_DIR"), "/ruleless.rs"));

@@ -11,6 +11,8 @@ mod methods;
 mod names;
 mod rust_type;
 
+use std::collections::BTreeSet;
+
 pub(super) use calls::call_names;
 use express_parser::Span;
 use express_sema::model::{SchemaId, TypeId, TypeKind};
@@ -19,6 +21,7 @@ pub(super) use names::TypeNames;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::text::filled;
 use super::{Emitter, Module, render};
 
 /// A program may use few of the types, and their names and sizes are the schema's.
@@ -62,13 +65,16 @@ impl Emitter<'_> {
         )
     }
 
-    /// How the module of a schema other than the root exports its `types` again.
-    pub(super) fn exports(&self, schema: SchemaId, types: &[TypeId]) -> Option<String> {
-        let names: String =
-            types.iter().map(|&id| format!("    {},\n", self.type_names.of(id))).collect();
-        let guard = self.guard("types");
-        (schema != self.model.root && !types.is_empty())
-            .then(|| format!("{guard}#[doc(no_inline)]\npub use super::{{\n{names}}};\n"))
+    /// How the module of a schema other than the root exports its `own` types again, and those that
+    /// it USEs, which EXPRESS treats as its own.
+    pub(super) fn exports(&self, schema: SchemaId, own: &[TypeId]) -> Option<String> {
+        let used = self.facts.used_by(schema).iter().filter(|&&id| self.names.is_needed(id));
+        let names: BTreeSet<_> =
+            own.iter().chain(used).map(|&id| self.type_names.of(id).to_string()).collect();
+        let (guard, names) = (self.guard("types"), Vec::from_iter(names));
+        let import = filled("pub use super::{", "", &names, "};");
+        (schema != self.model.root && !names.is_empty())
+            .then(|| format!("{guard}#[doc(no_inline)]\n{import}"))
     }
 
     /// The items of a type.

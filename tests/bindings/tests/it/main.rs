@@ -3,8 +3,12 @@
 mod computed;
 mod diffs;
 mod edit;
+mod family;
+mod layout;
 mod names;
+mod one_by_one;
 mod read;
+mod shown;
 mod write;
 
 use bindings_tests::workshop::*;
