@@ -70,35 +70,25 @@ pub struct Fields<'s> {
     instance: Instance<'s>,
     keys: &'s [Key],
     taken: usize,
-    has_failed: bool,
     error: Option<Error>,
 }
 
 impl<'s> Fields<'s> {
     pub(super) fn new(store: &'s Store, id: AnyId, entity: TypeId) -> Result<Self, Error> {
         let keys = store.fields(entity);
-        Ok(Fields {
-            store,
-            id,
-            instance: store.instance(id)?,
-            keys,
-            taken: 0,
-            has_failed: false,
-            error: None,
-        })
+        Ok(Fields { store, id, instance: store.instance(id)?, keys, taken: 0, error: None })
     }
 
-    /// The next field, unless it or an earlier one does not fit.
-    pub fn take<T: Convert>(&mut self) -> Option<T> {
-        let value = self.take_generic().and_then(|value| T::from_generic(value, self.store));
-        self.has_failed = value.is_none();
-        value
+    /// The next fields, unless one does not fit.
+    pub fn take<T: Group>(&mut self) -> Option<T> {
+        T::take(self)
+    }
+
+    fn take_one<T: Convert>(&mut self) -> Option<T> {
+        T::from_generic(self.take_generic()?, self.store)
     }
 
     fn take_generic(&mut self) -> Option<Generic> {
-        if self.has_failed {
-            return None;
-        }
         self.taken += 1;
         let value = self.store.value(self.id, &self.instance, self.keys[self.taken - 1]);
         value.map_err(|error| self.error = Some(error)).ok()
@@ -109,6 +99,27 @@ impl<'s> Fields<'s> {
         self.error.unwrap_or_else(|| self.store.misfit_of(self.id, self.keys[self.taken - 1]))
     }
 }
+
+/// Fields that follow each other, as a tuple.
+pub trait Group: Sized {
+    /// Takes each in turn.
+    fn take(fields: &mut Fields<'_>) -> Option<Self>;
+}
+
+macro_rules! groups {
+    () => {};
+    ($first:ident $($rest:ident)*) => {
+        impl<$first: Convert, $($rest: Convert),*> Group for ($first, $($rest,)*) {
+            fn take(fields: &mut Fields<'_>) -> Option<Self> {
+                Some((fields.take_one()?, $(fields.take_one::<$rest>()?,)*))
+            }
+        }
+
+        groups!($($rest)*);
+    };
+}
+
+groups!(A B C D E F G H I J K L);
 
 macro_rules! simple {
     ($($ty:ty: |$this:ident| $to:expr, { $($from:pat => $value:expr),* })*) => {$(

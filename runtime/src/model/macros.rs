@@ -112,11 +112,11 @@ macro_rules! define_bindings {
 ///
 /// It is a subtype of the `parent` and of all that the parent is one of, and of the `others`.
 /// A schema has thousands of fields, and each mention of one costs rustc time. So `Debug` and
-/// `PartialEq` are not derived, and no `?` is used.
+/// `PartialEq` are not derived, and the fields are read as tuples, in groups of at most twelve.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! impl_entity {
-    ($name:ident = $id:ident $(: $parent:ident)? $(+ $other:ident)*; $($field:ident),* $(,)?) => {
+    ($name:ident = $id:ident $(: $parent:ident)? $(+ $other:ident)*; $([$($field:ident),+]),* $(,)?) => {
         impl $crate::Entity for $name {
             type Bindings = Bindings;
 
@@ -124,23 +124,20 @@ macro_rules! impl_entity {
 
             #[inline]
             fn from_fields(_fields: &mut $crate::typed::Fields<'_>) -> Option<Self> {
-                match ($($crate::take!(_fields for $field),)*) {
-                    ($(Some($field),)*) => Some(Self { $($field),* }),
-                    #[allow(unreachable_patterns)]
-                    _ => None,
-                }
+                $(let Some(($($field,)+)) = _fields.take() else { return None };)*
+                Some(Self { $($($field,)+)* })
             }
 
             #[inline]
             fn row(&self) -> $crate::typed::Row<'_> {
-                $crate::typed::Row::of(&[$(&self.$field),*])
+                $crate::typed::Row::of(&[$($(&self.$field,)+)*])
             }
         }
 
         impl ::std::fmt::Debug for $name {
             #[inline]
             fn fmt(&self, out: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
-                $crate::typed::Row::debug(self, stringify!($name $($field)*), out)
+                $crate::typed::Row::debug(self, stringify!($name $($($field)+)*), out)
             }
         }
 
@@ -156,15 +153,6 @@ macro_rules! impl_entity {
             impl<Supertype_> $crate::Is<Supertype_> for $name where $parent: $crate::Is<Supertype_> {}
         )?
         $(impl $crate::Is<$other> for $name {})*
-    };
-}
-
-/// The next field. Naming it gives the call something to be repeated by.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! take {
-    ($fields:ident for $field:ident) => {
-        $fields.take()
     };
 }
 

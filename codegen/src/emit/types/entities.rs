@@ -12,6 +12,9 @@ use super::attributes::{Member, members};
 /// Rustc follows `Is` from parent to parent, and gives up on a long chain.
 const MAX_CHAIN: usize = 24;
 
+/// The most fields that the runtime reads as one tuple.
+const MAX_GROUP: usize = 12;
+
 /// The longest declaration that a summary quotes.
 const MAX_QUOTED: usize = 100;
 
@@ -81,7 +84,11 @@ impl Emitter<'_> {
         let is_implied = |it: TypeId| parent.is_some_and(|&parent| self.model.inherits(parent, it));
         let others = lineage.iter().filter(|&&it| it != id && !is_implied(it));
         head.extend(others.map(|&it| format!(" + {}", self.type_names.of(it))));
-        let fields: Vec<_> = fields.iter().map(|field| field.name.clone()).collect();
+        let mut fields: Vec<_> = fields.iter().map(|field| field.name.clone()).collect();
+        for group in fields.chunks_mut(MAX_GROUP) {
+            group[0].insert(0, '[');
+            group[group.len() - 1].push(']');
+        }
         filled("impl_entity!(", &format!("{head};"), &fields, ");")
     }
 }
