@@ -1,7 +1,8 @@
 //! The model and its code to Rust. This stage cannot fail.
 //!
-//! The root module has `names` (an id for each declaration, so that code never holds a number) and
-//! `tables` (the lists of rules). Each schema has a module, split by role, and by name if it is long.
+//! The root module has `names` (an id for each declaration, so that code never holds a number, with
+//! each type's table) and `tables` (the lists of rules). Each schema has a module, split by role,
+//! and by name if it is long.
 
 mod body;
 mod entries;
@@ -21,7 +22,7 @@ mod types;
 mod volumes;
 
 use express_parser::Sources;
-use express_sema::model::{AlgorithmId, AlgorithmKind, Facts, Model, TypeId};
+use express_sema::model::{Facts, Model, TypeId};
 pub(crate) use module::Module;
 use names::Names;
 pub use rust_names::RustNames;
@@ -100,14 +101,5 @@ impl Emitter<'_> {
 
     fn types(&self) -> impl Iterator<Item = TypeId> {
         (0..self.model.types.len() as u32).map(TypeId).filter(|&id| self.model[id].header.needed)
-    }
-
-    fn algorithms(&self) -> impl Iterator<Item = AlgorithmId> {
-        let all = (0..self.model.algorithms.len() as u32).map(AlgorithmId);
-        all.filter(|&id| self.model[id].header.needed)
-    }
-
-    fn is_rule(&self, id: AlgorithmId) -> bool {
-        matches!(self.model[id].kind, AlgorithmKind::Rule { .. })
     }
 }

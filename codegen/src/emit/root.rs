@@ -4,7 +4,7 @@ use express_sema::model::{AlgorithmId, Header, Standing, TypeId};
 use quote::quote;
 use rayon::prelude::*;
 
-use super::entries::NamedEntry;
+use super::entries::{NamedEntry, global_rules};
 use super::names::{Callable, sort_key};
 use super::rule_tables::LISTS;
 use super::text::{indented, quoted, spelt};
@@ -12,7 +12,8 @@ use super::volumes::{self, INHERITS, Piece};
 use super::{Emitter, Module, render};
 
 const NAMES: &str = "\
-/// What generated code refers to: the runtime, an id for each declaration, and the functions.
+/// What generated code refers to: the runtime, the functions, and an id for each name with
+/// what it stands for.
 #[allow(
     dead_code, non_camel_case_types, unused_imports,
     clippy::enum_variant_names, clippy::module_inception, clippy::upper_case_acronyms,
@@ -23,7 +24,7 @@ impl<'m> Emitter<'m> {
     pub(super) fn root(&self) -> Module {
         let mut schemas: Vec<_> = self.names.modules.iter().collect();
         schemas.sort_by_key(|&(_, name)| name);
-        let global = self.global_rules();
+        let global = global_rules(self.model);
         let schemas: Vec<_> =
             schemas.par_iter().map(|&(&id, _)| self.schema_module(id, &global)).collect();
         let name = &self.model[self.model.root].name.text;
@@ -50,10 +51,8 @@ impl<'m> Emitter<'m> {
             key: sort_key(model, header),
             text: format!("{constant} => {entry},\n"),
         };
-        let types = names.types.iter().map(|&id| {
-            let constant = names.type_constant(id);
-            declared(&model[id].header, constant, &format!("&tables::{constant}"))
-        });
+        let types = (names.types.par_iter())
+            .map(|&id| declared(&model[id].header, names.type_constant(id), &self.type_table(id)));
         let sites = names.callables.iter().map(|&it| {
             let header = it.header(model);
             declared(header, names.site_constant(it), &quoted(&header.name.key))
@@ -76,7 +75,6 @@ impl<'m> Emitter<'m> {
             ids("item", "ItemId(u32)", "&str", names.items.iter().map(spelling).collect()),
             ids("site", "Site(u32)", "&str", sites.collect()),
         ];
-        module.items.push(gathered("tables", &["tables"], schemas));
         if self.settings.rules {
             let guard = self.guard("rules");
             module.items.push(guard.clone() + &gathered("functions", &["functions"], schemas));

@@ -1,6 +1,5 @@
 //! The module of one schema. Its children, each left out if it would be empty:
 //!
-//! - `tables`: what the runtime must know of each type;
 //! - `functions`: the functions, procedures and constants;
 //! - `types`: each entity and defined type as a Rust type, with its rules below it;
 //! - `rules`: the global rules.
@@ -33,7 +32,6 @@ impl<'m> Emitter<'m> {
             global.iter().filter(|it| self.settings.rules && it.1.schema == schema).collect();
         global.sort_by_key(|it| model[it.0].header.span);
 
-        let tables = self.pieces(&types, |id| (&model[id].header, vec![self.type_table(id)]));
         let functions =
             self.pieces(&callables, |it| (it.header(model), render::items(self.callable(it))));
         let rules = self.pieces(&global, |it| (&model[it.0].header, self.global_rule(&it.1)));
@@ -41,8 +39,7 @@ impl<'m> Emitter<'m> {
 
         let guard = self.guard("rules");
         let children = [
-            ("tables", "", NAMES, tables, "pub(crate)"),
-            ("functions", &guard, NAMES, functions, "pub(crate)"),
+            ("functions", guard.as_str(), NAMES, functions, "pub(crate)"),
             ("types", "", &self.type_imports(), declarations, "pub"),
             ("rules", &guard, NAMES, rules, "pub(crate)"),
         ];

@@ -14,6 +14,7 @@ use super::text::{Data, INDENT, quoted, spelt};
 use crate::lower::fixed_bound;
 
 impl<'m> Emitter<'m> {
+    /// An expression, not a static of its own, which would cost rustc twice as much.
     pub(super) fn type_table(&self, id: TypeId) -> String {
         let declared = &self.model[id];
         let mut calls = match &declared.kind {
@@ -34,11 +35,9 @@ impl<'m> Emitter<'m> {
         let type_names = self.names.type_names.get(&id).into_iter().flatten().map(|it| quoted(it));
         calls.push(Data::list(&format!(".named({name}, {keyword}, &["), type_names, "])"));
 
-        let is_short = matches!(calls[0], Data::Plain(_));
-        let start = if is_short { " ".to_owned() } else { format!("\n{INDENT}") };
-        let calls: Vec<_> = calls.iter().map(|call| call.laid_out(1)).collect();
-        let (constant, calls) = (self.names.type_constant(id), calls.join(&format!("\n{INDENT}")));
-        format!("pub(crate) static {constant}: NamedType ={start}{calls};\n")
+        let first = calls.remove(0).laid_out(0);
+        let others = calls.iter().map(|call| format!("\n{INDENT}{}", call.laid_out(1)));
+        format!("&{first}{}", others.collect::<String>())
     }
 
     fn entity_table(&self, entity: &Entity) -> Vec<Data> {

@@ -18,11 +18,14 @@ impl Data {
         Data::List(open.to_owned(), elements.map(Data::Plain).collect(), close)
     }
 
-    /// On one line if that fits, else with one element a line. The first line is not indented.
+    /// On one line if that fits, else with one element a line. The first line is not indented,
+    /// and room is left for the caller to indent them all.
     pub fn laid_out(&self, depth: usize) -> String {
         let flat = self.flat();
         match self {
-            Data::List(open, elements, close) if depth * INDENT.len() + flat.len() >= WIDTH => {
+            Data::List(open, elements, close)
+                if (depth + 1) * INDENT.len() + flat.len() >= WIDTH =>
+            {
                 let indent = INDENT.repeat(depth);
                 let line = |it: &Data| format!("{indent}{INDENT}{},\n", it.laid_out(depth + 1));
                 format!("{open}\n{}{indent}{close}", elements.iter().map(line).collect::<String>())

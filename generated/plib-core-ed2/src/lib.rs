@@ -3,7 +3,8 @@
 //! The EXPRESS schema `plib_core_ed2`, compiled to Rust.
 
 #[rustfmt::skip]
-/// What generated code refers to: the runtime, an id for each declaration, and the functions.
+/// What generated code refers to: the runtime, the functions, and an id for each name with
+/// what it stands for.
 #[allow(
     dead_code, non_camel_case_types, unused_imports,
     clippy::enum_variant_names, clippy::module_inception, clippy::upper_case_acronyms,

@@ -34,7 +34,7 @@ pub struct EntityInstanceTypeForAggregate {
 #[cfg(feature = "types")]
 impl_entity!(
     EntityInstanceTypeForAggregate = ENTITY_INSTANCE_TYPE_FOR_AGGREGATE: EntityInstanceType;
-    constraints, type_name, type_structure,
+    [constraints, type_name, type_structure],
 );
 
 #[cfg(feature = "rules")]
@@ -96,7 +96,7 @@ pub struct AggregateType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(AggregateType = AGGREGATE_TYPE; bound_1, bound_2, value_type);
+impl_entity!(AggregateType = AGGREGATE_TYPE; [bound_1, bound_2, value_type]);
 
 #[cfg(feature = "rules")]
 pub(crate) const AGGREGATE_TYPE_RULES: names::Rules = {
@@ -155,7 +155,7 @@ pub struct ListType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ListType = LIST_TYPE: AggregateType; bound_1, bound_2, value_type, uniqueness);
+impl_entity!(ListType = LIST_TYPE: AggregateType; [bound_1, bound_2, value_type, uniqueness]);
 
 #[cfg(feature = "rules")]
 pub(crate) const LIST_TYPE_RULES: names::Rules = {
@@ -212,7 +212,7 @@ pub struct SetType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(SetType = SET_TYPE: AggregateType; bound_1, bound_2, value_type);
+impl_entity!(SetType = SET_TYPE: AggregateType; [bound_1, bound_2, value_type]);
 
 #[cfg(feature = "rules")]
 pub(crate) const SET_TYPE_RULES: names::Rules = {
@@ -269,7 +269,7 @@ pub struct BagType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(BagType = BAG_TYPE: AggregateType; bound_1, bound_2, value_type);
+impl_entity!(BagType = BAG_TYPE: AggregateType; [bound_1, bound_2, value_type]);
 
 #[cfg(feature = "rules")]
 pub(crate) const BAG_TYPE_RULES: names::Rules = {
@@ -322,7 +322,7 @@ pub struct ArrayType {
 #[cfg(feature = "types")]
 impl_entity!(
     ArrayType = ARRAY_TYPE: AggregateType;
-    bound_1, bound_2, value_type, uniqueness, are_optional,
+    [bound_1, bound_2, value_type, uniqueness, are_optional],
 );
 
 /// A set from which a user chooses between `cardinal_min` and `cardinal_max` members.
@@ -364,7 +364,7 @@ pub struct SetWithSubsetConstraintType {
 #[cfg(feature = "types")]
 impl_entity!(
     SetWithSubsetConstraintType = SET_WITH_SUBSET_CONSTRAINT_TYPE: AggregateType;
-    bound_1, bound_2, value_type, cardinal_min, cardinal_max,
+    [bound_1, bound_2, value_type, cardinal_min, cardinal_max],
 );
 
 #[cfg(feature = "rules")]
@@ -429,7 +429,7 @@ pub struct AggregateEntityInstanceValue {
 #[cfg(feature = "types")]
 impl_entity!(
     AggregateEntityInstanceValue = AGGREGATE_ENTITY_INSTANCE_VALUE: UncontrolledEntityInstanceValue;
-    the_value,
+    [the_value],
 );
 
 /// The members of an aggregate.
@@ -443,7 +443,7 @@ pub struct AggregateValue {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(AggregateValue = AGGREGATE_VALUE; values);
+impl_entity!(AggregateValue = AGGREGATE_VALUE; [values]);
 
 /// A value of a list_type.
 ///
@@ -456,7 +456,7 @@ pub struct ListValue {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ListValue = LIST_VALUE: AggregateValue; values);
+impl_entity!(ListValue = LIST_VALUE: AggregateValue; [values]);
 
 /// A value of a set_type.
 ///
@@ -479,7 +479,7 @@ pub struct SetValue {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(SetValue = SET_VALUE: AggregateValue; values);
+impl_entity!(SetValue = SET_VALUE: AggregateValue; [values]);
 
 #[cfg(feature = "rules")]
 pub(crate) const SET_VALUE_RULES: names::Rules = {
@@ -519,7 +519,7 @@ pub struct BagValue {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(BagValue = BAG_VALUE: AggregateValue; values);
+impl_entity!(BagValue = BAG_VALUE: AggregateValue; [values]);
 
 /// A value of an array_type.
 ///
@@ -546,7 +546,7 @@ pub struct ArrayValue {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ArrayValue = ARRAY_VALUE: AggregateValue; values, bound_1, bound_2);
+impl_entity!(ArrayValue = ARRAY_VALUE: AggregateValue; [values, bound_1, bound_2]);
 
 #[cfg(feature = "rules")]
 pub(crate) const ARRAY_VALUE_RULES: names::Rules = {
@@ -613,7 +613,7 @@ pub struct SetWithSubsetConstraintValue {
 #[cfg(feature = "types")]
 impl_entity!(
     SetWithSubsetConstraintValue = SET_WITH_SUBSET_CONSTRAINT_VALUE: AggregateValue;
-    values, min, max,
+    [values, min, max],
 );
 
 #[cfg(feature = "rules")]

@@ -111,11 +111,11 @@ pub struct APrioriSemanticRelationship {
 #[cfg(feature = "types")]
 impl_entity!(
     APrioriSemanticRelationship = A_PRIORI_SEMANTIC_RELATIONSHIP: Class;
-    identified_by, time_stamps, revision, administration, is_deprecated,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
     is_deprecated_interpretation, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, described_by, defined_types, constraints, hierarchical_position, keywords,
+    its_superclass], [described_by, defined_types, constraints, hierarchical_position, keywords,
     sub_class_properties, class_constant_values, referenced_classes, referenced_properties,
-    referenced_data_types, referenced_tables, referenced_documents, referenced_constraints,
+    referenced_data_types, referenced_tables, referenced_documents], [referenced_constraints],
 );
 
 #[cfg(feature = "rules")]
@@ -373,12 +373,12 @@ pub struct ItemClassCaseOf {
 #[cfg(feature = "types")]
 impl_entity!(
     ItemClassCaseOf = ITEM_CLASS_CASE_OF: ItemClass + APrioriSemanticRelationship;
-    identified_by, time_stamps, revision, administration, is_deprecated,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
     is_deprecated_interpretation, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, described_by, defined_types, constraints, hierarchical_position, keywords,
+    its_superclass], [described_by, defined_types, constraints, hierarchical_position, keywords,
     sub_class_properties, class_constant_values, simplified_drawing, coded_name, instance_sharable,
-    is_case_of, imported_properties, imported_types, imported_tables, imported_documents,
-    imported_constraints,
+    is_case_of, imported_properties], [imported_types, imported_tables, imported_documents,
+    imported_constraints],
 );
 
 #[cfg(feature = "types")]
@@ -713,4 +713,4 @@ pub struct TableBsu {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(TableBsu = TABLE_BSU: ClassRelatedBsu; code, version);
+impl_entity!(TableBsu = TABLE_BSU: ClassRelatedBsu; [code, version]);

@@ -18,7 +18,7 @@ pub struct ClassExtension {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ClassExtension = CLASS_EXTENSION: ContentItem; dictionary_definition);
+impl_entity!(ClassExtension = CLASS_EXTENSION: ContentItem; [dictionary_definition]);
 
 /// The members of a class, with the files and the hints that help to present them.
 ///
@@ -75,9 +75,9 @@ pub struct ModelClassExtension {
 #[cfg(feature = "types")]
 impl_entity!(
     ModelClassExtension = MODEL_CLASS_EXTENSION: ClassExtension;
-    dictionary_definition, referenced_external_items, used_protocols,
+    [dictionary_definition, referenced_external_items, used_protocols,
     referenced_view_exchange_protocol, content_version, content_revision, recommended_presentation,
-    classification,
+    classification],
 );
 
 #[cfg(feature = "rules")]
@@ -252,9 +252,9 @@ pub struct ExplicitModelClassExtension {
 #[cfg(feature = "types")]
 impl_entity!(
     ExplicitModelClassExtension = EXPLICIT_MODEL_CLASS_EXTENSION: ModelClassExtension;
-    dictionary_definition, referenced_external_items, used_protocols,
+    [dictionary_definition, referenced_external_items, used_protocols,
     referenced_view_exchange_protocol, content_version, content_revision, recommended_presentation,
-    classification, instance_identification, population, table_like,
+    classification, instance_identification, population, table_like],
 );
 
 #[cfg(feature = "rules")]
@@ -533,10 +533,10 @@ pub struct ExplicitItemClassExtension {
 #[cfg(feature = "types")]
 impl_entity!(
     ExplicitItemClassExtension = EXPLICIT_ITEM_CLASS_EXTENSION: ExplicitModelClassExtension;
-    dictionary_definition, referenced_external_items, used_protocols,
+    [dictionary_definition, referenced_external_items, used_protocols,
     referenced_view_exchange_protocol, content_version, content_revision, recommended_presentation,
-    classification, instance_identification, population, table_like, access_icon, content_msg,
-    create_icon, create_msg, class_presentation_on_paper, class_presentation_on_screen,
+    classification, instance_identification, population, table_like, access_icon], [content_msg,
+    create_icon, create_msg, class_presentation_on_paper, class_presentation_on_screen],
 );
 
 #[cfg(feature = "rules")]
@@ -733,7 +733,7 @@ pub struct PropertyValueRecommendedPresentation {
 #[cfg(feature = "types")]
 impl_entity!(
     PropertyValueRecommendedPresentation = PROPERTY_VALUE_RECOMMENDED_PRESENTATION;
-    prop_def, recommended_presentation_unit, recommended_presentation_format,
+    [prop_def, recommended_presentation_unit, recommended_presentation_format],
 );
 
 #[cfg(feature = "rules")]
@@ -829,7 +829,7 @@ pub struct PropertyClassification {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(PropertyClassification = PROPERTY_CLASSIFICATION; its_value, prop_def);
+impl_entity!(PropertyClassification = PROPERTY_CLASSIFICATION; [its_value, prop_def]);
 
 /// The code of an external item within its catalogue.
 ///
@@ -925,7 +925,7 @@ pub struct ClassExtensionExternalItem {
 #[cfg(feature = "types")]
 impl_entity!(
     ClassExtensionExternalItem = CLASS_EXTENSION_EXTERNAL_ITEM: ExternalItem;
-    used_protocol, content, code,
+    [used_protocol, content, code],
 );
 
 #[cfg(feature = "types")]
@@ -976,7 +976,7 @@ pub struct DialogueResource {
 #[cfg(feature = "types")]
 impl_entity!(
     DialogueResource = DIALOGUE_RESOURCE: ClassExtensionExternalItem;
-    used_protocol, content, code,
+    [used_protocol, content, code],
 );
 
 /// A short text to show.
@@ -994,7 +994,7 @@ pub struct Message {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Message = MESSAGE: DialogueResource; used_protocol, content, code);
+impl_entity!(Message = MESSAGE: DialogueResource; [used_protocol, content, code]);
 
 /// What kind of picture an illustration is.
 ///
@@ -1050,7 +1050,7 @@ pub struct Illustration {
 #[cfg(feature = "types")]
 impl_entity!(
     Illustration = ILLUSTRATION: DialogueResource + Graphics;
-    used_protocol, content, code, kind_of_content, width, height,
+    [used_protocol, content, code, kind_of_content, width, height],
 );
 
 #[cfg(feature = "rules")]
@@ -1106,7 +1106,7 @@ pub struct A6Illustration {
 #[cfg(feature = "types")]
 impl_entity!(
     A6Illustration = A6_ILLUSTRATION: Illustration;
-    used_protocol, content, code, kind_of_content, width, height,
+    [used_protocol, content, code, kind_of_content, width, height],
 );
 
 /// An icon of about A9 size.
@@ -1132,5 +1132,5 @@ pub struct A9Illustration {
 #[cfg(feature = "types")]
 impl_entity!(
     A9Illustration = A9_ILLUSTRATION: Illustration;
-    used_protocol, content, code, kind_of_content, width, height,
+    [used_protocol, content, code, kind_of_content, width, height],
 );

@@ -216,10 +216,10 @@ pub struct Class {
 #[cfg(feature = "types")]
 impl_entity!(
     Class = CLASS: ClassAndPropertyElements;
-    identified_by, time_stamps, revision, administration, is_deprecated,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
     is_deprecated_interpretation, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, described_by, defined_types, constraints, hierarchical_position, keywords,
-    sub_class_properties, class_constant_values,
+    its_superclass], [described_by, defined_types, constraints, hierarchical_position, keywords,
+    sub_class_properties, class_constant_values],
 );
 
 #[cfg(feature = "types")]
@@ -730,10 +730,10 @@ pub struct ItemClass {
 #[cfg(feature = "types")]
 impl_entity!(
     ItemClass = ITEM_CLASS: Class;
-    identified_by, time_stamps, revision, administration, is_deprecated,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
     is_deprecated_interpretation, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, described_by, defined_types, constraints, hierarchical_position, keywords,
-    sub_class_properties, class_constant_values, simplified_drawing, coded_name, instance_sharable,
+    its_superclass], [described_by, defined_types, constraints, hierarchical_position, keywords,
+    sub_class_properties, class_constant_values, simplified_drawing, coded_name, instance_sharable],
 );
 
 /// A heading under which classes are grouped. It says nothing about their items.
@@ -823,10 +823,10 @@ pub struct CategorizationClass {
 #[cfg(feature = "types")]
 impl_entity!(
     CategorizationClass = CATEGORIZATION_CLASS: Class;
-    identified_by, time_stamps, revision, administration, is_deprecated,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
     is_deprecated_interpretation, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, described_by, defined_types, constraints, hierarchical_position, keywords,
-    sub_class_properties, class_constant_values, categorization_class_superclasses,
+    its_superclass], [described_by, defined_types, constraints, hierarchical_position, keywords,
+    sub_class_properties, class_constant_values, categorization_class_superclasses],
 );
 
 #[cfg(feature = "rules")]
@@ -951,7 +951,7 @@ pub struct ClassValueAssignment {
 #[cfg(feature = "types")]
 impl_entity!(
     ClassValueAssignment = CLASS_VALUE_ASSIGNMENT;
-    super_class_defined_property, assigned_value,
+    [super_class_defined_property, assigned_value],
 );
 
 #[cfg(feature = "rules")]

@@ -63,7 +63,7 @@ pub struct APosterioriCaseOf {
 #[cfg(feature = "types")]
 impl_entity!(
     APosterioriCaseOf = A_POSTERIORI_CASE_OF: APosterioriSemanticRelationship;
-    source, is_case_of, corresponding_properties,
+    [source, is_case_of, corresponding_properties],
 );
 
 #[cfg(feature = "rules")]

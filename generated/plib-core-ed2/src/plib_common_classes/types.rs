@@ -70,8 +70,8 @@ pub struct ClassAndPropertyElements {
 #[cfg(feature = "types")]
 impl_entity!(
     ClassAndPropertyElements = CLASS_AND_PROPERTY_ELEMENTS: DictionaryElement;
-    identified_by, time_stamps, revision, administration, is_deprecated,
-    is_deprecated_interpretation, names, definition, source_doc_of_definition, note, remark,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
+    is_deprecated_interpretation, names, definition, source_doc_of_definition, note, remark],
 );
 
 /// Attaches documents or tables to a class.
@@ -87,7 +87,7 @@ pub struct ClassBsuRelationship {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ClassBsuRelationship = CLASS_BSU_RELATIONSHIP; relating_class, related_tokens);
+impl_entity!(ClassBsuRelationship = CLASS_BSU_RELATIONSHIP; [relating_class, related_tokens]);
 
 /// The definition of something that is attached to a class.
 ///
@@ -120,6 +120,6 @@ pub struct ClassRelatedDictionaryElement {
 #[cfg(feature = "types")]
 impl_entity!(
     ClassRelatedDictionaryElement = CLASS_RELATED_DICTIONARY_ELEMENT: DictionaryElement;
-    identified_by, time_stamps, revision, administration, is_deprecated,
-    is_deprecated_interpretation, names, definition, note, remark,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
+    is_deprecated_interpretation, names, definition, note, remark],
 );

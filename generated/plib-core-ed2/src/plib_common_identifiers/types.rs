@@ -20,7 +20,7 @@ pub struct BasicSemanticUnit {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(BasicSemanticUnit = BASIC_SEMANTIC_UNIT; code, version);
+impl_entity!(BasicSemanticUnit = BASIC_SEMANTIC_UNIT; [code, version]);
 
 #[cfg(feature = "types")]
 impl<E: Is<BasicSemanticUnit>> Id<E> {
@@ -84,7 +84,7 @@ pub struct SupplierBsu {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(SupplierBsu = SUPPLIER_BSU: BasicSemanticUnit; code);
+impl_entity!(SupplierBsu = SUPPLIER_BSU: BasicSemanticUnit; [code]);
 
 #[cfg(feature = "types")]
 impl Id<SupplierBsu> {
@@ -163,7 +163,7 @@ pub struct ClassBsu {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ClassBsu = CLASS_BSU: BasicSemanticUnit; code, version, defined_by);
+impl_entity!(ClassBsu = CLASS_BSU: BasicSemanticUnit; [code, version, defined_by]);
 
 #[cfg(feature = "types")]
 impl Id<ClassBsu> {
@@ -281,7 +281,7 @@ pub struct ClassRelatedBsu {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ClassRelatedBsu = CLASS_RELATED_BSU: BasicSemanticUnit; code, version);
+impl_entity!(ClassRelatedBsu = CLASS_RELATED_BSU: BasicSemanticUnit; [code, version]);
 
 /// When a definition was made and changed.
 ///
@@ -300,7 +300,7 @@ pub struct Dates {
 #[cfg(feature = "types")]
 impl_entity!(
     Dates = DATES;
-    date_of_original_definition, date_of_current_version, date_of_current_revision,
+    [date_of_original_definition, date_of_current_version, date_of_current_revision],
 );
 
 /// The content of what a BSU identifies: the items of a class, or the files of a document.
@@ -314,7 +314,7 @@ pub struct ContentItem {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ContentItem = CONTENT_ITEM; dictionary_definition);
+impl_entity!(ContentItem = CONTENT_ITEM; [dictionary_definition]);
 
 /// Who a supplier is.
 ///
@@ -343,8 +343,8 @@ pub struct SupplierElement {
 #[cfg(feature = "types")]
 impl_entity!(
     SupplierElement = SUPPLIER_ELEMENT: DictionaryElement;
-    identified_by, time_stamps, revision, administration, is_deprecated,
-    is_deprecated_interpretation, org, addr,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
+    is_deprecated_interpretation, org, addr],
 );
 
 #[cfg(feature = "types")]

@@ -50,7 +50,7 @@ pub struct DicClassInstance {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(DicClassInstance = DIC_CLASS_INSTANCE; class_def, properties, case_of);
+impl_entity!(DicClassInstance = DIC_CLASS_INSTANCE; [class_def, properties, case_of]);
 
 #[cfg(feature = "types")]
 impl<E: Is<DicClassInstance>> Id<E> {
@@ -239,7 +239,10 @@ pub struct DicItemInstance {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(DicItemInstance = DIC_ITEM_INSTANCE: DicClassInstance; class_def, properties, case_of);
+impl_entity!(
+    DicItemInstance = DIC_ITEM_INSTANCE: DicClassInstance;
+    [class_def, properties, case_of],
+);
 
 #[cfg(feature = "rules")]
 pub(crate) const DIC_ITEM_INSTANCE_RULES: names::Rules = {
@@ -358,6 +361,6 @@ pub struct LibItemInstance {
 #[cfg(feature = "types")]
 impl_entity!(
     LibItemInstance = LIB_ITEM_INSTANCE: DicItemInstance;
-    class_def, properties, case_of, supplier_identification, supplier_designation,
-    user_identification, user_designation, is_global_id, source_class_content,
+    [class_def, properties, case_of, supplier_identification, supplier_designation,
+    user_identification, user_designation, is_global_id, source_class_content],
 );

@@ -97,9 +97,9 @@ pub struct PropertyDet {
 #[cfg(feature = "types")]
 impl_entity!(
     PropertyDet = PROPERTY_DET: ClassAndPropertyElements;
-    identified_by, time_stamps, revision, administration, is_deprecated,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
     is_deprecated_interpretation, names, definition, source_doc_of_definition, note, remark,
-    preferred_symbol, synonymous_symbols, figure, det_classification, domain, formula,
+    preferred_symbol], [synonymous_symbols, figure, det_classification, domain, formula],
 );
 
 /// A property that an item has whatever its surroundings, such as its length.
@@ -147,9 +147,9 @@ pub struct NonDependentPDet {
 #[cfg(feature = "types")]
 impl_entity!(
     NonDependentPDet = NON_DEPENDENT_P_DET: PropertyDet;
-    identified_by, time_stamps, revision, administration, is_deprecated,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
     is_deprecated_interpretation, names, definition, source_doc_of_definition, note, remark,
-    preferred_symbol, synonymous_symbols, figure, det_classification, domain, formula,
+    preferred_symbol], [synonymous_symbols, figure, det_classification, domain, formula],
 );
 
 /// A property of an item's surroundings, such as the temperature.
@@ -197,9 +197,9 @@ pub struct ConditionDet {
 #[cfg(feature = "types")]
 impl_entity!(
     ConditionDet = CONDITION_DET: PropertyDet;
-    identified_by, time_stamps, revision, administration, is_deprecated,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
     is_deprecated_interpretation, names, definition, source_doc_of_definition, note, remark,
-    preferred_symbol, synonymous_symbols, figure, det_classification, domain, formula,
+    preferred_symbol], [synonymous_symbols, figure, det_classification, domain, formula],
 );
 
 /// A property whose value holds under stated conditions, such as a rated load.
@@ -259,9 +259,10 @@ pub struct DependentPDet {
 #[cfg(feature = "types")]
 impl_entity!(
     DependentPDet = DEPENDENT_P_DET: PropertyDet;
-    identified_by, time_stamps, revision, administration, is_deprecated,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
     is_deprecated_interpretation, names, definition, source_doc_of_definition, note, remark,
-    preferred_symbol, synonymous_symbols, figure, det_classification, domain, formula, depends_on,
+    preferred_symbol], [synonymous_symbols, figure, det_classification, domain, formula,
+    depends_on],
 );
 
 #[cfg(feature = "rules")]
@@ -329,8 +330,8 @@ pub struct DataTypeElement {
 #[cfg(feature = "types")]
 impl_entity!(
     DataTypeElement = DATA_TYPE_ELEMENT: DictionaryElement;
-    identified_by, time_stamps, revision, administration, is_deprecated,
-    is_deprecated_interpretation, names, type_definition,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
+    is_deprecated_interpretation, names, type_definition],
 );
 
 #[cfg(feature = "rules")]
@@ -375,7 +376,7 @@ pub struct NamedType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(NamedType = NAMED_TYPE: DataType; constraints, referred_type);
+impl_entity!(NamedType = NAMED_TYPE: DataType; [constraints, referred_type]);
 
 /// How to show a value, such as 'NR2..3.3'.
 ///
@@ -435,7 +436,7 @@ pub struct BooleanType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(BooleanType = BOOLEAN_TYPE: SimpleType; constraints, value_format);
+impl_entity!(BooleanType = BOOLEAN_TYPE: SimpleType; [constraints, value_format]);
 
 /// Any integer.
 ///
@@ -450,7 +451,7 @@ pub struct IntType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(IntType = INT_TYPE: NumberType; constraints, value_format);
+impl_entity!(IntType = INT_TYPE: NumberType; [constraints, value_format]);
 
 /// Any real number.
 ///
@@ -465,7 +466,7 @@ pub struct RealType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(RealType = REAL_TYPE: NumberType; constraints, value_format);
+impl_entity!(RealType = REAL_TYPE: NumberType; [constraints, value_format]);
 
 /// An ISO 4217 code, such as 'EUR'.
 ///
@@ -527,7 +528,7 @@ pub struct IntCurrencyType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(IntCurrencyType = INT_CURRENCY_TYPE: IntType; constraints, value_format, currency);
+impl_entity!(IntCurrencyType = INT_CURRENCY_TYPE: IntType; [constraints, value_format, currency]);
 
 /// An amount of money.
 ///
@@ -544,7 +545,10 @@ pub struct RealCurrencyType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(RealCurrencyType = REAL_CURRENCY_TYPE: RealType; constraints, value_format, currency);
+impl_entity!(
+    RealCurrencyType = REAL_CURRENCY_TYPE: RealType;
+    [constraints, value_format, currency],
+);
 
 /// One of a list of strings, each with a meaning.
 ///
@@ -574,7 +578,7 @@ pub struct NonQuantitativeCodeType {
 #[cfg(feature = "types")]
 impl_entity!(
     NonQuantitativeCodeType = NON_QUANTITATIVE_CODE_TYPE: StringType;
-    constraints, value_format, domain,
+    [constraints, value_format, domain],
 );
 
 #[cfg(feature = "rules")]
@@ -635,7 +639,7 @@ pub struct NonQuantitativeIntType {
 #[cfg(feature = "types")]
 impl_entity!(
     NonQuantitativeIntType = NON_QUANTITATIVE_INT_TYPE: IntType;
-    constraints, value_format, domain,
+    [constraints, value_format, domain],
 );
 
 #[cfg(feature = "rules")]
@@ -729,7 +733,7 @@ pub struct EntityInstanceType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(EntityInstanceType = ENTITY_INSTANCE_TYPE: ComplexType; constraints, type_name);
+impl_entity!(EntityInstanceType = ENTITY_INSTANCE_TYPE: ComplexType; [constraints, type_name]);
 
 /// A position and an orientation.
 ///
@@ -754,7 +758,7 @@ pub struct PlacementType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(PlacementType = PLACEMENT_TYPE: EntityInstanceType; constraints, type_name);
+impl_entity!(PlacementType = PLACEMENT_TYPE: EntityInstanceType; [constraints, type_name]);
 
 #[cfg(feature = "rules")]
 pub(crate) const PLACEMENT_TYPE_RULES: names::Rules = {
@@ -806,7 +810,7 @@ pub struct Axis1PlacementType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Axis1PlacementType = AXIS1_PLACEMENT_TYPE: PlacementType; constraints, type_name);
+impl_entity!(Axis1PlacementType = AXIS1_PLACEMENT_TYPE: PlacementType; [constraints, type_name]);
 
 #[cfg(feature = "rules")]
 pub(crate) const AXIS1_PLACEMENT_TYPE_RULES: names::Rules = {
@@ -858,7 +862,10 @@ pub struct Axis2Placement2dType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Axis2Placement2dType = AXIS2_PLACEMENT_2D_TYPE: PlacementType; constraints, type_name);
+impl_entity!(
+    Axis2Placement2dType = AXIS2_PLACEMENT_2D_TYPE: PlacementType;
+    [constraints, type_name],
+);
 
 #[cfg(feature = "rules")]
 pub(crate) const AXIS2_PLACEMENT_2D_TYPE_RULES: names::Rules = {
@@ -910,7 +917,10 @@ pub struct Axis2Placement3dType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Axis2Placement3dType = AXIS2_PLACEMENT_3D_TYPE: PlacementType; constraints, type_name);
+impl_entity!(
+    Axis2Placement3dType = AXIS2_PLACEMENT_3D_TYPE: PlacementType;
+    [constraints, type_name],
+);
 
 #[cfg(feature = "rules")]
 pub(crate) const AXIS2_PLACEMENT_3D_TYPE_RULES: names::Rules = {

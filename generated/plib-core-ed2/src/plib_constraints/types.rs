@@ -47,7 +47,7 @@ pub struct Constraint {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Constraint = CONSTRAINT; constraint_id);
+impl_entity!(Constraint = CONSTRAINT; [constraint_id]);
 
 /// A constraint on one property.
 ///
@@ -64,7 +64,7 @@ pub struct PropertyConstraint {
 #[cfg(feature = "types")]
 impl_entity!(
     PropertyConstraint = PROPERTY_CONSTRAINT: Constraint;
-    constraint_id, constrained_property,
+    [constraint_id, constrained_property],
 );
 
 /// Narrows the values of a property.
@@ -94,7 +94,7 @@ pub struct IntegrityConstraint {
 #[cfg(feature = "types")]
 impl_entity!(
     IntegrityConstraint = INTEGRITY_CONSTRAINT: PropertyConstraint;
-    constraint_id, constrained_property, redefined_domain,
+    [constraint_id, constrained_property, redefined_domain],
 );
 
 #[cfg(feature = "rules")]
@@ -177,7 +177,7 @@ pub struct ContextRestrictionConstraint {
 #[cfg(feature = "types")]
 impl_entity!(
     ContextRestrictionConstraint = CONTEXT_RESTRICTION_CONSTRAINT: PropertyConstraint;
-    constraint_id, constrained_property, context_parameter_constraints,
+    [constraint_id, constrained_property, context_parameter_constraints],
 );
 
 #[cfg(feature = "rules")]
@@ -276,7 +276,7 @@ pub struct ClassConstraint {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ClassConstraint = CLASS_CONSTRAINT: Constraint; constraint_id);
+impl_entity!(ClassConstraint = CLASS_CONSTRAINT: Constraint; [constraint_id]);
 
 /// An item that passes each filter of `precondition` also passes each of `postcondition`.
 ///
@@ -295,7 +295,7 @@ pub struct ConfigurationControlConstraint {
 #[cfg(feature = "types")]
 impl_entity!(
     ConfigurationControlConstraint = CONFIGURATION_CONTROL_CONSTRAINT: ClassConstraint;
-    constraint_id, precondition, postcondition,
+    [constraint_id, precondition, postcondition],
 );
 
 /// Tests whether a property has one of some values.
@@ -332,7 +332,7 @@ pub struct Filter {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Filter = FILTER; referenced_property, domain);
+impl_entity!(Filter = FILTER; [referenced_property, domain]);
 
 #[cfg(feature = "rules")]
 pub(crate) const FILTER_RULES: names::Rules = {
@@ -420,7 +420,7 @@ pub struct SubclassConstraint {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(SubclassConstraint = SUBCLASS_CONSTRAINT: DomainConstraint; subclasses);
+impl_entity!(SubclassConstraint = SUBCLASS_CONSTRAINT: DomainConstraint; [subclasses]);
 
 /// The instances of more entities than the type names.
 ///
@@ -433,7 +433,10 @@ pub struct EntitySubtypeConstraint {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(EntitySubtypeConstraint = ENTITY_SUBTYPE_CONSTRAINT: DomainConstraint; subtype_names);
+impl_entity!(
+    EntitySubtypeConstraint = ENTITY_SUBTYPE_CONSTRAINT: DomainConstraint;
+    [subtype_names],
+);
 
 /// The values in a list. `value_meaning` names each by its place.
 ///
@@ -462,7 +465,7 @@ pub struct EnumerationConstraint {
 #[cfg(feature = "types")]
 impl_entity!(
     EnumerationConstraint = ENUMERATION_CONSTRAINT: DomainConstraint;
-    subset, value_meaning,
+    [subset, value_meaning],
 );
 
 #[cfg(feature = "rules")]
@@ -564,7 +567,7 @@ pub struct RangeConstraint {
 #[cfg(feature = "types")]
 impl_entity!(
     RangeConstraint = RANGE_CONSTRAINT: DomainConstraint;
-    min_value, max_value, min_inclusive, max_inclusive,
+    [min_value, max_value, min_inclusive, max_inclusive],
 );
 
 #[cfg(feature = "rules")]
@@ -676,7 +679,7 @@ pub struct StringSizeConstraint {
 #[cfg(feature = "types")]
 impl_entity!(
     StringSizeConstraint = STRING_SIZE_CONSTRAINT: DomainConstraint;
-    min_length, max_length,
+    [min_length, max_length],
 );
 
 #[cfg(feature = "rules")]
@@ -724,7 +727,7 @@ pub struct StringPatternConstraint {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(StringPatternConstraint = STRING_PATTERN_CONSTRAINT: DomainConstraint; pattern);
+impl_entity!(StringPatternConstraint = STRING_PATTERN_CONSTRAINT: DomainConstraint; [pattern]);
 
 /// The lists, sets or bags of some sizes.
 ///
@@ -749,7 +752,7 @@ pub struct CardinalityConstraint {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(CardinalityConstraint = CARDINALITY_CONSTRAINT: DomainConstraint; bound_1, bound_2);
+impl_entity!(CardinalityConstraint = CARDINALITY_CONSTRAINT: DomainConstraint; [bound_1, bound_2]);
 
 #[cfg(feature = "rules")]
 pub(crate) const CARDINALITY_CONSTRAINT_RULES: names::Rules = {

@@ -28,7 +28,7 @@ pub struct IdentifiedDocument {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(IdentifiedDocument = IDENTIFIED_DOCUMENT: Document; document_identifier);
+impl_entity!(IdentifiedDocument = IDENTIFIED_DOCUMENT: Document; [document_identifier]);
 
 /// A source that is a document of the dictionary.
 ///
@@ -41,7 +41,7 @@ pub struct ReferencedDocument {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ReferencedDocument = REFERENCED_DOCUMENT: Document; document_reference);
+impl_entity!(ReferencedDocument = REFERENCED_DOCUMENT: Document; [document_reference]);
 
 /// A picture.
 ///
@@ -64,7 +64,7 @@ pub struct ReferencedGraphics {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ReferencedGraphics = REFERENCED_GRAPHICS: Graphics; graphics_reference);
+impl_entity!(ReferencedGraphics = REFERENCED_GRAPHICS: Graphics; [graphics_reference]);
 
 /// The code of a document.
 ///
@@ -137,7 +137,7 @@ pub struct ClassDocumentRelationship {
 #[cfg(feature = "types")]
 impl_entity!(
     ClassDocumentRelationship = CLASS_DOCUMENT_RELATIONSHIP: ClassBsuRelationship;
-    relating_class, related_tokens,
+    [relating_class, related_tokens],
 );
 
 #[cfg(feature = "rules")]
@@ -216,8 +216,9 @@ pub struct DocumentElement {
 #[cfg(feature = "types")]
 impl_entity!(
     DocumentElement = DOCUMENT_ELEMENT: ClassRelatedDictionaryElement;
-    identified_by, time_stamps, revision, administration, is_deprecated,
-    is_deprecated_interpretation, names, definition, note, remark, authors, publishing_organisation,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
+    is_deprecated_interpretation, names, definition, note, remark, authors,
+    publishing_organisation],
 );
 
 /// A document that is on the web.
@@ -257,9 +258,9 @@ pub struct DocumentElementWithHttpAccess {
 #[cfg(feature = "types")]
 impl_entity!(
     DocumentElementWithHttpAccess = DOCUMENT_ELEMENT_WITH_HTTP_ACCESS: DocumentElement;
-    identified_by, time_stamps, revision, administration, is_deprecated,
-    is_deprecated_interpretation, names, definition, note, remark, authors, publishing_organisation,
-    remote_location,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
+    is_deprecated_interpretation, names, definition, note, remark, authors,
+    publishing_organisation], [remote_location],
 );
 
 /// A document that is on the web in several languages.
@@ -311,9 +312,9 @@ pub struct DocumentElementWithTranslatedHttpAccess {
 #[cfg(feature = "types")]
 impl_entity!(
     DocumentElementWithTranslatedHttpAccess = DOCUMENT_ELEMENT_WITH_TRANSLATED_HTTP_ACCESS: DocumentElement;
-    identified_by, time_stamps, revision, administration, is_deprecated,
-    is_deprecated_interpretation, names, definition, note, remark, authors, publishing_organisation,
-    remote_locations, languages,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
+    is_deprecated_interpretation, names, definition, note, remark, authors,
+    publishing_organisation], [remote_locations, languages],
 );
 
 #[cfg(feature = "rules")]
@@ -369,7 +370,7 @@ pub struct DictionaryExternalItem {
 #[cfg(feature = "types")]
 impl_entity!(
     DictionaryExternalItem = DICTIONARY_EXTERNAL_ITEM: ContentItem + ExternalItem;
-    dictionary_definition, used_protocol, content, revision,
+    [dictionary_definition, used_protocol, content, revision],
 );
 
 /// Files that are the content of something attached to a class.
@@ -391,7 +392,7 @@ pub struct ClassBsuRelatedContent {
 #[cfg(feature = "types")]
 impl_entity!(
     ClassBsuRelatedContent = CLASS_BSU_RELATED_CONTENT: DictionaryExternalItem;
-    dictionary_definition, used_protocol, content, revision,
+    [dictionary_definition, used_protocol, content, revision],
 );
 
 /// The files of a document.
@@ -413,5 +414,5 @@ pub struct DocumentContent {
 #[cfg(feature = "types")]
 impl_entity!(
     DocumentContent = DOCUMENT_CONTENT: ClassBsuRelatedContent;
-    dictionary_definition, used_protocol, content, revision,
+    [dictionary_definition, used_protocol, content, revision],
 );

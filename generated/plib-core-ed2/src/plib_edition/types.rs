@@ -38,7 +38,7 @@ pub struct LanguageCode {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(LanguageCode = LANGUAGE_CODE; language_id, country_id);
+impl_entity!(LanguageCode = LANGUAGE_CODE; [language_id, country_id]);
 
 #[cfg(feature = "rules")]
 pub(crate) const LANGUAGE_CODE_RULES: names::Rules = {
@@ -259,7 +259,7 @@ pub struct DocumentBsu {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(DocumentBsu = DOCUMENT_BSU: ClassRelatedBsu; code, version, name_scope);
+impl_entity!(DocumentBsu = DOCUMENT_BSU: ClassRelatedBsu; [code, version, name_scope]);
 
 #[cfg(feature = "types")]
 impl Id<DocumentBsu> {
@@ -505,7 +505,7 @@ pub struct ExternalGraphics {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ExternalGraphics = EXTERNAL_GRAPHICS: Graphics; representation);
+impl_entity!(ExternalGraphics = EXTERNAL_GRAPHICS: Graphics; [representation]);
 
 /// The files of a picture.
 ///
@@ -520,4 +520,4 @@ pub struct GraphicFiles {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(GraphicFiles = GRAPHIC_FILES: ExternalItem; used_protocol, content);
+impl_entity!(GraphicFiles = GRAPHIC_FILES: ExternalItem; [used_protocol, content]);

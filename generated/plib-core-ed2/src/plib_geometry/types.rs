@@ -18,7 +18,7 @@ pub struct RepresentationItem {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(RepresentationItem = REPRESENTATION_ITEM; name);
+impl_entity!(RepresentationItem = REPRESENTATION_ITEM; [name]);
 
 /// An item that lies in a coordinate space.
 ///
@@ -31,7 +31,10 @@ pub struct GeometricRepresentationItem {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(GeometricRepresentationItem = GEOMETRIC_REPRESENTATION_ITEM: RepresentationItem; name);
+impl_entity!(
+    GeometricRepresentationItem = GEOMETRIC_REPRESENTATION_ITEM: RepresentationItem;
+    [name],
+);
 
 /// A point and one axis.
 ///
@@ -48,7 +51,7 @@ pub struct Axis1Placement {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Axis1Placement = AXIS1_PLACEMENT: Placement; name, location, axis);
+impl_entity!(Axis1Placement = AXIS1_PLACEMENT: Placement; [name, location, axis]);
 
 /// A coordinate system in a plane.
 ///
@@ -65,7 +68,7 @@ pub struct Axis2Placement2d {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Axis2Placement2d = AXIS2_PLACEMENT_2D: Placement; name, location, ref_direction);
+impl_entity!(Axis2Placement2d = AXIS2_PLACEMENT_2D: Placement; [name, location, ref_direction]);
 
 /// A coordinate system in space. `axis` is its Z, and `ref_direction` leans towards its X.
 ///
@@ -84,4 +87,7 @@ pub struct Axis2Placement3d {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Axis2Placement3d = AXIS2_PLACEMENT_3D: Placement; name, location, axis, ref_direction);
+impl_entity!(
+    Axis2Placement3d = AXIS2_PLACEMENT_3D: Placement;
+    [name, location, axis, ref_direction],
+);

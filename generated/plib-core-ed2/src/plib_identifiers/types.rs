@@ -489,7 +489,7 @@ pub struct PropertyBsu {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(PropertyBsu = PROPERTY_BSU: BasicSemanticUnit; code, version, name_scope);
+impl_entity!(PropertyBsu = PROPERTY_BSU: BasicSemanticUnit; [code, version, name_scope]);
 
 #[cfg(feature = "types")]
 impl Id<PropertyBsu> {
@@ -648,7 +648,7 @@ pub struct DataTypeBsu {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(DataTypeBsu = DATA_TYPE_BSU: BasicSemanticUnit; code, version, name_scope);
+impl_entity!(DataTypeBsu = DATA_TYPE_BSU: BasicSemanticUnit; [code, version, name_scope]);
 
 #[cfg(feature = "types")]
 impl Id<DataTypeBsu> {
@@ -826,8 +826,8 @@ pub struct DictionaryElement {
 #[cfg(feature = "types")]
 impl_entity!(
     DictionaryElement = DICTIONARY_ELEMENT;
-    identified_by, time_stamps, revision, administration, is_deprecated,
-    is_deprecated_interpretation,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
+    is_deprecated_interpretation],
 );
 
 #[cfg(feature = "rules")]
@@ -908,7 +908,7 @@ pub struct AdministrativeData {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(AdministrativeData = ADMINISTRATIVE_DATA; status, translation, source_language);
+impl_entity!(AdministrativeData = ADMINISTRATIVE_DATA; [status, translation, source_language]);
 
 #[cfg(feature = "types")]
 impl Id<AdministrativeData> {
@@ -1012,7 +1012,7 @@ pub struct TranslationData {
 #[cfg(feature = "types")]
 impl_entity!(
     TranslationData = TRANSLATION_DATA;
-    language, responsible_translator, translation_revision, date_of_current_translation_revision,
+    [language, responsible_translator, translation_revision, date_of_current_translation_revision],
 );
 
 #[cfg(feature = "types")]

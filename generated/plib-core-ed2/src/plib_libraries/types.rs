@@ -36,7 +36,7 @@ pub struct DictionaryIdentification {
 #[cfg(feature = "types")]
 impl_entity!(
     DictionaryIdentification = DICTIONARY_IDENTIFICATION;
-    code, version, revision, defined_by,
+    [code, version, revision, defined_by],
 );
 
 #[cfg(feature = "types")]
@@ -176,9 +176,9 @@ pub struct Dictionary {
 #[cfg(feature = "types")]
 impl_entity!(
     Dictionary = DICTIONARY;
-    identified_by, is_complete, updates, update_agreement, referenced_dictionaries,
+    [identified_by, is_complete, updates, update_agreement, referenced_dictionaries,
     responsible_supplier, library_structure, base_protocols, supported_vep, referred_suppliers,
-    contained_classes, a_posteriori_semantic_relationships, names, note, remark,
+    contained_classes, a_posteriori_semantic_relationships], [names, note, remark],
 );
 
 #[cfg(feature = "rules")]
@@ -365,9 +365,9 @@ pub struct DictionaryInStandardFormat {
 #[cfg(feature = "types")]
 impl_entity!(
     DictionaryInStandardFormat = DICTIONARY_IN_STANDARD_FORMAT: Dictionary;
-    identified_by, is_complete, updates, update_agreement, referenced_dictionaries,
+    [identified_by, is_complete, updates, update_agreement, referenced_dictionaries,
     responsible_supplier, library_structure, base_protocols, supported_vep, referred_suppliers,
-    contained_classes, a_posteriori_semantic_relationships, names, note, remark,
+    contained_classes, a_posteriori_semantic_relationships], [names, note, remark],
 );
 
 #[cfg(feature = "rules")]
@@ -485,9 +485,10 @@ pub struct Library {
 #[cfg(feature = "types")]
 impl_entity!(
     Library = LIBRARY: Dictionary;
-    identified_by, is_complete, updates, update_agreement, referenced_dictionaries,
+    [identified_by, is_complete, updates, update_agreement, referenced_dictionaries,
     responsible_supplier, library_structure, base_protocols, supported_vep, referred_suppliers,
-    contained_classes, a_posteriori_semantic_relationships, names, note, remark, linked_interfaces,
+    contained_classes, a_posteriori_semantic_relationships], [names, note, remark,
+    linked_interfaces],
 );
 
 #[cfg(feature = "types")]
@@ -660,9 +661,10 @@ pub struct LibraryInStandardFormat {
 #[cfg(feature = "types")]
 impl_entity!(
     LibraryInStandardFormat = LIBRARY_IN_STANDARD_FORMAT: Library + DictionaryInStandardFormat;
-    identified_by, is_complete, updates, update_agreement, referenced_dictionaries,
+    [identified_by, is_complete, updates, update_agreement, referenced_dictionaries,
     responsible_supplier, library_structure, base_protocols, supported_vep, referred_suppliers,
-    contained_classes, a_posteriori_semantic_relationships, names, note, remark, linked_interfaces,
+    contained_classes, a_posteriori_semantic_relationships], [names, note, remark,
+    linked_interfaces],
 );
 
 #[cfg(feature = "rules")]
@@ -733,7 +735,7 @@ pub struct DataExchangeSpecificationIdentification {
 #[cfg(feature = "types")]
 impl_entity!(
     DataExchangeSpecificationIdentification = DATA_EXCHANGE_SPECIFICATION_IDENTIFICATION;
-    source_document_identifier, status, name, date, application, level, external_file_protocols,
+    [source_document_identifier, status, name, date, application, level, external_file_protocols],
 );
 
 /// Names the library model that a file follows, such as Part 25's.
@@ -761,7 +763,7 @@ pub struct LibraryIimIdentification {
 #[cfg(feature = "types")]
 impl_entity!(
     LibraryIimIdentification = LIBRARY_IIM_IDENTIFICATION: DataExchangeSpecificationIdentification;
-    source_document_identifier, status, name, date, application, level, external_file_protocols,
+    [source_document_identifier, status, name, date, application, level, external_file_protocols],
 );
 
 /// Names a way to exchange views of items, such as their geometry.
@@ -791,6 +793,6 @@ pub struct ViewExchangeProtocolIdentification {
 #[cfg(feature = "types")]
 impl_entity!(
     ViewExchangeProtocolIdentification = VIEW_EXCHANGE_PROTOCOL_IDENTIFICATION: DataExchangeSpecificationIdentification;
-    source_document_identifier, status, name, date, application, level, external_file_protocols,
-    referenced_iso10303_ap,
+    [source_document_identifier, status, name, date, application, level, external_file_protocols,
+    referenced_iso10303_ap],
 );

@@ -93,7 +93,7 @@ pub struct MassUnit {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(MassUnit = MASS_UNIT: NamedUnit; dimensions);
+impl_entity!(MassUnit = MASS_UNIT: NamedUnit; [dimensions]);
 
 #[cfg(feature = "rules")]
 pub(crate) const MASS_UNIT_RULES: names::Rules = {
@@ -148,7 +148,7 @@ pub struct TimeUnit {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(TimeUnit = TIME_UNIT: NamedUnit; dimensions);
+impl_entity!(TimeUnit = TIME_UNIT: NamedUnit; [dimensions]);
 
 #[cfg(feature = "rules")]
 pub(crate) const TIME_UNIT_RULES: names::Rules = {
@@ -203,7 +203,7 @@ pub struct ElectricCurrentUnit {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ElectricCurrentUnit = ELECTRIC_CURRENT_UNIT: NamedUnit; dimensions);
+impl_entity!(ElectricCurrentUnit = ELECTRIC_CURRENT_UNIT: NamedUnit; [dimensions]);
 
 #[cfg(feature = "rules")]
 pub(crate) const ELECTRIC_CURRENT_UNIT_RULES: names::Rules = {
@@ -258,7 +258,10 @@ pub struct ThermodynamicTemperatureUnit {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ThermodynamicTemperatureUnit = THERMODYNAMIC_TEMPERATURE_UNIT: NamedUnit; dimensions);
+impl_entity!(
+    ThermodynamicTemperatureUnit = THERMODYNAMIC_TEMPERATURE_UNIT: NamedUnit;
+    [dimensions],
+);
 
 #[cfg(feature = "rules")]
 pub(crate) const THERMODYNAMIC_TEMPERATURE_UNIT_RULES: names::Rules = {
@@ -313,7 +316,7 @@ pub struct AmountOfSubstanceUnit {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(AmountOfSubstanceUnit = AMOUNT_OF_SUBSTANCE_UNIT: NamedUnit; dimensions);
+impl_entity!(AmountOfSubstanceUnit = AMOUNT_OF_SUBSTANCE_UNIT: NamedUnit; [dimensions]);
 
 #[cfg(feature = "rules")]
 pub(crate) const AMOUNT_OF_SUBSTANCE_UNIT_RULES: names::Rules = {
@@ -368,7 +371,7 @@ pub struct LuminousIntensityUnit {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(LuminousIntensityUnit = LUMINOUS_INTENSITY_UNIT: NamedUnit; dimensions);
+impl_entity!(LuminousIntensityUnit = LUMINOUS_INTENSITY_UNIT: NamedUnit; [dimensions]);
 
 #[cfg(feature = "rules")]
 pub(crate) const LUMINOUS_INTENSITY_UNIT_RULES: names::Rules = {
@@ -423,7 +426,7 @@ pub struct PlaneAngleUnit {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(PlaneAngleUnit = PLANE_ANGLE_UNIT: NamedUnit; dimensions);
+impl_entity!(PlaneAngleUnit = PLANE_ANGLE_UNIT: NamedUnit; [dimensions]);
 
 #[cfg(feature = "rules")]
 pub(crate) const PLANE_ANGLE_UNIT_RULES: names::Rules = {
@@ -474,7 +477,7 @@ pub struct SolidAngleUnit {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(SolidAngleUnit = SOLID_ANGLE_UNIT: NamedUnit; dimensions);
+impl_entity!(SolidAngleUnit = SOLID_ANGLE_UNIT: NamedUnit; [dimensions]);
 
 #[cfg(feature = "rules")]
 pub(crate) const SOLID_ANGLE_UNIT_RULES: names::Rules = {
@@ -525,7 +528,7 @@ pub struct AreaUnit {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(AreaUnit = AREA_UNIT: NamedUnit; dimensions);
+impl_entity!(AreaUnit = AREA_UNIT: NamedUnit; [dimensions]);
 
 #[cfg(feature = "rules")]
 pub(crate) const AREA_UNIT_RULES: names::Rules = {
@@ -582,7 +585,7 @@ pub struct VolumeUnit {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(VolumeUnit = VOLUME_UNIT: NamedUnit; dimensions);
+impl_entity!(VolumeUnit = VOLUME_UNIT: NamedUnit; [dimensions]);
 
 #[cfg(feature = "rules")]
 pub(crate) const VOLUME_UNIT_RULES: names::Rules = {
@@ -639,7 +642,7 @@ pub struct RatioUnit {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(RatioUnit = RATIO_UNIT: NamedUnit; dimensions);
+impl_entity!(RatioUnit = RATIO_UNIT: NamedUnit; [dimensions]);
 
 #[cfg(feature = "rules")]
 pub(crate) const RATIO_UNIT_RULES: names::Rules = {
@@ -694,7 +697,7 @@ pub struct MassMeasureWithUnit {
 #[cfg(feature = "types")]
 impl_entity!(
     MassMeasureWithUnit = MASS_MEASURE_WITH_UNIT: MeasureWithUnit;
-    value_component, unit_component,
+    [value_component, unit_component],
 );
 
 #[cfg(feature = "rules")]
@@ -750,7 +753,7 @@ pub struct TimeMeasureWithUnit {
 #[cfg(feature = "types")]
 impl_entity!(
     TimeMeasureWithUnit = TIME_MEASURE_WITH_UNIT: MeasureWithUnit;
-    value_component, unit_component,
+    [value_component, unit_component],
 );
 
 #[cfg(feature = "rules")]
@@ -806,7 +809,7 @@ pub struct ElectricCurrentMeasureWithUnit {
 #[cfg(feature = "types")]
 impl_entity!(
     ElectricCurrentMeasureWithUnit = ELECTRIC_CURRENT_MEASURE_WITH_UNIT: MeasureWithUnit;
-    value_component, unit_component,
+    [value_component, unit_component],
 );
 
 #[cfg(feature = "rules")]
@@ -862,7 +865,7 @@ pub struct ThermodynamicTemperatureMeasureWithUnit {
 #[cfg(feature = "types")]
 impl_entity!(
     ThermodynamicTemperatureMeasureWithUnit = THERMODYNAMIC_TEMPERATURE_MEASURE_WITH_UNIT: MeasureWithUnit;
-    value_component, unit_component,
+    [value_component, unit_component],
 );
 
 #[cfg(feature = "rules")]
@@ -918,7 +921,7 @@ pub struct AmountOfSubstanceMeasureWithUnit {
 #[cfg(feature = "types")]
 impl_entity!(
     AmountOfSubstanceMeasureWithUnit = AMOUNT_OF_SUBSTANCE_MEASURE_WITH_UNIT: MeasureWithUnit;
-    value_component, unit_component,
+    [value_component, unit_component],
 );
 
 #[cfg(feature = "rules")]
@@ -974,7 +977,7 @@ pub struct LuminousIntensityMeasureWithUnit {
 #[cfg(feature = "types")]
 impl_entity!(
     LuminousIntensityMeasureWithUnit = LUMINOUS_INTENSITY_MEASURE_WITH_UNIT: MeasureWithUnit;
-    value_component, unit_component,
+    [value_component, unit_component],
 );
 
 #[cfg(feature = "rules")]
@@ -1030,7 +1033,7 @@ pub struct PlaneAngleMeasureWithUnit {
 #[cfg(feature = "types")]
 impl_entity!(
     PlaneAngleMeasureWithUnit = PLANE_ANGLE_MEASURE_WITH_UNIT: MeasureWithUnit;
-    value_component, unit_component,
+    [value_component, unit_component],
 );
 
 #[cfg(feature = "rules")]
@@ -1086,7 +1089,7 @@ pub struct SolidAngleMeasureWithUnit {
 #[cfg(feature = "types")]
 impl_entity!(
     SolidAngleMeasureWithUnit = SOLID_ANGLE_MEASURE_WITH_UNIT: MeasureWithUnit;
-    value_component, unit_component,
+    [value_component, unit_component],
 );
 
 #[cfg(feature = "rules")]
@@ -1142,7 +1145,7 @@ pub struct AreaMeasureWithUnit {
 #[cfg(feature = "types")]
 impl_entity!(
     AreaMeasureWithUnit = AREA_MEASURE_WITH_UNIT: MeasureWithUnit;
-    value_component, unit_component,
+    [value_component, unit_component],
 );
 
 #[cfg(feature = "rules")]
@@ -1198,7 +1201,7 @@ pub struct VolumeMeasureWithUnit {
 #[cfg(feature = "types")]
 impl_entity!(
     VolumeMeasureWithUnit = VOLUME_MEASURE_WITH_UNIT: MeasureWithUnit;
-    value_component, unit_component,
+    [value_component, unit_component],
 );
 
 #[cfg(feature = "rules")]
@@ -1254,7 +1257,7 @@ pub struct RatioMeasureWithUnit {
 #[cfg(feature = "types")]
 impl_entity!(
     RatioMeasureWithUnit = RATIO_MEASURE_WITH_UNIT: MeasureWithUnit;
-    value_component, unit_component,
+    [value_component, unit_component],
 );
 
 #[cfg(feature = "rules")]
@@ -1310,7 +1313,7 @@ pub struct CelsiusTemperatureMeasureWithUnit {
 #[cfg(feature = "types")]
 impl_entity!(
     CelsiusTemperatureMeasureWithUnit = CELSIUS_TEMPERATURE_MEASURE_WITH_UNIT: MeasureWithUnit;
-    value_component, unit_component,
+    [value_component, unit_component],
 );
 
 #[cfg(feature = "rules")]

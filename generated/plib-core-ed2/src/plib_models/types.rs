@@ -64,9 +64,9 @@ pub struct RepresentationPDet {
 #[cfg(feature = "types")]
 impl_entity!(
     RepresentationPDet = REPRESENTATION_P_DET: PropertyDet;
-    identified_by, time_stamps, revision, administration, is_deprecated,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
     is_deprecated_interpretation, names, definition, source_doc_of_definition, note, remark,
-    preferred_symbol, synonymous_symbols, figure, det_classification, domain, formula,
+    preferred_symbol], [synonymous_symbols, figure, det_classification, domain, formula],
 );
 
 #[cfg(feature = "rules")]
@@ -190,11 +190,11 @@ pub struct FunctionalViewClass {
 #[cfg(feature = "types")]
 impl_entity!(
     FunctionalViewClass = FUNCTIONAL_VIEW_CLASS: Class;
-    identified_by, time_stamps, revision, administration, is_deprecated,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
     is_deprecated_interpretation, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, defined_types, constraints, hierarchical_position, keywords,
+    its_superclass], [defined_types, constraints, hierarchical_position, keywords,
     sub_class_properties, class_constant_values, representation_type, view_control_variables,
-    view_properties,
+    view_properties],
 );
 
 #[cfg(feature = "types")]
@@ -365,10 +365,10 @@ pub struct NonInstantiableFunctionalViewClass {
 #[cfg(feature = "types")]
 impl_entity!(
     NonInstantiableFunctionalViewClass = NON_INSTANTIABLE_FUNCTIONAL_VIEW_CLASS: FunctionalViewClass;
-    identified_by, time_stamps, revision, administration, is_deprecated,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
     is_deprecated_interpretation, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, defined_types, constraints, hierarchical_position, keywords,
-    sub_class_properties, class_constant_values, representation_type, view_control_variables,
+    its_superclass], [defined_types, constraints, hierarchical_position, keywords,
+    sub_class_properties, class_constant_values, representation_type, view_control_variables],
 );
 
 #[cfg(feature = "types")]
@@ -468,7 +468,7 @@ pub struct ViewControlVariableRange {
 #[cfg(feature = "types")]
 impl_entity!(
     ViewControlVariableRange = VIEW_CONTROL_VARIABLE_RANGE;
-    parameter_type, range_lobound, range_hibound,
+    [parameter_type, range_lobound, range_hibound],
 );
 
 #[cfg(feature = "types")]
@@ -709,13 +709,13 @@ pub struct AbstractFunctionalModelClass {
 #[cfg(feature = "types")]
 impl_entity!(
     AbstractFunctionalModelClass = ABSTRACT_FUNCTIONAL_MODEL_CLASS: Class;
-    identified_by, time_stamps, revision, administration, is_deprecated,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
     is_deprecated_interpretation, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, described_by, defined_types, constraints, hierarchical_position, keywords,
+    its_superclass], [described_by, defined_types, constraints, hierarchical_position, keywords,
     sub_class_properties, class_constant_values, created_view, v_c_v_range,
-    imported_properties_from_view, imported_types_from_view, imported_tables_from_view,
-    imported_documents_from_view, case_of, imported_properties_from_models,
-    imported_types_from_models, imported_tables_from_models, imported_documents_from_models,
+    imported_properties_from_view, imported_types_from_view, imported_tables_from_view],
+    [imported_documents_from_view, case_of, imported_properties_from_models,
+    imported_types_from_models, imported_tables_from_models, imported_documents_from_models],
 );
 
 #[cfg(feature = "rules")]
@@ -959,13 +959,13 @@ pub struct FunctionalModelClass {
 #[cfg(feature = "types")]
 impl_entity!(
     FunctionalModelClass = FUNCTIONAL_MODEL_CLASS: APrioriSemanticRelationship + AbstractFunctionalModelClass;
-    identified_by, time_stamps, revision, administration, is_deprecated,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
     is_deprecated_interpretation, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, described_by, defined_types, constraints, hierarchical_position, keywords,
+    its_superclass], [described_by, defined_types, constraints, hierarchical_position, keywords,
     sub_class_properties, class_constant_values, referenced_constraints, created_view, v_c_v_range,
-    imported_properties_from_view, imported_types_from_view, imported_tables_from_view,
+    imported_properties_from_view, imported_types_from_view], [imported_tables_from_view,
     imported_documents_from_view, case_of, imported_properties_from_models,
-    imported_types_from_models, imported_tables_from_models, imported_documents_from_models,
+    imported_types_from_models, imported_tables_from_models, imported_documents_from_models],
 );
 
 #[cfg(feature = "types")]
@@ -1234,15 +1234,15 @@ pub struct FmClassViewOf {
 #[cfg(feature = "types")]
 impl_entity!(
     FmClassViewOf = FM_CLASS_VIEW_OF: APrioriSemanticRelationship + AbstractFunctionalModelClass;
-    identified_by, time_stamps, revision, administration, is_deprecated,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
     is_deprecated_interpretation, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, described_by, defined_types, constraints, hierarchical_position, keywords,
+    its_superclass], [described_by, defined_types, constraints, hierarchical_position, keywords,
     sub_class_properties, class_constant_values, referenced_constraints, created_view, v_c_v_range,
-    imported_properties_from_view, imported_types_from_view, imported_tables_from_view,
+    imported_properties_from_view, imported_types_from_view], [imported_tables_from_view,
     imported_documents_from_view, case_of, imported_properties_from_models,
     imported_types_from_models, imported_tables_from_models, imported_documents_from_models,
     view_of, imported_properties_from_item, imported_types_from_item, imported_tables_from_item,
-    imported_documents_from_item,
+    imported_documents_from_item],
 );
 
 #[cfg(feature = "types")]
@@ -1495,7 +1495,7 @@ pub struct APosterioriViewOf {
 #[cfg(feature = "types")]
 impl_entity!(
     APosterioriViewOf = A_POSTERIORI_VIEW_OF: APosterioriSemanticRelationship;
-    functional_model, is_view_of, corresponding_properties,
+    [functional_model, is_view_of, corresponding_properties],
 );
 
 #[cfg(feature = "rules")]

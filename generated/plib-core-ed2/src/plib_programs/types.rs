@@ -61,7 +61,8 @@ pub struct ProgramReference {
 #[cfg(feature = "types")]
 impl_entity!(
     ProgramReference = PROGRAM_REFERENCE: ClassExtensionExternalItem;
-    used_protocol, content, code, syntactical_name, in_parameters, out_parameters, inout_parameters,
+    [used_protocol, content, code, syntactical_name, in_parameters, out_parameters,
+    inout_parameters],
 );
 
 /// The type of a property whose values are programs.
@@ -89,7 +90,7 @@ pub struct ProgramReferenceType {
 #[cfg(feature = "types")]
 impl_entity!(
     ProgramReferenceType = PROGRAM_REFERENCE_TYPE: EntityInstanceType;
-    constraints, type_name,
+    [constraints, type_name],
 );
 
 #[cfg(feature = "rules")]
@@ -174,8 +175,8 @@ pub struct LinkedInterfaceProgramProtocol {
 #[cfg(feature = "types")]
 impl_entity!(
     LinkedInterfaceProgramProtocol = LINKED_INTERFACE_PROGRAM_PROTOCOL: ProgramProtocol;
-    organisation, country, protocol_name, protocol_version, level, designation, base_protocol,
-    link_libraries,
+    [organisation, country, protocol_name, protocol_version, level, designation, base_protocol,
+    link_libraries],
 );
 
 #[cfg(feature = "rules")]
@@ -257,7 +258,7 @@ pub struct SupplierRelatedBsu {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(SupplierRelatedBsu = SUPPLIER_RELATED_BSU: BasicSemanticUnit; code, version);
+impl_entity!(SupplierRelatedBsu = SUPPLIER_RELATED_BSU: BasicSemanticUnit; [code, version]);
 
 /// The code of a program library.
 ///
@@ -339,7 +340,7 @@ pub struct ProgramLibraryBsu {
 #[cfg(feature = "types")]
 impl_entity!(
     ProgramLibraryBsu = PROGRAM_LIBRARY_BSU: SupplierRelatedBsu;
-    code, version, defined_by,
+    [code, version, defined_by],
 );
 
 #[cfg(feature = "types")]
@@ -432,7 +433,7 @@ pub struct SupplierBsuRelationship {
 #[cfg(feature = "types")]
 impl_entity!(
     SupplierBsuRelationship = SUPPLIER_BSU_RELATIONSHIP;
-    relating_supplier, related_tokens,
+    [relating_supplier, related_tokens],
 );
 
 /// Attaches program libraries to a supplier.
@@ -450,7 +451,7 @@ pub struct SupplierProgramLibraryRelationship {
 #[cfg(feature = "types")]
 impl_entity!(
     SupplierProgramLibraryRelationship = SUPPLIER_PROGRAM_LIBRARY_RELATIONSHIP: SupplierBsuRelationship;
-    relating_supplier, related_tokens,
+    [relating_supplier, related_tokens],
 );
 
 /// The definition of something that is attached to a supplier.
@@ -484,8 +485,8 @@ pub struct SupplierRelatedDictionaryElement {
 #[cfg(feature = "types")]
 impl_entity!(
     SupplierRelatedDictionaryElement = SUPPLIER_RELATED_DICTIONARY_ELEMENT: DictionaryElement;
-    identified_by, time_stamps, revision, administration, is_deprecated,
-    is_deprecated_interpretation, names, definition, note, remark,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
+    is_deprecated_interpretation, names, definition, note, remark],
 );
 
 /// What a program library is.
@@ -519,8 +520,8 @@ pub struct ProgramLibraryElement {
 #[cfg(feature = "types")]
 impl_entity!(
     ProgramLibraryElement = PROGRAM_LIBRARY_ELEMENT: SupplierRelatedDictionaryElement;
-    identified_by, time_stamps, revision, administration, is_deprecated,
-    is_deprecated_interpretation, names, definition, note, remark,
+    [identified_by, time_stamps, revision, administration, is_deprecated,
+    is_deprecated_interpretation, names, definition, note, remark],
 );
 
 /// Files that are the content of something attached to a supplier.
@@ -542,7 +543,7 @@ pub struct SupplierBsuRelatedContent {
 #[cfg(feature = "types")]
 impl_entity!(
     SupplierBsuRelatedContent = SUPPLIER_BSU_RELATED_CONTENT: DictionaryExternalItem;
-    dictionary_definition, used_protocol, content, revision,
+    [dictionary_definition, used_protocol, content, revision],
 );
 
 /// The files of a program library.
@@ -564,5 +565,5 @@ pub struct ProgramLibraryContent {
 #[cfg(feature = "types")]
 impl_entity!(
     ProgramLibraryContent = PROGRAM_LIBRARY_CONTENT: SupplierBsuRelatedContent;
-    dictionary_definition, used_protocol, content, revision,
+    [dictionary_definition, used_protocol, content, revision],
 );

@@ -20,7 +20,10 @@ pub struct MathematicalString {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(MathematicalString = MATHEMATICAL_STRING; text_representation, mathml_representation);
+impl_entity!(
+    MathematicalString = MATHEMATICAL_STRING;
+    [text_representation, mathml_representation],
+);
 
 /// The type of a property's values.
 ///
@@ -43,7 +46,7 @@ pub struct DataType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(DataType = DATA_TYPE; constraints);
+impl_entity!(DataType = DATA_TYPE; [constraints]);
 
 #[cfg(feature = "rules")]
 pub(crate) const DATA_TYPE_RULES: names::Rules = {
@@ -87,7 +90,7 @@ pub struct SimpleType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(SimpleType = SIMPLE_TYPE: DataType; constraints, value_format);
+impl_entity!(SimpleType = SIMPLE_TYPE: DataType; [constraints, value_format]);
 
 /// Any string.
 ///
@@ -102,7 +105,7 @@ pub struct StringType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(StringType = STRING_TYPE: SimpleType; constraints, value_format);
+impl_entity!(StringType = STRING_TYPE: SimpleType; [constraints, value_format]);
 
 /// A string that may be given in several languages.
 ///
@@ -119,7 +122,7 @@ pub struct TranslatableStringType {
 #[cfg(feature = "types")]
 impl_entity!(
     TranslatableStringType = TRANSLATABLE_STRING_TYPE: StringType;
-    constraints, value_format,
+    [constraints, value_format],
 );
 
 /// A string that is the same in every language.
@@ -137,7 +140,7 @@ pub struct NonTranslatableStringType {
 #[cfg(feature = "types")]
 impl_entity!(
     NonTranslatableStringType = NON_TRANSLATABLE_STRING_TYPE: StringType;
-    constraints, value_format,
+    [constraints, value_format],
 );
 
 /// A web address, or another URI.
@@ -153,7 +156,7 @@ pub struct UriType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(UriType = URI_TYPE: StringType; constraints, value_format);
+impl_entity!(UriType = URI_TYPE: StringType; [constraints, value_format]);
 
 /// A moment, as ISO 8601 text.
 ///
@@ -168,7 +171,7 @@ pub struct DateTimeDataType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(DateTimeDataType = DATE_TIME_DATA_TYPE: StringType; constraints, value_format);
+impl_entity!(DateTimeDataType = DATE_TIME_DATA_TYPE: StringType; [constraints, value_format]);
 
 /// A day, as ISO 8601 text.
 ///
@@ -183,7 +186,7 @@ pub struct DateDataType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(DateDataType = DATE_DATA_TYPE: StringType; constraints, value_format);
+impl_entity!(DateDataType = DATE_DATA_TYPE: StringType; [constraints, value_format]);
 
 /// A time of day, as ISO 8601 text.
 ///
@@ -198,7 +201,7 @@ pub struct TimeDataType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(TimeDataType = TIME_DATA_TYPE: StringType; constraints, value_format);
+impl_entity!(TimeDataType = TIME_DATA_TYPE: StringType; [constraints, value_format]);
 
 /// Any number.
 ///
@@ -213,7 +216,7 @@ pub struct NumberType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(NumberType = NUMBER_TYPE: SimpleType; constraints, value_format);
+impl_entity!(NumberType = NUMBER_TYPE: SimpleType; [constraints, value_format]);
 
 /// Any fraction. The model has no value for one, so a file writes an integer or a real number.
 ///
@@ -228,7 +231,7 @@ pub struct RationalType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(RationalType = RATIONAL_TYPE: NumberType; constraints, value_format);
+impl_entity!(RationalType = RATIONAL_TYPE: NumberType; [constraints, value_format]);
 
 /// Identifies a unit that is defined elsewhere.
 ///
@@ -289,7 +292,7 @@ pub struct IntMeasureType {
 #[cfg(feature = "types")]
 impl_entity!(
     IntMeasureType = INT_MEASURE_TYPE: IntType;
-    constraints, value_format, unit, alternative_units, unit_id, alternative_unit_ids,
+    [constraints, value_format, unit, alternative_units, unit_id, alternative_unit_ids],
 );
 
 #[cfg(feature = "rules")]
@@ -417,7 +420,7 @@ pub struct RealMeasureType {
 #[cfg(feature = "types")]
 impl_entity!(
     RealMeasureType = REAL_MEASURE_TYPE: RealType;
-    constraints, value_format, unit, alternative_units, unit_id, alternative_unit_ids,
+    [constraints, value_format, unit, alternative_units, unit_id, alternative_unit_ids],
 );
 
 #[cfg(feature = "rules")]
@@ -545,7 +548,7 @@ pub struct RationalMeasureType {
 #[cfg(feature = "types")]
 impl_entity!(
     RationalMeasureType = RATIONAL_MEASURE_TYPE: RationalType;
-    constraints, value_format, unit, alternative_units, unit_id, alternative_unit_ids,
+    [constraints, value_format, unit, alternative_units, unit_id, alternative_unit_ids],
 );
 
 #[cfg(feature = "rules")]
@@ -677,7 +680,7 @@ pub struct ValueDomain {
 #[cfg(feature = "types")]
 impl_entity!(
     ValueDomain = VALUE_DOMAIN;
-    its_values, source_doc_of_value_domain, languages, terms, definition, icon,
+    [its_values, source_doc_of_value_domain, languages, terms, definition, icon],
 );
 
 #[cfg(feature = "rules")]
@@ -863,8 +866,8 @@ pub struct DicValue {
 #[cfg(feature = "types")]
 impl_entity!(
     DicValue = DIC_VALUE;
-    value_code, meaning, source_doc_of_definition, definition, status, is_deprecated,
-    is_deprecated_interpretation, value_meaning_id,
+    [value_code, meaning, source_doc_of_definition, definition, status, is_deprecated,
+    is_deprecated_interpretation, value_meaning_id],
 );
 
 #[cfg(feature = "rules")]
@@ -912,7 +915,7 @@ pub struct ComplexType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ComplexType = COMPLEX_TYPE: DataType; constraints);
+impl_entity!(ComplexType = COMPLEX_TYPE: DataType; [constraints]);
 
 /// A number at up to four levels, such as a minimum and a maximum.
 ///
@@ -948,7 +951,7 @@ pub struct LevelType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(LevelType = LEVEL_TYPE: ComplexType; constraints, levels, value_type);
+impl_entity!(LevelType = LEVEL_TYPE: ComplexType; [constraints, levels, value_type]);
 
 #[cfg(feature = "rules")]
 pub(crate) const LEVEL_TYPE_RULES: names::Rules = {
@@ -1015,4 +1018,4 @@ pub struct ClassReferenceType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ClassReferenceType = CLASS_REFERENCE_TYPE: ComplexType; constraints, domain);
+impl_entity!(ClassReferenceType = CLASS_REFERENCE_TYPE: ComplexType; [constraints, domain]);

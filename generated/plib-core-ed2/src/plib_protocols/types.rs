@@ -60,7 +60,7 @@ pub struct ExternalFileProtocol {
 #[cfg(feature = "types")]
 impl_entity!(
     ExternalFileProtocol = EXTERNAL_FILE_PROTOCOL;
-    organisation, country, protocol_name, protocol_version, level, designation, base_protocol,
+    [organisation, country, protocol_name, protocol_version, level, designation, base_protocol],
 );
 
 #[cfg(feature = "rules")]
@@ -157,7 +157,7 @@ pub struct StandardProtocol {
 #[cfg(feature = "types")]
 impl_entity!(
     StandardProtocol = STANDARD_PROTOCOL: ExternalFileProtocol;
-    organisation, country, protocol_name, protocol_version, level, designation, base_protocol,
+    [organisation, country, protocol_name, protocol_version, level, designation, base_protocol],
 );
 
 /// A format that the sender and the receiver have agreed on.
@@ -185,7 +185,7 @@ pub struct NonStandardProtocol {
 #[cfg(feature = "types")]
 impl_entity!(
     NonStandardProtocol = NON_STANDARD_PROTOCOL: ExternalFileProtocol;
-    organisation, country, protocol_name, protocol_version, level, designation, base_protocol,
+    [organisation, country, protocol_name, protocol_version, level, designation, base_protocol],
 );
 
 /// A format for data.
@@ -213,7 +213,7 @@ pub struct DataProtocol {
 #[cfg(feature = "types")]
 impl_entity!(
     DataProtocol = DATA_PROTOCOL: ExternalFileProtocol;
-    organisation, country, protocol_name, protocol_version, level, designation, base_protocol,
+    [organisation, country, protocol_name, protocol_version, level, designation, base_protocol],
 );
 
 /// A standard format for data.
@@ -241,7 +241,7 @@ pub struct StandardDataProtocol {
 #[cfg(feature = "types")]
 impl_entity!(
     StandardDataProtocol = STANDARD_DATA_PROTOCOL: DataProtocol + StandardProtocol;
-    organisation, country, protocol_name, protocol_version, level, designation, base_protocol,
+    [organisation, country, protocol_name, protocol_version, level, designation, base_protocol],
 );
 
 /// An agreed format for data.
@@ -269,7 +269,7 @@ pub struct NonStandardDataProtocol {
 #[cfg(feature = "types")]
 impl_entity!(
     NonStandardDataProtocol = NON_STANDARD_DATA_PROTOCOL: DataProtocol + NonStandardProtocol;
-    organisation, country, protocol_name, protocol_version, level, designation, base_protocol,
+    [organisation, country, protocol_name, protocol_version, level, designation, base_protocol],
 );
 
 /// The number of an Internet RFC.
@@ -344,8 +344,8 @@ pub struct HttpProtocol {
 #[cfg(feature = "types")]
 impl_entity!(
     HttpProtocol = HTTP_PROTOCOL: StandardDataProtocol;
-    organisation, country, protocol_name, protocol_version, level, designation, base_protocol,
-    http_rfc,
+    [organisation, country, protocol_name, protocol_version, level, designation, base_protocol,
+    http_rfc],
 );
 
 /// A format for programs.
@@ -373,7 +373,7 @@ pub struct ProgramProtocol {
 #[cfg(feature = "types")]
 impl_entity!(
     ProgramProtocol = PROGRAM_PROTOCOL: ExternalFileProtocol;
-    organisation, country, protocol_name, protocol_version, level, designation, base_protocol,
+    [organisation, country, protocol_name, protocol_version, level, designation, base_protocol],
 );
 
 /// The form in which a program is sent.
@@ -512,8 +512,8 @@ pub struct SimpleProgramProtocol {
 #[cfg(feature = "types")]
 impl_entity!(
     SimpleProgramProtocol = SIMPLE_PROGRAM_PROTOCOL: ProgramProtocol;
-    organisation, country, protocol_name, protocol_version, level, designation, base_protocol,
-    language, status, compiler_supplier, compiler_name, compiler_version,
+    [organisation, country, protocol_name, protocol_version, level, designation, base_protocol,
+    language, status, compiler_supplier, compiler_name, compiler_version],
 );
 
 #[cfg(feature = "rules")]
@@ -605,8 +605,8 @@ pub struct StandardSimpleProgramProtocol {
 #[cfg(feature = "types")]
 impl_entity!(
     StandardSimpleProgramProtocol = STANDARD_SIMPLE_PROGRAM_PROTOCOL: StandardProtocol + ProgramProtocol + SimpleProgramProtocol;
-    organisation, country, protocol_name, protocol_version, level, designation, base_protocol,
-    language, status, compiler_supplier, compiler_name, compiler_version,
+    [organisation, country, protocol_name, protocol_version, level, designation, base_protocol,
+    language, status, compiler_supplier, compiler_name, compiler_version],
 );
 
 /// An agreed format for programs.
@@ -644,6 +644,6 @@ pub struct NonStandardSimpleProgramProtocol {
 #[cfg(feature = "types")]
 impl_entity!(
     NonStandardSimpleProgramProtocol = NON_STANDARD_SIMPLE_PROGRAM_PROTOCOL: NonStandardProtocol + ProgramProtocol + SimpleProgramProtocol;
-    organisation, country, protocol_name, protocol_version, level, designation, base_protocol,
-    language, status, compiler_supplier, compiler_name, compiler_version,
+    [organisation, country, protocol_name, protocol_version, level, designation, base_protocol,
+    language, status, compiler_supplier, compiler_name, compiler_version],
 );

@@ -22,7 +22,7 @@ pub struct Representation {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Representation = REPRESENTATION; name, items, context_of_items);
+impl_entity!(Representation = REPRESENTATION; [name, items, context_of_items]);
 
 #[cfg(feature = "types")]
 impl<E: Is<Representation>> Id<E> {
@@ -54,7 +54,7 @@ pub struct RepresentationContext {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(RepresentationContext = REPRESENTATION_CONTEXT; context_identifier, context_type);
+impl_entity!(RepresentationContext = REPRESENTATION_CONTEXT; [context_identifier, context_type]);
 
 #[cfg(feature = "types")]
 impl<E: Is<RepresentationContext>> Id<E> {
@@ -135,7 +135,7 @@ pub struct GeometricRepresentationContext {
 #[cfg(feature = "types")]
 impl_entity!(
     GeometricRepresentationContext = GEOMETRIC_REPRESENTATION_CONTEXT: RepresentationContext;
-    context_identifier, context_type, coordinate_space_dimension,
+    [context_identifier, context_type, coordinate_space_dimension],
 );
 
 /// The units of the numbers in a context.
@@ -155,7 +155,7 @@ pub struct GlobalUnitAssignedContext {
 #[cfg(feature = "types")]
 impl_entity!(
     GlobalUnitAssignedContext = GLOBAL_UNIT_ASSIGNED_CONTEXT: RepresentationContext;
-    context_identifier, context_type, units,
+    [context_identifier, context_type, units],
 );
 
 /// A place in a coordinate space.
@@ -169,7 +169,7 @@ pub struct Point {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Point = POINT: GeometricRepresentationItem; name);
+impl_entity!(Point = POINT: GeometricRepresentationItem; [name]);
 
 /// A point, given by its coordinates.
 ///
@@ -184,7 +184,7 @@ pub struct CartesianPoint {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(CartesianPoint = CARTESIAN_POINT: Point; name, coordinates);
+impl_entity!(CartesianPoint = CARTESIAN_POINT: Point; [name, coordinates]);
 
 /// A way to point. Only the proportions of the ratios matter.
 ///
@@ -209,7 +209,7 @@ pub struct Direction {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Direction = DIRECTION: GeometricRepresentationItem; name, direction_ratios);
+impl_entity!(Direction = DIRECTION: GeometricRepresentationItem; [name, direction_ratios]);
 
 #[cfg(feature = "rules")]
 pub(crate) const DIRECTION_RULES: names::Rules = {
@@ -257,7 +257,7 @@ pub struct Placement {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Placement = PLACEMENT: GeometricRepresentationItem; name, location);
+impl_entity!(Placement = PLACEMENT: GeometricRepresentationItem; [name, location]);
 
 /// A representation that is in a file of its own.
 ///
@@ -278,7 +278,7 @@ pub struct RepresentationReference {
 #[cfg(feature = "types")]
 impl_entity!(
     RepresentationReference = REPRESENTATION_REFERENCE: ClassExtensionExternalItem;
-    used_protocol, content, code, representation_id,
+    [used_protocol, content, code, representation_id],
 );
 
 /// The type of a property whose values are representations.
@@ -304,7 +304,10 @@ pub struct RepresentationType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(RepresentationType = REPRESENTATION_TYPE: EntityInstanceType; constraints, type_name);
+impl_entity!(
+    RepresentationType = REPRESENTATION_TYPE: EntityInstanceType;
+    [constraints, type_name],
+);
 
 #[cfg(feature = "rules")]
 pub(crate) const REPRESENTATION_TYPE_RULES: names::Rules = {
@@ -358,7 +361,7 @@ pub struct RepresentationReferenceType {
 #[cfg(feature = "types")]
 impl_entity!(
     RepresentationReferenceType = REPRESENTATION_REFERENCE_TYPE: EntityInstanceType;
-    constraints, type_name,
+    [constraints, type_name],
 );
 
 #[cfg(feature = "rules")]
@@ -413,7 +416,7 @@ pub struct GeometricRepresentationContextType {
 #[cfg(feature = "types")]
 impl_entity!(
     GeometricRepresentationContextType = GEOMETRIC_REPRESENTATION_CONTEXT_TYPE: EntityInstanceType;
-    constraints, type_name,
+    [constraints, type_name],
 );
 
 #[cfg(feature = "rules")]

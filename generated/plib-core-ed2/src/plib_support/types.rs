@@ -52,7 +52,7 @@ pub struct Organization {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Organization = ORGANIZATION; id, name, description);
+impl_entity!(Organization = ORGANIZATION; [id, name, description]);
 
 /// A human being, such as the author of a document.
 ///
@@ -87,7 +87,7 @@ pub struct Person {
 #[cfg(feature = "types")]
 impl_entity!(
     Person = PERSON;
-    id, last_name, first_name, middle_names, prefix_titles, suffix_titles,
+    [id, last_name, first_name, middle_names, prefix_titles, suffix_titles],
 );
 
 #[cfg(feature = "rules")]
@@ -164,8 +164,8 @@ pub struct Address {
 #[cfg(feature = "types")]
 impl_entity!(
     Address = ADDRESS;
-    internal_location, street_number, street, postal_box, town, region, postal_code, country,
-    facsimile_number, telephone_number, electronic_mail_address, telex_number,
+    [internal_location, street_number, street, postal_box, town, region, postal_code, country,
+    facsimile_number, telephone_number, electronic_mail_address, telex_number],
 );
 
 #[cfg(feature = "types")]
@@ -311,7 +311,7 @@ pub struct NameAttribute {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(NameAttribute = NAME_ATTRIBUTE; attribute_value, named_item);
+impl_entity!(NameAttribute = NAME_ATTRIBUTE; [attribute_value, named_item]);
 
 /// What an id_attribute may identify.
 ///
@@ -348,7 +348,7 @@ pub struct IdAttribute {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(IdAttribute = ID_ATTRIBUTE; attribute_value, identified_item);
+impl_entity!(IdAttribute = ID_ATTRIBUTE; [attribute_value, identified_item]);
 
 /// What a description_attribute may describe.
 ///
@@ -382,7 +382,7 @@ pub struct DescriptionAttribute {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(DescriptionAttribute = DESCRIPTION_ATTRIBUTE; attribute_value, described_item);
+impl_entity!(DescriptionAttribute = DESCRIPTION_ATTRIBUTE; [attribute_value, described_item]);
 
 /// The field in which a STEP application protocol is used.
 ///
@@ -395,7 +395,7 @@ pub struct ApplicationContext {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ApplicationContext = APPLICATION_CONTEXT; application);
+impl_entity!(ApplicationContext = APPLICATION_CONTEXT; [application]);
 
 #[cfg(feature = "types")]
 impl Id<ApplicationContext> {
@@ -435,7 +435,7 @@ pub struct ApplicationContextElement {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ApplicationContextElement = APPLICATION_CONTEXT_ELEMENT; name, frame_of_reference);
+impl_entity!(ApplicationContextElement = APPLICATION_CONTEXT_ELEMENT; [name, frame_of_reference]);
 
 /// Names a STEP application protocol.
 ///
@@ -456,7 +456,7 @@ pub struct ApplicationProtocolDefinition {
 #[cfg(feature = "types")]
 impl_entity!(
     ApplicationProtocolDefinition = APPLICATION_PROTOCOL_DEFINITION;
-    status, application_interpreted_model_schema_name, application_protocol_year, application,
+    [status, application_interpreted_model_schema_name, application_protocol_year, application],
 );
 
 /// A year of the Gregorian calendar, in full.
@@ -840,7 +840,7 @@ pub struct Date {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Date = DATE; year_component);
+impl_entity!(Date = DATE; [year_component]);
 
 /// A date by month and day.
 ///
@@ -867,7 +867,7 @@ pub struct CalendarDate {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(CalendarDate = CALENDAR_DATE: Date; year_component, day_component, month_component);
+impl_entity!(CalendarDate = CALENDAR_DATE: Date; [year_component, day_component, month_component]);
 
 #[cfg(feature = "rules")]
 pub(crate) const CALENDAR_DATE_RULES: names::Rules = {
@@ -927,7 +927,7 @@ pub struct OrdinalDate {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(OrdinalDate = ORDINAL_DATE: Date; year_component, day_component);
+impl_entity!(OrdinalDate = ORDINAL_DATE: Date; [year_component, day_component]);
 
 #[cfg(feature = "rules")]
 pub(crate) const ORDINAL_DATE_RULES: names::Rules = {
@@ -982,7 +982,7 @@ pub struct WeekOfYearAndDayDate {
 #[cfg(feature = "types")]
 impl_entity!(
     WeekOfYearAndDayDate = WEEK_OF_YEAR_AND_DAY_DATE: Date;
-    year_component, week_component, day_component,
+    [year_component, week_component, day_component],
 );
 
 /// On which side of UTC a time zone lies.
@@ -1040,7 +1040,7 @@ pub struct CoordinatedUniversalTimeOffset {
 #[cfg(feature = "types")]
 impl_entity!(
     CoordinatedUniversalTimeOffset = COORDINATED_UNIVERSAL_TIME_OFFSET;
-    hour_offset, minute_offset, sense,
+    [hour_offset, minute_offset, sense],
 );
 
 #[cfg(feature = "rules")]
@@ -1131,7 +1131,7 @@ pub struct LocalTime {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(LocalTime = LOCAL_TIME; hour_component, minute_component, second_component, zone);
+impl_entity!(LocalTime = LOCAL_TIME; [hour_component, minute_component, second_component, zone]);
 
 #[cfg(feature = "rules")]
 pub(crate) const LOCAL_TIME_RULES: names::Rules = {
@@ -1177,4 +1177,4 @@ pub struct DateAndTime {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(DateAndTime = DATE_AND_TIME; date_component, time_component);
+impl_entity!(DateAndTime = DATE_AND_TIME; [date_component, time_component]);

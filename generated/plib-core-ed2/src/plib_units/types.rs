@@ -20,7 +20,7 @@ pub struct DicUnit {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(DicUnit = DIC_UNIT; structured_representation, string_representation);
+impl_entity!(DicUnit = DIC_UNIT; [structured_representation, string_representation]);
 
 /// Any unit.
 ///
@@ -66,8 +66,8 @@ pub struct DimensionalExponents {
 #[cfg(feature = "types")]
 impl_entity!(
     DimensionalExponents = DIMENSIONAL_EXPONENTS;
-    length_exponent, mass_exponent, time_exponent, electric_current_exponent,
-    thermodynamic_temperature_exponent, amount_of_substance_exponent, luminous_intensity_exponent,
+    [length_exponent, mass_exponent, time_exponent, electric_current_exponent,
+    thermodynamic_temperature_exponent, amount_of_substance_exponent, luminous_intensity_exponent],
 );
 
 #[cfg(feature = "types")]
@@ -131,7 +131,7 @@ pub struct NamedUnit {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(NamedUnit = NAMED_UNIT; dimensions);
+impl_entity!(NamedUnit = NAMED_UNIT; [dimensions]);
 
 /// A power of ten.
 ///
@@ -269,7 +269,7 @@ pub struct SiUnit {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(SiUnit = SI_UNIT: NamedUnit; prefix, name);
+impl_entity!(SiUnit = SI_UNIT: NamedUnit; [prefix, name]);
 
 #[cfg(feature = "types")]
 impl Id<SiUnit> {
@@ -320,7 +320,7 @@ pub struct ConversionBasedUnit {
 #[cfg(feature = "types")]
 impl_entity!(
     ConversionBasedUnit = CONVERSION_BASED_UNIT: NamedUnit;
-    dimensions, name, conversion_factor,
+    [dimensions, name, conversion_factor],
 );
 
 /// A unit that is not tied to SI, such as "parts".
@@ -336,7 +336,7 @@ pub struct ContextDependentUnit {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ContextDependentUnit = CONTEXT_DEPENDENT_UNIT: NamedUnit; dimensions, name);
+impl_entity!(ContextDependentUnit = CONTEXT_DEPENDENT_UNIT: NamedUnit; [dimensions, name]);
 
 /// A unit outside SI, given with no conversion.
 ///
@@ -351,7 +351,7 @@ pub struct NonSiUnit {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(NonSiUnit = NON_SI_UNIT: NamedUnit; dimensions, name);
+impl_entity!(NonSiUnit = NON_SI_UNIT: NamedUnit; [dimensions, name]);
 
 /// Marks a named unit as one of length.
 ///
@@ -374,7 +374,7 @@ pub struct LengthUnit {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(LengthUnit = LENGTH_UNIT: NamedUnit; dimensions);
+impl_entity!(LengthUnit = LENGTH_UNIT: NamedUnit; [dimensions]);
 
 #[cfg(feature = "rules")]
 pub(crate) const LENGTH_UNIT_RULES: names::Rules = {
@@ -429,7 +429,7 @@ pub struct DerivedUnit {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(DerivedUnit = DERIVED_UNIT; elements);
+impl_entity!(DerivedUnit = DERIVED_UNIT; [elements]);
 
 #[cfg(feature = "types")]
 impl Id<DerivedUnit> {
@@ -489,7 +489,7 @@ pub struct DerivedUnitElement {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(DerivedUnitElement = DERIVED_UNIT_ELEMENT; unit, exponent);
+impl_entity!(DerivedUnitElement = DERIVED_UNIT_ELEMENT; [unit, exponent]);
 
 /// A distance.
 ///
@@ -764,7 +764,7 @@ pub struct MeasureWithUnit {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(MeasureWithUnit = MEASURE_WITH_UNIT; value_component, unit_component);
+impl_entity!(MeasureWithUnit = MEASURE_WITH_UNIT; [value_component, unit_component]);
 
 #[cfg(feature = "rules")]
 pub(crate) const MEASURE_WITH_UNIT_RULES: names::Rules = {
@@ -822,7 +822,7 @@ pub struct LengthMeasureWithUnit {
 #[cfg(feature = "types")]
 impl_entity!(
     LengthMeasureWithUnit = LENGTH_MEASURE_WITH_UNIT: MeasureWithUnit;
-    value_component, unit_component,
+    [value_component, unit_component],
 );
 
 #[cfg(feature = "rules")]

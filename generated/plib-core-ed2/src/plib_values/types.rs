@@ -31,7 +31,7 @@ pub struct PropertyValue {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(PropertyValue = PROPERTY_VALUE; its_value, prop_def);
+impl_entity!(PropertyValue = PROPERTY_VALUE; [its_value, prop_def]);
 
 #[cfg(feature = "rules")]
 pub(crate) const PROPERTY_VALUE_RULES: names::Rules = {
@@ -120,7 +120,7 @@ pub struct ContextDependentPropertyValue {
 #[cfg(feature = "types")]
 impl_entity!(
     ContextDependentPropertyValue = CONTEXT_DEPENDENT_PROPERTY_VALUE: PropertyValue;
-    its_value, prop_def, the_context,
+    [its_value, prop_def, the_context],
 );
 
 #[cfg(feature = "rules")]
@@ -438,7 +438,7 @@ pub struct TranslatedStringValue {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(TranslatedStringValue = TRANSLATED_STRING_VALUE; string_values, languages);
+impl_entity!(TranslatedStringValue = TRANSLATED_STRING_VALUE; [string_values, languages]);
 
 #[cfg(feature = "rules")]
 pub(crate) const TRANSLATED_STRING_VALUE_RULES: names::Rules = {
@@ -564,7 +564,7 @@ pub struct LevelSpecValue {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(LevelSpecValue = LEVEL_SPEC_VALUE; values);
+impl_entity!(LevelSpecValue = LEVEL_SPEC_VALUE; [values]);
 
 /// Levels that are integers.
 ///
@@ -577,7 +577,7 @@ pub struct IntLevelSpecValue {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(IntLevelSpecValue = INT_LEVEL_SPEC_VALUE: LevelSpecValue; values);
+impl_entity!(IntLevelSpecValue = INT_LEVEL_SPEC_VALUE: LevelSpecValue; [values]);
 
 /// Levels that are real numbers.
 ///
@@ -590,7 +590,7 @@ pub struct RealLevelSpecValue {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(RealLevelSpecValue = REAL_LEVEL_SPEC_VALUE: LevelSpecValue; values);
+impl_entity!(RealLevelSpecValue = REAL_LEVEL_SPEC_VALUE: LevelSpecValue; [values]);
 
 /// A value of an entity_instance_type.
 ///

@@ -8,35 +8,6 @@ pub(crate) mod site;
 pub(crate) use ::express_runtime::generated::*;
 use ::express_runtime::{ids, joined};
 
-pub(crate) mod tables {
-    pub(crate) use super::super::plib_aggregates::tables::*;
-    pub(crate) use super::super::plib_case_of::tables::*;
-    pub(crate) use super::super::plib_catalogues::tables::*;
-    pub(crate) use super::super::plib_classes::tables::*;
-    pub(crate) use super::super::plib_common_case_of::tables::*;
-    pub(crate) use super::super::plib_common_classes::tables::*;
-    pub(crate) use super::super::plib_common_identifiers::tables::*;
-    pub(crate) use super::super::plib_common_items::tables::*;
-    pub(crate) use super::super::plib_common_properties::tables::*;
-    pub(crate) use super::super::plib_documents::tables::*;
-    pub(crate) use super::super::plib_edition::tables::*;
-    pub(crate) use super::super::plib_files::tables::*;
-    pub(crate) use super::super::plib_geometry::tables::*;
-    pub(crate) use super::super::plib_identifiers::tables::*;
-    pub(crate) use super::super::plib_items::tables::*;
-    pub(crate) use super::super::plib_languages::tables::*;
-    pub(crate) use super::super::plib_libraries::tables::*;
-    pub(crate) use super::super::plib_model_catalogues::tables::*;
-    pub(crate) use super::super::plib_models::tables::*;
-    pub(crate) use super::super::plib_programs::tables::*;
-    pub(crate) use super::super::plib_properties::tables::*;
-    pub(crate) use super::super::plib_protocols::tables::*;
-    pub(crate) use super::super::plib_representations::tables::*;
-    pub(crate) use super::super::plib_support::tables::*;
-    pub(crate) use super::super::plib_units::tables::*;
-    pub(crate) use super::super::plib_values::tables::*;
-}
-
 #[cfg(feature = "rules")]
 pub(crate) mod functions {
     pub(crate) use super::super::plib_aggregates::functions::*;

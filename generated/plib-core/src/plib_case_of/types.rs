@@ -50,9 +50,9 @@ pub struct APrioriSemanticRelationship {
 #[cfg(feature = "types")]
 impl_entity!(
     APrioriSemanticRelationship = A_PRIORI_SEMANTIC_RELATIONSHIP: Class;
-    identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, described_by, defined_types, referenced_classes, referenced_properties,
-    referenced_data_types, referenced_tables, referenced_documents,
+    [identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note,
+    remark, its_superclass, described_by, defined_types, referenced_classes],
+    [referenced_properties, referenced_data_types, referenced_tables, referenced_documents],
 );
 
 /// A class whose items are also items of the classes `is_case_of`.
@@ -125,10 +125,10 @@ pub struct ItemClassCaseOf {
 #[cfg(feature = "types")]
 impl_entity!(
     ItemClassCaseOf = ITEM_CLASS_CASE_OF: ItemClass + APrioriSemanticRelationship;
-    identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, described_by, defined_types, simplified_drawing, sub_class_properties,
+    [identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note,
+    remark, its_superclass, described_by, defined_types, simplified_drawing], [sub_class_properties,
     class_constant_values, coded_name, is_case_of, imported_properties, imported_types,
-    imported_tables, imported_documents,
+    imported_tables, imported_documents],
 );
 
 #[cfg(feature = "types")]
@@ -388,10 +388,10 @@ pub struct ComponentClassCaseOf {
 #[cfg(feature = "types")]
 impl_entity!(
     ComponentClassCaseOf = COMPONENT_CLASS_CASE_OF: ItemClassCaseOf + ComponentClass;
-    identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, described_by, defined_types, simplified_drawing, sub_class_properties,
+    [identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note,
+    remark, its_superclass, described_by, defined_types, simplified_drawing], [sub_class_properties,
     class_constant_values, coded_name, is_case_of, imported_properties, imported_types,
-    imported_tables, imported_documents,
+    imported_tables, imported_documents],
 );
 
 #[cfg(feature = "rules")]
@@ -492,10 +492,10 @@ pub struct MaterialClassCaseOf {
 #[cfg(feature = "types")]
 impl_entity!(
     MaterialClassCaseOf = MATERIAL_CLASS_CASE_OF: ItemClassCaseOf + MaterialClass;
-    identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, described_by, defined_types, simplified_drawing, sub_class_properties,
+    [identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note,
+    remark, its_superclass, described_by, defined_types, simplified_drawing], [sub_class_properties,
     class_constant_values, coded_name, is_case_of, imported_properties, imported_types,
-    imported_tables, imported_documents,
+    imported_tables, imported_documents],
 );
 
 #[cfg(feature = "rules")]
@@ -596,10 +596,10 @@ pub struct FeatureClassCaseOf {
 #[cfg(feature = "types")]
 impl_entity!(
     FeatureClassCaseOf = FEATURE_CLASS_CASE_OF: ItemClassCaseOf + FeatureClass;
-    identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, described_by, defined_types, simplified_drawing, sub_class_properties,
+    [identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note,
+    remark, its_superclass, described_by, defined_types, simplified_drawing], [sub_class_properties,
     class_constant_values, coded_name, is_case_of, imported_properties, imported_types,
-    imported_tables, imported_documents,
+    imported_tables, imported_documents],
 );
 
 #[cfg(feature = "rules")]
@@ -720,7 +720,7 @@ pub struct TableBsu {
 #[cfg(feature = "types")]
 impl_entity!(
     TableBsu = TABLE_BSU: ClassRelatedBsu + TableIdentification;
-    code, version, name_scope,
+    [code, version, name_scope],
 );
 
 #[cfg(feature = "types")]

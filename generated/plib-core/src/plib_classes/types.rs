@@ -86,8 +86,8 @@ pub struct Class {
 #[cfg(feature = "types")]
 impl_entity!(
     Class = CLASS: ClassAndPropertyElements;
-    identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, described_by, defined_types,
+    [identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note,
+    remark, its_superclass, described_by, defined_types],
 );
 
 #[cfg(feature = "types")]
@@ -336,9 +336,9 @@ pub struct ItemClass {
 #[cfg(feature = "types")]
 impl_entity!(
     ItemClass = ITEM_CLASS: Class;
-    identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, described_by, defined_types, simplified_drawing, sub_class_properties,
-    class_constant_values, coded_name,
+    [identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note,
+    remark, its_superclass, described_by, defined_types, simplified_drawing], [sub_class_properties,
+    class_constant_values, coded_name],
 );
 
 #[cfg(feature = "rules")]
@@ -440,9 +440,9 @@ pub struct ComponentClass {
 #[cfg(feature = "types")]
 impl_entity!(
     ComponentClass = COMPONENT_CLASS: ItemClass;
-    identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, described_by, defined_types, simplified_drawing, sub_class_properties,
-    class_constant_values, coded_name,
+    [identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note,
+    remark, its_superclass, described_by, defined_types, simplified_drawing], [sub_class_properties,
+    class_constant_values, coded_name],
 );
 
 /// A class of materials.
@@ -486,9 +486,9 @@ pub struct MaterialClass {
 #[cfg(feature = "types")]
 impl_entity!(
     MaterialClass = MATERIAL_CLASS: ItemClass;
-    identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, described_by, defined_types, simplified_drawing, sub_class_properties,
-    class_constant_values, coded_name,
+    [identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note,
+    remark, its_superclass, described_by, defined_types, simplified_drawing], [sub_class_properties,
+    class_constant_values, coded_name],
 );
 
 /// A class of aspects of other items, such as threads or cutting edges.
@@ -532,9 +532,9 @@ pub struct FeatureClass {
 #[cfg(feature = "types")]
 impl_entity!(
     FeatureClass = FEATURE_CLASS: ItemClass;
-    identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, described_by, defined_types, simplified_drawing, sub_class_properties,
-    class_constant_values, coded_name,
+    [identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note,
+    remark, its_superclass, described_by, defined_types, simplified_drawing], [sub_class_properties,
+    class_constant_values, coded_name],
 );
 
 /// Fixes the value of a property for a whole class.
@@ -573,7 +573,7 @@ pub struct ClassValueAssignment {
 #[cfg(feature = "types")]
 impl_entity!(
     ClassValueAssignment = CLASS_VALUE_ASSIGNMENT;
-    super_class_defined_property, assigned_value,
+    [super_class_defined_property, assigned_value],
 );
 
 #[cfg(feature = "types")]

@@ -91,8 +91,8 @@ pub struct PropertyDet {
 #[cfg(feature = "types")]
 impl_entity!(
     PropertyDet = PROPERTY_DET: ClassAndPropertyElements;
-    identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note, remark,
-    preferred_symbol, synonymous_symbols, figure, det_classification, domain, formula,
+    [identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note,
+    remark, preferred_symbol, synonymous_symbols, figure, det_classification], [domain, formula],
 );
 
 /// A property that an item has whatever its surroundings, such as its length.
@@ -134,8 +134,8 @@ pub struct NonDependentPDet {
 #[cfg(feature = "types")]
 impl_entity!(
     NonDependentPDet = NON_DEPENDENT_P_DET: PropertyDet;
-    identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note, remark,
-    preferred_symbol, synonymous_symbols, figure, det_classification, domain, formula,
+    [identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note,
+    remark, preferred_symbol, synonymous_symbols, figure, det_classification], [domain, formula],
 );
 
 /// A property of an item's surroundings, such as the temperature.
@@ -177,8 +177,8 @@ pub struct ConditionDet {
 #[cfg(feature = "types")]
 impl_entity!(
     ConditionDet = CONDITION_DET: PropertyDet;
-    identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note, remark,
-    preferred_symbol, synonymous_symbols, figure, det_classification, domain, formula,
+    [identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note,
+    remark, preferred_symbol, synonymous_symbols, figure, det_classification], [domain, formula],
 );
 
 /// A property whose value holds under stated conditions, such as a rated load.
@@ -232,8 +232,9 @@ pub struct DependentPDet {
 #[cfg(feature = "types")]
 impl_entity!(
     DependentPDet = DEPENDENT_P_DET: PropertyDet;
-    identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note, remark,
-    preferred_symbol, synonymous_symbols, figure, det_classification, domain, formula, depends_on,
+    [identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note,
+    remark, preferred_symbol, synonymous_symbols, figure, det_classification], [domain, formula,
+    depends_on],
 );
 
 #[cfg(feature = "rules")]
@@ -295,7 +296,7 @@ pub struct DataTypeElement {
 #[cfg(feature = "types")]
 impl_entity!(
     DataTypeElement = DATA_TYPE_ELEMENT: DictionaryElement;
-    identified_by, time_stamps, revision, names, type_definition,
+    [identified_by, time_stamps, revision, names, type_definition],
 );
 
 #[cfg(feature = "rules")]
@@ -338,7 +339,7 @@ pub struct NamedType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(NamedType = NAMED_TYPE: DataType; referred_type);
+impl_entity!(NamedType = NAMED_TYPE: DataType; [referred_type]);
 
 /// How to show a value, such as 'NR2..3.3'.
 ///
@@ -396,7 +397,7 @@ pub struct BooleanType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(BooleanType = BOOLEAN_TYPE: SimpleType; value_format);
+impl_entity!(BooleanType = BOOLEAN_TYPE: SimpleType; [value_format]);
 
 /// Any integer.
 ///
@@ -409,7 +410,7 @@ pub struct IntType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(IntType = INT_TYPE: NumberType; value_format);
+impl_entity!(IntType = INT_TYPE: NumberType; [value_format]);
 
 /// Any real number.
 ///
@@ -422,7 +423,7 @@ pub struct RealType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(RealType = REAL_TYPE: NumberType; value_format);
+impl_entity!(RealType = REAL_TYPE: NumberType; [value_format]);
 
 /// An ISO 4217 code, such as 'EUR'.
 ///
@@ -482,7 +483,7 @@ pub struct IntCurrencyType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(IntCurrencyType = INT_CURRENCY_TYPE: IntType; value_format, currency);
+impl_entity!(IntCurrencyType = INT_CURRENCY_TYPE: IntType; [value_format, currency]);
 
 /// An amount of money.
 ///
@@ -497,7 +498,7 @@ pub struct RealCurrencyType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(RealCurrencyType = REAL_CURRENCY_TYPE: RealType; value_format, currency);
+impl_entity!(RealCurrencyType = REAL_CURRENCY_TYPE: RealType; [value_format, currency]);
 
 /// One of a list of strings, each with a meaning.
 ///
@@ -525,7 +526,7 @@ pub struct NonQuantitativeCodeType {
 #[cfg(feature = "types")]
 impl_entity!(
     NonQuantitativeCodeType = NON_QUANTITATIVE_CODE_TYPE: StringType;
-    value_format, domain,
+    [value_format, domain],
 );
 
 #[cfg(feature = "rules")]
@@ -582,7 +583,7 @@ pub struct NonQuantitativeIntType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(NonQuantitativeIntType = NON_QUANTITATIVE_INT_TYPE: IntType; value_format, domain);
+impl_entity!(NonQuantitativeIntType = NON_QUANTITATIVE_INT_TYPE: IntType; [value_format, domain]);
 
 #[cfg(feature = "rules")]
 pub(crate) const NON_QUANTITATIVE_INT_TYPE_RULES: names::Rules = {
@@ -673,7 +674,7 @@ pub struct EntityInstanceType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(EntityInstanceType = ENTITY_INSTANCE_TYPE: ComplexType; type_name);
+impl_entity!(EntityInstanceType = ENTITY_INSTANCE_TYPE: ComplexType; [type_name]);
 
 /// A position and an orientation.
 ///
@@ -696,7 +697,7 @@ pub struct PlacementType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(PlacementType = PLACEMENT_TYPE: EntityInstanceType; type_name);
+impl_entity!(PlacementType = PLACEMENT_TYPE: EntityInstanceType; [type_name]);
 
 #[cfg(feature = "rules")]
 pub(crate) const PLACEMENT_TYPE_RULES: names::Rules = {
@@ -746,7 +747,7 @@ pub struct Axis1PlacementType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Axis1PlacementType = AXIS1_PLACEMENT_TYPE: PlacementType; type_name);
+impl_entity!(Axis1PlacementType = AXIS1_PLACEMENT_TYPE: PlacementType; [type_name]);
 
 #[cfg(feature = "rules")]
 pub(crate) const AXIS1_PLACEMENT_TYPE_RULES: names::Rules = {
@@ -796,7 +797,7 @@ pub struct Axis2Placement2dType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Axis2Placement2dType = AXIS2_PLACEMENT_2D_TYPE: PlacementType; type_name);
+impl_entity!(Axis2Placement2dType = AXIS2_PLACEMENT_2D_TYPE: PlacementType; [type_name]);
 
 #[cfg(feature = "rules")]
 pub(crate) const AXIS2_PLACEMENT_2D_TYPE_RULES: names::Rules = {
@@ -846,7 +847,7 @@ pub struct Axis2Placement3dType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Axis2Placement3dType = AXIS2_PLACEMENT_3D_TYPE: PlacementType; type_name);
+impl_entity!(Axis2Placement3dType = AXIS2_PLACEMENT_3D_TYPE: PlacementType; [type_name]);
 
 #[cfg(feature = "rules")]
 pub(crate) const AXIS2_PLACEMENT_3D_TYPE_RULES: names::Rules = {

@@ -192,7 +192,7 @@ pub struct DocumentBsu {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(DocumentBsu = DOCUMENT_BSU: ClassRelatedBsu; code, version, name_scope);
+impl_entity!(DocumentBsu = DOCUMENT_BSU: ClassRelatedBsu; [code, version, name_scope]);
 
 #[cfg(feature = "types")]
 impl Id<DocumentBsu> {

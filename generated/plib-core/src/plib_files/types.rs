@@ -20,7 +20,7 @@ pub struct ExternalItem {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ExternalItem = EXTERNAL_ITEM; used_protocol, content);
+impl_entity!(ExternalItem = EXTERNAL_ITEM; [used_protocol, content]);
 
 /// Files that are the value of a property.
 ///
@@ -37,7 +37,7 @@ pub struct PropertyValueExternalItem {
 #[cfg(feature = "types")]
 impl_entity!(
     PropertyValueExternalItem = PROPERTY_VALUE_EXTERNAL_ITEM: ExternalItem;
-    used_protocol, content,
+    [used_protocol, content],
 );
 
 /// The content of exactly one external item.
@@ -51,7 +51,7 @@ pub struct ExternalContent {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ExternalContent = EXTERNAL_CONTENT; consists_of);
+impl_entity!(ExternalContent = EXTERNAL_CONTENT; [consists_of]);
 
 #[cfg(feature = "types")]
 impl<E: Is<ExternalContent>> Id<E> {
@@ -87,7 +87,7 @@ pub struct TranslatedExternalContent {
 #[cfg(feature = "types")]
 impl_entity!(
     TranslatedExternalContent = TRANSLATED_EXTERNAL_CONTENT: ExternalContent;
-    consists_of, languages,
+    [consists_of, languages],
 );
 
 #[cfg(feature = "rules")]
@@ -144,7 +144,7 @@ pub struct NotTranslatedExternalContent {
 #[cfg(feature = "types")]
 impl_entity!(
     NotTranslatedExternalContent = NOT_TRANSLATED_EXTERNAL_CONTENT: ExternalContent;
-    consists_of,
+    [consists_of],
 );
 
 #[cfg(feature = "rules")]
@@ -195,7 +195,7 @@ pub struct NotTranslatableExternalContent {
 #[cfg(feature = "types")]
 impl_entity!(
     NotTranslatableExternalContent = NOT_TRANSLATABLE_EXTERNAL_CONTENT: ExternalContent;
-    consists_of,
+    [consists_of],
 );
 
 #[cfg(feature = "rules")]
@@ -276,7 +276,7 @@ pub struct LanguageSpecificContent {
 #[cfg(feature = "types")]
 impl_entity!(
     LanguageSpecificContent = LANGUAGE_SPECIFIC_CONTENT;
-    content_files, main_file, character_encoding,
+    [content_files, main_file, character_encoding],
 );
 
 #[cfg(feature = "types")]
@@ -563,7 +563,7 @@ pub struct ExternalFileUnit {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ExternalFileUnit = EXTERNAL_FILE_UNIT; file, content_encoding);
+impl_entity!(ExternalFileUnit = EXTERNAL_FILE_UNIT; [file, content_encoding]);
 
 #[cfg(feature = "types")]
 impl<E: Is<ExternalFileUnit>> Id<E> {
@@ -790,8 +790,8 @@ pub struct HttpFile {
 #[cfg(feature = "types")]
 impl_entity!(
     HttpFile = HTTP_FILE: ExternalFileUnit;
-    file, content_encoding, mime, exchange_format, format_rfc, http_file_name, http_directory,
-    remote_access,
+    [file, content_encoding, mime, exchange_format, format_rfc, http_file_name, http_directory,
+    remote_access],
 );
 
 #[cfg(feature = "types")]
@@ -968,7 +968,7 @@ pub struct HttpClassDirectory {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(HttpClassDirectory = HTTP_CLASS_DIRECTORY; name, class);
+impl_entity!(HttpClassDirectory = HTTP_CLASS_DIRECTORY; [name, class]);
 
 #[cfg(feature = "types")]
 impl Id<HttpClassDirectory> {

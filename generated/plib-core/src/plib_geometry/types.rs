@@ -28,7 +28,7 @@ pub struct RepresentationItem {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(RepresentationItem = REPRESENTATION_ITEM; name);
+impl_entity!(RepresentationItem = REPRESENTATION_ITEM; [name]);
 
 #[cfg(feature = "types")]
 impl<E: Is<RepresentationItem>> Id<E> {
@@ -100,7 +100,10 @@ pub struct GeometricRepresentationItem {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(GeometricRepresentationItem = GEOMETRIC_REPRESENTATION_ITEM: RepresentationItem; name);
+impl_entity!(
+    GeometricRepresentationItem = GEOMETRIC_REPRESENTATION_ITEM: RepresentationItem;
+    [name],
+);
 
 #[cfg(feature = "rules")]
 pub(crate) const GEOMETRIC_REPRESENTATION_ITEM_RULES: names::Rules = {
@@ -156,7 +159,7 @@ pub struct Vector {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Vector = VECTOR: GeometricRepresentationItem; name, orientation, magnitude);
+impl_entity!(Vector = VECTOR: GeometricRepresentationItem; [name, orientation, magnitude]);
 
 #[cfg(feature = "rules")]
 pub(crate) const VECTOR_RULES: names::Rules = {
@@ -208,7 +211,7 @@ pub struct Axis1Placement {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Axis1Placement = AXIS1_PLACEMENT: Placement; name, location, axis);
+impl_entity!(Axis1Placement = AXIS1_PLACEMENT: Placement; [name, location, axis]);
 
 #[cfg(feature = "rules")]
 pub(crate) const AXIS1_PLACEMENT_RULES: names::Rules = {
@@ -260,7 +263,7 @@ pub struct Axis2Placement2d {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Axis2Placement2d = AXIS2_PLACEMENT_2D: Placement; name, location, ref_direction);
+impl_entity!(Axis2Placement2d = AXIS2_PLACEMENT_2D: Placement; [name, location, ref_direction]);
 
 #[cfg(feature = "rules")]
 pub(crate) const AXIS2_PLACEMENT_2D_RULES: names::Rules = {
@@ -324,7 +327,10 @@ pub struct Axis2Placement3d {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(Axis2Placement3d = AXIS2_PLACEMENT_3D: Placement; name, location, axis, ref_direction);
+impl_entity!(
+    Axis2Placement3d = AXIS2_PLACEMENT_3D: Placement;
+    [name, location, axis, ref_direction],
+);
 
 #[cfg(feature = "rules")]
 pub(crate) const AXIS2_PLACEMENT_3D_RULES: names::Rules = {

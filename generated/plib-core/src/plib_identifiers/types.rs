@@ -427,7 +427,7 @@ pub struct PropertyBsu {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(PropertyBsu = PROPERTY_BSU: BasicSemanticUnit; code, version, name_scope);
+impl_entity!(PropertyBsu = PROPERTY_BSU: BasicSemanticUnit; [code, version, name_scope]);
 
 #[cfg(feature = "types")]
 impl Id<PropertyBsu> {
@@ -585,7 +585,7 @@ pub struct DataTypeBsu {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(DataTypeBsu = DATA_TYPE_BSU: BasicSemanticUnit; code, version, name_scope);
+impl_entity!(DataTypeBsu = DATA_TYPE_BSU: BasicSemanticUnit; [code, version, name_scope]);
 
 #[cfg(feature = "types")]
 impl Id<DataTypeBsu> {
@@ -709,4 +709,4 @@ pub struct DictionaryElement {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(DictionaryElement = DICTIONARY_ELEMENT; identified_by, time_stamps, revision);
+impl_entity!(DictionaryElement = DICTIONARY_ELEMENT; [identified_by, time_stamps, revision]);

@@ -34,7 +34,7 @@ pub struct DicComponentInstance {
 #[cfg(feature = "types")]
 impl_entity!(
     DicComponentInstance = DIC_COMPONENT_INSTANCE: DicItemInstance;
-    class_def, properties, case_of,
+    [class_def, properties, case_of],
 );
 
 #[cfg(feature = "rules")]
@@ -94,7 +94,7 @@ pub struct DicMaterialInstance {
 #[cfg(feature = "types")]
 impl_entity!(
     DicMaterialInstance = DIC_MATERIAL_INSTANCE: DicItemInstance;
-    class_def, properties, case_of,
+    [class_def, properties, case_of],
 );
 
 #[cfg(feature = "rules")]
@@ -154,7 +154,7 @@ pub struct DicFeatureInstance {
 #[cfg(feature = "types")]
 impl_entity!(
     DicFeatureInstance = DIC_FEATURE_INSTANCE: DicItemInstance;
-    class_def, properties, case_of,
+    [class_def, properties, case_of],
 );
 
 #[cfg(feature = "rules")]
@@ -216,8 +216,8 @@ pub struct LibComponentInstance {
 #[cfg(feature = "types")]
 impl_entity!(
     LibComponentInstance = LIB_COMPONENT_INSTANCE: DicComponentInstance + LibItemInstance;
-    class_def, properties, case_of, supplier_identification, supplier_designation,
-    user_identification, user_designation, is_global_id, source_class_content,
+    [class_def, properties, case_of, supplier_identification, supplier_designation,
+    user_identification, user_designation, is_global_id, source_class_content],
 );
 
 /// A material from a catalogue.
@@ -249,8 +249,8 @@ pub struct LibMaterialInstance {
 #[cfg(feature = "types")]
 impl_entity!(
     LibMaterialInstance = LIB_MATERIAL_INSTANCE: DicMaterialInstance + LibItemInstance;
-    class_def, properties, case_of, supplier_identification, supplier_designation,
-    user_identification, user_designation, is_global_id, source_class_content,
+    [class_def, properties, case_of, supplier_identification, supplier_designation,
+    user_identification, user_designation, is_global_id, source_class_content],
 );
 
 /// A feature from a catalogue.
@@ -282,6 +282,6 @@ pub struct LibFeatureInstance {
 #[cfg(feature = "types")]
 impl_entity!(
     LibFeatureInstance = LIB_FEATURE_INSTANCE: DicFeatureInstance + LibItemInstance;
-    class_def, properties, case_of, supplier_identification, supplier_designation,
-    user_identification, user_designation, is_global_id, source_class_content,
+    [class_def, properties, case_of, supplier_identification, supplier_designation,
+    user_identification, user_designation, is_global_id, source_class_content],
 );

@@ -18,7 +18,7 @@ pub struct GlobalLanguageAssignment {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(GlobalLanguageAssignment = GLOBAL_LANGUAGE_ASSIGNMENT; language);
+impl_entity!(GlobalLanguageAssignment = GLOBAL_LANGUAGE_ASSIGNMENT; [language]);
 
 /// The languages of a translated text, in the order of its translations.
 ///
@@ -41,7 +41,7 @@ pub struct PresentTranslations {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(PresentTranslations = PRESENT_TRANSLATIONS; language_codes);
+impl_entity!(PresentTranslations = PRESENT_TRANSLATIONS; [language_codes]);
 
 #[cfg(feature = "rules")]
 pub(crate) const PRESENT_TRANSLATIONS_RULES: names::Rules = {
@@ -80,7 +80,7 @@ pub struct TranslatedLabel {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(TranslatedLabel = TRANSLATED_LABEL; labels, languages);
+impl_entity!(TranslatedLabel = TRANSLATED_LABEL; [labels, languages]);
 
 #[cfg(feature = "rules")]
 pub(crate) const TRANSLATED_LABEL_RULES: names::Rules = {
@@ -134,7 +134,7 @@ pub struct TranslatedText {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(TranslatedText = TRANSLATED_TEXT; texts, languages);
+impl_entity!(TranslatedText = TRANSLATED_TEXT; [texts, languages]);
 
 #[cfg(feature = "rules")]
 pub(crate) const TRANSLATED_TEXT_RULES: names::Rules = {
@@ -216,7 +216,7 @@ pub struct LabelWithLanguage {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(LabelWithLanguage = LABEL_WITH_LANGUAGE; l, language);
+impl_entity!(LabelWithLanguage = LABEL_WITH_LANGUAGE; [l, language]);
 
 /// A name for narrow places.
 ///
@@ -311,7 +311,10 @@ pub struct ItemNames {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ItemNames = ITEM_NAMES; preferred_name, synonymous_names, short_name, languages, icon);
+impl_entity!(
+    ItemNames = ITEM_NAMES;
+    [preferred_name, synonymous_names, short_name, languages, icon],
+);
 
 #[cfg(feature = "rules")]
 pub(crate) const ITEM_NAMES_RULES: names::Rules = {

@@ -42,7 +42,7 @@ pub struct DicFModelInstance {
 #[cfg(feature = "types")]
 impl_entity!(
     DicFModelInstance = DIC_F_MODEL_INSTANCE: DicClassInstance;
-    class_def, properties, case_of,
+    [class_def, properties, case_of],
 );
 
 #[cfg(feature = "rules")]
@@ -114,7 +114,7 @@ pub struct LibFModelInstance {
 #[cfg(feature = "types")]
 impl_entity!(
     LibFModelInstance = LIB_F_MODEL_INSTANCE: DicFModelInstance;
-    class_def, properties, case_of,
+    [class_def, properties, case_of],
 );
 
 /// One view of one item.
@@ -169,7 +169,7 @@ pub struct DicFViewInstance {
 #[cfg(feature = "types")]
 impl_entity!(
     DicFViewInstance = DIC_F_VIEW_INSTANCE: DicClassInstance + Representation;
-    class_def, properties, name, items, context_of_items, generated_by, view_of,
+    [class_def, properties, name, items, context_of_items, generated_by, view_of],
 );
 
 #[cfg(feature = "types")]
@@ -442,11 +442,11 @@ pub struct ExplicitFunctionalModelClassExtension {
 #[cfg(feature = "types")]
 impl_entity!(
     ExplicitFunctionalModelClassExtension = EXPLICIT_FUNCTIONAL_MODEL_CLASS_EXTENSION: ExplicitModelClassExtension;
-    dictionary_definition, referenced_external_items, used_protocols,
+    [dictionary_definition, referenced_external_items, used_protocols,
     referenced_view_exchange_protocol, content_version, content_revision, recommended_presentation,
-    classification, instance_identification, population, table_like, measure_unit,
-    required_item_values, referenced_representation, available_views_icon, available_views_msg,
-    context_param_icon, context_param_msg,
+    classification, instance_identification, population, table_like, measure_unit],
+    [required_item_values, referenced_representation, available_views_icon, available_views_msg,
+    context_param_icon, context_param_msg],
 );
 
 #[cfg(feature = "types")]

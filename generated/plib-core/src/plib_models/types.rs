@@ -58,8 +58,8 @@ pub struct RepresentationPDet {
 #[cfg(feature = "types")]
 impl_entity!(
     RepresentationPDet = REPRESENTATION_P_DET: PropertyDet;
-    identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note, remark,
-    preferred_symbol, synonymous_symbols, figure, det_classification, domain, formula,
+    [identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note,
+    remark, preferred_symbol, synonymous_symbols, figure, det_classification], [domain, formula],
 );
 
 #[cfg(feature = "rules")]
@@ -167,8 +167,9 @@ pub struct FunctionalViewClass {
 #[cfg(feature = "types")]
 impl_entity!(
     FunctionalViewClass = FUNCTIONAL_VIEW_CLASS: Class;
-    identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, defined_types, representation_type, view_control_variables, view_properties,
+    [identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note,
+    remark, its_superclass, defined_types, representation_type, view_control_variables],
+    [view_properties],
 );
 
 #[cfg(feature = "types")]
@@ -323,8 +324,8 @@ pub struct NonInstantiableFunctionalViewClass {
 #[cfg(feature = "types")]
 impl_entity!(
     NonInstantiableFunctionalViewClass = NON_INSTANTIABLE_FUNCTIONAL_VIEW_CLASS: FunctionalViewClass;
-    identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, defined_types, representation_type, view_control_variables,
+    [identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note,
+    remark, its_superclass, defined_types, representation_type, view_control_variables],
 );
 
 #[cfg(feature = "types")]
@@ -424,7 +425,7 @@ pub struct ViewControlVariableRange {
 #[cfg(feature = "types")]
 impl_entity!(
     ViewControlVariableRange = VIEW_CONTROL_VARIABLE_RANGE;
-    parameter_type, range_lobound, range_hibound,
+    [parameter_type, range_lobound, range_hibound],
 );
 
 #[cfg(feature = "types")]
@@ -649,11 +650,11 @@ pub struct AbstractFunctionalModelClass {
 #[cfg(feature = "types")]
 impl_entity!(
     AbstractFunctionalModelClass = ABSTRACT_FUNCTIONAL_MODEL_CLASS: Class;
-    identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, described_by, defined_types, created_view, v_c_v_range,
+    [identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note,
+    remark, its_superclass, described_by, defined_types, created_view], [v_c_v_range,
     imported_properties_from_view, imported_types_from_view, imported_tables_from_view,
     imported_documents_from_view, case_of, imported_properties_from_models,
-    imported_types_from_models, imported_tables_from_models, imported_documents_from_models,
+    imported_types_from_models, imported_tables_from_models, imported_documents_from_models],
 );
 
 #[cfg(feature = "rules")]
@@ -879,11 +880,11 @@ pub struct FunctionalModelClass {
 #[cfg(feature = "types")]
 impl_entity!(
     FunctionalModelClass = FUNCTIONAL_MODEL_CLASS: APrioriSemanticRelationship + AbstractFunctionalModelClass;
-    identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, described_by, defined_types, created_view, v_c_v_range,
+    [identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note,
+    remark, its_superclass, described_by, defined_types, created_view], [v_c_v_range,
     imported_properties_from_view, imported_types_from_view, imported_tables_from_view,
     imported_documents_from_view, case_of, imported_properties_from_models,
-    imported_types_from_models, imported_tables_from_models, imported_documents_from_models,
+    imported_types_from_models, imported_tables_from_models, imported_documents_from_models],
 );
 
 #[cfg(feature = "types")]
@@ -1134,13 +1135,13 @@ pub struct FmClassViewOf {
 #[cfg(feature = "types")]
 impl_entity!(
     FmClassViewOf = FM_CLASS_VIEW_OF: APrioriSemanticRelationship + AbstractFunctionalModelClass;
-    identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note, remark,
-    its_superclass, described_by, defined_types, created_view, v_c_v_range,
+    [identified_by, time_stamps, revision, names, definition, source_doc_of_definition, note,
+    remark, its_superclass, described_by, defined_types, created_view], [v_c_v_range,
     imported_properties_from_view, imported_types_from_view, imported_tables_from_view,
     imported_documents_from_view, case_of, imported_properties_from_models,
     imported_types_from_models, imported_tables_from_models, imported_documents_from_models,
-    view_of, imported_properties_from_item, imported_types_from_item, imported_tables_from_item,
-    imported_documents_from_item,
+    view_of, imported_properties_from_item], [imported_types_from_item, imported_tables_from_item,
+    imported_documents_from_item],
 );
 
 #[cfg(feature = "types")]
@@ -1393,7 +1394,7 @@ pub struct APosterioriViewOf {
 #[cfg(feature = "types")]
 impl_entity!(
     APosterioriViewOf = A_POSTERIORI_VIEW_OF: APosterioriSemanticRelationship;
-    functional_model, is_view_of, corresponding_properties,
+    [functional_model, is_view_of, corresponding_properties],
 );
 
 #[cfg(feature = "rules")]

@@ -61,7 +61,8 @@ pub struct ProgramReference {
 #[cfg(feature = "types")]
 impl_entity!(
     ProgramReference = PROGRAM_REFERENCE: ClassExtensionExternalItem;
-    used_protocol, content, code, syntactical_name, in_parameters, out_parameters, inout_parameters,
+    [used_protocol, content, code, syntactical_name, in_parameters, out_parameters,
+    inout_parameters],
 );
 
 /// The type of a property whose values are programs.
@@ -85,7 +86,7 @@ pub struct ProgramReferenceType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ProgramReferenceType = PROGRAM_REFERENCE_TYPE: EntityInstanceType; type_name);
+impl_entity!(ProgramReferenceType = PROGRAM_REFERENCE_TYPE: EntityInstanceType; [type_name]);
 
 #[cfg(feature = "rules")]
 pub(crate) const PROGRAM_REFERENCE_TYPE_RULES: names::Rules = {
@@ -169,8 +170,8 @@ pub struct LinkedInterfaceProgramProtocol {
 #[cfg(feature = "types")]
 impl_entity!(
     LinkedInterfaceProgramProtocol = LINKED_INTERFACE_PROGRAM_PROTOCOL: ProgramProtocol;
-    organisation, country, protocol_name, protocol_version, level, designation, base_protocol,
-    link_libraries,
+    [organisation, country, protocol_name, protocol_version, level, designation, base_protocol,
+    link_libraries],
 );
 
 #[cfg(feature = "rules")]
@@ -252,7 +253,7 @@ pub struct SupplierRelatedBsu {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(SupplierRelatedBsu = SUPPLIER_RELATED_BSU: BasicSemanticUnit; code, version);
+impl_entity!(SupplierRelatedBsu = SUPPLIER_RELATED_BSU: BasicSemanticUnit; [code, version]);
 
 /// The code of a program library.
 ///
@@ -334,7 +335,7 @@ pub struct ProgramLibraryBsu {
 #[cfg(feature = "types")]
 impl_entity!(
     ProgramLibraryBsu = PROGRAM_LIBRARY_BSU: SupplierRelatedBsu;
-    code, version, defined_by,
+    [code, version, defined_by],
 );
 
 #[cfg(feature = "types")]
@@ -427,7 +428,7 @@ pub struct SupplierBsuRelationship {
 #[cfg(feature = "types")]
 impl_entity!(
     SupplierBsuRelationship = SUPPLIER_BSU_RELATIONSHIP;
-    relating_supplier, related_tokens,
+    [relating_supplier, related_tokens],
 );
 
 /// Attaches program libraries to a supplier.
@@ -445,7 +446,7 @@ pub struct SupplierProgramLibraryRelationship {
 #[cfg(feature = "types")]
 impl_entity!(
     SupplierProgramLibraryRelationship = SUPPLIER_PROGRAM_LIBRARY_RELATIONSHIP: SupplierBsuRelationship;
-    relating_supplier, related_tokens,
+    [relating_supplier, related_tokens],
 );
 
 /// The definition of something that is attached to a supplier.
@@ -473,7 +474,7 @@ pub struct SupplierRelatedDictionaryElement {
 #[cfg(feature = "types")]
 impl_entity!(
     SupplierRelatedDictionaryElement = SUPPLIER_RELATED_DICTIONARY_ELEMENT: DictionaryElement;
-    identified_by, time_stamps, revision, names, definition, note, remark,
+    [identified_by, time_stamps, revision, names, definition, note, remark],
 );
 
 /// What a program library is.
@@ -501,7 +502,7 @@ pub struct ProgramLibraryElement {
 #[cfg(feature = "types")]
 impl_entity!(
     ProgramLibraryElement = PROGRAM_LIBRARY_ELEMENT: SupplierRelatedDictionaryElement;
-    identified_by, time_stamps, revision, names, definition, note, remark,
+    [identified_by, time_stamps, revision, names, definition, note, remark],
 );
 
 /// Files that are the content of something attached to a supplier.
@@ -523,7 +524,7 @@ pub struct SupplierBsuRelatedContent {
 #[cfg(feature = "types")]
 impl_entity!(
     SupplierBsuRelatedContent = SUPPLIER_BSU_RELATED_CONTENT: DictionaryExternalItem;
-    dictionary_definition, used_protocol, content, revision,
+    [dictionary_definition, used_protocol, content, revision],
 );
 
 /// The files of a program library.
@@ -545,5 +546,5 @@ pub struct ProgramLibraryContent {
 #[cfg(feature = "types")]
 impl_entity!(
     ProgramLibraryContent = PROGRAM_LIBRARY_CONTENT: SupplierBsuRelatedContent;
-    dictionary_definition, used_protocol, content, revision,
+    [dictionary_definition, used_protocol, content, revision],
 );

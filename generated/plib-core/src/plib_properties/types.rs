@@ -20,7 +20,7 @@ pub struct MathematicalString {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(MathematicalString = MATHEMATICAL_STRING; text_representation, sgml_representation);
+impl_entity!(MathematicalString = MATHEMATICAL_STRING; [text_representation, sgml_representation]);
 
 /// The type of a property's values.
 ///
@@ -43,7 +43,7 @@ pub struct SimpleType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(SimpleType = SIMPLE_TYPE: DataType; value_format);
+impl_entity!(SimpleType = SIMPLE_TYPE: DataType; [value_format]);
 
 /// Any string.
 ///
@@ -56,7 +56,7 @@ pub struct StringType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(StringType = STRING_TYPE: SimpleType; value_format);
+impl_entity!(StringType = STRING_TYPE: SimpleType; [value_format]);
 
 /// Any number.
 ///
@@ -69,7 +69,7 @@ pub struct NumberType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(NumberType = NUMBER_TYPE: SimpleType; value_format);
+impl_entity!(NumberType = NUMBER_TYPE: SimpleType; [value_format]);
 
 /// An integer in a unit.
 ///
@@ -84,7 +84,7 @@ pub struct IntMeasureType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(IntMeasureType = INT_MEASURE_TYPE: IntType; value_format, unit);
+impl_entity!(IntMeasureType = INT_MEASURE_TYPE: IntType; [value_format, unit]);
 
 /// A real number in a unit.
 ///
@@ -99,7 +99,7 @@ pub struct RealMeasureType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(RealMeasureType = REAL_MEASURE_TYPE: RealType; value_format, unit);
+impl_entity!(RealMeasureType = REAL_MEASURE_TYPE: RealType; [value_format, unit]);
 
 /// The values of an enumerated type.
 ///
@@ -138,7 +138,10 @@ pub struct ValueDomain {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ValueDomain = VALUE_DOMAIN; its_values, source_doc_of_value_domain, languages, terms);
+impl_entity!(
+    ValueDomain = VALUE_DOMAIN;
+    [its_values, source_doc_of_value_domain, languages, terms],
+);
 
 #[cfg(feature = "rules")]
 pub(crate) const VALUE_DOMAIN_RULES: names::Rules = {
@@ -262,7 +265,7 @@ pub struct DicValue {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(DicValue = DIC_VALUE; value_code, meaning, source_doc_of_value);
+impl_entity!(DicValue = DIC_VALUE; [value_code, meaning, source_doc_of_value]);
 
 /// A type whose values are entity instances.
 ///
@@ -297,7 +300,7 @@ pub struct LevelType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(LevelType = LEVEL_TYPE: ComplexType; levels, value_type);
+impl_entity!(LevelType = LEVEL_TYPE: ComplexType; [levels, value_type]);
 
 #[cfg(feature = "rules")]
 pub(crate) const LEVEL_TYPE_RULES: names::Rules = {
@@ -338,4 +341,4 @@ pub struct ClassInstanceType {
 }
 
 #[cfg(feature = "types")]
-impl_entity!(ClassInstanceType = CLASS_INSTANCE_TYPE: ComplexType; domain);
+impl_entity!(ClassInstanceType = CLASS_INSTANCE_TYPE: ComplexType; [domain]);
