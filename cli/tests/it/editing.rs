@@ -1,4 +1,4 @@
-//! `doc` and `lsp`.
+//! `doc`, `lsp`, and `validate --delivery`.
 
 use std::fs::File;
 
@@ -49,4 +49,26 @@ fn lsp_serves_standard_input_and_says_whether_it_was_shut_down() {
         let served = run(folder.command("lsp").stdin(File::open(folder.path("input")).unwrap()));
         assert!(served.exits(status).stdout.contains("type `c` is not declared"));
     }
+}
+
+#[test]
+fn the_example_delivery_is_valid_and_a_fault_points_into_its_program() {
+    let front = include_str!("../../../examples/delivery/programs/front.for");
+    let right = include_str!("../../../examples/delivery/programs/right.f90");
+    let folder = Folder::new();
+    folder.write("library.p21", include_str!("../../../examples/delivery/library.p21"));
+    folder.write("sent/programs/right.f90", right);
+    let findings = |program: &str, status| {
+        folder.write("sent/programs/front.for", program);
+        let run = folder.run("validate library.p21 --delivery sent --format json").exits(status);
+        let findings = run.json()[0]["findings"].as_array().unwrap().clone();
+        let shown =
+            findings.iter().map(|it| json!([it["rule"], it["file"], it["line"], it["column"]]));
+        shown.collect::<Vec<_>>()
+    };
+    let on_line_6 = |rule| [json!([rule, "sent/programs/front.for", 6, 7])];
+    assert!(findings(front, 0).is_empty());
+    assert_eq!(findings(&front.replace("INTEGER I", "STOP"), 1), on_line_6("program-statement"));
+    assert_eq!(findings(&front.replace("INTEGER I", "PAUSE"), 0), on_line_6("obsolete-feature"));
+    folder.run("validate library.p21 --delivery nowhere").exits(2).complains("nowhere");
 }
