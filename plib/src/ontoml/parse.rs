@@ -27,15 +27,16 @@ const LONG_LISTS: [&str; 7] = [
     "population",
 ];
 
-/// The `ontoml` element, with the children of long lists left in [`Element::parts`].
-pub(super) fn outline<'s>(source: &'s str, findings: &mut Findings) -> Option<Element<'s>> {
+/// The `ontoml` element, with the children of long lists left in [`Element::parts`], and whether it
+/// is in the draft's namespace.
+pub(super) fn outline<'s>(source: &'s str, findings: &mut Findings) -> (Option<Element<'s>>, bool) {
     let mut parser = Parser::new(source, 0..source.len(), true, findings);
     let mut root = parser.search();
     if root.is_none() && !parser.is_broken {
         parser.fail(0, "this XML has no `ontoml` element".to_owned());
     }
     root.iter_mut().for_each(draft::upgrade);
-    root
+    (root, parser.is_draft)
 }
 
 /// One of [`Element::parts`].
@@ -75,6 +76,7 @@ struct Parser<'s, 'f> {
     depth: usize,
     is_first_pass: bool,
     is_broken: bool,
+    is_draft: bool,
     findings: &'f mut Findings,
 }
 
@@ -86,7 +88,16 @@ impl<'s, 'f> Parser<'s, 'f> {
         findings: &'f mut Findings,
     ) -> Self {
         let (base, reader) = (range.start, Reader::from_str(&source[range]));
-        Parser { source, base, reader, depth: 0, is_first_pass, is_broken: false, findings }
+        Parser {
+            source,
+            base,
+            reader,
+            depth: 0,
+            is_first_pass,
+            is_broken: false,
+            is_draft: false,
+            findings,
+        }
     }
 
     fn position(&self) -> usize {
@@ -215,6 +226,7 @@ impl<'s, 'f> Parser<'s, 'f> {
         };
         let namespace = declares(tag).or_else(|| around.iter().rev().find_map(declares));
         let rest = namespace.as_deref().and_then(|it| it.strip_prefix("urn:iso:std:iso:"));
+        self.is_draft = rest.is_some_and(|rest| rest.starts_with(NAMESPACES[0]));
         if !rest.is_some_and(|rest| NAMESPACES.iter().any(|it| rest.starts_with(it))) {
             let found = namespace.as_deref().map_or("no namespace".to_owned(), quote);
             let message = format!("`ontoml` needs the namespace of ISO 13584-32, but has {found}");

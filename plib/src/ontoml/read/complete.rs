@@ -2,19 +2,24 @@
 
 use std::hash::{BuildHasher, Hash, Hasher};
 
-use super::Reader;
 use super::output::{Record, Spelled, list, real, reference, string, typed};
+use super::{NO_REVISION, Reader};
 use crate::identifier::Concept;
 use crate::ontoml::element::Element;
 use crate::ontoml::mapping::{self, Form, Link};
 
+const WHY_DEPRECATED: &str = "is_deprecated_interpretation";
+
 impl<'s> Reader<'s> {
     pub fn complete(&mut self, record: &mut Record) {
         let at = record.at;
-        // The model takes a stated FALSE as a statement that needs explaining.
-        if record.get("is_deprecated") == Some(".F.") && !record.has("is_deprecated_interpretation")
-        {
-            record.take("is_deprecated");
+        // The model wants even FALSE explained, and the draft has nowhere to explain TRUE.
+        match record.get("is_deprecated") {
+            None => {}
+            Some(_) if record.has(WHY_DEPRECATED) => {}
+            Some(".F.") => _ = record.take("is_deprecated"),
+            Some(_) if self.is_draft => record.set(WHY_DEPRECATED, typed("TEXT", &string(""))),
+            Some(_) => {}
         }
         match record.entity() {
             "item_names" if record.get("preferred_name").is_none() => {
@@ -49,8 +54,8 @@ impl<'s> Reader<'s> {
     pub fn complete_catalogue(&mut self, record: &mut Record) {
         // The model has both or neither.
         match (record.has("content_version"), record.has("content_revision")) {
-            (true, false) => record.set("content_revision", string("0")),
-            (false, true) => record.set("content_version", string("0")),
+            (true, false) => record.set("content_revision", string(NO_REVISION)),
+            (false, true) => record.set("content_version", string(NO_REVISION)),
             _ => {}
         }
         let items = std::mem::take(&mut self.externals.of_catalogue);

@@ -6,7 +6,7 @@ use express_runtime::Code;
 use foldhash::HashMap;
 
 use super::output::{Record, Spelled, list, reference, string};
-use super::{Reader, Shape};
+use super::{NO_REVISION, Reader, Shape};
 use crate::identifier::{self, Concept, UNKNOWN};
 use crate::ontoml::element::Element;
 use crate::ontoml::findings::quote;
@@ -317,8 +317,10 @@ impl<'s> Reader<'s> {
                 Some((own, revision, at)) if *own == key => {
                     record.put("revision", revision.clone(), *at)
                 }
-                // A reference to a dictionary has no revision.
-                _ if entry.concept == Concept::Dictionary => record.set("revision", string("0")),
+
+                _ if entry.concept == Concept::Dictionary => {
+                    record.set("revision", string(NO_REVISION))
+                }
                 _ => {}
             }
             self.output.write(entry.id, record);

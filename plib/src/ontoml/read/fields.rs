@@ -6,6 +6,7 @@ use express_runtime::Code;
 
 use super::Reader;
 use super::output::{Record, Spelled, boolean, list, real, string, typed};
+use crate::convert::ISO_SCHEMA;
 use crate::identifier::Concept;
 use crate::ontoml::element::Element;
 use crate::ontoml::findings::quote;
@@ -38,19 +39,26 @@ impl<'s> Reader<'s> {
         if found.is_some() || (named.is_none() && family.first == First::ByDefault) {
             return found.or(first);
         }
-        let (name, example) = (quote(&element.name), first?.name);
-        let (code, fault) = match named {
-            Some(named) => {
-                (Code::UnknownEntity, format!("{} is not a type of {name}", quote(named)))
+        let example = first?.name;
+        match named {
+            Some(named) => self.unknown_kind(element, named, example),
+            None => {
+                let message =
+                    format!("{} needs an xsi:type, such as {example}_Type", quote(&element.name));
+                self.findings.add(Code::MissingValue, element.at, message);
             }
-            None => (Code::MissingValue, format!("{name} needs an xsi:type")),
-        };
-        self.findings.add(code, element.at, format!("{fault}; one is {example}_Type"));
+        }
         if family.first != First::AsStandIn {
             element.settle();
             return None;
         }
         first
+    }
+
+    pub fn unknown_kind(&mut self, element: &Element<'s>, named: &str, example: &str) {
+        let (name, named) = (quote(&element.name), quote(&format!("{named}_Type")));
+        let message = format!("{named} is not a type of {name}, as {example}_Type is");
+        self.findings.add(Code::UnknownEntity, element.at, message);
     }
 
     fn field(&mut self, record: &mut Record, parent: &Element<'s>, field: &Field) {
@@ -151,7 +159,9 @@ impl<'s> Reader<'s> {
             Form::TypeName(entity) => {
                 // The published schema fixes this attribute's value by the type.
                 element.attribute("class_ref");
-                list(&[string(&format!("{}.{entity}", crate::convert::ISO_SCHEMA))])
+                let supertype = entity.starts_with("AXIS").then_some("PLACEMENT");
+                let names = supertype.into_iter().chain([entity]);
+                list(&names.map(|name| string(&format!("{ISO_SCHEMA}.{name}"))).collect::<Vec<_>>())
             }
             Form::Levels => {
                 let given = simple::LEVELS.iter().filter(|level| element.child(level).is_some());

@@ -154,11 +154,10 @@ impl<'s> Reader<'s> {
 
     pub fn millimetres(&mut self, element: &Element<'s>) -> Option<Spelled> {
         let length = typed("LENGTH_MEASURE", &real(self.real(element)?));
-        let unit =
-            Record::new("si_unit", element.at).with("prefix", ".MILLI.").with("name", ".METRE.");
+        let unit = "(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.))";
         let measure =
             Record::new("length_measure_with_unit", element.at).with("value_component", length);
-        let measure = measure.with("unit_component", self.output.add(unit));
+        let measure = measure.with("unit_component", self.output.add_complex(unit, element.at));
         Some(self.output.add(measure))
     }
 

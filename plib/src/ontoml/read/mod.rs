@@ -17,7 +17,6 @@ use std::hash::RandomState;
 use std::ops::Range;
 
 use concepts::{Concepts, Key};
-use express_runtime::Code;
 use foldhash::HashMap;
 pub(super) use header::{REVISION, VERSION};
 pub(super) use output::Places;
@@ -26,10 +25,13 @@ use shape::Shape;
 pub(super) use texts::UNDETERMINED;
 
 use super::element::Element;
-use super::findings::{Findings, quote};
+use super::findings::Findings;
 use super::mapping::{self, Form, Link};
 use super::parse;
 use crate::identifier::{Concept, UNKNOWN};
+
+/// For a revision or a version that the model needs and the XML does not give.
+pub(super) const NO_REVISION: &str = "0";
 
 /// What reading gives, besides its findings.
 #[derive(Default)]
@@ -57,6 +59,7 @@ pub(super) struct Origin {
 #[derive(Default)]
 struct Reader<'s> {
     source: &'s str,
+    is_draft: bool,
     findings: Findings,
     output: Output,
     concepts: Concepts<'s>,
@@ -78,8 +81,9 @@ struct Reader<'s> {
 }
 
 pub(super) fn read(source: &str, findings: &mut Findings) -> Reading {
-    let outline = parse::outline(source, findings);
-    let mut reader = Reader { source, findings: std::mem::take(findings), ..Reader::default() };
+    let (outline, is_draft) = parse::outline(source, findings);
+    let mut reader =
+        Reader { source, is_draft, findings: std::mem::take(findings), ..Reader::default() };
     let mut nothing = Element::default();
     nothing.is_cut = true;
     let early_class = reader.root(outline.as_ref().unwrap_or(&nothing).enter(), &nothing);
@@ -152,10 +156,7 @@ impl<'s> Reader<'s> {
             let rest = element.kind().map_or(Some(""), |kind| kind.strip_prefix(&name));
             is_standard &= rest == Some("_IN_STANDARD_FORMAT");
             if !matches!(rest, Some("" | "_IN_STANDARD_FORMAT")) {
-                let kind = quote(element.kind().unwrap_or_default());
-                let message =
-                    format!("{kind} is not a type of `{}`; one is {name}_Type", element.name);
-                self.findings.add(Code::UnknownEntity, element.at, message);
+                self.unknown_kind(element, element.kind().unwrap_or_default(), &name);
             }
         }
         match (library.is_some(), is_standard) {
@@ -180,7 +181,14 @@ impl<'s> Reader<'s> {
     fn definition(&mut self, element: &Element<'s>, form: &Form) {
         let kind = match *form {
             Form::OneOf(family) => self.choose(element, family),
-            Form::Nested(kind) => Some(kind),
+            Form::Nested(kind) => {
+                if let Some(named) =
+                    element.kind().filter(|it| !it.eq_ignore_ascii_case(&element.name))
+                {
+                    self.unknown_kind(element, named, &element.name.to_uppercase());
+                }
+                Some(kind)
+            }
             _ => None,
         };
         let Some(record) = kind.map(|kind| self.record(element, kind)) else { return };

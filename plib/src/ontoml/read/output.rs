@@ -96,6 +96,14 @@ impl Output {
         reference(id)
     }
 
+    /// Writes an instance of several entities, which is given as text.
+    pub fn add_complex(&mut self, text: &str, at: u32) -> Spelled {
+        let id = self.reserve();
+        self.mark(at);
+        _ = writeln!(self.text, "#{id}={text};");
+        reference(id)
+    }
+
     pub fn write(&mut self, id: u32, record: Record) {
         self.mark(record.at);
         _ = write!(self.text, "#{id}={}(", record.layout.keyword);

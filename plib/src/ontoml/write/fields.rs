@@ -8,7 +8,7 @@ use crate::dictionary::{self, Language};
 use crate::identifier::{self, Concept};
 use crate::instances::Node;
 use crate::ontoml::mapping::{self, Family, Field, Form, HERE, Kind, Link};
-use crate::ontoml::read::UNDETERMINED;
+use crate::ontoml::read::{NO_REVISION, UNDETERMINED};
 use crate::ontoml::{media_type, simple};
 
 impl<'f> Writer<'f> {
@@ -16,7 +16,11 @@ impl<'f> Writer<'f> {
     pub fn fields(&mut self, tag: &mut Tag, instance: Node<'f>, kind: &Kind) -> Option<()> {
         instance.layout()?;
         self.descend()?;
-        self.losses.carry(instance, "");
+        // A supplier has no source language in XML, and a reader gives it the file's.
+        let is_implied = instance.get("source_language").index() == self.global_language.index()
+            || instance.get("source_language").get("language_id").text() == Some(UNDETERMINED);
+        let implied = self.losses.carry(instance, if is_implied { "source_language" } else { "" });
+        self.losses.carry_all(implied);
         let mut outcome = Some(());
         for field in kind.fields() {
             if self.field(tag, instance, field).is_none() {
@@ -199,6 +203,9 @@ impl<'f> Writer<'f> {
         let supplier = self.losses.carry(class, "defined_by");
         for (instance, attribute) in [(unit, "code"), (unit, "version"), (supplier, "code")] {
             self.losses.carry(instance, attribute);
+        }
+        if unit.get("revision").text() == Some(NO_REVISION) {
+            self.losses.carry(unit, "revision");
         }
         Some(identifier)
     }

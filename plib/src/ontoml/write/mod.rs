@@ -40,6 +40,7 @@ struct Writer<'f> {
     attachments: HashMap<(&'static str, u32), Node<'f>>,
     /// The property whose value follows.
     subject: Node<'f>,
+    global_language: Node<'f>,
     /// The items that are values, until they have their `local_id`.
     nested_items: HashSet<u32>,
     /// The items that are in a population, or will be.
@@ -59,6 +60,7 @@ pub(crate) fn write(file: &Instances<'_>) -> Result<(String, Vec<Remark>), Error
         losses: Losses::new(file),
         attachments: attachments(&dictionary),
         subject: file.nothing(),
+        global_language: file.nothing(),
         nested_items: dictionary.nested_items(),
         placed_items: HashSet::default(),
         pending_items: Vec::new(),
@@ -261,6 +263,7 @@ impl<'f> Writer<'f> {
         if let Some(&assignment) = file.all("global_language_assignment").first() {
             let (mut tag, language) =
                 (Tag::new("global_language"), self.losses.carry(assignment, "language"));
+            self.global_language = language;
             self.value(&mut tag, language, &Form::Language);
             header.children.push(tag);
         }
