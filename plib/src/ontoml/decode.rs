@@ -7,6 +7,9 @@ use memchr::memmem;
 
 use super::findings::{Findings, quote};
 
+const NAME: &[u8] = b"ontoml";
+const LONGEST_PREFIX: usize = 256;
+
 /// What the first bytes show.
 #[derive(Clone, Copy)]
 enum Marked {
@@ -28,7 +31,7 @@ fn marked(bytes: &[u8]) -> (Marked, usize) {
     }
 }
 
-/// Whether the bytes are XML that has an `ontoml` element or names OntoML's namespace.
+/// Whether the bytes are XML that seems to have an `ontoml` element.
 ///
 /// They may be in any encoding, but not in an archive.
 pub fn is_ontoml(bytes: &[u8]) -> bool {
@@ -37,16 +40,23 @@ pub fn is_ontoml(bytes: &[u8]) -> bool {
     if body.iter().find(|it| **it != 0 && !it.is_ascii_whitespace()) != Some(&b'<') {
         return false;
     }
-    let has_mark = |text: &[u8]| {
-        ["<ontoml", ":ontoml", ":13584:-32"]
-            .iter()
-            .any(|it| memmem::find(text, it.as_bytes()).is_some())
-    };
     match marked {
-        Marked::No => has_mark(body),
-        Marked::Unicode(encoding) if encoding == UTF_8 => has_mark(body),
-        _ => has_mark(&body.iter().copied().filter(|&byte| byte != 0).collect::<Vec<_>>()),
+        Marked::No => has_tag(body),
+        Marked::Unicode(encoding) if encoding == UTF_8 => has_tag(body),
+        _ => has_tag(&body.iter().copied().filter(|&byte| byte != 0).collect::<Vec<_>>()),
     }
+}
+
+fn has_tag(text: &[u8]) -> bool {
+    let is_in_name =
+        |byte: &&u8| byte.is_ascii_alphanumeric() || b"_-.:".contains(byte) || !byte.is_ascii();
+    memmem::find_iter(text, NAME).any(|at| {
+        let (before, after) = (&text[..at], text.get(at + NAME.len()));
+        let opening = before.iter().rev().take(LONGEST_PREFIX).find(|byte| !is_in_name(byte));
+        matches!(before.last(), Some(b'<' | b':'))
+            && opening == Some(&b'<')
+            && !after.is_some_and(|it| is_in_name(&it))
+    })
 }
 
 /// `chosen` is the user's encoding, for a file that has no mark and is not UTF-8.

@@ -26,7 +26,7 @@ mod write;
 use std::ops::Range;
 
 pub use decode::is_ontoml;
-use express_part21::{Exchange, LineCursor, parallel};
+use express_part21::{Exchange, LineCursor};
 use express_runtime::{Code, Finding, Options, Population, ReadOptions, Report};
 use findings::{Findings, quote, tag_at};
 pub(crate) use write::write;
@@ -56,10 +56,8 @@ impl Document {
         let mut findings = Findings::default();
         let source = decode::decode(bytes, options.encoding.map(|it| it.name()), &mut findings);
         let read::Reading { part_21, origin, units } = read::read(&source, &mut findings);
-        let file = Exchange::read(
-            part_21.into_bytes(),
-            options.jobs.unwrap_or_else(parallel::default_jobs),
-        );
+        // On several threads the instances would for a while be in memory twice.
+        let file = Exchange::read(part_21.into_bytes(), 1);
         compare_units(&file, &units, &mut findings);
         let mut findings = findings.finish(&source);
         locate(&source, &mut findings);
@@ -121,9 +119,7 @@ impl Document {
 
     /// The identifier that a basic semantic unit was made from.
     pub(crate) fn spelling(&self, instance: u64) -> Option<&str> {
-        let spellings = &self.origin.spellings;
-        let at = spellings.binary_search_by_key(&instance, |it| it.0.into()).ok()?;
-        Some(&*spellings[at].1).filter(|spelling| !spelling.is_empty())
+        self.origin.spellings.get(instance)
     }
 
     /// A class that comes before one that it refers to, since the classes refer to each other.

@@ -29,9 +29,12 @@ pub fn run(bench: &Bench, table: &mut Table) -> Result<()> {
     let whole = table.add(&name, whole, 0);
     let tenth = table.add("Validate a tenth of them", tenth, 0);
     let mut xmllint = Command::new("xmllint");
-    xmllint.args(["--nonet", "--noout", "--schema"]).arg(bench.shared.join("ontoml/xsd/ontoml.xsd"));
+    xmllint
+        .args(["--nonet", "--noout", "--schema"])
+        .arg(bench.shared.join("ontoml/xsd/ontoml.xsd"));
     xmllint.arg(&large).stderr(Stdio::null());
-    let is_there = Command::new("xmllint").arg("--version").output().context("install libxml2-utils");
+    let is_there =
+        Command::new("xmllint").arg("--version").output().context("install libxml2-utils");
     if let Some(peer) = table.add_peer("xmllint --noout --schema", is_there.map(|_| xmllint)) {
         table.ratio("expressc / xmllint", Figure::Time, whole, peer);
     }
@@ -99,7 +102,10 @@ fn class(xml: &mut String, number: usize) {
         _ = writeln!(xml, r#"    <its_superclass class_ref="{SUPPLIER}#01-C{parent}#1"/>"#);
     }
     if number.is_multiple_of(SPARSENESS) {
-        _ = writeln!(xml, r#"    <described_by><property property_ref="{SUPPLIER}#02-P{number}#1"/></described_by>"#);
+        _ = writeln!(
+            xml,
+            r#"    <described_by><property property_ref="{SUPPLIER}#02-P{number}#1"/></described_by>"#
+        );
     }
     if number % SPARSENESS == 1 {
         _ = writeln!(
@@ -120,7 +126,10 @@ fn property(xml: &mut String, number: usize) {
         )
     };
     let (kind, domain) = match number.is_multiple_of(2) {
-        true => ("NON_QUANTITATIVE_CODE", format!("<its_values>{}{}</its_values>", value("A"), value("B"))),
+        true => (
+            "NON_QUANTITATIVE_CODE",
+            format!("<its_values>{}{}</its_values>", value("A"), value("B")),
+        ),
         false => {
             let metre = r#"<structured_representation xsi:type="o:SI_UNIT_Type"><name>METRE</name></structured_representation>"#;
             ("REAL_MEASURE", format!("<unit>{metre}</unit>"))

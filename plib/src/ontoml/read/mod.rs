@@ -5,6 +5,7 @@ mod concepts;
 mod fields;
 mod files;
 mod header;
+mod identifiers;
 mod items;
 mod order;
 mod output;
@@ -16,7 +17,7 @@ use std::borrow::Cow;
 use std::hash::RandomState;
 use std::ops::Range;
 
-use concepts::{Concepts, Key};
+use concepts::{Concepts, Key, Spellings};
 use foldhash::HashMap;
 pub(super) use header::{REVISION, VERSION};
 pub(super) use output::Places;
@@ -46,8 +47,7 @@ pub(super) struct Reading {
 #[derive(Default)]
 pub(super) struct Origin {
     pub places: Places,
-    /// The identifiers as the file spells them, by the ids of their instances, in order.
-    pub spellings: Vec<(u32, Box<str>)>,
+    pub spellings: Spellings,
     /// Each definition and catalogue with the id of its identifier, in the file's order.
     pub owners: Vec<(Range<u32>, u32)>,
     /// The ids of the identifiers that are defined twice.
@@ -91,7 +91,7 @@ pub(super) fn read(source: &str, findings: &mut Findings) -> Reading {
     let Reader { output, concepts, mut owners, redefined, units, .. } = reader;
     *findings = reader.findings;
     owners.sort_unstable_by_key(|owner| owner.0.start);
-    let spellings = concepts.all.iter().map(|it| (it.id, (*it.spelling).into())).collect();
+    let spellings = concepts.spellings();
     Reading {
         part_21: output.text,
         origin: Origin { places: output.places, spellings, owners, redefined, early_class },
