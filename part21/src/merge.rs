@@ -64,24 +64,53 @@ pub(crate) fn merge(
         runs.push(chunk.records);
     }
 
-    let (mut records, mut cells) = (Vec::with_capacity(count), vec![0; cell_count]);
-    let mut rest = &mut cells[..];
-    let mut moves = vec![Move::Records(&mut records, runs)];
-    moves.extend(placed.into_iter().map(|(from, placement)| {
-        Move::Cells(rest.split_off_mut(..from.len()).unwrap_or_default(), from, placement)
-    }));
-    parallel::map(jobs, moves, |task| match task {
-        Move::Records(to, runs) => runs.into_iter().for_each(|run| to.extend(run)),
-        Move::Cells(room, from, placement) => {
-            room.iter_mut().zip(&from).for_each(|(to, &it)| *to = whole.relocate(it, &placement));
-        }
-    });
-    (whole.records, whole.cells) = (records, cells);
+    (whole.records, whole.cells) = match runs.len() {
+        1 => (runs.swap_remove(0), whole.join_in_place(placed)),
+        _ => whole.join(runs, placed, jobs),
+    };
     repeats.into_iter().for_each(|index| whole.set_aside_repeat(index));
     whole
 }
 
+/// A chunk's cells, and where its contents land.
+type Placed = (Vec<u64>, Placement);
+
 impl Exchange {
+    fn join(
+        &self,
+        runs: Vec<Vec<Record>>,
+        placed: Vec<Placed>,
+        jobs: usize,
+    ) -> (Vec<Record>, Vec<u64>) {
+        let mut records = Vec::with_capacity(runs.iter().map(Vec::len).sum());
+        let mut cells = vec![0; placed.iter().map(|it| it.0.len()).sum()];
+        let mut rest = &mut cells[..];
+        let mut moves = vec![Move::Records(&mut records, runs)];
+        moves.extend(placed.into_iter().map(|(from, placement)| {
+            Move::Cells(rest.split_off_mut(..from.len()).unwrap_or_default(), from, placement)
+        }));
+        parallel::map(jobs, moves, |task| match task {
+            Move::Records(to, runs) => runs.into_iter().for_each(|run| to.extend(run)),
+            Move::Cells(room, from, placement) => {
+                room.iter_mut()
+                    .zip(&from)
+                    .for_each(|(to, &it)| *to = self.relocate(it, &placement));
+            }
+        });
+        (records, cells)
+    }
+
+    /// With one chunk of data, its cells become the arena, so memory never holds them twice.
+    fn join_in_place(&self, placed: Vec<Placed>) -> Vec<u64> {
+        let mut before = Vec::new();
+        for (mut cells, placement) in placed {
+            cells.iter_mut().for_each(|it| *it = self.relocate(*it, &placement));
+            cells.splice(0..0, before);
+            before = cells;
+        }
+        before
+    }
+
     fn take_tables(&mut self, chunk: &mut Chunk, first_cell: usize) -> Placement {
         let names = chunk.symbols.names.iter();
         let placement = Placement {

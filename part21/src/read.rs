@@ -270,7 +270,11 @@ impl Reader<'_> {
         self.chunks.push(chunk);
     }
 
+    /// One thread needs no guesses, and makes one chunk of each section.
     fn parse_ahead(&self) -> VecDeque<Guess> {
+        if self.jobs == 1 {
+            return VecDeque::new();
+        }
         let bytes = self.scanner.bytes;
         let mut ranges = Vec::new();
         let mut start = self.scanner.at;
