@@ -16,7 +16,7 @@ fn said(contents: impl AsRef<[u8]>, options: &str, status: i32) -> String {
     let folder = Folder::new();
     folder.write("a.p21", contents);
     let run = folder.run(&format!("{COMMAND} {options}")).exits(status);
-    let starts = ["error", "warning", "-->", "= follows", "a.p21:"];
+    let starts = ["error", "warning", "-->", "= may cause", "a.p21:"];
     let lines = run.stdout.lines().chain(run.stderr.lines()).map(str::trim);
     lines.filter(|line| starts.iter().any(|it| line.starts_with(it))).collect::<Vec<_>>().join("\n")
 }
