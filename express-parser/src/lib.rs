@@ -32,7 +32,7 @@ pub mod visit;
 pub use decode::{Decoded, Encoding, UnknownEncoding, decode};
 pub use diagnostic::{Diagnostic, Severity};
 pub use extract::extract;
-pub use format::format;
+pub use format::{format, format_rule};
 pub use lexemes::{Lexeme, LexemeKind, keywords, lexemes};
 pub use limits::{MAX_DEPTH, MAX_NESTING, with_deep_stack};
 pub use parser::{Parsed, parse, parse_pedantic};

@@ -3,6 +3,7 @@
 mod bench;
 mod conformance;
 mod generate;
+mod listed;
 mod workspace;
 
 use std::process::ExitCode;

@@ -131,7 +131,9 @@ impl<'m> Emitter<'m> {
     }
 
     fn rule(&self, name: &str, remark: &Option<String>, span: Span) -> String {
-        let text = render::dedent(self.sources.text(span), 2);
+        let written = self.sources.text(span);
+        let text =
+            express_parser::format_rule(written).unwrap_or_else(|| render::dedent(written, 2));
         let arguments = [name, self.file_name(span), &text].map(quoted).join(", ");
         let mut rule = format!("Rule::new({arguments})");
         if self.settings.rule_lines {

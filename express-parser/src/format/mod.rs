@@ -26,6 +26,16 @@ pub fn format(sources: &Sources, file: FileId) -> Result<String, Vec<Diagnostic>
     })
 }
 
+/// One rule of a WHERE or a UNIQUE clause, laid out as [`format()`] would. `None` if it is neither.
+pub fn format_rule(rule: &str) -> Option<String> {
+    let within = |clause: &str| {
+        let whole = lay_out(&format!("ENTITY e;\n{clause}\n{rule}\nEND_ENTITY;"))?;
+        let inner = whole.split_once(clause)?.1.rsplit_once("END_ENTITY;")?.0.trim();
+        Some(inner.replace(&format!("\n{:1$}", "", style::STEP), "\n"))
+    };
+    with_deep_stack(|| within("WHERE").or_else(|| within("UNIQUE")))
+}
+
 /// Formats schemas or bare declarations, if they parse. It needs a deep stack.
 pub(crate) fn lay_out(text: &str) -> Option<String> {
     let lexed = lex(FileId::default(), text);

@@ -56,7 +56,7 @@ impl<'p> Context<'p> {
             may_hide: population.may_hide(),
             steps_at_hand: Cell::new(STRETCH),
             steps_in_reserve: Cell::new(0),
-            step_limit: i64::try_from(steps).unwrap_or(i64::MAX),
+            step_limit: steps.min(1 << 62) as i64,
             halt: Cell::new(None),
             depth: Cell::new(0),
             stack: (stack_address(), stack),

@@ -11,7 +11,8 @@ macro_rules! schemas {
     )*};
 }
 
-schemas!(algebra, checks, language, names, store, store_lf);
+schemas!(algebra, checks, finer, garage, language, names, store, store_lf);
+schemas!(graphs, graphs_plain, random, random_plain);
 
 /// A whole file around `data`, which starts on line 2.
 pub fn file(schema: &Schema, data: &str) -> String {

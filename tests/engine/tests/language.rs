@@ -1,12 +1,14 @@
 //! The meaning of EXPRESS, through generated code.
 
-use engine_tests::{language, names, store, store_lf, summary, validate};
+use engine_tests::{finer, language, names, store, store_lf, summary, validate};
 use express_runtime::{Code, Options, Schema};
 
 /// Checks that each rule gives the verdict that its label starts with.
-fn assert_labels_hold(schema: &'static Schema, data: &str) {
+fn assert_labels_hold(schema: &'static Schema, owner: &str, data: &str) {
     let mut options = Options::default();
     options.show_unknown = true;
+    options.ignore =
+        schema.rules().map(|it| it.name.to_owned()).filter(|it| !it.starts_with(owner)).collect();
     let report = validate(schema, data, &options);
     let expected_code = |name: &str| match name.split_once('.').and_then(|it| it.1.get(..2)) {
         Some("t_") => None,
@@ -14,8 +16,9 @@ fn assert_labels_hold(schema: &'static Schema, data: &str) {
         Some("u_") => Some(Code::Unknown),
         _ => panic!("{name} has no verdict in its label"),
     };
+    let rules = || schema.rules().filter(|it| it.name.starts_with(owner));
     let expected: Vec<_> =
-        schema.rules().filter_map(|it| Some((expected_code(it.name)?, it.name))).collect();
+        rules().filter_map(|it| Some((expected_code(it.name)?, it.name))).collect();
     let found: Vec<_> = report
         .findings
         .iter()
@@ -29,17 +32,28 @@ fn assert_labels_hold(schema: &'static Schema, data: &str) {
         .map(|it| &it.0.message)
         .collect();
     assert_eq!(found, expected, "{wrong:#?}");
-    assert_eq!(report.rules.passed as usize, schema.rules().count() - expected.len());
+    assert_eq!(report.rules.passed as usize, rules().count() - expected.len());
 }
 
 #[test]
 fn each_rule_gives_its_labelled_verdict() {
-    assert_labels_hold(&language::SCHEMA, include_str!("../schemas/language.p21"));
+    assert_labels_hold(&language::SCHEMA, "", include_str!("../schemas/language.p21"));
+}
+
+#[test]
+fn each_finer_point_gives_its_labelled_verdict() {
+    let gauge =
+        "GAUGE((WIDTH(2.),LOAD(2.)),((WIDTH(2.)),(LOAD(2.))),((1,1),(2,3),(1,1)),'a',#1,#2)";
+    assert_labels_hold(
+        &finer::SCHEMA,
+        "gauge.",
+        &format!("#1=CELL(1,$); #2=CELL(1,$); #3={gauge};"),
+    );
 }
 
 #[test]
 fn awkward_names_compile_and_stay_apart() {
-    assert_labels_hold(&names::SCHEMA, "#1=FOO_BAR(1,2,3); #2=FOOBAR(.A__B.);");
+    assert_labels_hold(&names::SCHEMA, "", "#1=FOO_BAR(1,2,3); #2=FOOBAR(.A__B.);");
 }
 
 #[test]

@@ -36,7 +36,7 @@ pub struct Table {
     ratios: Vec<(&'static str, Figure, usize, Divisor)>,
     /// Times that a group took itself, in seconds.
     waits: Vec<(String, Vec<f64>)>,
-    absent: Vec<String>,
+    notes: Vec<String>,
 }
 
 impl Table {
@@ -48,13 +48,18 @@ impl Table {
 
     /// Adds a peer, or notes why it is not at hand.
     pub fn add_peer(&mut self, name: &str, command: Result<Command>) -> Option<usize> {
-        let command = command.map_err(|why| self.absent.push(format!("Not run: {name}: {why:#}")));
+        let command = command.map_err(|why| self.notes.push(format!("Not run: {name}: {why:#}")));
         command.ok().map(|command| self.add(name, command, 0))
     }
 
     /// Adds a row for what is not one run of a command.
     pub fn add_times(&mut self, name: &str, seconds: Vec<f64>) {
         self.waits.push((name.to_owned(), seconds));
+    }
+
+    /// Adds a line below the table.
+    pub fn note(&mut self, text: String) {
+        self.notes.push(text);
     }
 
     pub fn ratio(&mut self, name: &'static str, figure: Figure, row: usize, divisor: usize) {
@@ -83,7 +88,7 @@ impl Table {
         Ok(())
     }
 
-    fn median(&self, row: usize, figure: Figure) -> f64 {
+    pub fn median(&self, row: usize, figure: Figure) -> f64 {
         median(self.rows[row].runs.iter().map(|run| run[figure as usize]).collect())
     }
 
@@ -103,7 +108,7 @@ impl Table {
             };
             _ = writeln!(text, "| {name} | {:.2} times | |", self.median(*row, *figure) / divisor);
         }
-        self.absent.iter().for_each(|note| _ = writeln!(text, "\n{note}"));
+        self.notes.iter().for_each(|note| _ = writeln!(text, "\n{note}"));
         text
     }
 }

@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: times whole processes, ours and the peers', and prints Markdown tables.
 
 mod building;
+mod cad;
 mod data;
 mod editor;
 mod library;
@@ -24,7 +25,9 @@ const AP242: &str = "listings/step/ap242ed2_mim_lf_v1.101.exp";
 
 type Group = fn(&Bench, &mut Table) -> Result<()>;
 
-const GROUPS: [(&str, Group); 9] = [
+const GROUPS: [(&str, Group); 11] = [
+    ("cad", cad::files),
+    ("growth", cad::growth),
     ("house", Bench::house),
     ("ifc", Bench::ifc),
     ("plib", Bench::plib),

@@ -18,6 +18,7 @@ mod modules;
 mod mutation;
 mod mutator;
 mod ontoml;
+mod optimiser;
 mod page;
 mod plib;
 mod plib_core;
@@ -67,6 +68,7 @@ const SETS: &[(&str, &str, Set)] = &[
     ("ifc-data", "real building models", ifc::data),
     ("threads", "the same report on any number of threads", threads::run),
     ("step", "CAD exports have every rule evaluated", step::run),
+    ("optimiser", "findings are the same with the passes off", optimiser::run),
     ("round-trip", "read, write, read changes nothing", round_trip::run),
     ("verdicts", "small cases of the finer points", verdicts::run),
     ("invalid-schemas", "each breach of the language is named", invalid_schemas::run),
@@ -83,6 +85,7 @@ const SETS: &[(&str, &str, Set)] = &[
 /// Sets that build most of the large protocols, and so run only when they are named.
 const BY_NAME: &[(&str, &str, Set)] = &[
     ("protocols", "every real file gets a verdict with no --schema", targets::all),
+    ("all-passes", "the same, for every CAD file under its own listing", optimiser::everywhere),
     ("all-proofs", "the other STEP and IFC amendments change a file's errors", proofs::the_rest),
 ];
 
