@@ -10,7 +10,7 @@ use super::names::sort_key;
 use super::text::{Data, INDENT, indented, quoted, spelt};
 use super::volumes::{self, INHERITS, Piece};
 use super::{Emitter, Module, render};
-use crate::ir::{self, Expr, Method, Op};
+use crate::ir::{self, Op};
 
 /// The lists in the runtime's `Rules`, each with the type of its elements.
 pub(super) const LISTS: [(&str, &str); 5] = [
@@ -113,9 +113,7 @@ impl<'m> Emitter<'m> {
     fn shares(&self, id: AlgorithmId) -> String {
         let mut entities = BTreeSet::new();
         ir::for_each_expr(&self.program.algorithms[&id].body, &mut |it| {
-            if let (Op::Method(Method::Share), [Expr { op: Op::ReadableExtent(entity), .. }]) =
-                it.parts()
-            {
+            if let Op::SharedExtent(entity) = &it.op {
                 entities.insert(spelt(&self.names.ty(*entity)));
             }
         });

@@ -38,6 +38,8 @@ pub(crate) enum Op {
     Extent(TypeId),
     /// An extent for a test that an unreadable instance cannot make fail.
     ReadableExtent(TypeId),
+    /// The part of a readable extent that falls to one task.
+    SharedExtent(TypeId),
     /// The arguments, then the variables that the callee captures.
     Call(AlgorithmId),
     /// An operation of the runtime on its first operand.
@@ -100,8 +102,8 @@ pub(crate) enum Op {
 
     /// An attempt, then what to use if it gives nothing. The next four are attempts.
     Otherwise,
-    /// The instances of an entity that may be used in a role.
-    UsedExtent(TypeId, TypeId, AttributeId),
+    /// The instances of an entity that may be used in one of some roles.
+    UsedExtent(TypeId, Vec<(TypeId, AttributeId)>),
     /// The start, the instances to avoid, then the step as a lambda.
     Beyond,
     /// The start, then the step and each instance's own part as lambdas. It stands in for a

@@ -72,7 +72,8 @@ methods! {
     Roles = roles(Read) -> Value;
     Users = users(Read) -> Value;
     UsedInRole = used_in_role(Read, Read) -> Value;
-    Share = share(Read) -> Value;
+    // This is an attempt, and gives an `Option`.
+    InstanceSet = instance_set(Read) -> Value;
     Size = size(Read) -> Number;
     LoIndex = lo_index(Read) -> Number;
     HiIndex = hi_index(Read) -> Number;

@@ -19,12 +19,11 @@ pub(super) fn run(program: &mut Program, model: &Model) {
         ir::for_each_expr_mut(&mut routine.body, &mut |query| {
             let (Op::Query(_), [source, lambda]) = query.parts() else { return };
             let Op::Lambda(each) = lambda.op else { return };
-            if source.has(&|it| matches!(it.op, Op::Extent(_) | Op::ReadableExtent(_)))
-                && lambda.has(&|it| {
-                    matches!(it.op, Op::Call(_) | Op::Method(Method::TypeOf))
-                        && it.mentions(each) > 0
-                })
-                && !lambda.free_variables().iter().any(|it| shared.contains(it))
+            if source.has(&|it| {
+                matches!(it.op, Op::Extent(_) | Op::ReadableExtent(_) | Op::SharedExtent(_))
+            }) && lambda.has(&|it| {
+                matches!(it.op, Op::Call(_) | Op::Method(Method::TypeOf)) && it.mentions(each) > 0
+            }) && !lambda.free_variables().iter().any(|it| shared.contains(it))
                 && reads_only_type(lambda, each, &type_only)
             {
                 let test = ir::make(&mut routine.made, "matches");

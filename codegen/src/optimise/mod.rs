@@ -4,6 +4,7 @@
 mod by_type;
 mod closure;
 mod columns;
+mod copies;
 mod declarations;
 mod fusion;
 mod hoist;
@@ -23,11 +24,12 @@ use crate::ir::Program;
 type Pass = fn(&mut Program, &Model);
 
 /// In order. Those that read a function's shape come before those that change it.
-const PASSES: [(&str, Pass); 13] = [
+const PASSES: [(&str, Pass); 14] = [
     ("fusion", fusion::run),
     ("closure", closure::run),
     ("join", join::run),
     ("search", search::run),
+    ("copies", copies::run),
     ("used", used::run),
     ("share", share::run),
     ("by-type", by_type::run),

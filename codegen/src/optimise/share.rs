@@ -6,7 +6,7 @@
 
 use express_sema::model::Model;
 
-use crate::ir::{Action, Method, Op, Program, Query};
+use crate::ir::{Action, Op, Program, Query};
 
 pub(super) fn run(program: &mut Program, _: &Model) {
     for routine in program.algorithms.values_mut() {
@@ -15,10 +15,10 @@ pub(super) fn run(program: &mut Program, _: &Model) {
         }
         for clause in &mut routine.body {
             let query = &mut clause.operands[0];
-            if query.op == Op::Query(Query::Forbid)
-                && matches!(query.operands[0].op, Op::ReadableExtent(_))
+            if let (Op::Query(Query::Forbid), [source, _]) = (&query.op, &mut query.operands[..])
+                && let Op::ReadableExtent(entity) = source.op
             {
-                query.operands[0].wrap(|all| Op::Method(Method::Share).on([all]));
+                source.op = Op::SharedExtent(entity);
                 clause.action = Action::Clause(true);
             }
         }

@@ -1,7 +1,8 @@
 //! A query of an entity's instances that asks first who uses each.
 //!
-//! It applies where the condition starts with a test that is FALSE if `USEDIN(x, role)` is empty.
-//! Then only what that role refers to can match, and the query runs as written on those alone.
+//! It applies where the condition starts with a test that is FALSE if `USEDIN(x, role)` is empty,
+//! for one role or for a few. Then only what those refer to can match, and the query runs as written
+//! on those alone.
 
 use express_sema::model::{AttributeId, BinaryOp, Literal, Model, TypeId};
 
@@ -13,28 +14,30 @@ pub(super) fn run(program: &mut Program, _: &Model) {
             if let (Op::Query(_), [source, lambda]) = query.parts()
                 && let Op::Extent(entity) | Op::ReadableExtent(entity) = source.op
                 && let (&Op::Lambda(each), [condition]) = lambda.parts()
-                && let Some((user, attribute, false)) = when_unused(condition, each)
+                && let Some((roles, false)) = when_unused(condition, each)
             {
-                let used = Op::UsedExtent(entity, user, attribute).alone();
+                let used = Op::UsedExtent(entity, roles).alone();
                 query.operands[0].wrap(|all| Op::Otherwise.on([used, all]));
             }
         });
     }
 }
 
-/// A role, and the truth value that `test` has at once if `each` is not used in it.
-fn when_unused(test: &Expr, each: Var) -> Option<(TypeId, AttributeId, bool)> {
-    let with = |(user, attribute): (TypeId, AttributeId), truth| (user, attribute, truth);
+type Roles = Vec<(TypeId, AttributeId)>;
+
+/// Some roles, and the truth value that `test` has at once if `each` is used in none of them.
+fn when_unused(test: &Expr, each: Var) -> Option<(Roles, bool)> {
     match test.parts() {
-        (Op::Not, [inner]) => when_unused(inner, each).map(|it| (it.0, it.1, !it.2)),
-        (Op::And, [first, _]) => when_unused(first, each).filter(|it| !it.2),
-        (Op::Or, [first, _]) => when_unused(first, each).filter(|it| it.2),
-        (Op::Query(Query::None), [users, _]) => Some(with(role(users, each)?, true)),
+        (Op::Not, [inner]) => when_unused(inner, each).map(|it| (it.0, !it.1)),
+        (op @ (Op::And | Op::Or), [first, second]) => {
+            let (roles, truth) = when_unused(first, each)?;
+            if truth == (*op == Op::Or) {
+                return Some((roles, truth));
+            }
+            when_unused(second, each).map(|it| ([roles, it.0].concat(), it.1))
+        }
+        (Op::Query(Query::None), [users, _]) => Some((vec![role(users, each)?], true)),
         (Op::Compare(op), [size, Expr { op: Op::Literal(Literal::Integer(limit)), .. }]) => {
-            let (Op::Method(Method::Size) | Op::Query(Query::Count), [users, ..]) = size.parts()
-            else {
-                return None;
-            };
             let truth = match op {
                 BinaryOp::Equal => 0 == *limit,
                 BinaryOp::NotEqual => 0 != *limit,
@@ -44,7 +47,20 @@ fn when_unused(test: &Expr, each: Var) -> Option<(TypeId, AttributeId, bool)> {
                 BinaryOp::GreaterEqual => 0 >= *limit,
                 _ => return None,
             };
-            Some(with(role(users, each)?, truth))
+            Some((counted(size, each)?, truth))
+        }
+        _ => None,
+    }
+}
+
+/// Some roles, if `size` is zero when `each` is used in none of them.
+fn counted(size: &Expr, each: Var) -> Option<Roles> {
+    match size.parts() {
+        (Op::Method(Method::Size) | Op::Query(Query::Count), [users, ..]) => {
+            Some(vec![role(users, each)?])
+        }
+        (Op::Arithmetic(BinaryOp::Add), [a, b]) => {
+            Some([counted(a, each)?, counted(b, each)?].concat())
         }
         _ => None,
     }

@@ -219,6 +219,10 @@ impl Context<'_> {
         }
     }
 
+    pub(crate) fn number_at(&self, base: &Value, index: Number) -> Number {
+        self.index(base, index).number()
+    }
+
     /// Where `index` is among the `len` elements of `base`, from zero.
     #[inline(always)]
     pub(super) fn position(&self, base: &Value, index: Number, len: usize) -> Option<usize> {

@@ -118,17 +118,4 @@ impl Context<'_> {
             other => self.add_note("the first element at fault", other),
         }
     }
-
-    /// The elements of `source` that fall to the part of a global rule that is running.
-    pub(crate) fn share(&self, source: &Value) -> Value {
-        let part = self.part.get();
-        match source {
-            Value::Aggregate(_, all) if part.count > 1 => {
-                let [start, end] =
-                    [0, 1].map(|it| all.items.len() * (part.number + it) / part.count);
-                self.aggregate(all.kind, all.items[start..end].to_vec())
-            }
-            _ => source.clone(),
-        }
-    }
 }

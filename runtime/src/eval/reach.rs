@@ -3,6 +3,7 @@
 //! The optimiser uses this for functions that walk every path of a graph. Each method gives `None`
 //! where the data is not what it expects, and the function then runs as written.
 
+use std::rc::Rc;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, PoisonError};
 
@@ -87,8 +88,12 @@ impl Context<'_> {
         slot.1.clone()
     }
 
-    fn set_of(&self, members: &[u32]) -> Value {
-        self.aggregate(Kind::Set, members.iter().copied().map(Value::Instance).collect())
+    /// The elements of `value` as a SET, if all are instances of the population.
+    pub(crate) fn instance_set(&self, value: &Value) -> Option<Value> {
+        let (instances, mut union) = (self.instances_in(value)?, Union::default());
+        self.spend(instances.len());
+        union.add(&instances);
+        Some(self.set_of(&union.members))
     }
 }
 
@@ -116,11 +121,15 @@ impl Reach<'_> {
             return None;
         }
         let union = self.acyclic_union(cx, start)?;
-        if union.is_hidden() {
-            return Some(union);
+        let Value::Aggregate(_, members) = &union else { return Some(union) };
+        let key = (entity, cx.linked.find_origin(declared.0, declared.1)?);
+        // Neighbours in a file mostly have one union.
+        let mut last = cx.caches.targets.borrow_mut();
+        if !last.as_ref().is_some_and(|it| Rc::ptr_eq(&it.0, members) && it.1 == key) {
+            let targets = cx.referred_to(entity, &cx.instances_in(&union)?, key.1)?;
+            *last = Some((Rc::clone(members), key, cx.set_of(&targets)));
         }
-        let attribute = cx.linked.find_origin(declared.0, declared.1)?;
-        cx.referred_to(entity, &cx.instances_in(&union)?, attribute)
+        last.as_ref().map(|it| it.2.clone())
     }
 
     fn find(&self, cx: &Context<'_>, start: &Value, allows_cycles: bool) -> Option<Value> {
@@ -149,14 +158,15 @@ impl Reach<'_> {
         .inspect(|union| _ = cx.spend(cx.items(union).map_or(0, |it| it.len() / 16)))
     }
 
-    fn table(&self, cx: &Context<'_>) -> Arc<Table> {
+    #[allow(clippy::redundant_allocation, reason = "threads would contend for the one count")]
+    fn table(&self, cx: &Context<'_>) -> Rc<Arc<Table>> {
         let mut tables = cx.caches.tables.borrow_mut();
         if let Some((_, table)) = tables.iter().find(|it| it.0 == self.site) {
-            return Arc::clone(table);
+            return Rc::clone(table);
         }
         let closures = cx.closures.get_or_init(Arc::default);
-        let table = closures.table(self.site, cx.population.file.records().len());
-        tables.push((self.site, Arc::clone(&table)));
+        let table = Rc::new(closures.table(self.site, cx.population.file.records().len()));
+        tables.push((self.site, Rc::clone(&table)));
         table
     }
 

@@ -51,17 +51,42 @@ impl<'p> Context<'p> {
         self.caches.extents.borrow_mut().entry(entity).or_insert_with(gather).clone()
     }
 
-    /// The instances of `entity` that may be used in a role of `user`, in the file's order. `None`
+    /// The part of [`Self::readable_extent`] that falls to the running part of a global rule.
+    pub(crate) fn share_of(&self, entity: TypeId) -> Value {
+        let (part, all) = (self.part.get(), self.population.file.records().len());
+        let [start, end] = [0, 1].map(|it| (all * (part.number + it) / part.count) as u32);
+        match part.count {
+            1 => self.readable_extent(entity),
+            _ => self.set_of(&self.population.instances_among(entity, start..end)),
+        }
+    }
+
+    pub(super) fn set_of(&self, instances: &[u32]) -> Value {
+        self.aggregate(Kind::Set, instances.iter().copied().map(Value::Instance).collect())
+    }
+
+    /// The instances of `entity` that may be used in one of `roles`, in the file's order. `None`
     /// if any may be.
-    pub(crate) fn extent_in_role(
+    pub(crate) fn extent_in_roles(
         &self,
         entity: TypeId,
-        user: TypeId,
-        declared: (TypeId, AttributeName),
+        roles: &[(TypeId, AttributeName)],
     ) -> Option<Value> {
-        let attribute =
-            self.linked.find_origin(declared.0, declared.1).filter(|_| !self.may_hide)?;
-        self.referred_to(entity, &self.population.instances_of(user), attribute)
+        let mut all = Vec::new();
+        for &(user, name) in roles {
+            let attribute = self.origin_of(user, name).filter(|_| !self.may_hide)?;
+            all.extend(self.referred_to(entity, &self.population.instances_of(user), attribute)?);
+        }
+        all.sort();
+        all.dedup();
+        Some(self.set_of(&all))
+    }
+
+    /// [`Linked::find_origin`](crate::schema::Linked::find_origin), which is slow for an inherited name.
+    #[inline]
+    fn origin_of(&self, entity: TypeId, name: AttributeName) -> Option<u32> {
+        let mut origins = self.caches.origins.borrow_mut();
+        *origins.entry((entity, name)).or_insert_with(|| self.linked.find_origin(entity, name))
     }
 
     /// The instances of `entity` that `users` refer to by the attribute with this number, in the
@@ -71,7 +96,7 @@ impl<'p> Context<'p> {
         entity: TypeId,
         users: &[u32],
         attribute: u32,
-    ) -> Option<Value> {
+    ) -> Option<Vec<u32>> {
         let population = self.population;
         let derivers = &self.linked.derived_in[attribute as usize];
         let mut targets = Vec::new();
@@ -85,18 +110,13 @@ impl<'p> Context<'p> {
         targets.retain(|&target| population.layout(target).types.contains(entity));
         targets.sort_unstable();
         targets.dedup();
-        Some(self.aggregate(Kind::Set, targets.into_iter().map(Value::Instance).collect()))
+        Some(targets)
     }
 
-    /// `USEDIN(target, 'SCHEMA.ENTITY.NAME')`; `declared` is where that attribute is declared.
-    pub(crate) fn used_in(
-        &self,
-        target: &Value,
-        entity: TypeId,
-        declared: (TypeId, AttributeName),
-    ) -> Value {
-        let attribute = self.linked.find_origin(declared.0, declared.1);
-        self.users_as(Kind::Bag, target, attribute.map(|attribute| (entity, attribute)), false)
+    /// `USEDIN(target, 'SCHEMA.ENTITY.NAME')`.
+    pub(crate) fn used_in(&self, target: &Value, entity: TypeId, name: AttributeName) -> Value {
+        let role = self.origin_of(entity, name).map(|attribute| (entity, attribute));
+        self.users_as(Kind::Bag, target, role, false)
     }
 
     /// `USEDIN(target, '')`.

@@ -86,7 +86,7 @@ impl Context<'_> {
         self.blame_if_explaining(element);
     }
 
-    /// As [`Self::clause`], for one that goes through a [share](Value::share) of some instances.
+    /// As [`Self::clause`], for one that goes through a [share](Value::share_of) of some instances.
     #[inline(always)]
     pub fn shared_clause(&self, condition: impl Fn() -> Logical) {
         self.clause_in_each_part(&condition);

@@ -52,8 +52,10 @@ forward! {
     roles() -> Value = roles_of;
     /// `USEDIN(self, '')`.
     users() -> Value = users;
-    /// The elements that fall to the part of a global rule that is running.
-    share() -> Value = share;
+    /// `USEDIN(self, 'SCHEMA.ENTITY.NAME')`.
+    used_in(entity: TypeId, name: AttributeName) -> Value = used_in;
+    /// The elements as a SET, if all are instances of the population.
+    instance_set() -> Option<Value> = instance_set;
 }
 
 impl Value {
@@ -67,15 +69,18 @@ impl Value {
         cx.readable_extent(entity)
     }
 
-    /// Those instances of `entity` that a `user` may hold in its attribute `name`. `None` if any
-    /// may be.
+    /// The share of [`Self::all_readable`] that falls to the running part of a global rule.
+    pub fn share_of(cx: &Context<'_>, entity: TypeId) -> Value {
+        cx.share_of(entity)
+    }
+
+    /// Those instances of `entity` that may be used in one of `roles`. `None` if any may be.
     pub fn all_used_in(
         cx: &Context<'_>,
         entity: TypeId,
-        user: TypeId,
-        name: AttributeName,
+        roles: &[(TypeId, AttributeName)],
     ) -> Option<Value> {
-        cx.extent_in_role(entity, user, (user, name))
+        cx.extent_in_roles(entity, roles)
     }
 
     /// `[]`, as an aggregate of this kind with no bounds.
@@ -109,6 +114,17 @@ impl Value {
         cx.construct(parts, values.into())
     }
 
+    /// `self || entity(values)`.
+    #[inline]
+    pub fn with_part<const N: usize>(
+        &self,
+        cx: &Context<'_>,
+        entity: TypeId,
+        values: [Value; N],
+    ) -> Value {
+        cx.combine(self, &cx.construct(&[entity], values.into()))
+    }
+
     /// `self || other`.
     #[inline]
     pub fn combine(&self, cx: &Context<'_>, other: impl Operand) -> Value {
@@ -119,6 +135,12 @@ impl Value {
     #[inline]
     pub fn at(&self, cx: &Context<'_>, index: impl Into<Number>) -> Value {
         cx.index(self, index.into())
+    }
+
+    /// `self[index]`, as a number.
+    #[inline]
+    pub fn number_at(&self, cx: &Context<'_>, index: impl Into<Number>) -> Number {
+        cx.number_at(self, index.into())
     }
 
     /// `self[start:end]`.
@@ -178,11 +200,6 @@ impl Value {
     #[inline]
     pub fn format(&self, cx: &Context<'_>, pattern: impl Operand) -> Value {
         pattern.with(|pattern| cx.format(self, pattern))
-    }
-
-    /// `USEDIN(self, 'SCHEMA.ENTITY.NAME')`.
-    pub fn used_in(&self, cx: &Context<'_>, entity: TypeId, name: AttributeName) -> Value {
-        cx.used_in(self, entity, (entity, name))
     }
 
     /// USEDIN with a role that is computed or unknown.

@@ -154,9 +154,19 @@ impl Population {
 
     /// The instances of `entity` and its subtypes, in the file's order.
     pub(crate) fn instances_of(&self, entity: TypeId) -> Vec<u32> {
+        self.instances_among(entity, 0..u32::MAX)
+    }
+
+    /// Those of [`Self::instances_of`] that are in `range`.
+    pub(crate) fn instances_among(&self, entity: TypeId, range: std::ops::Range<u32>) -> Vec<u32> {
         let shapes = self.bindings.iter().zip(self.by_shape());
         let fitting = shapes.filter(|(binding, _)| binding.layout.types.contains(entity));
-        let mut instances: Vec<u32> = fitting.flat_map(|(_, all)| all).copied().collect();
+        let mut instances: Vec<u32> = Vec::new();
+        for (_, all) in fitting {
+            let [start, end] =
+                [range.start, range.end].map(|at| all.partition_point(|&it| it < at));
+            instances.extend(&all[start..end]);
+        }
         if self.file.has_removals() {
             instances.retain(|&instance| self.binding(instance).is_readable);
         }

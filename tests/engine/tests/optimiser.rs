@@ -8,15 +8,16 @@ use fastrand::Rng;
 const GRAPHS: &str = include_str!("../schemas/graphs.exp");
 
 /// What the optimiser leaves in the code.
-const TRACES: [&str; 8] = [
+const TRACES: [&str; 9] = [
     ".beyond(",
     ".union(",
     ".acyclic_union(",
     ".targets(",
     "all_used_in(",
     "ByType::new",
-    ".share(",
+    "share_of(",
     ".map(",
+    ".instance_set(",
 ];
 
 /// Each function of the schema in which a pass has fired, with the traces of that.
@@ -37,9 +38,10 @@ fn traces(text: &str) -> Vec<String> {
 fn each_pass_fires_on_its_shape_and_not_on_a_near_miss() {
     let expected = [
         "ancestors .beyond(",
-        "fits .targets( all_used_in( ByType::new .share( .map(",
+        "fits .targets( all_used_in( ByType::new share_of( .map(",
         "happens_at .acyclic_union(",
         "plans_with .union(",
+        "to_set .instance_set(",
     ];
     assert_eq!(traces(GRAPHS), expected);
     let renamed = |text: &str| {

@@ -73,7 +73,11 @@ impl Code {
     /// `left operator right`, for an operator that groups to the left.
     pub fn infix(self, operator: TokenStream, binds: Binds, right: &Code, sort: Sort) -> Code {
         let left = self.within(binds);
-        let right = if right.binds <= binds { quote!((#right)) } else { quote!(#right) };
+        let right = if right.binds < binds || (right.binds == binds && binds > Binds::And) {
+            quote!((#right))
+        } else {
+            quote!(#right)
+        };
         Code::of(sort, quote!(#left #operator #right)).binding(binds)
     }
 

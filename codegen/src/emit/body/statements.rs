@@ -55,7 +55,7 @@ impl Body<'_> {
                 let Some((name, _)) = self.binding(*var) else { return quote!() };
                 let value = self.code(value).given();
                 if let [Expr { op: Op::ToIndex, operands }] = path {
-                    let index = self.code(&operands[0]).numeric();
+                    let index = self.numeric(&operands[0]);
                     return quote!(#name.set_at(cx, #index, #value););
                 }
                 let path = path.iter().map(|step| self.code(step));
@@ -144,7 +144,7 @@ impl Body<'_> {
             && left.is(var)
             && let Some(operator) = compound(*op)
         {
-            let right = self.code(right).numeric();
+            let right = self.numeric(right);
             return quote!(#name #operator #right;);
         }
         let value = self.held_as(value, sort);
@@ -178,7 +178,7 @@ impl Body<'_> {
     }
 
     fn counted(&mut self, counter: Var, range: [&Expr; 3], block: &[Statement]) -> TokenStream {
-        let [from, to, step] = range.map(|it| self.code(it).numeric());
+        let [from, to, step] = range.map(|it| self.numeric(it));
         let rounds = match self.sort_of(counter) {
             Sort::Primitive => quote!(#from..=#to),
             _ if *range[2] == Expr::integer(1) => quote!(Rounds::new(cx, #from, #to)),

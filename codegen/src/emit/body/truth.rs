@@ -152,7 +152,7 @@ impl Body<'_> {
                 match operator(op).filter(|_| !is_negated && self.compares_numbers(op, left, right))
                 {
                     Some(operator) => {
-                        let (left, right) = (self.code(left).number(), self.code(right).numeric());
+                        let (left, right) = (self.numeric(left).number(), self.numeric(right));
                         return left.infix(operator, Binds::Comparison, &right, Sort::Bool);
                     }
                     None => (self.comparison(op, left, right), true),

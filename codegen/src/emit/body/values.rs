@@ -39,6 +39,20 @@ impl Body<'_> {
             (Op::ReadableExtent(entity), _) => {
                 self.call(quote!(Value::all_readable), [self.names.ty(*entity)])
             }
+            (Op::SharedExtent(entity), _) => {
+                self.call(quote!(Value::share_of), [self.names.ty(*entity)])
+            }
+            (Op::Method(Method::Combine), [base, Expr { op: Op::Construct(parts), operands }])
+                if parts.len() == 1 =>
+            {
+                let values: Vec<_> = operands.iter().map(|it| self.code(it).owned()).collect();
+                self.on(
+                    base,
+                    "with_part",
+                    [self.names.ty(parts[0]), quote!([#(#values),*])],
+                    Sort::Value,
+                )
+            }
             (Op::Method(method), [receiver, rest @ ..]) => self.method(*method, receiver, rest),
             (Op::Attribute(key, _, access), [base]) => {
                 let name = self.names.attribute(key).unwrap_or_default();
@@ -103,6 +117,15 @@ impl Body<'_> {
             (Op::ToAttribute(..) | Op::ToIndex | Op::ToSlice, _) => self.qualifier(expr),
             _ => self.test(expr),
         }
+    }
+
+    /// `expr` as a `Number` or a primitive.
+    pub(super) fn numeric(&mut self, expr: &Expr) -> Code {
+        let (Op::Method(Method::Index), [all, index]) = expr.parts() else {
+            return self.code(expr).numeric();
+        };
+        let index = self.numeric(index).operand();
+        self.on(all, "number_at", [index], Sort::Number)
     }
 
     fn call(&self, path: TokenStream, arguments: impl IntoIterator<Item = TokenStream>) -> Code {
@@ -212,7 +235,7 @@ impl Body<'_> {
 
     fn arithmetic(&mut self, expr: &Expr) -> Code {
         let mut operands =
-            expr.operands.iter().map(|it| self.code(it).numeric()).collect::<Vec<_>>().into_iter();
+            expr.operands.iter().map(|it| self.numeric(it)).collect::<Vec<_>>().into_iter();
         let (Some(left), right) = (operands.next(), operands.next()) else {
             return literal(&Literal::Indeterminate);
         };
@@ -302,10 +325,13 @@ impl Body<'_> {
     /// An `Option<Value>`.
     fn attempt(&mut self, expr: &Expr) -> Code {
         match expr.parts() {
-            (&Op::UsedExtent(entity, user, attribute), _) => self.call(
-                quote!(Value::all_used_in),
-                [self.names.ty(entity), self.role(user, attribute)],
-            ),
+            (Op::UsedExtent(entity, roles), _) => {
+                let roles = roles.iter().map(|&(user, attribute)| self.role(user, attribute));
+                self.call(
+                    quote!(Value::all_used_in),
+                    [self.names.ty(*entity), quote!(&[#((#roles)),*])],
+                )
+            }
             (&Op::Union(id, _) | &Op::Targets(id, ..), [start, next, own]) => {
                 let (site, name) = (self.names.site(Callable::Algorithm(id)), self.claim("reach"));
                 let [next, own] = [next, own].map(|it| self.closure(it, false));

@@ -16,8 +16,7 @@ use super::super::names::*;
 /// ```
 fn pictures(cx: &Context<'_>) {
     cx.shared_clause(|| {
-        Value::all_readable(cx, ty::REFERENCED_GRAPHICS)
-            .share(cx)
+        Value::share_of(cx, ty::REFERENCED_GRAPHICS)
             .iter(cx)
             .forbid(|it| it.is(cx, ty::ILLUSTRATION))
     });

@@ -18,8 +18,7 @@ use super::super::names::*;
 /// ```
 fn views_and_models(cx: &Context<'_>) {
     cx.shared_clause(|| {
-        Value::all_readable(cx, ty::PROPERTY_DET)
-            .share(cx)
+        Value::share_of(cx, ty::PROPERTY_DET)
             .iter(cx)
             .forbid(|it| {
                 !it.is(cx, ty::REPRESENTATION_P_DET)

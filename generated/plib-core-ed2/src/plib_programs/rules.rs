@@ -16,8 +16,7 @@ use super::super::names::*;
 /// ```
 fn suppliers(cx: &Context<'_>) {
     cx.shared_clause(|| {
-        Value::all_readable(cx, ty::SUPPLIER_ELEMENT)
-            .share(cx)
+        Value::share_of(cx, ty::SUPPLIER_ELEMENT)
             .iter(cx)
             .forbid(|it| {
                 it.get_of(cx, ty::SUPPLIER_ELEMENT, attr::ASSOCIATED_ITEMS).size(cx) > 1

@@ -192,9 +192,9 @@ pub(crate) fn unit_powers(cx: &Context<'_>, measured_in: &Value) -> Value {
                 .set_at(
                     cx,
                     base,
-                    total.at(cx, base).number()
+                    total.number_at(cx, base)
                         + factors.at(cx, i).get(cx, attr::EXPONENT).number()
-                            * powers.at(cx, base).number(),
+                            * powers.number_at(cx, base),
                 );
         }
     }

@@ -18,8 +18,7 @@ use super::super::names::*;
 /// ```
 fn non_si_units(cx: &Context<'_>) {
     cx.shared_clause(|| {
-        Value::all_readable(cx, ty::NON_SI_UNIT)
-            .share(cx)
+        Value::share_of(cx, ty::NON_SI_UNIT)
             .iter(cx)
             .forbid(|it| {
                 it

@@ -16,8 +16,7 @@ use super::super::names::*;
 /// ```
 fn property_values(cx: &Context<'_>) {
     cx.shared_clause(|| {
-        Value::all_readable(cx, ty::PROPERTY_VALUE)
-            .share(cx)
+        Value::share_of(cx, ty::PROPERTY_VALUE)
             .iter(cx)
             .forbid(|it| {
                 functions::value_fits(

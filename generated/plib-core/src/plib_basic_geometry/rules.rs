@@ -211,8 +211,7 @@ pub(crate) const PART_101_CLAIMS_RULE: GlobalRule = GlobalRule {
 /// ```
 fn geometry_models(cx: &Context<'_>) {
     cx.shared_clause(|| {
-        Value::all_readable(cx, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS)
-            .share(cx)
+        Value::share_of(cx, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS)
             .iter(cx)
             .forbid(|it| {
                 functions::sides_suit(
@@ -224,8 +223,7 @@ fn geometry_models(cx: &Context<'_>) {
             })
     });
     cx.shared_clause(|| {
-        Value::all_readable(cx, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS)
-            .share(cx)
+        Value::share_of(cx, ty::ABSTRACT_FUNCTIONAL_MODEL_CLASS)
             .iter(cx)
             .forbid(|it| {
                 functions::is_basic_geometry(
@@ -297,8 +295,7 @@ pub(crate) const GEOMETRY_MODELS_RULE: GlobalRule = GlobalRule {
 /// ```
 fn geometry_view(cx: &Context<'_>) {
     cx.shared_clause(|| {
-        Value::all_readable(cx, ty::CLASS)
-            .share(cx)
+        Value::share_of(cx, ty::CLASS)
             .iter(cx)
             .forbid(|it| {
                 functions::is_published_view(
@@ -310,8 +307,7 @@ fn geometry_view(cx: &Context<'_>) {
     });
     cx.shared_clause(|| {
         let geometry_variables = Lazy::new(|| functions::geometry_variables(cx));
-        Value::all_readable(cx, ty::PROPERTY_BSU)
-            .share(cx)
+        Value::share_of(cx, ty::PROPERTY_BSU)
             .iter(cx)
             .forbid(|it| {
                 functions::is_published_view(
@@ -330,8 +326,7 @@ fn geometry_view(cx: &Context<'_>) {
             })
     });
     cx.shared_clause(|| {
-        Value::all_readable(cx, ty::VIEW_CONTROL_VARIABLE_RANGE)
-            .share(cx)
+        Value::share_of(cx, ty::VIEW_CONTROL_VARIABLE_RANGE)
             .iter(cx)
             .forbid(|it| {
                 functions::is_published_view(
@@ -360,8 +355,7 @@ fn geometry_view(cx: &Context<'_>) {
             })
     });
     cx.shared_clause(|| {
-        Value::all_readable(cx, ty::PROPERTY_VALUE)
-            .share(cx)
+        Value::share_of(cx, ty::PROPERTY_VALUE)
             .iter(cx)
             .forbid(|it| {
                 functions::is_published_view(
@@ -386,8 +380,7 @@ fn geometry_view(cx: &Context<'_>) {
             })
     });
     cx.shared_clause(|| {
-        Value::all_readable(cx, ty::DIC_CLASS_INSTANCE)
-            .share(cx)
+        Value::share_of(cx, ty::DIC_CLASS_INSTANCE)
             .iter(cx)
             .forbid(|it| {
                 functions::setting_of(cx, it, &Value::text(&"geometry_level")).number()

@@ -18,8 +18,7 @@ use super::super::names::*;
 /// ```
 fn case_of_classes(cx: &Context<'_>) {
     cx.shared_clause(|| {
-        Value::all_readable(cx, ty::A_PRIORI_SEMANTIC_RELATIONSHIP)
-            .share(cx)
+        Value::share_of(cx, ty::A_PRIORI_SEMANTIC_RELATIONSHIP)
             .iter(cx)
             .forbid(|it| {
                 let referenced_classes = Lazy::new(|| {

@@ -23,8 +23,7 @@ use super::super::names::*;
 /// ```
 fn classes(cx: &Context<'_>) {
     cx.shared_clause(|| {
-        Value::all_readable(cx, ty::CLASS)
-            .share(cx)
+        Value::share_of(cx, ty::CLASS)
             .iter(cx)
             .forbid(|it| {
                 let identified_by = Lazy::new(|| {
@@ -47,8 +46,7 @@ fn classes(cx: &Context<'_>) {
             })
     });
     cx.shared_clause(|| {
-        Value::all_readable(cx, ty::CLASS)
-            .share(cx)
+        Value::share_of(cx, ty::CLASS)
             .iter(cx)
             .forbid(|it| {
                 it.get_of(cx, ty::CLASS, attr::ASSOCIATED_ITEMS).size(cx) > 0

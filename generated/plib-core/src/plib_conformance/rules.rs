@@ -16,8 +16,7 @@ use super::super::names::*;
 /// ```
 fn entity_valued_types(cx: &Context<'_>) {
     cx.shared_clause(|| {
-        Value::all_readable(cx, ty::ENTITY_INSTANCE_TYPE)
-            .share(cx)
+        Value::share_of(cx, ty::ENTITY_INSTANCE_TYPE)
             .iter(cx)
             .forbid(|it| {
                 functions::names_a_value_entity(cx, &it.get(cx, attr::TYPE_NAME))

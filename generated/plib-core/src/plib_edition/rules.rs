@@ -69,8 +69,7 @@ fn file_dictionary(cx: &Context<'_>) {
         Value::all(cx, ty::DICTIONARY).size(cx).noted(cx, "SIZEOF(dictionary)").equals(1)
     });
     cx.shared_clause(|| {
-        Value::all_readable(cx, ty::LIBRARY)
-            .share(cx)
+        Value::share_of(cx, ty::LIBRARY)
             .iter(cx)
             .forbid(|it| {
                 it

@@ -87,16 +87,16 @@ pub(crate) fn are_parallel(cx: &Context<'_>, a: &Value, b: &Value) -> Value {
     call.give(
         (a.at(cx, 3).exists() && b.at(cx, 3).exists())
             .and(|| {
-                (a.at(cx, 1).number() * b.at(cx, 2).number())
-                    .equals(a.at(cx, 2).number() * b.at(cx, 1).number())
+                (a.number_at(cx, 1) * b.number_at(cx, 2))
+                    .equals(a.number_at(cx, 2) * b.number_at(cx, 1))
             })
             .and(|| {
-                (a.at(cx, 2).number() * b.at(cx, 3).number())
-                    .equals(a.at(cx, 3).number() * b.at(cx, 2).number())
+                (a.number_at(cx, 2) * b.number_at(cx, 3))
+                    .equals(a.number_at(cx, 3) * b.number_at(cx, 2))
             })
             .and(|| {
-                (a.at(cx, 3).number() * b.at(cx, 1).number())
-                    .equals(a.at(cx, 1).number() * b.at(cx, 3).number())
+                (a.number_at(cx, 3) * b.number_at(cx, 1))
+                    .equals(a.number_at(cx, 1) * b.number_at(cx, 3))
             }),
     )
 }

@@ -19,8 +19,7 @@ use super::super::names::*;
 /// ```
 fn spaces(cx: &Context<'_>) {
     cx.shared_clause(|| {
-        Value::all_readable(cx, ty::CARTESIAN_POINT)
-            .share(cx)
+        Value::share_of(cx, ty::CARTESIAN_POINT)
             .iter(cx)
             .forbid(|it| {
                 functions::lies_in(
@@ -32,8 +31,7 @@ fn spaces(cx: &Context<'_>) {
             })
     });
     cx.shared_clause(|| {
-        Value::all_readable(cx, ty::DIRECTION)
-            .share(cx)
+        Value::share_of(cx, ty::DIRECTION)
             .iter(cx)
             .forbid(|it| {
                 functions::lies_in(

@@ -10,10 +10,15 @@ use super::closures::Table;
 use super::verdicts::Met;
 use crate::logical::Logical;
 use crate::schema::Layout;
-use crate::schema::tables::{Site, TypeId};
+use crate::schema::tables::{AttributeName, Site, TypeId};
 use crate::value::{Aggregate, Value};
 
 #[derive(Default)]
+#[allow(
+    clippy::redundant_allocation,
+    clippy::type_complexity,
+    reason = "each field says what it holds"
+)]
 pub(in crate::eval) struct Caches {
     /// One shared empty aggregate for each kind and sort of members.
     pub empties: [[OnceCell<Rc<Aggregate>>; 3]; 5],
@@ -22,11 +27,14 @@ pub(in crate::eval) struct Caches {
     /// Results of TYPEOF, by the address of the named types and a bit for each simple type.
     pub type_sets: RefCell<HashMap<(usize, u16), Value>>,
     pub extents: RefCell<HashMap<TypeId, Value>>,
+    pub origins: RefCell<HashMap<(TypeId, AttributeName), Option<u32>>>,
     /// By instance and attribute number; a later entry evicts an earlier one.
     pub inverses: RefCell<Vec<((u32, u32), Value)>>,
     pub derived_uses: RefCell<HashMap<u32, Rc<DerivedUses>>>,
-    /// The shared tables that this context has used, to spare it their lock.
-    pub tables: RefCell<Vec<(Site, Arc<Table>)>>,
+    /// The shared tables that this context has used, to spare it their locks and counts.
+    pub tables: RefCell<Vec<(Site, Rc<Arc<Table>>)>>,
+    /// The last union whose targets were asked for, the entity and attribute, and those targets.
+    pub targets: RefCell<Option<(Rc<Aggregate>, (TypeId, u32), Value)>>,
     /// Shared sets of instances as values, by address; a later entry evicts an earlier one.
     pub reached: RefCell<Vec<(usize, Value)>>,
     /// The lists whose bounds are being computed.
