@@ -2,6 +2,9 @@
 //!
 //! Such a value is *hidden*. A test on it is a choice, and a rule is violated only if it is FALSE
 //! however the choices fall. So a rule that is FALSE after a choice runs again for the other ways.
+//! A result that is kept for reuse holds for the first way alone: the first run takes it as it is,
+//! and the others take it as hidden.
+//!
 //! The choices belong to the thread, which lets `a < b` make one with no context at hand.
 
 use std::cell::RefCell;
@@ -27,16 +30,25 @@ pub(crate) struct Trail {
     is_lost: bool,
     /// Set when choices were withdrawn, so that earlier runs no longer line up with later ones.
     is_stale: bool,
+    /// Whether the first run is over.
+    is_trying_others: bool,
 }
 
 impl Trail {
     const fn new() -> Trail {
-        Trail { choices: Vec::new(), made: 0, is_lost: false, is_stale: false }
+        Trail {
+            choices: Vec::new(),
+            made: 0,
+            is_lost: false,
+            is_stale: false,
+            is_trying_others: false,
+        }
     }
 
     /// Moves to the next way through, and says whether there is one.
     fn advance(&mut self) -> bool {
         self.choices.truncate(std::mem::take(&mut self.made));
+        self.is_trying_others = true;
         if std::mem::take(&mut self.is_stale) {
             self.choices.clear();
             return true;
@@ -96,7 +108,22 @@ pub(crate) fn mark() -> Mark {
     TRAIL.with_borrow(|trail| Mark { made: trail.made as u32, is_lost: trail.is_lost })
 }
 
-/// Withdraws the choices made since `mark`, for a caller that hides the result they led to.
+pub(crate) fn is_trying_others() -> bool {
+    TRAIL.with_borrow(|trail| trail.is_trying_others)
+}
+
+/// Whether a result that holds for the first way alone may be used. If not, it is hidden.
+#[cold]
+pub(crate) fn admits_first_way() -> bool {
+    let is_first = !is_trying_others();
+    if is_first {
+        either();
+        TRAIL.with_borrow_mut(|trail| trail.is_stale = true);
+    }
+    is_first
+}
+
+/// Withdraws the choices made since `mark`, for a caller that keeps the result they led to.
 pub(crate) fn withdraw(mark: Mark) {
     TRAIL.with_borrow_mut(|trail| {
         (trail.made, trail.is_lost, trail.is_stale) = (mark.made as usize, mark.is_lost, true);
@@ -105,8 +132,8 @@ pub(crate) fn withdraw(mark: Mark) {
 }
 
 /// Runs `inner` with choices of its own, which the run around it never sees.
-pub(crate) fn apart<T>(inner: impl FnOnce() -> T) -> T {
-    let outer = TRAIL.replace(Trail::new());
+pub(crate) fn apart<T>(is_trying_others: bool, inner: impl FnOnce() -> T) -> T {
+    let outer = TRAIL.replace(Trail { is_trying_others, ..Trail::new() });
     let result = inner();
     TRAIL.set(outer);
     result
@@ -115,7 +142,11 @@ pub(crate) fn apart<T>(inner: impl FnOnce() -> T) -> T {
 /// After one run, whether `agrees` holds for every other way that its choices could fall.
 pub(crate) fn all_others(agrees: &mut dyn FnMut() -> bool) -> bool {
     for _ in 0..MOST_RUNS {
-        let (is_lost, has_next) = TRAIL.with_borrow_mut(|trail| (trail.is_lost, trail.advance()));
+        let (is_lost, has_next) = TRAIL.with_borrow_mut(|trail| {
+            // What the first run could not follow, the others may take as hidden.
+            trail.is_lost &= !trail.is_stale;
+            (trail.is_lost, trail.advance())
+        });
         if is_lost || !has_next {
             return !is_lost;
         } else if !agrees() {

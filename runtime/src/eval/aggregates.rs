@@ -301,3 +301,9 @@ pub(super) fn undecided(operands: &[&Value]) -> Logical {
         false => Logical::Unknown,
     }
 }
+
+/// `value`, which leaves out what cannot be seen.
+#[cold]
+pub(super) fn first_way(value: Value) -> Value {
+    if crate::doubt::admits_first_way() { value } else { Value::HIDDEN }
+}

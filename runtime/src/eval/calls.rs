@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use foldhash::fast::FixedState;
 
+use super::aggregates::first_way;
 use super::context::Context;
 use super::limits::Halt;
 use super::state::{Entry, Met, Store};
@@ -68,7 +69,7 @@ impl Context<'_> {
             && let Some(entry) = self.recall(&self.memo.stores.borrow(), hash, site, arguments)
         {
             debt.set(LEAST_DEBT.max(debt.get() - HIT_REWARD));
-            return Err(entry.result.clone());
+            return Err(self.reused(&entry.result, entry.met).clone());
         }
         let (steps_left, depth) = (self.steps_left(), self.depth.get());
         if depth >= SUSPICIOUS_DEPTH {
@@ -87,7 +88,7 @@ impl Context<'_> {
     }
 
     /// Ends a call, and remembers its result if that pays.
-    pub(crate) fn close(&self, frame: &Frame, arguments: &[&Value], mut result: Value) -> Value {
+    pub(crate) fn close(&self, frame: &Frame, arguments: &[&Value], result: Value) -> Value {
         self.depth.set(self.depth.get() - 1);
         if frame.is_landmark {
             self.memo.landmarks.borrow_mut().pop();
@@ -99,24 +100,21 @@ impl Context<'_> {
             owed if owed > CREDIT + REST => CREDIT - RETRY_CREDIT,
             owed => owed,
         });
-        if self.choices() != frame.choices {
-            // The result holds for these choices alone. A cheap call can run again for the others.
-            if !is_dear {
-                return result;
-            }
-            doubt::withdraw(frame.choices);
-            result = Value::HIDDEN;
+        // A cheap call can run again for each way that its choices could fall.
+        if self.choices() != frame.choices && !is_dear {
+            return result;
         }
+        let (result, met) = self.fit_to_keep(result, frame.began_at, frame.choices);
         // Each call constructs a new instance.
         if let Some(hash) = frame.hash
             && self.halted().is_none()
             && !result.contents().has_built
         {
-            let (site, met) = (frame.site, self.met_since(frame.began_at));
-            let entry = Entry { hash, site, first_argument: 0, met, result: result.clone() };
+            let entry =
+                Entry { hash, site: frame.site, first_argument: 0, met, result: result.clone() };
             self.remember(entry, arguments, is_dear);
         }
-        result
+        if met.choice { first_way(result) } else { result }
     }
 
     /// The result of `body`, which reads only `arguments`.
@@ -140,28 +138,34 @@ impl Context<'_> {
         if constructs.get()
             && let Some((_, value, met)) = self.memo.constructed.borrow().get(&key)
         {
-            self.meet(*met);
-            return value.clone();
+            return self.reused(value, *met).clone();
         }
         let (began_at, choices) = (self.now(), self.choices());
         let value = self.call(site, &[owner], body);
         if !value.contents().has_built || self.halted().is_some() {
             return value;
         }
-        let value = self.hidden_if_chosen(choices, value);
+        let (value, met) = self.fit_to_keep(value, began_at, choices);
         constructs.set(true);
-        let kept = (owner.clone(), value.clone(), self.met_since(began_at));
-        self.memo.constructed.borrow_mut().insert(key, kept);
-        value
+        self.memo.constructed.borrow_mut().insert(key, (owner.clone(), value.clone(), met));
+        self.reused(&value, met).clone()
     }
 
-    /// `value`, to be kept for later. If it rests on choices made since `mark`, it is hidden.
-    pub(crate) fn hidden_if_chosen(&self, mark: Mark, value: Value) -> Value {
-        if self.choices() == mark {
-            return value;
+    /// A value whose computing began at that moment and mark, as it may be kept, and what it met.
+    #[inline]
+    pub(crate) fn fit_to_keep(&self, value: Value, began_at: u64, mark: Mark) -> (Value, Met) {
+        let met = Met { choice: self.choices() != mark, ..self.met_since(began_at) };
+        if met.choice {
+            doubt::withdraw(mark);
         }
-        doubt::withdraw(mark);
-        Value::HIDDEN
+        (if met.choice && doubt::is_trying_others() { Value::HIDDEN } else { value }, met)
+    }
+
+    /// A kept value, for one more use.
+    #[inline]
+    pub(crate) fn reused<'v>(&self, value: &'v Value, met: Met) -> &'v Value {
+        self.meet(met);
+        if met.choice && !doubt::admits_first_way() { &Value::Hidden(false) } else { value }
     }
 
     #[inline]
@@ -179,9 +183,9 @@ impl Context<'_> {
                 entry.hash == hash && entry.site == site && self.are_alike(known, arguments)
             })
         })?;
-        if entry.met != Met::default() {
-            self.meet(entry.met);
-        } else if let [&Value::Instance(instance)] = *arguments {
+        if entry.met == Met::default()
+            && let [&Value::Instance(instance)] = *arguments
+        {
             let mut recent = self.memo.recent.borrow_mut();
             recent.resize(RECENT, ((u32::MAX, 0), Value::Indeterminate));
             recent[recent_slot(site, instance)] = ((site.0, instance), entry.result.clone());

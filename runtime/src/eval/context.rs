@@ -176,7 +176,11 @@ impl<'p> Context<'p> {
     #[inline]
     pub(crate) fn met_since(&self, moment: u64) -> Met {
         let (fault_at, cell) = self.fault_at.get();
-        Met { damage: self.damage_at.get() > moment, fault: (fault_at > moment).then_some(cell) }
+        Met {
+            damage: self.damage_at.get() > moment,
+            fault: (fault_at > moment).then_some(cell),
+            choice: false,
+        }
     }
 
     /// What this evaluation has met.
@@ -200,7 +204,7 @@ impl<'p> Context<'p> {
 
     #[cold]
     pub(crate) fn meet_damage(&self) {
-        self.meet(Met { damage: true, fault: None });
+        self.meet(Met { damage: true, ..Met::default() });
     }
 
     #[inline]

@@ -173,7 +173,7 @@ impl Context<'_> {
         if matches!(value, Value::Indeterminate)
             && !(may_be_unset && self.population.file.parameter(cell) == Parameter::Unset)
         {
-            self.meet(Met { damage: false, fault: Some(cell) });
+            self.meet(Met { fault: Some(cell), ..Met::default() });
         }
         value
     }

@@ -109,7 +109,7 @@ impl Context<'_> {
         // If the rule's statements were given up, its variables mean nothing.
         let outcome = self.halted().map(Outcome::Halted).unwrap_or_else(|| {
             self.resume(self.step_limit);
-            let outcome = doubt::apart(|| self.settle(condition));
+            let outcome = doubt::apart(doubt::is_trying_others(), || self.settle(condition));
             self.resume(self.step_limit);
             outcome
         });

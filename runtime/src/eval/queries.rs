@@ -80,34 +80,40 @@ impl Context<'_> {
     /// One sure match settles the search, however many elements are in doubt.
     fn search(&self, source: &Value, matches: Test<'_>, blames: bool) -> Logical {
         let Some(items) = self.items(source) else { return Logical::Unknown };
-        let (mut has_match, mut is_in_doubt) = (false, false);
+        let (mut has_match, mut may_match, mut seems_to_match) = (false, false, false);
         items.all(|item| {
             match self.surely(&|| matches(item)) {
-                Some(true) if self.halted().is_none() => {
+                Ok(true) if self.halted().is_none() => {
                     has_match = true;
                     if blames {
                         self.blame_if_explaining(item);
                     }
                 }
-                verdict => is_in_doubt |= verdict.is_none(),
+                Ok(_) => {}
+                Err(answer) => (may_match, seems_to_match) = (true, seems_to_match || answer),
             }
             (blames || !has_match) && self.step()
         });
-        Logical::from(!(has_match || (is_in_doubt && doubt::either())))
+        match (has_match, may_match) {
+            (false, true) if doubt::admits_first_way() => Logical::from(!seems_to_match),
+            (false, true) => Logical::from(doubt::either()),
+            _ => Logical::from(!has_match),
+        }
     }
 
-    /// The answer of `test`, unless that depends on hidden values.
+    /// The answer of `test`, which is an error if hidden values may change it.
     #[inline]
-    fn surely(&self, test: &dyn Fn() -> bool) -> Option<bool> {
+    fn surely(&self, test: &dyn Fn() -> bool) -> Result<bool, bool> {
         if !self.may_hide {
-            return Some(test());
+            return Ok(test());
         }
-        doubt::apart(|| {
+        let is_trying_others = doubt::is_trying_others();
+        doubt::apart(is_trying_others, || {
             let answer = test();
             let is_sure = self.choices() == Mark::default()
                 || self.halted().is_some()
-                || self.is_always(&|| test() == answer);
-            is_sure.then_some(answer)
+                || ((answer || is_trying_others) && self.is_always(&|| test() == answer));
+            if is_sure { Ok(answer) } else { Err(answer) }
         })
     }
 

@@ -9,8 +9,9 @@ use std::sync::{Arc, PoisonError};
 
 use foldhash::{HashMap, HashSet};
 
+use super::aggregates::first_way;
 use super::context::Context;
-use super::state::{Reached, Table};
+use super::state::{Passes, Reached, Table};
 use crate::doubt::{self, Mark};
 use crate::schema::tables::{AttributeName, Kind, Site, TypeId};
 use crate::value::Value;
@@ -39,8 +40,9 @@ struct Node {
     instance: u32,
     own: Vec<u32>,
     next: Vec<u32>,
-    /// What keeps it from having a union.
-    flaw: Option<Reached>,
+    /// Whether both of those were aggregates of instances.
+    is_regular: bool,
+    has_met_damage: bool,
     /// The lowest place on the stack that it is known to reach (Tarjan's algorithm).
     low: usize,
 }
@@ -138,24 +140,24 @@ impl Reach<'_> {
         if table.get(start).is_none() {
             self.uncharged(cx, || self.settle(cx, &table, start));
         }
-        match table.get(start)? {
-            Reached::Set { has_cycle: true, .. } if !allows_cycles => None,
-            Reached::Set { members: Some(members), .. } => Some(cx.as_value(members)),
-            Reached::Set { members: None, .. } => {
-                let expand = &mut |instance| match table.get(instance) {
-                    Some(Reached::Set { members: Some(_), .. }) => None,
-                    _ => Some(self.node(cx, instance, 0)).map(|node| (node.own, node.next)),
+        let Reached::Set { members, passes } = table.get(start)? else { return None };
+        let union = match members {
+            _ if passes.cycle && !allows_cycles => return None,
+            Some(members) => cx.as_value(members),
+            None => {
+                let expand = &mut |instance| match members_of(&table, instance) {
+                    Some(_) => None,
+                    None => Some(self.node(cx, instance, 0)).map(|node| (node.own, node.next)),
                 };
-                let members = self.uncharged(cx, || walk(&table, start, expand))?;
-                Some(cx.set_of(&members))
+                cx.set_of(&self.uncharged(cx, || walk(&table, start, expand))?)
             }
-            Reached::Hidden => {
-                cx.meet_damage();
-                Some(Value::HIDDEN)
-            }
-            Reached::Irregular => None,
+        };
+        cx.spend(cx.items(&union).map_or(0, |it| it.len() / 16));
+        if passes.damage {
+            cx.meet_damage();
+            return Some(first_way(union));
         }
-        .inspect(|union| _ = cx.spend(cx.items(union).map_or(0, |it| it.len() / 16)))
+        Some(union)
     }
 
     #[allow(clippy::redundant_allocation, reason = "threads would contend for the one count")]
@@ -222,40 +224,43 @@ impl Reach<'_> {
             let [own, next] = [self.own, self.next].map(|it| cx.instances_in(&it(&this)));
             (own.zip(next), cx.choices() != Mark::default())
         };
-        let (found, has_chosen) = if cx.may_hide { doubt::apart(read) } else { read() };
-        let is_hidden = has_chosen || cx.met_since(began_at).damage;
-        let flaw =
-            is_hidden.then_some(Reached::Hidden).or(found.is_none().then_some(Reached::Irregular));
+        let (found, has_chosen) = if cx.may_hide { doubt::apart(false, read) } else { read() };
+        let (is_regular, has_met_damage) =
+            (found.is_some(), has_chosen || cx.met_since(began_at).damage);
         let (own, next) = found.unwrap_or_default();
-        Node { instance, own, next, flaw, low: place }
+        Node { instance, own, next, is_regular, has_met_damage, low: place }
     }
 }
 
 /// Enters the unions of a strongly connected part, all of whose other successors have theirs.
 fn finish(table: &Table, part: &[Node]) {
-    let mut has_cycle = part.len() > 1 || part[0].next.contains(&part[0].instance);
-    let is_cycle = has_cycle;
-    let mut verdict = part.iter().find_map(|node| node.flaw.clone());
-    let mut is_whole = true;
+    let is_cycle = part.len() > 1 || part[0].next.contains(&part[0].instance);
+    let mut passes = Passes { cycle: is_cycle, damage: part.iter().any(|it| it.has_met_damage) };
+    let (mut is_regular, mut is_whole) = (part.iter().all(|it| it.is_regular), true);
     for reached in part.iter().flat_map(|node| &node.next).filter_map(|&it| table.get(it)) {
         match reached {
-            Reached::Set { members, has_cycle: further } => {
-                (is_whole, has_cycle) = (is_whole && members.is_some(), has_cycle || *further);
+            Reached::Set { members, passes: further } => {
+                is_whole &= members.is_some();
+                passes = Passes {
+                    cycle: passes.cycle || further.cycle,
+                    damage: passes.damage || further.damage,
+                };
             }
-            flaw => verdict = verdict.or(Some(flaw.clone())),
+            Reached::Irregular => is_regular = false,
         }
     }
-    let _turn = has_cycle.then(|| table.cycles.lock().unwrap_or_else(PoisonError::into_inner));
-    let verdict = verdict.or((!is_whole).then_some(Reached::Set { members: None, has_cycle }));
+    let _turn = passes.cycle.then(|| table.cycles.lock().unwrap_or_else(PoisonError::into_inner));
     let kept = |members: Vec<u32>| {
         let size = members.len() as isize;
         let has_room = size <= 8 || table.room.fetch_sub(size, Ordering::Relaxed) > size;
-        Reached::Set { members: has_room.then(|| members.into()), has_cycle }
+        Reached::Set { members: has_room.then(|| members.into()), passes }
     };
-    if let Some(verdict) = verdict {
+    if !is_regular || !is_whole {
+        let verdict =
+            if is_regular { Reached::Set { members: None, passes } } else { Reached::Irregular };
         return part.iter().for_each(|node| table.set(node.instance, verdict.clone()));
     } else if !is_cycle {
-        let shared = |members| Reached::Set { members: Some(members), has_cycle };
+        let shared = |members| Reached::Set { members: Some(members), passes };
         return table.set(part[0].instance, unite(table, &part[0]).map_or_else(kept, shared));
     }
     let inside: HashMap<u32, &Node> = part.iter().map(|node| (node.instance, node)).collect();

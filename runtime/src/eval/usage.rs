@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::aggregates::first_way;
 use super::context::Context;
 use super::state::DerivedUses;
 use crate::doubt;
@@ -32,7 +33,7 @@ impl<'p> Context<'p> {
     #[cold]
     fn with_unreadable(&self, mut readable: Value, count: usize) -> Value {
         if self.population.file.is_cut_short() {
-            return Value::Hidden(true);
+            return first_way(readable);
         }
         for _ in (0..count).filter(|_| doubt::either()) {
             if let Some(owned) = self.own(&mut readable) {
@@ -155,7 +156,7 @@ impl<'p> Context<'p> {
     pub(crate) fn roles_of(&self, target: &Value) -> Value {
         let began_at = self.now();
         let uses = if let Value::Instance(it) = target { self.readable_uses(*it) } else { &[] };
-        if target.is_hidden() || self.met_since(began_at).damage {
+        if target.is_hidden() || (self.met_since(began_at).damage && !doubt::admits_first_way()) {
             return Value::Hidden(true);
         }
         let roles = uses.chunk_by(|a, b| a.attribute == b.attribute).flat_map(|uses| {
@@ -225,7 +226,7 @@ impl<'p> Context<'p> {
         let is_derived_from_damage = self.may_hide
             && self.caches.derived_uses.borrow().get(&attribute).is_some_and(|it| it.met.damage);
         match is_derived_from_damage {
-            true => Value::Hidden(true),
+            true => first_way(self.aggregate(kind, users)),
             false => self.with_unreadable_users(self.aggregate(kind, users), target),
         }
     }
@@ -285,7 +286,7 @@ impl<'p> Context<'p> {
         for &entity in &self.linked.derived_in[attribute as usize] {
             for user in self.population.instances_of(entity) {
                 if let Some(slot) = self.population.layout(user).slot_of(attribute) {
-                    let value = doubt::apart(|| self.read(&Value::Instance(user), slot));
+                    let value = doubt::apart(false, || self.read(&Value::Instance(user), slot));
                     self.for_each_instance_in(&value, &mut |target| pairs.push((target, user)));
                 }
             }

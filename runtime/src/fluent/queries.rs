@@ -87,10 +87,9 @@ fn kept_value<'k>(
 ) -> &'k Value {
     let (value, met) = kept.get_or_init(|| {
         let (began_at, choices) = (cx.now(), cx.choices());
-        (cx.hidden_if_chosen(choices, compute()), cx.met_since(began_at))
+        cx.fit_to_keep(compute(), began_at, choices)
     });
-    cx.meet(*met);
-    value
+    cx.reused(value, *met)
 }
 
 /// A test that reads only the type of an instance. It runs once for each combination of entities.

@@ -10,11 +10,17 @@ const PAGE: usize = 1 << 10;
 #[derive(Clone, Debug)]
 pub(in crate::eval) enum Reached {
     /// With no `members`, keeping them would have taken too much memory.
-    Set { members: Option<Arc<[u32]>>, has_cycle: bool },
-    /// Something on the way is unreadable.
-    Hidden,
+    Set { members: Option<Arc<[u32]>>, passes: Passes },
     /// Something on the way is no aggregate of instances.
     Irregular,
+}
+
+/// What lies on the way from an instance.
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::eval) struct Passes {
+    pub cycle: bool,
+    /// Something unreadable, which the union leaves out.
+    pub damage: bool,
 }
 
 /// A table for each function that needs one. An entry depends only on the file, so it does not

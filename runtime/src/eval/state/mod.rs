@@ -7,6 +7,6 @@ mod verdicts;
 
 pub(super) use caches::{Caches, DerivedUses};
 pub(crate) use closures::Closures;
-pub(super) use closures::{Reached, Table};
+pub(super) use closures::{Passes, Reached, Table};
 pub(super) use memo::{Entry, Memo, Store};
 pub(crate) use verdicts::{Explanation, Met, Outcome, Part, Poll};

@@ -26,6 +26,8 @@ pub(crate) struct Met {
     pub damage: bool,
     /// The cell of a faulty value.
     pub fault: Option<u32>,
+    /// A choice, so that it holds for the first way alone.
+    pub choice: bool,
 }
 
 /// One of the equal shares into which a global rule's outer queries are split.
