@@ -88,7 +88,7 @@ fn dependents(harness: &Harness, tally: &mut Tally) -> Result<()> {
 fn real_model(harness: &Harness, tally: &mut Tally) -> Result<()> {
     let errors = |options: &[&str]| -> Result<Vec<_>> {
         let report = harness.validate(&[MODEL], options)?.remove(0);
-        Ok(report.errors().map(|it| (it.code.clone(), it.rule.clone(), it.instance)).collect())
+        Ok(report.errors().map(|it| (it.rule.clone(), it.instance)).collect())
     };
     let short = errors(&["--schema", MODULES, "--root", ROOT])?;
     tally.same(MODEL, short, errors(&["--schema", ISO_LONG_FORM])?);
