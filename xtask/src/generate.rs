@@ -6,16 +6,14 @@ use expressc::{Manifest, Target};
 
 use crate::workspace;
 
-pub fn run(arguments: &[String]) -> Result<()> {
-    let (flags, names): (Vec<_>, Vec<_>) = arguments.iter().partition(|it| *it == "--check");
-    let (check, manifest, listings) =
-        (!flags.is_empty(), Manifest::bundled()?, workspace::listings());
-    let find = |name: &&String| {
+pub fn run(names: &[String], check: bool) -> Result<()> {
+    let (manifest, listings) = (Manifest::bundled()?, workspace::listings());
+    let find = |name: &String| {
         let unknown = || format!("`{name}` is no target; the targets are {}", manifest.names());
         manifest.target(name).with_context(unknown)
     };
     // What is made from ISO's listings is not committed, so it is checked only when it is named.
-    let (targets, missing): (Vec<_>, Vec<_>) = match names[..] {
+    let (targets, missing): (Vec<_>, Vec<_>) = match names {
         [] => (manifest.targets.iter())
             .filter(|target| !check || target.bundled.is_some())
             .partition(|target| target.files.iter().all(|file| listings.has(file))),

@@ -8,35 +8,36 @@ mod workspace;
 
 use std::process::ExitCode;
 
-use anyhow::{Result, bail};
+use clap::Parser;
 
-const USAGE: &str = "\
-usage: cargo xtask TASK
-
-  gen [--check] [TARGET...]   write the crates in generated/, or check that they are up to date
-  conformance [SET...]        run the sets in ../shared against their known answers
-  bench [GROUP...]            time expressc beside its peers";
-
-fn main() -> ExitCode {
-    let arguments: Vec<String> = std::env::args().skip(1).collect();
-    match run(&arguments) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("error: {error:#}");
-            ExitCode::FAILURE
-        }
-    }
+/// Tasks of this repository.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Write the crates in generated/
+    Gen {
+        /// Only check that they are up to date
+        #[arg(long)]
+        check: bool,
+        targets: Vec<String>,
+    },
+    /// Run the sets in ../shared against their known answers
+    Conformance { sets: Vec<String> },
+    /// Time expressc beside its peers
+    Bench { groups: Vec<String> },
 }
 
-fn run(arguments: &[String]) -> Result<()> {
-    match arguments.split_first().map(|(task, rest)| (task.as_str(), rest)) {
-        Some(("gen", rest)) => generate::run(rest),
-        Some(("conformance", rest)) => conformance::run(rest),
-        Some(("bench", rest)) => bench::run(rest),
-        Some(("help" | "--help" | "-h", _)) => {
-            println!("{USAGE}");
-            Ok(())
-        }
-        _ => bail!("no such task\n\n{USAGE}"),
-    }
+fn main() -> ExitCode {
+    let result = match Task::parse() {
+        Task::Gen { check, targets } => generate::run(&targets, check),
+        Task::Conformance { sets } => conformance::run(&sets),
+        Task::Bench { groups } => bench::run(&groups),
+    };
+    result.map_or_else(
+        |error| {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
 }
