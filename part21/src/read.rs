@@ -255,7 +255,7 @@ impl Reader<'_> {
                     guess.chunk
                 }
                 None => {
-                    let mut chunk = self.head.sibling();
+                    let mut chunk = self.chunk_for(limit.saturating_sub(self.scanner.at));
                     chunk.read_instances(&mut self.scanner, limit);
                     chunk
                 }
@@ -263,6 +263,17 @@ impl Reader<'_> {
             self.keep(chunk);
         }
         self.ahead = Some(ahead);
+    }
+
+    /// A chunk with room for so many bytes of instances. Those after the first section get none,
+    /// since each would ask for the rest of the file.
+    fn chunk_for(&self, bytes: usize) -> Chunk {
+        let mut chunk = self.head.sibling();
+        if self.chunks.is_empty() {
+            _ = chunk.cells.try_reserve(bytes / 6);
+            _ = chunk.records.try_reserve(bytes / 40);
+        }
+        chunk
     }
 
     fn keep(&mut self, chunk: Chunk) {
@@ -284,9 +295,7 @@ impl Reader<'_> {
             start = limit;
         }
         let guesses = parallel::map(self.jobs, ranges, |range| {
-            let mut chunk = self.head.sibling();
-            chunk.cells.reserve(range.len() / 6);
-            chunk.records.reserve(range.len() / 40);
+            let mut chunk = self.chunk_for(range.len());
             let mut scanner = Scanner::new(bytes, range.start).with_encoding(self.scanner.encoding);
             chunk.read_instances(&mut scanner, range.end);
             Guess { start: range.start, end: scanner.at, chunk }

@@ -181,18 +181,19 @@ pub(crate) fn authority(code: &str) -> String {
     LOCAL.chars().chain(spelled.take(35)).collect()
 }
 
-fn without_filling(authority: &str) -> &str {
+fn without_filling(authority: &str) -> String {
     let is_standard = authority.split('-').nth(4).is_some_and(is_standard);
-    match authority.strip_suffix("_0") {
-        Some(rest) if is_standard => rest.trim_end_matches('_'),
-        _ => authority.strip_prefix(LOCAL).unwrap_or(authority),
+    match (authority.strip_prefix(LOCAL), authority.strip_suffix("_0")) {
+        (Some(local), _) => local.replace(':', "-"),
+        (None, Some(rest)) if is_standard => rest.trim_end_matches('_').to_owned(),
+        _ => authority.to_owned(),
     }
 }
 
 /// An identifier without what [`authority`] filled in.
 pub(crate) fn shown(identifier: &str) -> String {
     let (authority, rest) = identifier.split_at(identifier.find('#').unwrap_or(identifier.len()));
-    [without_filling(authority), rest].concat()
+    without_filling(authority) + rest
 }
 
 #[cfg(test)]
@@ -206,6 +207,7 @@ mod tests {
             ("0112/1///4711", "0112-1---4711__0"),
             ("0112/1///4711_3", "0112-1---4711_3_0"),
             ("0060/123/PLANT/1", "0060-123-PLANT-1"),
+            ("112/3///_00", "9999-LOCAL-112:3:::_00"),
             ("ACME", "9999-LOCAL-ACME"),
         ] {
             assert_eq!(authority(code), written);

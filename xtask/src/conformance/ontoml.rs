@@ -11,6 +11,11 @@ use crate::workspace;
 
 const BEARINGS: &str = "ontoml/ISO23768.xml";
 const TOOLS: &str = "data/plib/iso13399-database.p21";
+const COMPONENTS: &str = "data/plib/Annex_D_5.spf";
+/// These two have codes in lower case, which are kept, and which ISO's XML schema refuses.
+const WASHERS: &str = "data/plib/GM_Model_P25_IS.p21";
+/// Its items also have programs as values, for which XML has no form.
+const MODELS: &str = "data/plib/FM_model_P25_IS.p21";
 const FIXTURES: &str = "plib/tests/it/fixtures";
 /// The short names in ISO 13399 that have over 30 characters.
 const TOO_LONG: usize = 369;
@@ -35,9 +40,7 @@ pub fn run(harness: &Harness, tally: &mut Tally) -> Result<()> {
     let [lamps, draft] = fixtures.map(|it| it.to_string_lossy().into_owned());
     tally.same("xmllint on lamps.xml", xmllint(harness, &lamps)?, []);
 
-    let mut files = harness.files("data/plib", &["Annex_D_5.spf", "_IS.p21"])?;
-    files.extend([TOOLS.to_owned(), BEARINGS.to_owned(), lamps.clone()]);
-    for file in &files {
+    for file in [TOOLS, BEARINGS, COMPONENTS, WASHERS, MODELS, &lamps] {
         round_trip(harness, tally, file)?;
     }
     tally.same(
@@ -52,7 +55,7 @@ pub fn run(harness: &Harness, tally: &mut Tally) -> Result<()> {
 fn round_trip(harness: &Harness, tally: &mut Tally, file: &str) -> Result<()> {
     let xml = convert(harness, file, "there.xml", "ontoml")?;
     let back = convert(harness, &xml, "back.p21", "plib_core_ed2")?;
-    for what in ["classes", "properties", "items"] {
+    for what in ["classes", "properties"].into_iter().chain((file != MODELS).then_some("items")) {
         let first = list(harness, file, what)?;
         for (step, other) in [("in XML", &xml), ("back from XML", &back)] {
             tally.check(
@@ -61,8 +64,11 @@ fn round_trip(harness: &Harness, tally: &mut Tally, file: &str) -> Result<()> {
             );
         }
     }
-    let (long, others): (Vec<_>, Vec<_>) =
+    let (long, mut others): (Vec<_>, Vec<_>) =
         xmllint(harness, &xml)?.into_iter().partition(|it| it.contains("'maxLength'"));
+    if [WASHERS, MODELS].contains(&file) {
+        others.retain(|it| !it.contains("_ref': ") && !it.contains("attribute 'id': "));
+    }
     tally.same(&format!("xmllint on {file}"), others, []);
     tally.equal(
         &format!("long values in {file}"),

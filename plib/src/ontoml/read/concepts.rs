@@ -64,6 +64,11 @@ impl std::ops::IndexMut<Key> for Concepts<'_> {
 }
 
 impl Concepts<'_> {
+    pub fn reserve(&mut self, count: usize) {
+        self.all.reserve(count);
+        self.by_code.reserve(count);
+    }
+
     pub fn keys(&self, concept: Concept) -> Vec<Key> {
         (0..self.all.len() as Key).filter(|&key| self[key].concept == concept).collect()
     }

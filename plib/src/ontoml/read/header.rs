@@ -43,7 +43,7 @@ impl<'s> Reader<'s> {
             lines.extend((!value.is_empty()).then(|| string(&[label, value].concat())));
         }
         let [name, stamp] = [name, stamp.trim()].map(string);
-        self.output.text = format!(
+        self.output.text += &format!(
             "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION({},'2;1');\nFILE_NAME({name},{stamp},{},{});\n\
              FILE_SCHEMA(('{OWN_SCHEMA}'));\nENDSEC;\nDATA;\n",
             list(&lines),

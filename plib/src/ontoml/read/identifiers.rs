@@ -54,6 +54,7 @@ impl<'s> Reader<'s> {
     }
 
     /// What an identifier names.
+    #[expect(clippy::ptr_arg, reason = "the parts of borrowed text are borrowed too")]
     pub fn identify(&mut self, concept: Concept, spelling: &Cow<'s, str>, at: u32) -> Key {
         let known = self.concepts.all.len() as Key;
         let key = match (concept, spelling) {

@@ -34,6 +34,9 @@ use crate::identifier::{Concept, UNKNOWN};
 /// For a revision or a version that the model needs and the XML does not give.
 pub(super) const NO_REVISION: &str = "0";
 
+/// Room for the concepts that a file mentions and does not define.
+const SPARE_CONCEPTS: usize = 256;
+
 /// What reading gives, besides its findings.
 #[derive(Default)]
 pub(super) struct Reading {
@@ -84,6 +87,10 @@ pub(super) fn read(source: &str, findings: &mut Findings) -> Reading {
     let (outline, is_draft) = parse::outline(source, findings);
     let mut reader =
         Reader { source, is_draft, findings: std::mem::take(findings), ..Reader::default() };
+    // Growing these step by step would leave memory behind that the model cannot use.
+    let lists = outline.iter().flat_map(|root| &root.children).flat_map(|it| &it.children);
+    reader.concepts.reserve(lists.map(|list| list.parts.len()).sum::<usize>() + SPARE_CONCEPTS);
+    reader.output.reserve_for(source.len());
     let mut nothing = Element::default();
     nothing.is_cut = true;
     let early_class = reader.root(outline.as_ref().unwrap_or(&nothing).enter(), &nothing);

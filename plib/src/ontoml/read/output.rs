@@ -84,6 +84,13 @@ pub(in crate::ontoml) struct Places {
 }
 
 impl Output {
+    /// Makes room for what so many bytes of XML usually give.
+    pub fn reserve_for(&mut self, bytes: usize) {
+        self.text.reserve(bytes);
+        self.places.marks.reserve(bytes / 24);
+    }
+
+    /// The id for an instance that is written later.
     pub fn reserve(&mut self) -> u32 {
         self.last_id += 1;
         self.last_id

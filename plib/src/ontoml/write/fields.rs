@@ -197,6 +197,10 @@ impl<'f> Writer<'f> {
 
     pub fn identifier(&mut self, unit: Node<'f>) -> Option<String> {
         let identifier = self.dictionary.identifier(unit)?;
+        if Concept::ALL.into_iter().all(|concept| !identifier::is_published(&identifier, concept)) {
+            let allowed = "OntoML's schema allows only capitals, digits, `_`, `.` and `:`";
+            self.losses.note(format!("a code is written as it is, though {allowed}"));
+        }
         // What is not defined has no `name_scope` in the XML, but its supplier is in its identifier.
         let class =
             if unit.position("name_scope").is_some() { unit.get("name_scope") } else { unit };
@@ -212,12 +216,6 @@ impl<'f> Writer<'f> {
 
     fn identity(&mut self, tag: &mut Tag, unit: Node<'f>, concept: Concept) -> Option<()> {
         let identifier = self.identifier(unit)?;
-        if !identifier::is_published(&identifier, concept) {
-            let what = concept.names().element;
-            self.losses.note(format!(
-                "the code of a {what} has characters that OntoML's schema does not allow"
-            ));
-        }
         if self.dictionary.is_homonym(unit) {
             self.losses.note("a code that two classes use is written as CLASS.CODE".to_owned());
         }
