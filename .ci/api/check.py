@@ -211,7 +211,9 @@ def main(arguments: list[str]) -> int:
     if arguments[:1] == ["--list"]:
         print(listing(Api(Path(arguments[1])).facts()))
         return 0
-    lines = [line.split("\t") for line in (HERE / "released.txt").read_text().splitlines()]
+    lines = [
+        line.split("\t") for line in (HERE / "released.txt").read_text().splitlines()
+    ]
     released = [path + fact for path, *facts in lines for fact in facts or [""]]
     lost = sorted(set(released) - set(Api(HERE.parent.parent).facts()))
     print(*(f"lost: {fact}\n" for fact in lost), sep="", end="")

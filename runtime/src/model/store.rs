@@ -166,10 +166,10 @@ impl Store {
 
     pub(super) fn users(&self, index: u32) -> Vec<AnyId> {
         let uses = self.population.uses(1).of(index);
-        let mut users: Vec<AnyId> = uses.iter().map(|it| self.id(it.user)).collect();
+        let mut users: Vec<u32> = uses.iter().map(|it| it.user).collect();
         users.sort_unstable();
         users.dedup();
-        users
+        users.into_iter().map(|user| self.id(user)).collect()
     }
 
     pub(super) fn entity_name(&self, id: AnyId) -> Result<String, Error> {

@@ -86,6 +86,7 @@ const SETS: &[(&str, &str, Set)] = &[
 const BY_NAME: &[(&str, &str, Set)] = &[
     ("protocols", "every real file gets a verdict with no --schema", targets::all),
     ("all-passes", "the same, for every CAD file under its own listing", optimiser::everywhere),
+    ("all-shipped", "a program and a wheel agree with validate on every real file", shipped::all),
     ("all-proofs", "the other STEP and IFC amendments change a file's errors", proofs::the_rest),
 ];
 

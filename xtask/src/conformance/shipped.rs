@@ -3,7 +3,7 @@
 use std::env::consts::EXE_SUFFIX;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
@@ -12,32 +12,48 @@ use super::harness::json_lines;
 use super::{Harness, Tally};
 use crate::workspace;
 
-/// Other sets have built these, so the program only has to be linked.
-const PROGRAM: &[&str] = &["ifc4", "ap203", "ap214e1", "ap214e3", "ap242e2"];
+/// Other sets build all but `ap203`, which is small, so the program has little to compile.
+const PROGRAM: &[&str] = &["ifc4", "ap203", "ap214e3"];
 /// A wheel compiles its schemas again, so that a panic unwinds.
 const WHEEL: &[&str] = &["ifc4", "ap203"];
+/// The targets of all the IFC and CAD files.
+const ALL: &[&str] =
+    &["ifc4", "ap203", "ap203e2", "ap209e2", "ap214e1", "ap214e3", "ap242e1", "ap242e2"];
 const MODULE: &str = "step_check";
 
 const HOUSE: &str = "data/ifc/SampleHouse4.ifc";
 
 pub fn run(harness: &Harness, tally: &mut Tally) -> Result<()> {
+    ship(harness, tally, PROGRAM, WHEEL)
+}
+
+pub fn all(harness: &Harness, tally: &mut Tally) -> Result<()> {
+    ship(harness, tally, ALL, ALL)
+}
+
+fn ship(
+    harness: &Harness,
+    tally: &mut Tally,
+    in_program: &[&str],
+    in_wheel: &[&str],
+) -> Result<()> {
     let folder = tempfile::tempdir()?;
     let program = folder.path().join(format!("check{EXE_SUFFIX}"));
-    succeed(expressc(harness, "build").args(PROGRAM).arg("--out").arg(&program))?;
+    succeed(expressc(harness, "build").args(in_program).arg("--out").arg(&program))?;
     let run = || {
         let mut command = bare(harness, &program);
         command.arg("--format=json");
         command
     };
-    compare(harness, tally, "the program", PROGRAM, &run)?;
+    compare(harness, tally, "the program", in_program, &run)?;
 
-    let python = install_wheel(harness, folder.path())?;
+    let python = install_wheel(harness, in_wheel, folder.path())?;
     let script = |name: &str| {
         let mut command = bare(harness, &python);
         command.arg("-B").arg(workspace::root().join(name));
         command
     };
-    compare(harness, tally, "the wheel", WHEEL, &|| script("cli/wheel/tests/reports.py"))?;
+    compare(harness, tally, "the wheel", in_wheel, &|| script("cli/wheel/tests/reports.py"))?;
 
     let tests = script("cli/wheel/tests/test_wheel.py").arg("--verbose").output()?;
     let said = String::from_utf8_lossy(&tests.stderr);
@@ -88,10 +104,10 @@ fn files_of(harness: &Harness, target: &str) -> Result<Vec<String>> {
 }
 
 /// Builds the wheel, installs it in a new virtual environment, and returns that one's Python.
-fn install_wheel(harness: &Harness, folder: &Path) -> Result<PathBuf> {
+fn install_wheel(harness: &Harness, targets: &[&str], folder: &Path) -> Result<PathBuf> {
     let (dist, environment) = (folder.join("dist"), folder.join("venv"));
     let options = ["--python", "--name", MODULE, "--out"];
-    succeed(expressc(harness, "build").args(WHEEL).args(options).arg(&dist))?;
+    succeed(expressc(harness, "build").args(targets).args(options).arg(&dist))?;
     let wheel = fs::read_dir(&dist)?.next().context("there is no wheel")??.path();
     ensure!(wheel.to_string_lossy().contains("-abi3-"), "{} is not abi3", wheel.display());
     succeed(Command::new("python3").args(["-m", "venv"]).arg(&environment))?;
@@ -102,7 +118,7 @@ fn install_wheel(harness: &Harness, folder: &Path) -> Result<PathBuf> {
 
 fn expressc(harness: &Harness, task: &str) -> Command {
     let mut command = harness.command();
-    command.arg(task).env("EXPRESS_LISTINGS", &harness.shared);
+    command.arg(task);
     command
 }
 
@@ -113,8 +129,8 @@ fn bare(harness: &Harness, program: &Path) -> Command {
     command
 }
 
-fn succeed(command: &mut Command) -> Result<Output> {
+fn succeed(command: &mut Command) -> Result<()> {
     let output = command.output().with_context(|| format!("cannot run {command:?}"))?;
     ensure!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
-    Ok(output)
+    Ok(())
 }
