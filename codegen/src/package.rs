@@ -94,7 +94,13 @@ mod tests {
     fn text_cannot_break_out_of_the_manifest() {
         assert!(Package::new("a\"\n[x]", "runtime").is_err());
         let path = "odd \"folder\"\n/it's";
-        let settings = Settings { features: true, types: false, rules: true, rule_lines: false };
+        let settings = Settings {
+            features: true,
+            types: false,
+            rules: true,
+            rule_lines: false,
+            remembers: true,
+        };
         let manifest = Package::new("shop", path).unwrap().manifest("shop", &settings);
         let manifest: toml::Table = manifest.parse().unwrap();
         assert_eq!(manifest["dependencies"]["express-runtime"]["path"].as_str(), Some(path));
