@@ -72,7 +72,9 @@ impl<'a> Topics<'a> {
         }
         let (owner, leaves) = (rule.split('.').next().unwrap_or(rule), entity.split('+'));
         // A rule of a supertype or of a defined type says less than the instance does.
-        let owner_tells = self.named(owner).is_none() || leaves.clone().any(|it| it == owner);
+        let owner_tells = entity.is_empty()
+            || self.named(owner).is_none()
+            || leaves.clone().any(|it| it == owner);
         let by_rule = self.own.iter().position(|topic| topic.patterns.iter().any(|it| it == rule));
         let topic = by_rule
             .or_else(|| self.nearest(owner).filter(|_| owner_tells && !rule.is_empty()))

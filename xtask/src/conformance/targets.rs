@@ -68,8 +68,8 @@ fn check_report(harness: &Harness, tally: &mut Tally, file: &str) -> Result<()> 
     });
     tally.same(file, wrong.map(|it| &it.rule), []);
     let text = text_report(harness, &[file])?;
-    let bare =
-        text.split("\n\n").filter(|it| it.contains("= rule:") && !it.contains("= requires:"));
+    let errors = text.split("\n\n").filter(|it| it.starts_with("error"));
+    let bare = errors.filter(|it| it.contains("= rule:") && !it.contains("= requires:"));
     tally.same(file, bare.map(|it| it.lines().next()), []);
     Ok(())
 }
