@@ -1,5 +1,8 @@
 //! `validate` with no `--schema`.
 
+use express_runtime::part21::Exchange;
+use express_validator::{Format, Scope, Settings, Status};
+
 use crate::{Folder, Run, exchange, run};
 
 const PART_25: &str = "ISO13584_25_IEC61360_5_LIBRARY_IMPLICIT_SCHEMA";
@@ -110,4 +113,31 @@ fn the_readme_shows_the_faulty_examples_report() {
     let report = run(command.current_dir(root)).exits(1).stdout;
     let readme = std::fs::read_to_string(format!("{root}/README.md")).unwrap();
     assert!(readme.contains(&format!("```text\n{report}```")), "{report}");
+}
+
+#[test]
+fn a_program_for_one_schema_can_give_its_own_scope() {
+    struct OnlyShops;
+
+    impl Scope for OnlyShops {
+        fn admit(&self, _: &str, file: &Exchange) -> Result<Option<String>, String> {
+            if file.schema_names() == ["SHOP"] { Ok(None) } else { Err("no shop".to_owned()) }
+        }
+    }
+
+    let folder = Folder::new();
+    let status = |header: &str, ignore: &[&str]| {
+        folder.write("data.p21", exchange(header, ""));
+        let ignore = ignore.iter().map(|it| (*it).to_owned()).collect();
+        let settings = Settings {
+            files: vec![folder.path("data.p21")],
+            format: Format::Json,
+            ignore,
+            ..Settings::default()
+        };
+        express_validator::run(&plib_core::SCHEMA, &settings, &OnlyShops)
+    };
+    assert_eq!(status("SHOP", &[]), Status::Errors);
+    assert_eq!(status("SHOP", &["global-rule"]), Status::Clean);
+    assert_eq!(status("DEPOT", &[]), Status::NotRun);
 }
