@@ -29,6 +29,11 @@ enum Task {
 
 fn main() -> ExitCode {
     let result = match Task::parse() {
+        // A first build is quick without optimisation, but work on large listings is not.
+        Task::Conformance { .. } | Task::Bench { .. } if is_slow() => workspace::optimised_xtask(),
+        Task::Gen { check: false, targets } if targets.is_empty() && is_slow() => {
+            workspace::optimised_xtask()
+        }
         Task::Gen { check, targets } => generate::run(&targets, check),
         Task::Conformance { sets } => conformance::run(&sets),
         Task::Bench { groups } => bench::run(&groups),
@@ -40,4 +45,8 @@ fn main() -> ExitCode {
         },
         |()| ExitCode::SUCCESS,
     )
+}
+
+fn is_slow() -> bool {
+    cfg!(debug_assertions) && workspace::shared().is_some()
 }

@@ -37,6 +37,14 @@ pub fn cargo() -> Command {
     command
 }
 
+/// Runs a release build of xtask with the same arguments, and exits as it does.
+pub fn optimised_xtask() -> Result<()> {
+    let mut run = cargo();
+    run.args(["run", "--quiet", "--release", "--package", "xtask", "--"])
+        .args(env::args_os().skip(1));
+    std::process::exit(run.status()?.code().unwrap_or(1))
+}
+
 /// The program to try: `$EXPRESSC`, else a fresh release build.
 pub fn program() -> Result<PathBuf> {
     if let Some(program) = env::var_os("EXPRESSC") {

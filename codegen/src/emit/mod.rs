@@ -61,6 +61,7 @@ const MIRRORS_EXPRESS: &[&str] = &[
     "unreachable_code",
     "unused_assignments",
     "unused_imports",
+    "unused_labels",
     "unused_mut",
     "unused_variables",
     "clippy::complexity",

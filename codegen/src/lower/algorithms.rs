@@ -1,8 +1,6 @@
 //! The frame of a routine: parameters, locals and its end.
 
-use express_sema::model::{
-    self as sema, AlgorithmId, AlgorithmKind, ConstantId, VariableId, VariableKind,
-};
+use express_sema::model::{self as sema, AlgorithmId, AlgorithmKind, ConstantId};
 
 use super::scope::Scope;
 use crate::ir::{Action, Expr, Frame, Routine, Statement, Var};
@@ -29,20 +27,7 @@ impl<'m> Scope<'m> {
     pub fn algorithm(mut self, id: AlgorithmId) -> Routine {
         let (algorithm, mut body) = (&self.model[id], Vec::new());
         self.algorithm = Some(id);
-        for &parameter in &algorithm.parameters {
-            self.define_bounds(parameter, &mut body);
-            body.push(Action::Let(Var::Declared(parameter)).on([self.as_parameter(parameter)]));
-        }
-        if let AlgorithmKind::Function { result } = &algorithm.kind {
-            self.result_bounds = self.fix_bounds("result", result, &mut body);
-        }
-        for (local, initial) in &algorithm.locals {
-            self.define_bounds(*local, &mut body);
-            let (ty, bounds) = (&self.model[*local].ty, self.bounds_of(*local, 0));
-            let value =
-                initial.as_ref().map_or(Expr::INDETERMINATE, |it| self.conformed(it, ty, bounds));
-            body.push(Action::Let(Var::Declared(*local)).on([value]));
-        }
+        self.start(id, &mut body);
         body.extend(self.statements(&algorithm.body));
         let frame = match &algorithm.kind {
             AlgorithmKind::Function { .. } => Frame::Remembered,
@@ -63,8 +48,33 @@ impl<'m> Scope<'m> {
         Routine { parameters, frame, ..self.finish(body) }
     }
 
+    /// Defines the parameters as the body sees them, then the locals.
+    pub fn start(&mut self, id: AlgorithmId, body: &mut Vec<Statement>) {
+        let algorithm = &self.model[id];
+        for &parameter in &algorithm.parameters {
+            if self.aliases.contains_key(&parameter) {
+                continue;
+            }
+            self.define_bounds(parameter, body);
+            body.push(Action::Let(Var::Declared(parameter)).on([self.as_parameter(parameter)]));
+        }
+        if let AlgorithmKind::Function { result } = &algorithm.kind {
+            self.result_bounds = self.fix_bounds("result", result, body);
+        }
+        for (local, initial) in &algorithm.locals {
+            self.define_bounds(*local, body);
+            let (ty, bounds) = (&self.model[*local].ty, self.bounds_of(*local, 0));
+            let value =
+                initial.as_ref().map_or(Expr::INDETERMINATE, |it| self.conformed(it, ty, bounds));
+            body.push(Action::Let(Var::Declared(*local)).on([value]));
+        }
+    }
+
     /// RETURN.
     pub fn result(&mut self, value: Option<&'m sema::Expr>) -> Statement {
+        if !self.inlined.is_empty() {
+            return Action::Leave(self.inlined_label()).on([]);
+        }
         let Some(algorithm) = self.algorithm.map(|id| &self.model[id]) else {
             return Action::Return.on([]);
         };
@@ -74,8 +84,7 @@ impl<'m> Scope<'m> {
             }
             (AlgorithmKind::Function { .. }, None) => Action::Return.on([Expr::INDETERMINATE]),
             _ => {
-                let is_var = |it: &VariableId| self.model[*it].kind == VariableKind::VarParameter;
-                let changed = algorithm.parameters.iter().copied().filter(is_var);
+                let changed = algorithm.parameters.iter().copied().filter(|&it| self.is_var(it));
                 Action::Return.on(changed.map(|it| Var::Declared(it).into()))
             }
         }

@@ -9,7 +9,9 @@ use crate::ir::{self, Action, Frame, Op, Program, Routine, Statement, Var};
 /// Finds what each algorithm captures, and adds that to its calls.
 pub(super) fn resolve(program: &mut Program, model: &Model) {
     let is_outer = |var: Var, id: AlgorithmId| match var {
-        Var::Declared(it) | Var::Bound(it, _) => model[it].owner.is_some_and(|owner| owner != id),
+        Var::Declared(it) | Var::Bound(it, _) => {
+            model[it].owner.is_some_and(|owner| is_inside(model, id, owner))
+        }
         Var::Made(_) => false,
     };
     let mut captured: BTreeMap<AlgorithmId, BTreeSet<Var>> = BTreeMap::new();
@@ -67,4 +69,10 @@ fn drop_idle_definitions(routine: &mut Routine, shared: &BTreeSet<Var>) {
         }
         _ => true,
     });
+}
+
+/// Whether `inner` is declared within `outer`, at any depth.
+pub(super) fn is_inside(model: &Model, inner: AlgorithmId, outer: AlgorithmId) -> bool {
+    std::iter::successors(model[inner].header.parent, |&it| model[it].header.parent)
+        .any(|it| it == outer)
 }

@@ -8,6 +8,7 @@ mod conform;
 mod logic;
 mod operators;
 mod places;
+mod procedures;
 mod scope;
 mod statements;
 mod type_tests;

@@ -67,6 +67,8 @@ pub(super) struct Scope<'m> {
     pub suspect: Option<Expr>,
     pub has_self: bool,
     pub algorithm: Option<AlgorithmId>,
+    /// The procedures whose statements stand in for their calls here, outermost first.
+    pub inlined: Vec<AlgorithmId>,
     /// The computed bounds of the function's result.
     pub result_bounds: Vec<Expr>,
     pub aliases: HashMap<VariableId, Place<'m>>,
@@ -117,6 +119,7 @@ impl<'m> Scope<'m> {
             suspect: None,
             has_self,
             algorithm: None,
+            inlined: Vec::new(),
             result_bounds: Vec::new(),
             aliases: HashMap::new(),
             shapes: HashMap::new(),

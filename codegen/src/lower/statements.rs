@@ -1,8 +1,6 @@
 //! Statements.
 
-use express_sema::model::{
-    self as sema, AlgorithmId, BinaryOp, CaseArm, ExprKind, Repeat, StatementKind, VariableKind,
-};
+use express_sema::model::{self as sema, BinaryOp, CaseArm, ExprKind, Repeat, StatementKind};
 
 use super::scope::Scope;
 use super::type_tests::string_literal;
@@ -107,36 +105,6 @@ impl<'m> Scope<'m> {
         block.extend(tests.into_iter().rev().fold(self.statements(otherwise), chain));
     }
 
-    /// A VAR argument is the place that it names now. Its value goes in, and the final one comes out.
-    fn call(
-        &mut self,
-        procedure: AlgorithmId,
-        arguments: &'m [sema::Expr],
-        block: &mut Vec<Statement>,
-    ) {
-        let (mut values, mut results) = (Vec::new(), Vec::new());
-        for (&parameter, argument) in self.model[procedure].parameters.iter().zip(arguments) {
-            let is_var = self.model[parameter].kind == VariableKind::VarParameter;
-            let place = is_var.then(|| self.place(argument, Some(block))).flatten();
-            values.push(place.as_ref().map_or_else(|| self.value(argument), |it| it.value.clone()));
-            if is_var {
-                results
-                    .push((self.make(format!("new_{}", self.model[parameter].name.text)), place));
-            }
-        }
-        let call = Op::Call(procedure).on(values);
-        block.push(Action::Call(results.iter().map(|it| it.0).collect()).on([call]));
-        for (result, place) in results.into_iter().filter_map(|(it, place)| Some((it, place?))) {
-            let value = self.conform(
-                Op::Moved(result).alone(),
-                place.ty,
-                Taker::Variable,
-                self.bounds_at(&place),
-            );
-            self.write(place, value, block);
-        }
-    }
-
     fn repeat(&mut self, repeat: &'m Repeat) -> Statement {
         let head = match &repeat.counter {
             Some(counter) => {
@@ -180,7 +148,7 @@ impl<'m> Scope<'m> {
     }
 
     fn label(&self, stem: &str) -> String {
-        format!("{stem}_{}", self.loops.len())
+        format!("{stem}_{}{}", "in_".repeat(self.inlined.len()), self.loops.len())
     }
 }
 

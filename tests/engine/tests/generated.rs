@@ -62,6 +62,18 @@ fn the_code_reads_like_the_express() {
 }
 
 #[test]
+fn the_function_in_the_architecture_page_is_as_it_is_generated() {
+    let page = include_str!("../../../docs/architecture.md").replace("\r\n", "\n");
+    let block = |language: &str| page.split_once(language).unwrap().1.split_once("```").unwrap().0;
+    let squeezed = |text: &str| text.split_whitespace().collect::<String>();
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../schemas/plib_core");
+    let source = std::fs::read_to_string(format!("{folder}/languages.exp")).unwrap();
+    assert!(squeezed(&source).contains(&squeezed(block("```express"))));
+    let code = Builder::new().schema(folder).types(false).compile().unwrap().to_module();
+    assert!(squeezed(&code).contains(&squeezed(block("```rust"))));
+}
+
+#[test]
 fn amending_a_rule_changes_only_its_lines() {
     let (old, new) = (code(CHECKS, true), code(&CHECKS.replace("SELF > 0;", "SELF\n\n> 7;"), true));
     let changed = changed_lines(&old, &new);
