@@ -20,9 +20,9 @@ mod tables;
 ///
 /// Properties whose values are lists, sets, bags or arrays.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -33,9 +33,9 @@ pub mod plib_aggregates;
 ///
 /// Classes that borrow from classes in another tree. In the second edition, constraints come along.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -46,9 +46,9 @@ pub mod plib_case_of;
 ///
 /// Explicit catalogues, which list the items of a class one by one.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -59,9 +59,9 @@ pub mod plib_catalogues;
 ///
 /// The class tree in the second edition, where a class may narrow the values of its properties.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -72,9 +72,9 @@ pub mod plib_classes;
 ///
 /// The part of plib_case_of on which both editions agree.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -85,9 +85,9 @@ pub mod plib_common_case_of;
 ///
 /// The part of plib_classes on which both editions agree.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -98,9 +98,9 @@ pub mod plib_common_classes;
 ///
 /// The part of plib_identifiers on which both editions agree.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -111,9 +111,9 @@ pub mod plib_common_identifiers;
 ///
 /// The part of plib_items on which both editions agree.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -124,9 +124,9 @@ pub mod plib_common_items;
 ///
 /// The part of plib_properties on which both editions agree.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -137,9 +137,9 @@ pub mod plib_common_properties;
 ///
 /// Constraints, which narrow the values of a data type, or of a property within a class.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -154,9 +154,9 @@ pub mod plib_constraints;
 /// This is not ISO's listing. The entities have the same names, attributes and limits, but the rules
 /// are written afresh. A schema that has no file in this folder is that of plib_core.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -167,9 +167,9 @@ pub(crate) mod plib_core_ed2;
 ///
 /// Documents and pictures that a dictionary cites or carries.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -180,9 +180,9 @@ pub mod plib_documents;
 ///
 /// The few things that the shared files leave to each edition. These are the second edition's.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -193,9 +193,9 @@ pub mod plib_edition;
 ///
 /// The files that go with a library. An item has a content, which has files for each language.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -206,9 +206,9 @@ pub mod plib_files;
 ///
 /// The items of representations. The second edition does not check them against their spaces.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -221,9 +221,9 @@ pub mod plib_geometry;
 ///
 /// A property or a data type is identified among those of its supplier, whatever its class.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -234,9 +234,9 @@ pub mod plib_identifiers;
 ///
 /// Names and texts, in one language or in several.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -247,9 +247,9 @@ pub mod plib_languages;
 ///
 /// The dictionary or library as a whole: what a file holds, and what it needs of its reader.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -260,9 +260,9 @@ pub mod plib_libraries;
 ///
 /// The kinds of measures and units that the second edition adds to plib_units.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -273,9 +273,9 @@ pub mod plib_measures;
 ///
 /// The members of functional models and views, and the catalogues that list them.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -289,9 +289,9 @@ pub mod plib_model_catalogues;
 /// A view is a way to look at items, such as by their shape. Its control variables choose among
 /// levels of detail, sides and the like. A model makes that view for the items of a class.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -302,9 +302,9 @@ pub mod plib_models;
 ///
 /// Programs that make the views of items, and the libraries of routines that they call.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -315,9 +315,9 @@ pub mod plib_programs;
 ///
 /// The data types of the second edition, which may carry constraints.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -328,9 +328,9 @@ pub mod plib_properties;
 ///
 /// Protocols: the formats of the files that go with a library.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -341,9 +341,9 @@ pub mod plib_protocols;
 ///
 /// Representations: shapes and other views of an item, given as data.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -354,9 +354,9 @@ pub mod plib_representations;
 ///
 /// Text, people, organizations and dates: what PLIB takes from the STEP resources.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -367,9 +367,9 @@ pub mod plib_support;
 ///
 /// Units, their physical dimensions, and quantities measured in them.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -380,9 +380,9 @@ pub mod plib_units;
 ///
 /// The values of properties, and whether a value fits a type.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]

@@ -20,9 +20,9 @@ mod tables;
 ///
 /// Properties whose values are lists, sets, bags or arrays.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -35,9 +35,9 @@ pub mod plib_aggregates;
 ///
 /// A file need not define the view, as every receiver knows it. So these rules know it too.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -48,9 +48,9 @@ pub mod plib_basic_geometry;
 ///
 /// Classes that borrow from classes in another tree, often another supplier's.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -61,9 +61,9 @@ pub mod plib_case_of;
 ///
 /// Explicit catalogues, which list the items of a class one by one.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -74,9 +74,9 @@ pub mod plib_catalogues;
 ///
 /// The class tree, and what a class inherits through it.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -87,9 +87,9 @@ pub mod plib_classes;
 ///
 /// The part of plib_case_of on which both editions agree.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -100,9 +100,9 @@ pub mod plib_common_case_of;
 ///
 /// The part of plib_classes on which both editions agree.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -113,9 +113,9 @@ pub mod plib_common_classes;
 ///
 /// The part of plib_identifiers on which both editions agree.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -126,9 +126,9 @@ pub mod plib_common_identifiers;
 ///
 /// The part of plib_items on which both editions agree.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -139,9 +139,9 @@ pub mod plib_common_items;
 ///
 /// The part of plib_properties on which both editions agree.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -152,9 +152,9 @@ pub mod plib_common_properties;
 ///
 /// The limits that Part 25 sets on the model, for all files and for each conformance class.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -168,9 +168,9 @@ pub mod plib_conformance;
 /// This is not ISO's listing. The entities have the same names, attributes and limits, so it reads
 /// the same files, but the rules are written afresh. It also has the rules of ISO 13584-101.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -181,9 +181,9 @@ pub(crate) mod plib_core;
 ///
 /// Documents and pictures that a dictionary cites or carries.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -194,9 +194,9 @@ pub mod plib_documents;
 ///
 /// The few things that the shared files leave to each edition. These are Part 25's.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -207,9 +207,9 @@ pub mod plib_edition;
 ///
 /// The files that go with a library. An item has a content, which has files for each language.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -220,9 +220,9 @@ pub mod plib_files;
 ///
 /// The items of representations, and how they fit the spaces in which they are used.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -236,9 +236,9 @@ pub mod plib_geometry;
 /// Everything refers to a BSU rather than to its definition, so a file may mention a class that it
 /// does not define. A rule that needs a missing definition is UNKNOWN, which is no error.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -249,9 +249,9 @@ pub mod plib_identifiers;
 ///
 /// Items: the members of classes, each described by its property values.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -262,9 +262,9 @@ pub mod plib_items;
 ///
 /// Names and texts, in one language or in several.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -275,9 +275,9 @@ pub mod plib_languages;
 ///
 /// The dictionary or library as a whole: what a file holds, and what it needs of its reader.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -288,9 +288,9 @@ pub mod plib_libraries;
 ///
 /// The members of functional models and views, and the catalogues that list them.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -304,9 +304,9 @@ pub mod plib_model_catalogues;
 /// A view is a way to look at items, such as by their shape. Its control variables choose among
 /// levels of detail, sides and the like. A model makes that view for the items of a class.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -317,9 +317,9 @@ pub mod plib_models;
 ///
 /// Programs that make the views of items, and the libraries of routines that they call.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -330,9 +330,9 @@ pub mod plib_programs;
 ///
 /// Properties, also called data element types (DETs), and the types of their values.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -343,9 +343,9 @@ pub mod plib_properties;
 ///
 /// Protocols: the formats of the files that go with a library.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -356,9 +356,9 @@ pub mod plib_protocols;
 ///
 /// Representations: shapes and other views of an item, given as data.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -369,9 +369,9 @@ pub mod plib_representations;
 ///
 /// Text, people, organizations and dates: what PLIB takes from the STEP resources.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -382,9 +382,9 @@ pub mod plib_support;
 ///
 /// Units, their physical dimensions, and quantities measured in them.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]
@@ -395,9 +395,9 @@ pub mod plib_units;
 ///
 /// The values of properties, and whether a value fits a type.
 #[allow(
-    dead_code, unreachable_code, unused_assignments, unused_imports, unused_mut, unused_variables,
-    clippy::approx_constant, clippy::complexity, clippy::eq_op, clippy::erasing_op,
-    clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
+    dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
+    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
+    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
     clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
     reason = "the names, the locals and the control flow are the schema's",
 )]

@@ -562,7 +562,7 @@ pub(crate) const SIMPLE_PROGRAM_PROTOCOL_RULES: names::Rules = {
 
     Rules {
         where_rules: &[
-            Rule::new("simple_program_protocol.names_compiler_if_compiled", "protocols.exp", "names_compiler_if_compiled : [EXISTS(compiler_supplier), EXISTS(compiler_name),\n  EXISTS(compiler_version)] = [(status = compiled) : 3];")
+            Rule::new("simple_program_protocol.names_compiler_if_compiled", "protocols.exp", "names_compiler_if_compiled : [EXISTS(compiler_supplier), EXISTS(compiler_name),\n    EXISTS(compiler_version)] = [(status = compiled) : 3];")
                 .remarked("A compiled program gives its compiler's supplier, name and version; source code gives none.")
                 .checked_by(ty::SIMPLE_PROGRAM_PROTOCOL, names_compiler_if_compiled),
         ],

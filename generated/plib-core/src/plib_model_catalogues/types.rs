@@ -252,7 +252,7 @@ pub(crate) const DIC_F_VIEW_INSTANCE_RULES: names::Rules = {
             Rule::new("dic_f_view_instance.variables_are_given", "model_catalogues.exp", "variables_are_given : variables_of(class_def) <= properties_of(properties);")
                 .remarked("A view gives each of its control variables.")
                 .checked_by(ty::DIC_F_VIEW_INSTANCE, variables_are_given),
-            Rule::new("dic_f_view_instance.comes_from_its_model", "model_catalogues.exp", "comes_from_its_model : generated_by.class_def.its_class\\abstract_functional_model_class\n  .created_view :=: class_def;")
+            Rule::new("dic_f_view_instance.comes_from_its_model", "model_catalogues.exp", "comes_from_its_model : generated_by.class_def.its_class\\abstract_functional_model_class\n    .created_view :=: class_def;")
                 .remarked("A view comes from a model that makes that kind of view.")
                 .checked_by(ty::DIC_F_VIEW_INSTANCE, comes_from_its_model),
         ],
