@@ -12,7 +12,7 @@ fn each_file_gets_its_answer_and_the_cap_leaves_the_count_right() {
     let lines: Vec<_> = said.lines().collect();
 
     let faulty = concat!(env!("CARGO_MANIFEST_DIR"), "/../catalogue-faulty.p21");
-    let errors = plib_core::Model::open(faulty).unwrap().validate().findings.len();
+    let errors = plib_core::Model::open(faulty).unwrap().validate().errors().count();
     assert!(errors > 1);
     assert_eq!((lines.len(), output.status.code()), (4, Some(1)), "{said}");
     assert_eq!(lines[0], "catalogue.p21: valid, errors: 0");

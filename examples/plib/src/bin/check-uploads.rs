@@ -34,7 +34,7 @@ fn check(path: &str) -> io::Result<Report> {
 fn print(path: &str, report: &Report) {
     let verdict = if report.is_valid() { "valid" } else { "not valid" };
     println!("{path}: {verdict}, errors: {}", report.count(Severity::Error));
-    for finding in &report.findings {
+    for finding in report.errors() {
         println!("  line {}: {:?}", finding.line.unwrap_or(1), finding.message);
     }
 }
