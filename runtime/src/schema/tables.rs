@@ -230,6 +230,9 @@ impl Simple {
     }
 }
 
+/// Computes a constant.
+pub type Constant = fn(&Context<'_>) -> Value;
+
 /// Computes a derived attribute or a bound from SELF.
 pub type Compute = fn(&Context<'_>, &Value) -> Value;
 
@@ -243,7 +246,7 @@ pub struct Rules {
     /// The name of each function, procedure and constant, by [`Site`].
     pub sites: &'static [&'static str],
     /// The constants that a data file may name.
-    pub constants: &'static [(&'static str, fn(&Context<'_>) -> Value)],
+    pub constants: &'static [(&'static str, Constant)],
     /// The entities whose instances may exist only to serve another.
     pub dependent: &'static [TypeId],
     /// The types that data may not have, since only a SELECT's list brings them in.

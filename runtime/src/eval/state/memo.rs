@@ -10,6 +10,9 @@ use crate::schema::Linked;
 use crate::schema::tables::Site;
 use crate::value::Value;
 
+/// An owner, its derived value, and what deriving that met.
+type Constructed = (Value, Value, Met);
+
 pub(in crate::eval) struct Memo {
     pub sites: Vec<SiteState>,
     pub function_count: u32,
@@ -20,7 +23,7 @@ pub(in crate::eval) struct Memo {
     pub constants: RefCell<HashMap<Site, Value>>,
     /// Derived values that hold constructed instances, by site and owner, with the owner. They
     /// are part of the owner, so none is forgotten while a rule runs.
-    pub constructed: RefCell<HashMap<(Site, usize), (Value, Value, Met)>>,
+    pub constructed: RefCell<HashMap<(Site, usize), Constructed>>,
     /// In front of `stores`, for calls on one instance: by site and instance, evicting freely.
     pub recent: RefCell<Vec<((u32, u32), Value)>>,
     /// The calls in progress at the depths that are powers of two (Brent's cycle test).
