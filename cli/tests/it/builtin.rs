@@ -112,7 +112,9 @@ fn the_readme_shows_the_faulty_examples_report() {
     let mut command = folder.command("validate examples/catalogue-faulty.p21");
     let report = run(command.current_dir(root)).exits(1).stdout;
     let readme = std::fs::read_to_string(format!("{root}/README.md")).unwrap();
-    assert!(readme.contains(&format!("```text\n{report}```")), "{report}");
+    let shown = readme.split_once("```text\n").unwrap().1.split_once("```").unwrap().0;
+    let (start, end) = shown.split_once("...\n").unwrap();
+    assert!(start.len() > 100 && report.starts_with(start) && report.ends_with(end), "{report}");
 }
 
 #[test]

@@ -34,7 +34,7 @@ pub(super) fn recognise(id: AlgorithmId, routine: &Routine) -> Option<Closure> {
     let terms = (routine.parameters.len() == 2).then(|| summary::gathering(routine))??;
     let [Term::For(next, step, each)] = &terms[..] else { return None };
     let [Term::If(is_new, added)] = &each[..] else { return None };
-    let [Term::Add(first), Term::Add(further)] = &added[..] else { return None };
+    let [Term::Add(first) | Term::Put(first), Term::Add(further)] = &added[..] else { return None };
     let (Op::Not, [is_seen]) = is_new.parts() else { return None };
     let (Op::Method(Method::IsIn), [tested, seen]) = is_seen.parts() else { return None };
     let fits = |start: usize| {

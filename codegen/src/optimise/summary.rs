@@ -16,6 +16,8 @@ const MAX_NODES: usize = 1000;
 pub(super) enum Term {
     /// Adds an element, or those of an aggregate, to the result.
     Add(Expr),
+    /// Adds one element, even if it is an aggregate.
+    Put(Expr),
     /// Returns TRUE.
     Found,
     If(Expr, Vec<Term>),
@@ -95,7 +97,7 @@ impl Reader {
                     let element = Op::Method(Method::Index).on([all.clone(), (*counter).into()]);
                     name_element(&mut inner, &element, *counter)?;
                     terms.push(match &inner[..] {
-                        [Term::Add(only)] if only.is(*counter) => Term::Add(all),
+                        [Term::Add(only) | Term::Put(only)] if only.is(*counter) => Term::Add(all),
                         _ => Term::For(*counter, all, inner),
                     });
                 }
@@ -123,9 +125,12 @@ impl Reader {
 
     /// `result + a + b`.
     fn additions(&self, result: Var, value: &Expr, terms: &mut Vec<Term>) -> Option<()> {
-        if let (Op::Method(Method::Plus | Method::WithElement), [before, added]) = value.parts() {
+        if let (Op::Method(how @ (Method::Plus | Method::WithElement)), [before, added]) =
+            value.parts()
+        {
             self.additions(result, before, terms)?;
-            terms.push(Term::Add(self.written_out(added)?));
+            let term = if *how == Method::Plus { Term::Add } else { Term::Put };
+            terms.push(term(self.written_out(added)?));
             return Some(());
         }
         value.is(result).then_some(())
@@ -160,7 +165,7 @@ fn name_element(terms: &mut [Term], element: &Expr, counter: Var) -> Option<()> 
     for term in terms {
         let (expr, inner) = match term {
             Term::Found => continue,
-            Term::Add(expr) => (expr, &mut [][..]),
+            Term::Add(expr) | Term::Put(expr) => (expr, &mut [][..]),
             Term::If(expr, inner) | Term::For(_, expr, inner) => (expr, &mut inner[..]),
         };
         let mut other_uses = expr.mentions(counter);

@@ -19,7 +19,11 @@ pub(super) fn parts(
     population: &Population,
     rule: &GlobalRule,
 ) -> impl Iterator<Item = Part> + use<> {
-    let most = rule.shares.iter().map(|&entity| population.count_of(entity)).max();
+    let most = rule
+        .shares
+        .iter()
+        .map(|&entity| population.count_where(|it| it.layout.types.contains(entity)))
+        .max();
     let count = (most.unwrap_or(0) / MIN_SHARE).clamp(1, MAX_PARTS);
     (0..count).map(move |number| Part { number, count })
 }

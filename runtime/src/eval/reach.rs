@@ -119,9 +119,6 @@ impl Reach<'_> {
         entity: TypeId,
         declared: (TypeId, AttributeName),
     ) -> Option<Value> {
-        if cx.may_hide && cx.population.may_lack(entity) {
-            return None;
-        }
         let union = self.acyclic_union(cx, start)?;
         let Value::Aggregate(_, members) = &union else { return Some(union) };
         let key = (entity, cx.linked.find_origin(declared.0, declared.1)?);
@@ -131,7 +128,7 @@ impl Reach<'_> {
             let targets = cx.referred_to(entity, &cx.instances_in(&union)?, key.1)?;
             *last = Some((Rc::clone(members), key, cx.set_of(&targets)));
         }
-        last.as_ref().map(|it| it.2.clone())
+        last.as_ref().map(|it| cx.with_unreadable_instances(it.2.clone(), entity))
     }
 
     fn find(&self, cx: &Context<'_>, start: &Value, allows_cycles: bool) -> Option<Value> {

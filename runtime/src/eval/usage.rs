@@ -17,16 +17,20 @@ const CACHED_INVERSES: usize = 1 << 10;
 impl<'p> Context<'p> {
     /// The instances of `entity` and its subtypes, as a SET.
     pub(crate) fn extent(&self, entity: TypeId) -> Value {
-        let readable = self.readable_extent(entity);
+        self.with_unreadable_instances(self.readable_extent(entity), entity)
+    }
+
+    /// `readable`, and any of the unreadable instances that were meant as an `entity`.
+    #[inline]
+    pub(super) fn with_unreadable_instances(&self, readable: Value, entity: TypeId) -> Value {
         if !self.may_hide || !self.population.may_lack(entity) {
             return readable;
         }
         self.meet_damage();
-        let population = self.population;
-        let all = 0..population.file.records().len() as u32;
-        let unreadable = all.filter(|&it| population.binding(it).intended.contains(entity));
-        self.spend(population.file.records().len() / 16);
-        self.with_unreadable(readable, unreadable.count())
+        self.with_unreadable(
+            readable,
+            self.population.count_where(|it| it.intended.contains(entity)),
+        )
     }
 
     /// `readable`, and any of so many unreadable instances that may belong with them.
@@ -35,9 +39,11 @@ impl<'p> Context<'p> {
         if self.population.file.is_cut_short() {
             return first_way(readable);
         }
-        for _ in (0..count).filter(|_| doubt::either()) {
+        // Past a few, the ways are too many to try in any case.
+        for _ in (0..count.min(100)).filter(|_| doubt::either()) {
             if let Some(owned) = self.own(&mut readable) {
-                self.push(owned, Value::Hidden(true));
+                owned.edit().push(Value::Hidden(true));
+                owned.contents.has_gap = true;
             }
         }
         readable

@@ -175,10 +175,10 @@ impl Population {
         instances
     }
 
-    /// How many instances `entity` and its subtypes have, or have had.
-    pub(crate) fn count_of(&self, entity: TypeId) -> usize {
+    /// How many instances the shapes that pass `test` have, or have had.
+    pub(crate) fn count_where(&self, test: impl Fn(&Binding) -> bool) -> usize {
         let shapes = self.bindings.iter().zip(self.by_shape());
-        shapes.filter(|it| it.0.layout.types.contains(entity)).map(|it| it.1.len()).sum()
+        shapes.filter(|it| test(it.0)).map(|it| it.1.len()).sum()
     }
 
     /// Whether a rule could meet an instance that is unreadable, lost or in another file.
