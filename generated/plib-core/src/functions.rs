@@ -1074,6 +1074,20 @@ pub fn pairs_match(
     )
 }
 
+/// An entity's name in Part 25's schema.
+///
+/// The function `part_25_name`.
+#[inline]
+pub fn part_25_name(model: &Model, entity_name: &str) -> Result<Option<String>, Error> {
+    let arguments = [Generic::of(entity_name)];
+    Model::call(
+        model,
+        "part_25_name",
+        &arguments,
+        |cx, values| functions::part_25_name(cx, &values[0]),
+    )
+}
+
 /// The classes that a reader must have met before it can take in the definition of a class.
 ///
 /// The function `prerequisites`.

@@ -66,6 +66,7 @@ ids! {
     OFFERS_DOCUMENT => "offers_document",
     PAIRS_APPLY => "pairs_apply",
     PAIRS_MATCH => "pairs_match",
+    PART_25_NAME => "part_25_name",
     PREREQUISITES => "prerequisites",
     PROPERTIES_OF => "properties_of",
     RANGE_OF => "range_of",

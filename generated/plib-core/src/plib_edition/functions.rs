@@ -41,11 +41,25 @@ pub(crate) fn root_prefix(cx: &Context<'_>) -> Value {
 ///
 /// ```express
 /// FUNCTION listed_name(entity_name : STRING) : STRING;
-///   RETURN ('ISO13584_25_IEC61360_5_LIBRARY_IMPLICIT_SCHEMA' + '.' + entity_name);
+///   RETURN (part_25_name(entity_name));
 /// END_FUNCTION;
 /// ```
 pub(crate) fn listed_name(cx: &Context<'_>, entity_name: &Value) -> Value {
     let call = enter!(cx, site::LISTED_NAME, entity_name);
+    call.give(functions::part_25_name(cx, entity_name))
+}
+
+/// `part_25_name`, from `edition.exp`.
+///
+/// An entity's name in Part 25's schema.
+///
+/// ```express
+/// FUNCTION part_25_name(entity_name : STRING) : STRING;
+///   RETURN ('ISO13584_25_IEC61360_5_LIBRARY_IMPLICIT_SCHEMA' + '.' + entity_name);
+/// END_FUNCTION;
+/// ```
+pub(crate) fn part_25_name(cx: &Context<'_>, entity_name: &Value) -> Value {
+    let call = enter!(cx, site::PART_25_NAME, entity_name);
     call.give(
         Value::text(&"ISO13584_25_IEC61360_5_LIBRARY_IMPLICIT_SCHEMA.")
             .plus(cx, entity_name),
