@@ -83,6 +83,7 @@ impl Rule {
 #[macro_export]
 macro_rules! ids {
     ($id:ident($width:ty) from $start:expr => $entry:ty; $($name:ident => $value:expr,)*) => {
+        #[allow(dead_code)]
         enum Place {
             Before = $start - 1,
             $($name,)*

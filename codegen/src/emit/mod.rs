@@ -65,14 +65,9 @@ const MIRRORS_EXPRESS: &[&str] = &[
     "unused_mut",
     "unused_variables",
     "clippy::complexity",
+    "clippy::correctness",
     "clippy::style",
-    "clippy::approx_constant",
-    "clippy::eq_op",
-    "clippy::erasing_op",
-    "clippy::ifs_same_cond",
-    "clippy::never_loop",
-    "clippy::overly_complex_bool_expr",
-    "clippy::while_immutable_condition",
+    "clippy::suspicious",
 ];
 
 /// The root module of the code for `model`.

@@ -21,9 +21,8 @@ mod tables;
 /// Properties whose values are lists, sets, bags or arrays.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_aggregates;
@@ -34,9 +33,8 @@ pub mod plib_aggregates;
 /// Classes that borrow from classes in another tree. In the second edition, constraints come along.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_case_of;
@@ -47,9 +45,8 @@ pub mod plib_case_of;
 /// Explicit catalogues, which list the items of a class one by one.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_catalogues;
@@ -60,9 +57,8 @@ pub mod plib_catalogues;
 /// The class tree in the second edition, where a class may narrow the values of its properties.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_classes;
@@ -73,9 +69,8 @@ pub mod plib_classes;
 /// The part of plib_case_of on which both editions agree.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_common_case_of;
@@ -86,9 +81,8 @@ pub mod plib_common_case_of;
 /// The part of plib_classes on which both editions agree.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_common_classes;
@@ -99,9 +93,8 @@ pub mod plib_common_classes;
 /// The part of plib_identifiers on which both editions agree.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_common_identifiers;
@@ -112,9 +105,8 @@ pub mod plib_common_identifiers;
 /// The part of plib_items on which both editions agree.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_common_items;
@@ -125,9 +117,8 @@ pub mod plib_common_items;
 /// The part of plib_properties on which both editions agree.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_common_properties;
@@ -138,9 +129,8 @@ pub mod plib_common_properties;
 /// Constraints, which narrow the values of a data type, or of a property within a class.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_constraints;
@@ -155,9 +145,8 @@ pub mod plib_constraints;
 /// are written afresh. A schema that has no file in this folder is that of plib_core.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub(crate) mod plib_core_ed2;
@@ -168,9 +157,8 @@ pub(crate) mod plib_core_ed2;
 /// Documents and pictures that a dictionary cites or carries.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_documents;
@@ -181,9 +169,8 @@ pub mod plib_documents;
 /// The few things that the shared files leave to each edition. These are the second edition's.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_edition;
@@ -194,9 +181,8 @@ pub mod plib_edition;
 /// The files that go with a library. An item has a content, which has files for each language.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_files;
@@ -207,9 +193,8 @@ pub mod plib_files;
 /// The items of representations. The second edition does not check them against their spaces.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_geometry;
@@ -222,9 +207,8 @@ pub mod plib_geometry;
 /// A property or a data type is identified among those of its supplier, whatever its class.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_identifiers;
@@ -235,9 +219,8 @@ pub mod plib_identifiers;
 /// Names and texts, in one language or in several.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_languages;
@@ -248,9 +231,8 @@ pub mod plib_languages;
 /// The dictionary or library as a whole: what a file holds, and what it needs of its reader.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_libraries;
@@ -261,9 +243,8 @@ pub mod plib_libraries;
 /// The kinds of measures and units that the second edition adds to plib_units.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_measures;
@@ -274,9 +255,8 @@ pub mod plib_measures;
 /// The members of functional models and views, and the catalogues that list them.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_model_catalogues;
@@ -290,9 +270,8 @@ pub mod plib_model_catalogues;
 /// levels of detail, sides and the like. A model makes that view for the items of a class.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_models;
@@ -303,9 +282,8 @@ pub mod plib_models;
 /// Programs that make the views of items, and the libraries of routines that they call.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_programs;
@@ -316,9 +294,8 @@ pub mod plib_programs;
 /// The data types of the second edition, which may carry constraints.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_properties;
@@ -329,9 +306,8 @@ pub mod plib_properties;
 /// Protocols: the formats of the files that go with a library.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_protocols;
@@ -342,9 +318,8 @@ pub mod plib_protocols;
 /// Representations: shapes and other views of an item, given as data.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_representations;
@@ -355,9 +330,8 @@ pub mod plib_representations;
 /// Text, people, organizations and dates: what PLIB takes from the STEP resources.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_support;
@@ -368,9 +342,8 @@ pub mod plib_support;
 /// Units, their physical dimensions, and quantities measured in them.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_units;
@@ -381,9 +354,8 @@ pub mod plib_units;
 /// The values of properties, and whether a value fits a type.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_values;

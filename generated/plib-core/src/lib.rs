@@ -21,9 +21,8 @@ mod tables;
 /// Properties whose values are lists, sets, bags or arrays.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_aggregates;
@@ -36,9 +35,8 @@ pub mod plib_aggregates;
 /// A file need not define the view, as every receiver knows it. So these rules know it too.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_basic_geometry;
@@ -49,9 +47,8 @@ pub mod plib_basic_geometry;
 /// Classes that borrow from classes in another tree, often another supplier's.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_case_of;
@@ -62,9 +59,8 @@ pub mod plib_case_of;
 /// Explicit catalogues, which list the items of a class one by one.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_catalogues;
@@ -75,9 +71,8 @@ pub mod plib_catalogues;
 /// The class tree, and what a class inherits through it.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_classes;
@@ -88,9 +83,8 @@ pub mod plib_classes;
 /// The part of plib_case_of on which both editions agree.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_common_case_of;
@@ -101,9 +95,8 @@ pub mod plib_common_case_of;
 /// The part of plib_classes on which both editions agree.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_common_classes;
@@ -114,9 +107,8 @@ pub mod plib_common_classes;
 /// The part of plib_identifiers on which both editions agree.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_common_identifiers;
@@ -127,9 +119,8 @@ pub mod plib_common_identifiers;
 /// The part of plib_items on which both editions agree.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_common_items;
@@ -140,9 +131,8 @@ pub mod plib_common_items;
 /// The part of plib_properties on which both editions agree.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_common_properties;
@@ -153,9 +143,8 @@ pub mod plib_common_properties;
 /// The limits that Part 25 sets on the model, for all files and for each conformance class.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_conformance;
@@ -169,9 +158,8 @@ pub mod plib_conformance;
 /// the same files, but the rules are written afresh. It also has the rules of ISO 13584-101.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub(crate) mod plib_core;
@@ -182,9 +170,8 @@ pub(crate) mod plib_core;
 /// Documents and pictures that a dictionary cites or carries.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_documents;
@@ -195,9 +182,8 @@ pub mod plib_documents;
 /// The few things that the shared files leave to each edition. These are Part 25's.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_edition;
@@ -208,9 +194,8 @@ pub mod plib_edition;
 /// The files that go with a library. An item has a content, which has files for each language.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_files;
@@ -221,9 +206,8 @@ pub mod plib_files;
 /// The items of representations, and how they fit the spaces in which they are used.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_geometry;
@@ -237,9 +221,8 @@ pub mod plib_geometry;
 /// does not define. A rule that needs a missing definition is UNKNOWN, which is no error.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_identifiers;
@@ -250,9 +233,8 @@ pub mod plib_identifiers;
 /// Items: the members of classes, each described by its property values.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_items;
@@ -263,9 +245,8 @@ pub mod plib_items;
 /// Names and texts, in one language or in several.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_languages;
@@ -276,9 +257,8 @@ pub mod plib_languages;
 /// The dictionary or library as a whole: what a file holds, and what it needs of its reader.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_libraries;
@@ -289,9 +269,8 @@ pub mod plib_libraries;
 /// The members of functional models and views, and the catalogues that list them.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_model_catalogues;
@@ -305,9 +284,8 @@ pub mod plib_model_catalogues;
 /// levels of detail, sides and the like. A model makes that view for the items of a class.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_models;
@@ -318,9 +296,8 @@ pub mod plib_models;
 /// Programs that make the views of items, and the libraries of routines that they call.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_programs;
@@ -331,9 +308,8 @@ pub mod plib_programs;
 /// Properties, also called data element types (DETs), and the types of their values.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_properties;
@@ -344,9 +320,8 @@ pub mod plib_properties;
 /// Protocols: the formats of the files that go with a library.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_protocols;
@@ -357,9 +332,8 @@ pub mod plib_protocols;
 /// Representations: shapes and other views of an item, given as data.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_representations;
@@ -370,9 +344,8 @@ pub mod plib_representations;
 /// Text, people, organizations and dates: what PLIB takes from the STEP resources.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_support;
@@ -383,9 +356,8 @@ pub mod plib_support;
 /// Units, their physical dimensions, and quantities measured in them.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_units;
@@ -396,9 +368,8 @@ pub mod plib_units;
 /// The values of properties, and whether a value fits a type.
 #[allow(
     dead_code, unreachable_code, unused_assignments, unused_imports, unused_labels, unused_mut,
-    unused_variables, clippy::approx_constant, clippy::complexity, clippy::eq_op,
-    clippy::erasing_op, clippy::ifs_same_cond, clippy::large_enum_variant, clippy::never_loop,
-    clippy::overly_complex_bool_expr, clippy::style, clippy::while_immutable_condition,
+    unused_variables, clippy::complexity, clippy::correctness, clippy::large_enum_variant,
+    clippy::style, clippy::suspicious,
     reason = "the names, the locals and the control flow are the schema's",
 )]
 pub mod plib_values;
