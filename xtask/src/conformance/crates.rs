@@ -62,7 +62,10 @@ fn check_layout(tally: &mut Tally, folder: &Path) -> Result<usize> {
         let text = fs::read_to_string(&path)?;
         let (lines, raw) = (text.lines().count(), text.lines().find(|line| has_raw_tokens(line)));
         let fault = format_args!("{} has {lines} lines; not laid out: {raw:?}", path.display());
-        tally.check(lines <= MOST_IN_A_FILE && raw.is_none(), fault);
+        // One function cannot be split, and AP242 has one of 1,400 lines of EXPRESS.
+        let is_one_function = text.lines().filter(|line| line.starts_with("pub")).count() == 1
+            && text.contains("\npub(crate) fn ");
+        tally.check((lines <= MOST_IN_A_FILE || is_one_function) && raw.is_none(), fault);
         total += lines;
     }
     Ok(total)

@@ -16,7 +16,7 @@ use crate::workspace;
 const PROGRAM: &[&str] = &["ifc4", "ap203", "ap214e3"];
 /// A wheel compiles its schemas again, so that a panic unwinds.
 const WHEEL: &[&str] = &["ifc4", "ap203"];
-/// The targets of all the IFC and CAD files.
+/// The targets of all the IFC4 and CAD files.
 const ALL: &[&str] =
     &["ifc4", "ap203", "ap203e2", "ap209e2", "ap214e1", "ap214e3", "ap242e1", "ap242e2"];
 const MODULE: &str = "step_check";
@@ -93,7 +93,13 @@ fn compare(
 
 fn files_of(harness: &Harness, target: &str) -> Result<Vec<String>> {
     if target == "ifc4" {
-        return harness.files("data/ifc", &[".ifc"]);
+        let mut files = Vec::new();
+        for file in harness.files("data/ifc", &[".ifc"])? {
+            if harness.text(&file)?.contains("FILE_SCHEMA(('IFC4'))") {
+                files.push(file);
+            }
+        }
+        return Ok(files);
     }
     let table = harness.text("cad/files.tsv")?;
     let file = |line: &str| {
