@@ -33,7 +33,10 @@ pub fn files(bench: &Bench, table: &mut Table) -> Result<()> {
     files.retain(|it| it.file.starts_with("cad/large/"));
     let paths: Vec<PathBuf> = files.iter().map(|it| bench.shared.join(&it.file)).collect();
     for (listed, path) in files.iter().zip(&paths) {
-        table.add(&listed.file, bench.validate(path, bench.shared.join(&listed.listing), &[]), 1);
+        table.add_verdict(
+            &listed.file,
+            bench.validate(path, bench.shared.join(&listed.listing), &[]),
+        );
     }
     table.measure(ROUNDS)?;
     let ours: Vec<f64> = (0..files.len()).map(|row| table.median(row, Figure::Time)).collect();
@@ -84,10 +87,9 @@ pub fn growth(bench: &Bench, table: &mut Table) -> Result<()> {
         let mut rows = Vec::new();
         for (size, text) in ["small", "tenfold"].into_iter().zip(texts) {
             let file = bench.input(&format!("{name}-{size}.stp"), text)?;
-            rows.push(table.add(
+            rows.push(table.add_verdict(
                 &format!("{name}, {size}"),
                 bench.validate(&file, bench.shared.join(AP214), &[]),
-                1,
             ));
         }
         table.ratio(time, Figure::Time, rows[1], rows[0]);

@@ -20,7 +20,7 @@ struct Row {
     name: String,
     command: Command,
     /// Any other exit status means that it did not do the work.
-    status: i32,
+    statuses: Vec<i32>,
     /// Seconds and peak bytes, by [`Figure`].
     runs: Vec<[f64; 2]>,
 }
@@ -42,7 +42,16 @@ pub struct Table {
 impl Table {
     /// Adds a command that must exit with `status`, and returns its row.
     pub fn add(&mut self, name: &str, command: Command, status: i32) -> usize {
-        self.rows.push(Row { name: name.to_owned(), command, status, runs: Vec::new() });
+        self.add_row(name, command, vec![status])
+    }
+
+    /// Adds a `validate` whose verdict may be either, and returns its row.
+    pub fn add_verdict(&mut self, name: &str, command: Command) -> usize {
+        self.add_row(name, command, vec![0, 1])
+    }
+
+    fn add_row(&mut self, name: &str, command: Command, statuses: Vec<i32>) -> usize {
+        self.rows.push(Row { name: name.to_owned(), command, statuses, runs: Vec::new() });
         self.rows.len() - 1
     }
 
@@ -82,7 +91,8 @@ impl Table {
             forget_own_peak();
             let start = Instant::now();
             let ended = row.command.stdout(Stdio::null()).spawn()?.wait4()?;
-            ensure!(ended.status.code() == Some(row.status), "{}: {}", row.name, ended.status);
+            let is_done = ended.status.code().is_some_and(|code| row.statuses.contains(&code));
+            ensure!(is_done, "{}: {}", row.name, ended.status);
             row.runs.push([start.elapsed().as_secs_f64(), ended.rusage.maxrss as f64]);
         }
         Ok(())
