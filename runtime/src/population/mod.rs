@@ -185,7 +185,8 @@ impl Population {
     pub(crate) fn may_hide(&self) -> bool {
         self.file.is_cut_short()
             || self.file.has_other_sections()
-            || self.bindings.iter().any(|it| !it.is_readable)
+            // The header's entities have shapes too, which no instance has.
+            || self.count_where(|it| !it.is_readable) > 0
     }
 
     /// Whether an instance of `entity` may be among those that could not be read.
