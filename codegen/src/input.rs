@@ -42,6 +42,11 @@ impl Source {
         Decoded::new(&self.bytes, self.encoding.or(encoding))
     }
 
+    /// Whether it can only be UTF-8. A zero byte may mean UTF-16, and an escape ISO-2022-JP.
+    pub(crate) fn is_plain_utf8(&self) -> bool {
+        str::from_utf8(&self.bytes).is_ok() && ![0, 0x1b].iter().any(|it| self.bytes.contains(it))
+    }
+
     /// Whether its text depends on what [`Self::decode`] is given.
     pub(crate) fn needs_encoding(&self, encoding: Encoding) -> bool {
         self.encoding.is_none() && !self.decode(Some(encoding)).is_unicode()

@@ -48,7 +48,8 @@ impl Inputs {
 
     /// Finds only the files whose encoding is a guess. It is quick, as nothing is parsed.
     pub fn check_encodings(&self) -> Checked {
-        self.judge(self.decode().0, None)
+        let is_plain = self.schemas.iter().chain(&self.amendments).all(Source::is_plain_utf8);
+        self.judge(if is_plain { Read::default() } else { self.decode().0 }, None)
     }
 
     /// One self-contained schema that holds all that the root needs, named `name` or like the root.

@@ -138,7 +138,19 @@ impl<'p> Checker<'p> {
     #[inline]
     pub fn where_rules(&mut self, rules: &[(usize, &'static WhereRule)], subject: &Value) {
         for &(number, rule) in rules {
-            let Some(outcome) = self.judge(number, rule, subject) else { continue };
+            let outcome = if self.states[number] == RuleState::Normal && !self.options.time_rules {
+                self.cx.rule.set(rule.rule.name);
+                let check = || (rule.check)(&self.cx, subject);
+                let Some(outcome) = self.cx.judge_unless_true(check) else {
+                    self.report.rules.passed += 1;
+                    continue;
+                };
+                self.mind_runaway(number, outcome);
+                outcome
+            } else {
+                let Some(outcome) = self.judge(number, rule, subject) else { continue };
+                outcome
+            };
             if self.count(outcome) {
                 self.report_where_rule(rule, subject, outcome);
             }
@@ -163,10 +175,14 @@ impl<'p> Checker<'p> {
             RuleState::Runaway => Some(cx.judge_briefly(|| (rule.check)(cx, subject))),
             RuleState::Ignored => None,
         })?;
+        self.mind_runaway(number, outcome);
+        Some(outcome)
+    }
+
+    fn mind_runaway(&mut self, number: usize, outcome: Outcome) {
         if matches!(outcome, Outcome::Halted(Halt::Work | Halt::Size)) {
             self.states[number] = RuleState::Runaway;
         }
-        Some(outcome)
     }
 
     #[cold]

@@ -22,6 +22,16 @@ impl Context<'_> {
         self.settle(rule)
     }
 
+    /// Like [`Self::judge`], but `None` for TRUE, which is spared the copying of an [`Outcome`].
+    #[inline(always)]
+    pub(crate) fn judge_unless_true(&self, rule: impl Fn() -> Logical) -> Option<Outcome> {
+        self.begin();
+        match rule() {
+            Logical::True if self.halted().is_none() => None,
+            verdict => Some(self.weigh(verdict, rule)),
+        }
+    }
+
     /// Like [`Self::judge`], with a thousandth of the steps.
     pub(crate) fn judge_briefly(&self, rule: impl Fn() -> Logical) -> Outcome {
         self.begin();
@@ -31,7 +41,13 @@ impl Context<'_> {
 
     #[inline]
     fn settle(&self, rule: impl Fn() -> Logical) -> Outcome {
-        let outcome = self.outcome(rule());
+        self.weigh(rule(), rule)
+    }
+
+    /// The outcome of `rule`, whose first run gave `verdict`.
+    #[inline]
+    fn weigh(&self, verdict: Logical, rule: impl Fn() -> Logical) -> Outcome {
+        let outcome = self.outcome(verdict);
         if outcome == VIOLATED && self.may_hide && !self.is_always(&|| rule().is_false()) {
             return Outcome::Verdict(Logical::Unknown);
         }
