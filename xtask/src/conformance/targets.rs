@@ -95,7 +95,9 @@ fn geometry_comes_first(harness: &Harness, tally: &mut Tally, file: &str) -> Res
             text.replace(&format!("{instance};"), &format!("{start}));")).replace(';', ";\n");
         ensure!(faulty.len() != text.len(), "{instance} was not changed");
         let report = text_report(harness, &[&harness.write("faulty.stp", faulty)?])?;
-        let lead = report.split("\n\n").next().unwrap_or_default();
+        // The edge that was dropped is now in no representation, and its line may come first.
+        let errors = if instance == point { 1 } else { 2 };
+        let lead: String = report.split("\n\n").take(errors).collect();
         let holds = lead.contains(&format!(" {id}=")) && !report.contains("geometry: no errors");
         tally.check(holds, format_args!("{file}, {id}: {report}"));
     }
