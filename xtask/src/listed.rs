@@ -8,6 +8,7 @@ use anyhow::{Context, Result};
 /// Both paths are below `../shared`.
 pub struct CadFile {
     pub file: String,
+    pub target: String,
     pub listing: String,
 }
 
@@ -19,8 +20,8 @@ pub fn cad_files(shared: &Path) -> Result<Vec<CadFile>> {
     };
     let listings = columns("protocols/sources.tsv")?;
     let with_listing = |(file, target): (String, String)| {
-        let listing = listings.iter().find(|it| it.0 == target).context(target)?.1.clone();
-        Ok(CadFile { file: format!("cad/{file}"), listing })
+        let listing = listings.iter().find(|it| it.0 == target).context(target.clone())?.1.clone();
+        Ok(CadFile { file: format!("cad/{file}"), target, listing })
     };
     columns("cad/files.tsv")?.into_iter().map(with_listing).collect()
 }

@@ -10,7 +10,7 @@ use serde_json::Value;
 
 use super::harness::json_lines;
 use super::{Harness, Tally};
-use crate::workspace;
+use crate::{listed, workspace};
 
 /// Other sets build all but `ap203`, which is small, so the program has little to compile.
 const PROGRAM: &[&str] = &["ifc4", "ap203", "ap214e3"];
@@ -101,12 +101,8 @@ fn files_of(harness: &Harness, target: &str) -> Result<Vec<String>> {
         }
         return Ok(files);
     }
-    let table = harness.text("cad/files.tsv")?;
-    let file = |line: &str| {
-        let (file, rest) = line.split_once('\t')?;
-        (rest.split('\t').next() == Some(target)).then(|| format!("cad/{file}"))
-    };
-    Ok(table.lines().filter_map(file).collect())
+    let files = listed::cad_files(&harness.shared)?.into_iter();
+    Ok(files.filter(|it| it.target == target).map(|it| it.file).collect())
 }
 
 /// Builds the wheel, installs it in a new virtual environment, and returns that one's Python.

@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::harness::json_lines;
 use super::{Harness, Tally};
+use crate::listed;
 
 /// The one STEP target that a run with no names builds.
 pub const BUILT: &str = "ap214e3";
@@ -52,12 +53,7 @@ pub fn all(harness: &Harness, tally: &mut Tally) -> Result<()> {
 
 /// Each file's target.
 fn cad_files(harness: &Harness) -> Result<BTreeMap<String, String>> {
-    let table = harness.text("cad/files.tsv")?;
-    let rows = table.lines().skip(1).map(|line| {
-        let mut cells = line.split('\t');
-        Some((format!("cad/{}", cells.next()?), cells.next()?.to_owned()))
-    });
-    rows.collect::<Option<_>>().context("cad/files.tsv has a row with no target")
+    Ok(listed::cad_files(&harness.shared)?.into_iter().map(|it| (it.file, it.target)).collect())
 }
 
 /// It has a verdict, no error is the listing's, and each rule that fails has a sentence.
