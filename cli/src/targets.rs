@@ -72,6 +72,8 @@ pub struct Target {
     pub guides: Vec<String>,
     /// Its table of short entity names, below `schemas/short_names/`.
     pub short_names: Option<String>,
+    /// Its table of conformance classes, below `schemas/`.
+    pub classes: Option<String>,
 }
 
 impl Manifest {

@@ -3,7 +3,6 @@
 //! A [`File`] is a dictionary or a library in either form, to list or to convert.
 //! [`ontoml::Document`] validates one in XML.
 
-pub mod conformance;
 mod convert;
 pub mod delivery;
 mod dictionary;

@@ -8,6 +8,7 @@
 
 mod baseline;
 mod command;
+mod conformance;
 mod excerpt;
 mod finding;
 mod header;

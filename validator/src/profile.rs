@@ -23,6 +23,8 @@ pub struct Profile {
     pub requires: BTreeMap<String, String>,
     /// The text of its table of short entity names.
     pub short_names: Option<String>,
+    /// The text of its table of conformance classes.
+    pub classes: Option<String>,
     /// Something to say in each report. `{file}` stands for the file's name, quoted for a shell.
     pub note: Option<String>,
     /// The SHA-256 and the name of each source file, for `--version`.
@@ -50,14 +52,15 @@ impl Profile {
             format!(r#"{{"name":{},"patterns":{}}}"#, Text(&it.name), texts(&it.patterns))
         });
         let requires = self.requires.iter().map(|it| List([Text(it.0), Text(it.1)].into_iter()));
-        let [target, short_names, note] = [&self.target, &self.short_names, &self.note]
-            .map(|it| Nullable(it.as_deref().map(Text)));
+        let [target, short_names, classes, note] =
+            [&self.target, &self.short_names, &self.classes, &self.note]
+                .map(|it| Nullable(it.as_deref().map(Text)));
         let [headers, editions, assumed, checksums] =
             [&self.headers, &self.editions, &self.assumed, &self.checksums].map(|it| texts(it));
         format!(
             "{{\"target\":{target},\"headers\":{headers},\"editions\":{editions},\
              \"assumed\":{assumed},\"topics\":{},\"requires\":{},\"short_names\":{short_names},\
-             \"note\":{note},\"checksums\":{checksums}}}",
+             \"classes\":{classes},\"note\":{note},\"checksums\":{checksums}}}",
             List(topics),
             List(requires),
         )
@@ -79,6 +82,7 @@ impl Profile {
             topics: json.get("topics").items().iter().filter_map(topic).collect(),
             requires: json.get("requires").items().iter().filter_map(sentence).collect(),
             short_names: json.get("short_names").string(),
+            classes: json.get("classes").string(),
             note: json.get("note").string(),
             checksums: json.get("checksums").strings(),
         }
@@ -100,6 +104,7 @@ mod tests {
             topics: vec![Topic::new("e".into(), list("f"))],
             requires: [("g".into(), "h".into())].into(),
             short_names: Some("i".into()),
+            classes: Some("l".into()),
             note: Some("j".into()),
             checksums: list("k"),
         };

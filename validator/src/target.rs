@@ -3,6 +3,7 @@
 use express_runtime::part21::Exchange;
 use express_runtime::{Code, Population, Report, Schema};
 
+use crate::conformance::Classes;
 use crate::header::Fit;
 use crate::input::Fault;
 use crate::omitted::{self, Omitted};
@@ -87,9 +88,13 @@ impl Target {
     }
 
     /// Validates a file that is read.
-    pub fn validate(&self, job: Job, population: Population, options: &Options) -> Verdict {
+    pub fn validate(&self, mut job: Job, population: Population, options: &Options) -> Verdict {
         if let Some(why) = population.short_names_message() {
             return self.refuse(&job, format!("{}: {why}", printable(&job.name())));
+        }
+        match self.broken_claim(&population) {
+            Ok(warning) => _ = job.added.splice(..0, warning),
+            Err(reason) => return self.refuse(&job, reason),
         }
         let mut checks = options.checks.clone();
         // The header is judged here, where editions are known.
@@ -162,6 +167,17 @@ impl Target {
         };
         let (schema, target) = (self.schema.name().to_owned(), profile.target.clone());
         Verdict { name, schema, target, findings, state: State::Checked(Box::new(checked)) }
+    }
+
+    /// The warning that the file goes beyond the conformance class that it claims.
+    fn broken_claim(&self, population: &Population) -> Result<Option<Finding>, String> {
+        let Some(table) = &self.profile.classes else { return Ok(None) };
+        Ok(table.parse::<Classes>()?.check(population.file()).map(|claim| {
+            let (code, topics) = (Code::Conformance, Topics::new(&self.profile, population));
+            let topic = topics.decide(code, "", &topics.entity(claim.instance).unwrap_or_default());
+            let warning = Finding::new(code.severity(), code.name(), topic, claim.to_string());
+            Finding { instance: Some(claim.instance), ..warning }
+        }))
     }
 
     /// The warning that the header names another schema, or another edition of this one.

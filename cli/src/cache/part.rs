@@ -96,13 +96,14 @@ pub fn profile(target: &Target) -> Result<Profile> {
     if let Some(name) = &target.short_names {
         profile.short_names = Some(read(&format!("short_names/{name}"))?.to_owned());
     }
+    profile.classes = target.classes.as_deref().map(read).transpose()?.map(str::to_owned);
     Ok(profile)
 }
 
 /// For a target's listing that was given as a file, and so is used as it stands.
 fn as_published(target: &Target) -> Result<Profile> {
     let (mut profile, name) = (profile(target)?, &target.name);
-    profile.target = None;
+    (profile.target, profile.classes) = (None, None);
     if !target.amendments.is_empty() {
         profile.note =
             Some(format!("this listing has faults of its own, which `--schema {name}` amends"));

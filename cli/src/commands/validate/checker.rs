@@ -1,19 +1,20 @@
 //! What validates the files of one schema: this program, or one in the cache.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use express_runtime::part21::Exchange;
 use express_validator::program::{Handover, Output};
-use express_validator::{Job, Options, Profile, Target, Verdict};
+use express_validator::{Finding, Job, Options, Profile, Target, Verdict};
 use expressc::Manifest;
 
-use super::library::LibraryChecks;
+use super::delivery;
 use crate::builtin::{self, BuiltIn};
 use crate::cache::{self, Part};
 
 pub(super) struct Checker {
     engine: Engine,
-    library: LibraryChecks,
+    delivery: Option<PathBuf>,
 }
 
 pub(super) enum Engine {
@@ -38,13 +39,14 @@ impl Engine {
 }
 
 impl Checker {
-    pub fn new(mut engine: Engine, library: LibraryChecks) -> Checker {
+    pub fn new(mut engine: Engine, delivery: Option<&Path>) -> Checker {
         if let Engine::BuiltIn(BuiltIn(Target { profile, .. })) | Engine::Cached { profile, .. } =
             &mut engine
+            && delivery.is_some()
         {
-            library.add_topic(profile);
+            delivery::add_topic(profile);
         }
-        Checker { engine, library }
+        Checker { engine, delivery: delivery.map(Path::to_owned) }
     }
 
     /// For each name to ignore, why this schema has nothing of that name, if it has not.
@@ -63,7 +65,7 @@ impl Checker {
         };
         Ok(names
             .zip(objections)
-            .map(|(name, it)| it.filter(|_| !self.library.has_rule(name)))
+            .map(|(name, it)| it.filter(|_| self.delivery.is_none() || !delivery::has_rule(name)))
             .collect())
     }
 
@@ -72,13 +74,13 @@ impl Checker {
             Engine::BuiltIn(built_in) => {
                 for job in jobs {
                     output.report(job, options, |job, options| {
-                        built_in.examine(job, options, &|file| self.library.findings(file))
+                        built_in.examine(job, options, &|file| self.delivery_findings(file))
                     });
                 }
             }
             Engine::Cached { program, profile } => {
-                if !self.library.is_empty() {
-                    self.add_library_findings(&mut jobs, options)?;
+                if self.delivery.is_some() {
+                    self.add_delivery_findings(&mut jobs, options)?;
                 }
                 let ran = Handover { program, profile, options }.run(jobs, output);
                 ran.with_context(|| format!("cannot run {}", program.display()))?;
@@ -94,8 +96,12 @@ impl Checker {
         Ok(())
     }
 
-    /// A validator in the cache knows nothing of PLIB, so each file is read here as well.
-    fn add_library_findings(&self, jobs: &mut [Job], options: &Options) -> Result<()> {
+    fn delivery_findings(&self, file: &Exchange) -> Result<Vec<Finding>, String> {
+        self.delivery.as_ref().map_or(Ok(Vec::new()), |folder| delivery::findings(file, folder))
+    }
+
+    /// A validator in the cache knows nothing of deliveries, so each file is read here as well.
+    fn add_delivery_findings(&self, jobs: &mut [Job], options: &Options) -> Result<()> {
         let manifest = Manifest::bundled()?;
         let reader = BuiltIn::new(builtin::default_target(&manifest)?)?;
         let BuiltIn(reader) = reader.context("the default target is not built in")?;
@@ -104,7 +110,8 @@ impl Checker {
             if let Ok(bytes) = reader.load(&mut job.clone(), options)
                 && let Ok(population) = reader.read(bytes, options)
             {
-                job.added = self.library.findings(population.file()).map_err(anyhow::Error::msg)?;
+                job.added =
+                    self.delivery_findings(population.file()).map_err(anyhow::Error::msg)?;
             }
         }
         Ok(())

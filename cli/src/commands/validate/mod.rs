@@ -1,7 +1,7 @@
 //! `expressc validate`
 
 mod checker;
-mod library;
+mod delivery;
 mod plan;
 
 use std::fs;

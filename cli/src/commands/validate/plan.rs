@@ -8,7 +8,6 @@ use plib::ontoml::is_ontoml;
 
 use super::Arguments;
 use super::checker::{Checker, Engine};
-use super::library::LibraryChecks;
 use crate::builtin::{self, BuiltIn};
 use crate::cache::{self, Part};
 use crate::commands::fetch;
@@ -33,20 +32,20 @@ impl Plan {
         )?;
         let selection = options.select(&arguments.schemas)?;
         let unamended = selection.target.as_ref().filter(|_| options.amend.is_empty());
-        let library = library_checks(&manifest, selection.target.as_ref(), arguments)?;
+        let delivery = arguments.delivery.as_deref();
         let engine = match unamended.map(BuiltIn::new).transpose()?.flatten() {
             Some(built_in) => Engine::BuiltIn(built_in),
             None => Engine::cached(Part::new(selection, options)?)?,
         };
         let takes_xml = matches!(&engine, Engine::BuiltIn(it) if it.0.name() == builtin::ONTOML);
-        let mut plan = Plan { checkers: vec![Checker::new(engine, library)], jobs: Vec::new() };
+        let mut plan = Plan { checkers: vec![Checker::new(engine, delivery)], jobs: Vec::new() };
         for mut job in jobs {
             job.is_forced = true;
             job.hold_if_stream().map_err(Error::msg)?;
             let mut at = 0;
             if !takes_xml && job.start().is_some_and(|start| is_ontoml(&start)) {
                 at = plan.checkers.len();
-                plan.checkers.push(Checker::new(no_xml(&job), LibraryChecks::default()));
+                plan.checkers.push(Checker::new(no_xml(&job), None));
             }
             plan.jobs.push((job, at));
         }
@@ -82,9 +81,9 @@ impl Plan {
                 target: target.name.clone(),
                 reason: excuse(&manifest, target, &targets, &error),
             });
-            Ok(Checker::new(engine, library_checks(&manifest, Some(target), arguments)?))
+            Checker::new(engine, arguments.delivery.as_deref())
         });
-        Ok(Plan { checkers: checkers.collect::<Result<_>>()?, jobs: placed })
+        Ok(Plan { checkers: checkers.collect(), jobs: placed })
     }
 
     /// Refuses a name to ignore that none of the run's schemas knows.
@@ -121,18 +120,6 @@ fn no_xml(job: &Job) -> Engine {
          expressc convert {file} converted.p21 --to dictionary-ed2"
     );
     Engine::Unable { schema: target.to_owned(), target: target.to_owned(), reason }
-}
-
-fn library_checks(
-    manifest: &Manifest,
-    target: Option<&Target>,
-    arguments: &Arguments,
-) -> Result<LibraryChecks> {
-    let part_25 = builtin::default_target(manifest)?;
-    LibraryChecks::new(
-        target.is_some_and(|it| part_25.answers_to(&it.root)),
-        arguments.delivery.as_deref(),
-    )
 }
 
 fn engine(target: &Target, arguments: &Arguments) -> Result<Engine> {

@@ -1,4 +1,4 @@
-//! Whether a file keeps to the conformance class of ISO 13584-25 that it claims.
+//! Whether a file keeps to the conformance class that it claims.
 //!
 //! A class lists what a receiver must be able to read. A file that goes beyond it breaks no rule,
 //! but a receiver of that class may refuse it.
@@ -10,19 +10,15 @@ mod usage;
 
 use std::fmt;
 
-use express_part21::Exchange;
+use express_runtime::part21::Exchange;
 
-pub use classes::{Classes, TableError};
+pub(crate) use classes::Classes;
 use usage::Usage;
-
-/// The code under which a [`BrokenClaim`] is reported.
-pub const CODE: &str = "conformance";
 
 /// A claim of a conformance class, in a file that uses entities outside that class.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct BrokenClaim {
-    /// The id of the `library_iim_identification` that makes the claim.
+pub(crate) struct BrokenClaim {
+    /// The id of the instance that makes the claim.
     pub instance: u64,
     /// The class that is claimed.
     pub claimed: String,
@@ -39,7 +35,7 @@ impl Classes {
     /// unknown classes are passed over, since validation reports them.
     pub fn check(&self, file: &Exchange) -> Option<BrokenClaim> {
         let usage = Usage::of(file);
-        usage.claims().find_map(|(instance, claimed)| {
+        usage.claims(&self.claim).find_map(|(instance, claimed)| {
             let outside = self.outside(self.get(claimed)?, &usage.entities);
             (!outside.is_empty()).then(|| BrokenClaim {
                 instance,
@@ -53,7 +49,9 @@ impl Classes {
     fn fitting(&self, usage: &Usage) -> Vec<String> {
         let fitting = self.iter().filter(|class| {
             self.outside(class, &usage.entities).is_empty()
-                && !class.deepest_nesting.is_some_and(|depth| usage.nests_deeper_than(depth))
+                && !class
+                    .deepest_nesting
+                    .is_some_and(|depth| usage.nests_deeper_than(&self.aggregate, depth))
         });
         fitting.map(|class| class.name.clone()).collect()
     }

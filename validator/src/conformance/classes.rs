@@ -1,14 +1,26 @@
 //! The table of conformance classes.
 
 use std::collections::BTreeSet;
-use std::error::Error;
-use std::fmt;
 use std::str::FromStr;
 
-/// The conformance classes, parsed from the text of `schemas/conformance_classes.txt`.
-#[derive(Clone, Debug)]
-pub struct Classes {
+/// The conformance classes of a standard. `schemas/conformance_classes.txt` describes the text.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Classes {
     classes: Vec<Class>,
+    pub(super) claim: Claim,
+    /// The entity whose nesting a class may limit, in upper case.
+    pub(super) aggregate: String,
+}
+
+/// How a file claims a class.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Claim {
+    /// In upper case.
+    pub entity: String,
+    /// The name by which it refers to the standard.
+    pub standard: String,
+    /// The places of that name and of the class among its values.
+    pub places: [usize; 2],
 }
 
 #[derive(Clone, Debug, Default)]
@@ -17,14 +29,6 @@ pub(super) struct Class {
     /// In upper case.
     entities: BTreeSet<String>,
     pub deepest_nesting: Option<usize>,
-}
-
-/// A line of the table that cannot be read.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct TableError {
-    /// The line's number, from 1.
-    pub line: usize,
 }
 
 impl Classes {
@@ -46,6 +50,16 @@ impl Classes {
     /// Takes in a heading, and returns the places of the classes that the lines below it add to.
     fn begin(&mut self, heading: &[&str]) -> Option<Vec<usize>> {
         let (name, class) = match *heading {
+            ["claim", entity, name_at, standard, class_at] => {
+                let (entity, standard) = (entity.to_ascii_uppercase(), standard.to_owned());
+                let places = [name_at.parse().ok()?, class_at.parse().ok()?];
+                self.claim = Claim { entity, standard, places };
+                return Some(Vec::new());
+            }
+            ["aggregate", entity] => {
+                self.aggregate = entity.to_ascii_uppercase();
+                return Some(Vec::new());
+            }
             ["with", entity] => {
                 let entity = entity.to_ascii_uppercase();
                 let has_it = |at: &usize| self.classes[*at].entities.contains(&entity);
@@ -66,21 +80,23 @@ impl Classes {
 }
 
 impl FromStr for Classes {
-    type Err = TableError;
+    type Err = String;
 
-    fn from_str(table: &str) -> Result<Classes, TableError> {
-        let (mut parsed, mut places) = (Classes { classes: Vec::new() }, Vec::new());
+    fn from_str(table: &str) -> Result<Classes, String> {
+        let (mut parsed, mut places) = (Classes::default(), Vec::new());
+        let fault =
+            |line| format!("line {line} of the table of conformance classes cannot be read");
         for (line, text) in (1..).zip(table.lines()) {
             let words: Vec<_> = text.split_whitespace().collect();
             if words.is_empty() || text.starts_with(';') {
                 continue;
             }
             if !text.starts_with(' ') {
-                places = parsed.begin(&words).ok_or(TableError { line })?;
+                places = parsed.begin(&words).ok_or_else(|| fault(line))?;
                 continue;
             }
             if places.is_empty() {
-                return Err(TableError { line });
+                return Err(fault(line));
             }
             for &at in &places {
                 parsed.classes[at].entities.extend(words.iter().map(|it| it.to_ascii_uppercase()));
@@ -89,11 +105,3 @@ impl FromStr for Classes {
         Ok(parsed)
     }
 }
-
-impl fmt::Display for TableError {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "line {} of the table of conformance classes cannot be read", self.line)
-    }
-}
-
-impl Error for TableError {}

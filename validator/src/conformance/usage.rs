@@ -2,15 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use express_part21::{Exchange, Parameter, Record};
+use express_runtime::part21::{Exchange, Parameter, Record};
 
-/// The `name` by which a claim refers to Part 25.
-const PART_25: &str = "ISO13584_25_IEC61360_5";
-const CLAIM: &str = "LIBRARY_IIM_IDENTIFICATION";
-/// The places of `name` and `application` in a claim. Its supertype declares both, and comes first
-/// in a complex instance too.
-const NAME_AND_CLASS: [usize; 2] = [2, 4];
-const AGGREGATE: &str = "ENTITY_INSTANCE_TYPE_FOR_AGGREGATE";
+use super::classes::Claim;
 
 pub(super) struct Usage<'f> {
     file: &'f Exchange,
@@ -27,37 +21,38 @@ impl<'f> Usage<'f> {
         Usage { file, entities: parts.map(|&(name, _)| file.name(name)).collect() }
     }
 
-    /// The id of each claim to follow Part 25, with the class that it names.
-    pub fn claims(&self) -> impl Iterator<Item = (u64, &'f str)> {
+    /// The id of each claim to follow the standard, with the class that it names.
+    pub fn claims(&self, claim: &Claim) -> impl Iterator<Item = (u64, &'f str)> {
         let file = self.file;
-        self.instances(CLAIM).filter_map(move |record| {
+        self.instances(&claim.entity).filter_map(move |record| {
             let text = |at| match file.parameter(file.parameters(record).nth(at)?) {
                 Parameter::Text(text) => Some(file.text(text)),
                 _ => None,
             };
-            let [name, class] = NAME_AND_CLASS.map(text);
-            (name? == PART_25).then_some((record.id(), class?))
+            let [name, class] = claim.places.map(text);
+            (name? == claim.standard).then_some((record.id(), class?))
         })
     }
 
-    /// Whether more than `depth` aggregate types are written one within the other.
-    pub fn nests_deeper_than(&self, depth: usize) -> bool {
+    /// Whether more than `depth` instances of `aggregate` are written one within the other.
+    pub fn nests_deeper_than(&self, aggregate: &str, depth: usize) -> bool {
         // An aggregate refers only to its structure, and that only to the type of its members.
         let inner = |outer: &'f Record| {
             let members = self.referent(self.referent(outer)?)?;
-            self.is(members, AGGREGATE).then_some(members)
+            self.is(members.shape(), aggregate).then_some(members)
         };
-        self.instances(AGGREGATE)
+        self.instances(aggregate)
             .any(|start| (0..depth).try_fold(start, |it, _| inner(it)).is_some())
     }
 
-    fn instances(&self, entity: &'static str) -> impl Iterator<Item = &'f Record> {
+    fn instances(&self, entity: &str) -> impl Iterator<Item = &'f Record> {
         let records = if self.entities.contains(entity) { self.file.records() } else { &[] };
-        records.iter().filter(move |record| self.is(record, entity))
+        let is_it: Vec<_> = (0..self.file.shapes().len()).map(|it| self.is(it, entity)).collect();
+        records.iter().filter(move |record| is_it[record.shape()])
     }
 
-    fn is(&self, record: &Record, entity: &str) -> bool {
-        let parts = &self.file.shapes()[record.shape()].parts;
+    fn is(&self, shape: usize, entity: &str) -> bool {
+        let parts = &self.file.shapes()[shape].parts;
         parts.iter().any(|&(name, _)| self.file.name(name) == entity)
     }
 

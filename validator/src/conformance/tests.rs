@@ -1,4 +1,4 @@
-use express_part21::Exchange;
+use express_runtime::part21::Exchange;
 
 use super::{BrokenClaim, Classes};
 
@@ -49,7 +49,8 @@ fn a_broken_claim_names_the_entities_and_the_classes_that_fit() {
 
 #[test]
 fn a_file_may_fit_no_class() {
-    let table = "class 2\n library_iim_identification a\nclass 3\n library_iim_identification b";
+    let table = "claim library_iim_identification 2 ISO13584_25_IEC61360_5 4\n\
+                 class 2\n library_iim_identification a\nclass 3\n library_iim_identification b";
     let file =
         CATALOGUE.replace("2003,'6'", "2003,'2'").replace("DATA;", "DATA;#998=A();#999=B();");
     let broken = table.parse::<Classes>().unwrap().check(&Exchange::read(file.into(), 1)).unwrap();
@@ -86,7 +87,9 @@ fn what_validation_reports_is_passed_over() {
 
 #[test]
 fn a_bad_line_of_the_table_is_named() {
-    for table in ["; x\n  person", "class 2\nclass 3 extends 1", "class 2\nwith person"] {
-        assert_eq!(table.parse::<Classes>().unwrap_err().line, 2, "{table}");
+    for table in
+        ["; x\n  person", "class 2\nclass 3 extends 1", "class 2\nwith person", "\nclaim a b c d"]
+    {
+        assert!(table.parse::<Classes>().unwrap_err().starts_with("line 2 "), "{table}");
     }
 }
