@@ -1,6 +1,7 @@
 //! `schemas/targets.toml`: the schemas that can be given by name.
 
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
 use anyhow::{Context, Result, ensure};
 use express_codegen::{Builder, Source};
@@ -83,7 +84,13 @@ impl Manifest {
     ///
     /// If it is malformed.
     pub fn bundled() -> Result<Manifest> {
-        Self::parse(bundled_file("targets.toml").unwrap_or_default()).context("in targets.toml")
+        static PARSED: OnceLock<Manifest> = OnceLock::new();
+        if let Some(parsed) = PARSED.get() {
+            return Ok(parsed.clone());
+        }
+        let parsed = Self::parse(bundled_file("targets.toml").unwrap_or_default());
+        let parsed = parsed.context("in targets.toml")?;
+        Ok(PARSED.get_or_init(|| parsed).clone())
     }
 
     /// Reads a manifest.

@@ -1,6 +1,7 @@
 //! Runs numbered tasks on a few threads. Results never depend on how many.
 
-use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
 use std::thread;
 
 /// The number of threads to use when the user asks for none in particular.
@@ -10,10 +11,8 @@ pub fn default_jobs() -> usize {
 
 /// Applies `work` to each task and returns the results in order.
 pub fn map<T: Send, R: Send>(jobs: usize, tasks: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
-    if jobs <= 1 || tasks.len() <= 1 {
-        return tasks.into_iter().map(work).collect();
-    }
-    map_on_stacks(jobs, 2 << 20, tasks, work)
+    let helpers = jobs.min(tasks.len()).saturating_sub(1);
+    map_with(Crew { threads: helpers, stack: 2 << 20, has_caller: true }, tasks, &work)
 }
 
 /// Like [`map`], but always on new threads with `stack` bytes of stack each.
@@ -24,22 +23,77 @@ pub fn map_on_stacks<T: Send, R: Send>(
     work: impl Fn(T) -> R + Sync,
 ) -> Vec<R> {
     let threads = jobs.min(tasks.len()).max(1);
-    let queue = Mutex::new(tasks.into_iter().enumerate());
-    let take = || queue.lock().ok()?.next();
-    let drain = || -> Vec<(usize, R)> {
-        std::iter::from_fn(take).map(|(at, task)| (at, work(task))).collect()
+    map_with(Crew { threads, stack, has_caller: false }, tasks, &work)
+}
+
+/// Who does the work.
+#[derive(Clone, Copy)]
+struct Crew {
+    /// How many to start.
+    threads: usize,
+    stack: usize,
+    /// Whether the calling thread works too.
+    has_caller: bool,
+}
+
+enum Slot<T, R> {
+    Waiting(T),
+    Running,
+    Done(R),
+}
+
+fn map_with<T: Send, R: Send>(crew: Crew, tasks: Vec<T>, work: &(dyn Fn(T) -> R + Sync)) -> Vec<R> {
+    let mut slots = Vec::with_capacity(tasks.len());
+    for task in tasks {
+        slots.push(Slot::Waiting(task));
+    }
+    let (count, slots) = (slots.len(), Mutex::new(slots));
+    let swap = |at: usize, new: Slot<T, R>| {
+        std::mem::replace(&mut slots.lock().unwrap_or_else(PoisonError::into_inner)[at], new)
     };
-    let mut results = thread::scope(|scope| {
-        let spawn = |_| thread::Builder::new().stack_size(stack).spawn_scoped(scope, drain).ok();
-        let workers: Vec<_> = (0..threads).map_while(spawn).collect();
-        let mut results = Vec::new();
-        for worker in workers {
-            results.extend(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+    crew.run(count, &|at| {
+        if let Slot::Waiting(task) = swap(at, Slot::Running) {
+            swap(at, Slot::Done(work(task)));
         }
-        // Tasks are left only if the system refused every thread.
-        results.extend(drain());
-        results
     });
-    results.sort_unstable_by_key(|&(at, _)| at);
-    results.into_iter().map(|(_, result)| result).collect()
+    let mut results = Vec::with_capacity(count);
+    for at in 0..count {
+        if let Slot::Done(result) = swap(at, Slot::Running) {
+            results.push(result);
+        }
+    }
+    results
+}
+
+impl Crew {
+    /// Calls `work` once with each number below `count`. It is not generic, as threads are much
+    /// code to compile.
+    fn run(self, count: usize, work: &(dyn Fn(usize) + Sync)) {
+        let next = AtomicUsize::new(0);
+        let drain = || {
+            while let at = next.fetch_add(1, Ordering::Relaxed)
+                && at < count
+            {
+                work(at);
+            }
+        };
+        thread::scope(|scope| {
+            let mut workers = Vec::new();
+            while workers.len() < self.threads
+                && let Ok(it) =
+                    thread::Builder::new().stack_size(self.stack).spawn_scoped(scope, drain)
+            {
+                workers.push(it);
+            }
+            // The system may have refused every thread.
+            if self.has_caller || workers.is_empty() {
+                drain();
+            }
+            while let Some(worker) = workers.pop() {
+                if let Err(panic) = worker.join() {
+                    std::panic::resume_unwind(panic);
+                }
+            }
+        });
+    }
 }

@@ -16,8 +16,11 @@ use crate::{
     merge, parallel,
 };
 
-/// Bytes of data in one parallel task.
+/// The fewest bytes of data in one parallel task.
 const CHUNK_SIZE: usize = 256 << 10;
+/// A large file has no more tasks than this for each thread, since freeing a task's memory stops
+/// every thread for a moment.
+const CHUNKS_PER_JOB: usize = 16;
 
 /// How far into a file its `HEADER;` is looked for, if the first line is garbled.
 const NEAR: usize = 256;
@@ -287,10 +290,11 @@ impl Reader<'_> {
             return VecDeque::new();
         }
         let bytes = self.scanner.bytes;
+        let size = CHUNK_SIZE.max(bytes.len() / CHUNKS_PER_JOB / self.jobs.max(1));
         let mut ranges = Vec::new();
         let mut start = self.scanner.at;
         while start < bytes.len() {
-            let limit = chunk::next_start(bytes, start + CHUNK_SIZE);
+            let limit = chunk::next_start(bytes, start + size);
             ranges.push(start..limit);
             start = limit;
         }

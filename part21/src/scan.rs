@@ -206,9 +206,16 @@ impl<'s> Scanner<'s> {
     #[inline]
     pub fn plain_name(&mut self) -> (&'s [u8], bool) {
         let rest = self.rest();
-        let mut classes = 0;
         let mut length = 0;
-        for &byte in rest {
+        while let Some(&word) = rest[length..].first_chunk() {
+            let plain = plain_prefix(u64::from_le_bytes(word));
+            length += plain;
+            if plain < word.len() {
+                break;
+            }
+        }
+        let mut classes = u8::from(length > 0);
+        for &byte in &rest[length..] {
             let class = NAME_BYTES[byte as usize];
             if class == 0 {
                 break;
@@ -409,7 +416,33 @@ impl<'s> Scanner<'s> {
     }
 }
 
+/// How many of eight bytes, from the lowest, are capitals, digits or underscores.
+#[inline]
+fn plain_prefix(word: u64) -> usize {
+    const EACH: u64 = u64::MAX / 0xFF;
+    // Each byte's top bit holds the answer. With that bit cleared first, no sum carries.
+    let from = |low: u8| (word & (EACH * 0x7F)) + EACH * u64::from(0x80 - low);
+    let within = |low: u8, high: u8| from(low) & !from(high + 1);
+    let is_plain = (within(b'A', b'Z') | within(b'0', b'9') | within(b'_', b'_')) & !word;
+    (!is_plain & (EACH * 0x80)).trailing_zeros() as usize / 8
+}
+
 #[cold]
 pub(crate) fn fault(range: Range<usize>, message: impl Into<String>) -> Box<Problem> {
     Box::new(Problem::syntax(range, message))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn eight_bytes_at_once_end_a_name_where_one_at_a_time_do() {
+        for (byte, at) in (0..=u8::MAX).flat_map(|byte| (0..8).map(move |at| (byte, at))) {
+            let mut word = *b"AZ09_MN5";
+            word[at] = byte;
+            let wanted = if NAME_BYTES[byte as usize] == 1 { 8 } else { at };
+            assert_eq!(plain_prefix(u64::from_le_bytes(word)), wanted, "{byte:#x} at {at}");
+        }
+    }
 }

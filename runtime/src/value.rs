@@ -227,7 +227,13 @@ impl Contents {
 
     #[inline]
     pub fn of(values: &[Value]) -> Contents {
-        values.iter().fold(Contents::default(), |all, value| all.with(value.contents()))
+        let mut all = Contents::default();
+        for value in values {
+            if !matches!(value, Value::Instance(_)) {
+                all = all.with(value.contents());
+            }
+        }
+        all
     }
 }
 

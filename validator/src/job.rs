@@ -57,7 +57,7 @@ impl Job {
 
     /// The file's first bytes, as they are stored. A stream must be held.
     pub fn start(&self) -> Option<Vec<u8>> {
-        let mut start = Vec::new();
+        let mut start = Vec::with_capacity(START);
         match &self.held {
             Some(bytes) => start.extend(bytes.iter().take(START)),
             None => _ = File::open(&self.path).ok()?.take(START as u64).read_to_end(&mut start),

@@ -36,7 +36,7 @@ const BUILD: &str = "build";
 pub fn validator(part: &Part) -> Result<PathBuf> {
     let cache = expressc::cache_folder()?;
     let program_named = |name: &str| cache.join(VALIDATORS).join(format!("{name}{EXE_SUFFIX}"));
-    let entry = cache.join(KEYS).join(key(&part.inputs));
+    let entry = cache.join(KEYS).join(key(&part.inputs, &part.profile.checksums));
     if let Ok(program) = fs::read_to_string(&entry).map(|name| program_named(&name))
         && is_there(&program)
     {
@@ -67,15 +67,13 @@ pub fn program(parts: &[Part], triple: Option<&str>, out: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Covers all that the generated program depends on.
-fn key(inputs: &Inputs) -> String {
+/// Covers all that the generated program depends on. Each of `checksums` has a file's name without
+/// its folder, which is how reports give a rule's file.
+fn key(inputs: &Inputs, checksums: &[String]) -> String {
     let root = inputs.root().map(str::to_ascii_lowercase);
     let shape =
         format!("{:?}", (root, inputs.schemas().len(), inputs.encoding(), inputs.left_out()));
-    let files = inputs.schemas().iter().chain(inputs.amendments()).flat_map(|file| {
-        // Reports give a rule's file by its name alone.
-        [Path::new(&file.name).file_name().unwrap_or_default().as_encoded_bytes(), &file.bytes]
-    });
+    let files = checksums.iter().map(String::as_bytes);
     hash([env!("COMPILER_HASH").as_bytes(), shape.as_bytes()].into_iter().chain(files))
 }
 
@@ -126,7 +124,10 @@ mod tests {
     #[test]
     fn the_key_follows_contents_names_and_root_but_not_folders() {
         let one = |name, text: &str| Builder::new().schema_source(Source::new(name, text));
-        let key = |builder: Builder| key(&builder.read().unwrap());
+        let key = |builder: Builder| {
+            let inputs = builder.read().unwrap();
+            key(&inputs, &part::checksums(&inputs))
+        };
         assert_eq!(key(one("here/a.exp", "x")), key(one("there/a.exp", "x")));
         let keys = [
             one("a.exp", "x"),

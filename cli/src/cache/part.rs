@@ -50,12 +50,13 @@ impl Part {
 
     pub fn new(Selection { builder, target }: Selection, options: &SchemaOptions) -> Result<Part> {
         let inputs = schema::read(&builder.types(false).rule_lines(true))?;
-        let sources = inputs.schemas().iter().chain(inputs.amendments());
-        let sums: Vec<_> = sources.map(|it| (sha256(&it.bytes), file_name(&it.name))).collect();
+        let checksums = checksums(&inputs);
         let manifest = Manifest::bundled()?;
         let is_whole = inputs.schemas().len() == 1 && options.root.is_none();
-        let published =
-            sums.first().filter(|_| is_whole).and_then(|it| manifest.target_of_listing(&it.0));
+        let published = checksums
+            .first()
+            .filter(|_| is_whole)
+            .and_then(|it| manifest.target_of_listing(it.split_once(' ')?.0));
         let mut profile = match (&target, published) {
             (Some(target), _) => profile(target)?,
             (None, Some(target)) => as_published(target)?,
@@ -65,7 +66,7 @@ impl Part {
         if options.no_amendments || target.is_none() {
             profile.requires.clear();
         }
-        profile.checksums = sums.iter().map(|(sum, name)| format!("{sum}  {name}")).collect();
+        profile.checksums = checksums;
         Ok(Part { inputs, profile })
     }
 }
@@ -109,6 +110,12 @@ fn as_published(target: &Target) -> Result<Profile> {
             Some(format!("this listing has faults of its own, which `--schema {name}` amends"));
     }
     Ok(profile)
+}
+
+/// A line for each source, as `sha256sum` prints it.
+pub(super) fn checksums(inputs: &Inputs) -> Vec<String> {
+    let sources = inputs.schemas().iter().chain(inputs.amendments());
+    sources.map(|it| format!("{}  {}", sha256(&it.bytes), file_name(&it.name))).collect()
 }
 
 fn file_name(path: &str) -> String {

@@ -93,7 +93,10 @@ impl Workshop {
         let add = |part: &Part| {
             let added = self.add(&Code::of(part)?, part)?;
             // A crate that no key names would be pruned.
-            files::write(&self.cache.join(KEYS).join(key(&part.inputs)), added.name.as_bytes())?;
+            files::write(
+                &self.cache.join(KEYS).join(key(&part.inputs, &part.profile.checksums)),
+                added.name.as_bytes(),
+            )?;
             Ok(added)
         };
         parts.iter().map(add).collect()

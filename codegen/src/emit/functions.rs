@@ -7,6 +7,7 @@ use quote::quote;
 use super::Emitter;
 use super::body::{Body, Returns};
 use super::names::Callable;
+use crate::ir::Op;
 
 impl Emitter<'_> {
     pub(super) fn callable(&self, callable: Callable) -> TokenStream {
@@ -16,11 +17,14 @@ impl Emitter<'_> {
         let id = match callable {
             Callable::Algorithm(id) => id,
             Callable::Constant(id) => {
-                let value =
-                    Body::new(self, &self.program.constants[&id], Returns::Value).print(&site, &[]);
+                let routine = &self.program.constants[&id];
+                let value = Body::new(self, routine, Returns::Value).print(&site, &[]);
+                let is_literal = matches!(&routine.body[..], [only] if matches!(only.operands[0].op, Op::Literal(_)));
+                let body =
+                    if is_literal { value } else { quote!(cx.constant(#site, || { #value })) };
                 return quote! {
                     #docs
-                    pub(crate) fn #name(cx: &Context<'_>) -> Value { cx.constant(#site, || { #value }) }
+                    pub(crate) fn #name(cx: &Context<'_>) -> Value { #body }
                 };
             }
         };

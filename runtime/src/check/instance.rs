@@ -67,6 +67,8 @@ impl Checker<'_> {
         for &position in &layout.checked_slots {
             let slot = &layout.slots[position];
             match slot.source {
+                Source::Inverse(_, role)
+                    if slot.may_be_unused && !population.uses(1).has(instance, role) => {}
                 Source::Inverse(user, attribute) => self.inverses(instance, slot, user, attribute),
                 _ if is_sound => self.derived(&this, slot),
                 _ => {}

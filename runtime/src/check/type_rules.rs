@@ -14,12 +14,16 @@ impl Checker<'_> {
     /// below them. Elements are left to the caller.
     pub fn type_rules(&mut self, value: &Value, declared: TypeId) {
         let linked = self.cx.linked;
-        if value.is_known() {
-            for id in
-                self.way_through(value, declared).into_iter().chain(self.chain(value, declared))
-            {
+        if !value.is_known() {
+            return;
+        }
+        if linked.facts(declared).has_select_rules {
+            for id in self.way_through(value, declared) {
                 self.where_rules(&linked.facts(id).where_rules, value);
             }
+        }
+        for id in self.chain(value, declared) {
+            self.where_rules(&linked.facts(id).where_rules, value);
         }
     }
 

@@ -212,6 +212,20 @@ impl Context<'_> {
 
     /// `base[index]`, of an aggregate, a string or a binary.
     pub(crate) fn index(&self, base: &Value, index: Number) -> Value {
+        if let (&Value::Stored(_, _, list, ty), Number::Integer(at @ 1..)) = (base, index)
+            && let Type::Named(element) = ty.element
+            && let cells = self.population.file.elements(list)
+            && ty.kind != Kind::Array
+            && at <= i64::from(cells.end - cells.start)
+            && let Some(target) = self.reference_to(cells.start + (at - 1) as u32, element)
+        {
+            return Value::Instance(target);
+        }
+        self.index_any(base, index)
+    }
+
+    #[inline(never)]
+    fn index_any(&self, base: &Value, index: Number) -> Value {
         let Some(items) = self.items(base) else { return self.slice(base, index, index) };
         match self.position(base, index, items.len()) {
             Some(at) => items.get(at),

@@ -2,11 +2,13 @@
 
 use std::rc::Rc;
 
+use express_part21::{Parameter, Symbol};
+
 use super::conform::Taker;
 use super::context::Context;
 use super::limits::{self, Halt};
-use crate::schema::tables::{AttributeName, TypeId};
-use crate::schema::{Layout, Slot, Source};
+use crate::schema::tables::{AttributeName, Type, TypeId};
+use crate::schema::{Base, Layout, Slot, Source};
 use crate::value::{Built, Contents, Value};
 
 impl Context<'_> {
@@ -38,12 +40,19 @@ impl Context<'_> {
 
     #[inline(always)]
     fn read_named(&self, base: &Value, entity: Option<TypeId>, name: AttributeName) -> Value {
-        if let Value::Instance(instance) = *base
-            && let Some((position, ty)) = self.population.layout(instance).reference_slot(name)
-            && let record = &self.population.file.records()[instance as usize]
-            && let Some(target) = self.reference_to(record.first_cell() + position, ty)
-        {
-            return Value::Instance(target);
+        if let Value::Instance(instance) = *base {
+            let layout = self.population.layout(instance);
+            let first = self.population.file.records()[instance as usize].first_cell();
+            if let Some((position, ty)) = layout.reference_slot(name)
+                && let Some(target) = self.reference_to(first + position, ty)
+            {
+                return Value::Instance(target);
+            } else if let Some(slot) = layout.only_slot(name) {
+                return match slot.source {
+                    Source::Stored => self.read_cell(base, slot, first + slot.position),
+                    _ => self.compute(base, slot),
+                };
+            }
         }
         self.read_by_slot(base, entity, name)
     }
@@ -72,10 +81,59 @@ impl Context<'_> {
         if let (Value::Instance(instance), Source::Stored) = (base, slot.source) {
             let cell =
                 self.population.file.records()[*instance as usize].first_cell() + slot.position;
-            let value = self.decode_any(cell, slot.ty, slot.was_select, base);
-            return self.minding_faults(value, cell, slot.is_optional);
+            return self.read_cell(base, slot, cell);
         }
         self.compute(base, slot)
+    }
+
+    /// The commonest forms need no call, and so no register saved.
+    #[inline(never)]
+    fn read_cell(&self, owner: &Value, slot: &Slot, cell: u32) -> Value {
+        let (file, tag) = (&self.population.file, slot.tag);
+        match (file.parameter(cell), slot.base) {
+            (Parameter::Real(value), Base::Plain(Type::Real)) => Value::Real(tag, value),
+            (Parameter::Text(text), Base::Plain(Type::String(_))) => Value::StoredText(tag, text),
+            (Parameter::List(list), Base::Plain(Type::Aggregate(ty)))
+                if !ty.has_computed_bounds() =>
+            {
+                Value::Stored(slot.was_select, tag, list, ty)
+            }
+            (Parameter::Unset, _) if slot.is_optional => Value::Indeterminate,
+            (Parameter::Typed(name, inner), Base::Select(_)) => {
+                self.read_selected(owner, slot, cell, name, inner)
+            }
+            _ => self.read_any_cell(owner, slot, cell),
+        }
+    }
+
+    /// `cell` is `name(..)` around the cell `inner`.
+    #[inline(never)]
+    fn read_selected(
+        &self,
+        owner: &Value,
+        slot: &Slot,
+        cell: u32,
+        name: Symbol,
+        inner: u32,
+    ) -> Value {
+        if let Some(id) = self.population.meanings[name.index()].ty
+            && self.linked.known_type_set(id).is_some_and(|it| it.contains(slot.tag))
+            && let Base::Plain(own) = self.linked.facts(id).base
+        {
+            match (self.population.file.parameter(inner), own) {
+                (Parameter::Real(value), Type::Real) => return Value::Real(id, value),
+                (Parameter::Integer(value), Type::Integer) => return Value::Integer(id, value),
+                (Parameter::Text(text), Type::String(_)) => return Value::StoredText(id, text),
+                _ => {}
+            }
+        }
+        self.read_any_cell(owner, slot, cell)
+    }
+
+    #[inline(never)]
+    fn read_any_cell(&self, owner: &Value, slot: &Slot, cell: u32) -> Value {
+        let value = self.decode_as(cell, slot.tag, slot.base, slot.was_select, owner);
+        self.minding_faults(value, cell, slot.is_optional)
     }
 
     #[inline(never)]
@@ -86,7 +144,10 @@ impl Context<'_> {
             (Source::Inverse(user, attribute), _) => self.inverse(base, slot, user, attribute),
             (Source::Derived(Some(derive)), _) => {
                 let site = self.memo.attribute_site(slot.origin);
-                let value = || self.conform_in(Taker::Attribute, derive(self, base), slot.ty, base);
+                let value = || match slot.keeps_values() {
+                    true => derive(self, base),
+                    false => self.conform_in(Taker::Attribute, derive(self, base), slot.ty, base),
+                };
                 self.derive(site, base, value)
             }
             (Source::Derived(None), _) => {

@@ -1,6 +1,7 @@
 //! Calls. EXPRESS functions have no side effects, so results are remembered where that pays.
 
 use std::hash::{BuildHasher, Hasher};
+use std::mem::take;
 use std::rc::Rc;
 
 use foldhash::fast::FixedState;
@@ -15,6 +16,7 @@ use crate::value::{Value, address};
 
 /// A site remembers while its debt is below this. A miss adds 1.
 const CREDIT: i16 = 256;
+/// A hit takes off the steps that it saved, up to this many.
 const HIT_REWARD: i16 = 16;
 const LEAST_DEBT: i16 = CREDIT - 4096;
 /// Past its credit, a site runs this many calls unremembered and then tries again.
@@ -57,18 +59,39 @@ impl Context<'_> {
         {
             return Err(result.clone());
         }
+        // Most calls are shallow, and at a site where remembering has not paid.
+        let (depth, steps_left) = (self.depth.get(), self.steps_left());
+        if !self.remembers(site)
+            && depth < SUSPICIOUS_DEPTH
+            && !self.may_hide
+            && self.goes_deeper_at_once()
+        {
+            let (began_at, choices) = (self.now(), Mark::default());
+            return Ok(Frame {
+                site,
+                hash: None,
+                steps_left,
+                began_at,
+                choices,
+                is_landmark: false,
+            });
+        }
         self.open_unless_stored(site, arguments)
+    }
+
+    #[inline(always)]
+    fn remembers(&self, site: Site) -> bool {
+        self.memo.sites[site.0 as usize].debt.get() < CREDIT && self.memo.is_on
     }
 
     #[inline(never)]
     fn open_unless_stored(&self, site: Site, arguments: &[&Value]) -> Result<Frame, Value> {
         let debt = &self.memo.sites[site.0 as usize].debt;
-        let remembers = debt.get() < CREDIT && self.memo.is_on;
-        let hash = if remembers { self.hash_call(site, arguments) } else { None };
+        let hash = if self.remembers(site) { self.hash_call(site, arguments) } else { None };
         if let Some(hash) = hash
             && let Some(entry) = self.recall(&self.memo.stores.borrow(), hash, site, arguments)
         {
-            debt.set(LEAST_DEBT.max(debt.get() - HIT_REWARD));
+            debt.set(LEAST_DEBT.max(debt.get() - entry.reward));
             return Err(self.reused(&entry.result, entry.met).clone());
         }
         let (steps_left, depth) = (self.steps_left(), self.depth.get());
@@ -88,7 +111,9 @@ impl Context<'_> {
     }
 
     /// Ends a call, and remembers its result if that pays.
-    pub(crate) fn close(&self, frame: &Frame, arguments: &[&Value], result: Value) -> Value {
+    ///
+    /// The result is changed in place, since a value is slow to copy just after it is written.
+    pub(crate) fn close(&self, frame: &Frame, arguments: &[&Value], result: &mut Value) {
         self.depth.set(self.depth.get() - 1);
         if frame.is_landmark {
             self.memo.landmarks.borrow_mut().pop();
@@ -100,21 +125,16 @@ impl Context<'_> {
             owed if owed > CREDIT + REST => CREDIT - RETRY_CREDIT,
             owed => owed,
         });
-        // A cheap call can run again for each way that its choices could fall.
-        if self.choices() != frame.choices && !is_dear {
-            return result;
+        if self.choices() != frame.choices {
+            // A cheap call can run again for each way that its choices could fall.
+            if is_dear {
+                let (kept, met) = self.fit_to_keep(take(result), frame.began_at, frame.choices);
+                self.remember(frame, arguments, &kept, met, true);
+                *result = first_way(kept);
+            }
+        } else if frame.hash.is_some() {
+            self.remember(frame, arguments, result, self.met_since(frame.began_at), is_dear);
         }
-        let (result, met) = self.fit_to_keep(result, frame.began_at, frame.choices);
-        // Each call constructs a new instance.
-        if let Some(hash) = frame.hash
-            && self.halted().is_none()
-            && !result.contents().has_built
-        {
-            let entry =
-                Entry { hash, site: frame.site, first_argument: 0, met, result: result.clone() };
-            self.remember(entry, arguments, is_dear);
-        }
-        if met.choice { first_way(result) } else { result }
     }
 
     /// The result of `body`, which reads only `arguments`.
@@ -126,7 +146,11 @@ impl Context<'_> {
         body: impl FnOnce() -> Value,
     ) -> Value {
         match self.open(site, arguments) {
-            Ok(frame) => self.close(&frame, arguments, body()),
+            Ok(frame) => {
+                let mut result = body();
+                self.close(&frame, arguments, &mut result);
+                result
+            }
             Err(known) => known,
         }
     }
@@ -229,9 +253,22 @@ impl Context<'_> {
         }
     }
 
-    fn remember(&self, mut entry: Entry, arguments: &[&Value], is_dear: bool) {
+    #[inline(never)]
+    fn remember(
+        &self,
+        frame: &Frame,
+        arguments: &[&Value],
+        result: &Value,
+        met: Met,
+        is_dear: bool,
+    ) {
+        // Each call constructs a new instance.
+        let (Some(hash), None, false) = (frame.hash, self.halted(), result.contents().has_built)
+        else {
+            return;
+        };
         if is_dear {
-            self.memo.sites[entry.site.0 as usize].has_dear_calls.set(true);
+            self.memo.sites[frame.site.0 as usize].has_dear_calls.set(true);
         }
         let store = &mut self.memo.stores.borrow_mut()[usize::from(is_dear)];
         if store.weight > CAPACITY[usize::from(is_dear)] {
@@ -239,15 +276,24 @@ impl Context<'_> {
             store.arguments.clear();
             store.weight = 0;
         }
-        let weight = |value: &&Value| match value {
+        let weight = |value: &Value| match value {
             Value::Aggregate(_, aggregate) => 4 + aggregate.items.len(),
             Value::Text(_, text) => 2 + text.len() / 16,
             _ => 1,
         };
-        store.weight += 2 + weight(&&entry.result) + arguments.iter().map(weight).sum::<usize>();
-        entry.first_argument = store.arguments.len() as u32;
-        store.arguments.extend(arguments.iter().copied().cloned());
-        store.entries.insert_unique(entry.hash, entry, |entry| entry.hash);
+        let (site, first_argument) = (frame.site, store.arguments.len() as u32);
+        store.weight += 2 + weight(result);
+        for &argument in arguments {
+            store.weight += weight(argument);
+            store.arguments.push(argument.clone());
+        }
+        let reward = match arguments {
+            // Its later hits are among the recent calls, where none is counted.
+            [Value::Instance(_)] => HIT_REWARD,
+            _ => (frame.steps_left - self.steps_left()).clamp(0, HIT_REWARD.into()) as i16,
+        };
+        let entry = Entry { hash, site, first_argument, reward, met, result: result.clone() };
+        store.entries.insert_unique(hash, entry, |entry| entry.hash);
     }
 
     /// `None` if an argument is a constructed instance, which is unlikely to come again.

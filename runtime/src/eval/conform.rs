@@ -37,6 +37,14 @@ impl Context<'_> {
         }
     }
 
+    /// `[]` as a variable or a result of type `ty` holds it.
+    pub(crate) fn empty_as(&self, ty: &'static Type) -> Value {
+        match ty {
+            Type::Aggregate(it) if is_unbounded(it) => self.empty_of(it.kind, self.members_in(it)),
+            _ => self.conform(self.empty(Kind::Any), ty),
+        }
+    }
+
     /// `owner` is SELF for any bound that is computed.
     #[inline(never)]
     pub(super) fn conform_in(
@@ -112,9 +120,7 @@ impl Context<'_> {
         let was_set = taker == Taker::Parameter && (kind, ty.kind) == (Kind::Set, Kind::Bag);
         if items.len() == 0 && !was_set {
             value = self.empty_of(ty.kind, self.members_in(ty));
-            if let (Kind::Bag | Kind::List | Kind::Set, Bound::At(0), Bound::Open) =
-                (ty.kind, ty.low, ty.high)
-            {
+            if is_unbounded(ty) {
                 return value;
             }
         } else {
@@ -187,4 +193,11 @@ impl Context<'_> {
             self.conform(blanks, const { &Type::Aggregate(&Kind::Array.of(Type::Generic)) });
         self.with_bounds(array, low.integer(), high.integer())
     }
+}
+
+fn is_unbounded(ty: &AggregateType) -> bool {
+    matches!(
+        (ty.kind, ty.low, ty.high),
+        (Kind::Bag | Kind::List | Kind::Set, Bound::At(0), Bound::Open)
+    )
 }

@@ -157,7 +157,7 @@ impl<'p> Context<'p> {
     #[inline(always)]
     pub(super) fn go_deeper(&self) -> bool {
         let depth = self.depth.get();
-        if depth >= limits::MAX_DEPTH || self.stack.0.abs_diff(stack_address()) > self.stack.1 {
+        if depth >= limits::MAX_DEPTH || !self.has_stack() {
             self.stop(Halt::Depth);
         }
         let goes_on = self.step();
@@ -165,6 +165,23 @@ impl<'p> Context<'p> {
             self.depth.set(depth + 1);
         }
         goes_on
+    }
+
+    /// [`Self::go_deeper`] at a small depth, if no limit or poll is near. Else it does nothing.
+    #[inline(always)]
+    pub(super) fn goes_deeper_at_once(&self) -> bool {
+        let steps = self.steps_at_hand.get();
+        let goes_on = steps > 0 && self.has_stack();
+        if goes_on {
+            self.steps_at_hand.set(steps - 1);
+            self.depth.set(self.depth.get() + 1);
+        }
+        goes_on
+    }
+
+    #[inline(always)]
+    fn has_stack(&self) -> bool {
+        self.stack.0.abs_diff(stack_address()) <= self.stack.1
     }
 
     /// The moment, to ask later what was met since.

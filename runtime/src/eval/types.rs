@@ -18,6 +18,17 @@ impl Context<'_> {
 
     /// `'SCHEMA.NAME' IN TYPEOF(value)`.
     pub(crate) fn is(&self, value: &Value, ty: TypeId) -> bool {
+        if let Value::Instance(instance) = *value {
+            return self.population.layout(instance).types.contains(ty);
+        }
+        match value.tag().and_then(|tag| self.linked.known_type_set(tag)) {
+            Some(types) => types.contains(ty),
+            None => self.is_otherwise(value, ty),
+        }
+    }
+
+    #[inline(never)]
+    fn is_otherwise(&self, value: &Value, ty: TypeId) -> bool {
         self.named_types(value).map_or_else(|| may_be_anything(value), |types| types.contains(ty))
     }
 

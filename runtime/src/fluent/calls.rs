@@ -50,7 +50,9 @@ impl<'c, const N: usize> Call<'c, N> {
     /// Ends the call with this result.
     #[inline]
     pub fn give(&self, result: impl Into<Value>) -> Value {
-        self.cx.close(&self.frame, &self.arguments, result.into())
+        let mut result = result.into();
+        self.cx.close(&self.frame, &self.arguments, &mut result);
+        result
     }
 }
 

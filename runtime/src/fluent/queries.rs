@@ -80,7 +80,19 @@ impl<F: Fn() -> Value> Lazy<F> {
     }
 }
 
+#[inline]
 fn kept_value<'k>(
+    cx: &Context<'_>,
+    kept: &'k OnceCell<(Value, Met)>,
+    compute: &dyn Fn() -> Value,
+) -> &'k Value {
+    match kept.get() {
+        Some((value, Met { damage: false, fault: None, choice: false })) => value,
+        _ => compute_or_reuse(cx, kept, compute),
+    }
+}
+
+fn compute_or_reuse<'k>(
     cx: &Context<'_>,
     kept: &'k OnceCell<(Value, Met)>,
     compute: &dyn Fn() -> Value,

@@ -88,6 +88,11 @@ impl Value {
         cx.empty(kind)
     }
 
+    /// `[]`, as a variable or a result of type `ty` holds it.
+    pub fn empty_as(cx: &Context<'_>, ty: &'static Type) -> Value {
+        cx.empty_as(ty)
+    }
+
     /// `[a, b, c]`.
     #[inline]
     pub fn list<T: Into<Value>, const N: usize>(cx: &Context<'_>, items: [T; N]) -> Value {

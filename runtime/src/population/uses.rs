@@ -67,6 +67,12 @@ impl Uses {
         if self.edited.is_empty() { self.as_built(target) } else { self.as_edited(target) }
     }
 
+    /// Whether anything uses `target` in the attribute with this number.
+    #[inline]
+    pub fn has(&self, target: u32, attribute: u32) -> bool {
+        self.of(target).binary_search_by_key(&attribute, |it| it.attribute).is_ok()
+    }
+
     #[cold]
     fn as_edited(&self, target: u32) -> &[Use] {
         self.edited.get(&target).map_or_else(|| self.as_built(target), EditedUses::sorted)

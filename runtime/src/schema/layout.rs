@@ -42,6 +42,9 @@ pub(crate) struct Slot {
     pub source: Source,
     /// The type of the narrowest declaration.
     pub ty: &'static Type,
+    /// That type if it is named, else [`UNTAGGED`]; and what it comes to.
+    pub tag: TypeId,
+    pub base: Base,
     /// The types of redeclarations in unrelated subtypes, which hold as well.
     pub other_types: Vec<&'static Type>,
     /// The other declarations that have limits or rules. A redeclaration only adds to those.
@@ -49,6 +52,8 @@ pub(crate) struct Slot {
     pub is_optional: bool,
     /// Whether it was a SELECT before redeclaration, so that its value may carry a type's name.
     pub was_select: bool,
+    /// Whether it is an inverse attribute that is sound if the file stores no use in its role.
+    pub may_be_unused: bool,
     /// The number of its first declaration.
     pub origin: u32,
     /// The owner and name of the narrowest declaration.
@@ -127,6 +132,15 @@ impl Layout {
         }
     }
 
+    /// The slot called `name`, if there is exactly one.
+    #[inline(always)]
+    pub fn only_slot(&self, name: AttributeName) -> Option<&Slot> {
+        match self.by_name.get(name.0 as usize)?.mark {
+            AMBIGUOUS => None,
+            mark => self.slots.get(usize::from(mark).wrapping_sub(1)),
+        }
+    }
+
     /// The position and type of the one slot called `name`, if it may hold a reference.
     #[inline(always)]
     pub fn reference_slot(&self, name: AttributeName) -> Option<(u32, TypeId)> {
@@ -165,6 +179,16 @@ fn is_explicit(attribute: &Attribute) -> bool {
 }
 
 impl Slot {
+    /// Whether its type leaves a value as it is, with no kind or defined type to give it.
+    #[inline]
+    pub fn keeps_values(&self) -> bool {
+        match self.base {
+            Base::Entity | Base::Select(_) => true,
+            Base::Plain(Type::Aggregate(_)) => false,
+            Base::Plain(_) | Base::Enumeration(_) => self.tag == UNTAGGED,
+        }
+    }
+
     fn needs_check(&self, linked: &Linked) -> bool {
         match self.source {
             Source::Inverse(..) => has_inverse_bounds(self.ty) || !self.wider.is_empty(),
@@ -204,9 +228,21 @@ impl Slot {
                     && (linked.reaches_rules(&attribute.ty) || has_limits(linked, &attribute.ty))
             }
         };
+        let wider: Vec<_> = all.iter().filter(is_wider).copied().collect();
+        let may_be_unused = match (source, chosen.ty) {
+            (Source::Inverse(_, role), Type::Aggregate(ty)) => {
+                matches!((ty.low, ty.high), (Bound::At(0), Bound::At(0..)))
+                    && wider.is_empty()
+                    && linked.derived_in.get(role as usize).is_some_and(Vec::is_empty)
+            }
+            _ => false,
+        };
         Slot {
             position: position as u32,
-            wider: all.iter().filter(is_wider).copied().collect(),
+            tag: if let Type::Named(id) = chosen.ty { id } else { UNTAGGED },
+            base: linked.base(&chosen.ty),
+            may_be_unused,
+            wider,
             source,
             ty: &chosen.ty,
             other_types: others.map(|(_, attribute)| &attribute.ty).collect(),

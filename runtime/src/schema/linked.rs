@@ -245,6 +245,12 @@ impl Linked {
         self.facts(id).type_set.get_or_init(|| self.closure(&[id]))
     }
 
+    /// [`Self::type_set`], if that has been worked out.
+    #[inline]
+    pub fn known_type_set(&self, id: TypeId) -> Option<&TypeSet> {
+        self.facts(id).type_set.get()
+    }
+
     pub fn closure(&self, seeds: &[TypeId]) -> TypeSet {
         let mut set = TypeSet(vec![0; self.facts.len().div_ceil(64)].into());
         let mut open = seeds.to_vec();

@@ -92,6 +92,12 @@ impl Body<'_> {
                     Code::new(Form::Borrowed, quote!(#value.noted(cx, #text)))
                 }
             },
+            (Op::Conform(ty, Taker::Variable | Taker::Converter), [value])
+                if *value == Op::List.alone() =>
+            {
+                let ty = self.type_reference(ty);
+                Code::value(quote!(Value::empty_as(cx, #ty)))
+            }
             (Op::Conform(ty, taker), [value, bounds @ ..]) => {
                 let (value, ty) = (self.code(value), self.type_reference(ty));
                 self.conformed(&value, &ty, *taker, bounds)

@@ -29,8 +29,7 @@ pub(crate) fn constraints_in(cx: &Context<'_>, owner: &Value) -> Value {
     );
     let call = enter!(cx, site::CONSTRAINTS_IN, owner);
     let lineage = owner.get(cx, attr::LINEAGE).typed(cx, LIST_OF_CLASS_BSU);
-    let mut found = Value::empty(cx, Kind::Any)
-        .typed(cx, SET_OF_CONSTRAINT_OR_CONSTRAINT_ID);
+    let mut found = Value::empty_as(cx, SET_OF_CONSTRAINT_OR_CONSTRAINT_ID);
     for i in Rounds::new(cx, 1, lineage.size(cx)) {
         found = found
             .plus(

@@ -97,7 +97,7 @@ pub(crate) fn codes_of(cx: &Context<'_>, domain: &Value) -> Value {
         &Kind::Set.of(Type::Named(ty::VALUE_TYPE)),
     );
     let call = enter!(cx, site::CODES_OF, domain);
-    let mut codes = Value::empty(cx, Kind::Any).typed(cx, SET_OF_VALUE_TYPE);
+    let mut codes = Value::empty_as(cx, SET_OF_VALUE_TYPE);
     for i in Rounds::new(cx, 1, domain.get(cx, attr::ITS_VALUES).size(cx)) {
         codes = codes
             .plus(

@@ -28,8 +28,8 @@ fn constraint_identifiers(cx: &Context<'_>) {
     const SET_OF_STRING: &Type = &Type::Aggregate(
         &Kind::Set.of(Type::String(Width::Any)),
     );
-    let mut seen = Value::empty(cx, Kind::Any).typed(cx, SET_OF_STRING);
-    let mut repeated = Value::empty(cx, Kind::Any).typed(cx, SET_OF_STRING);
+    let mut seen = Value::empty_as(cx, SET_OF_STRING);
+    let mut repeated = Value::empty_as(cx, SET_OF_STRING);
     for i in Rounds::new(cx, 1, Value::all(cx, ty::CONSTRAINT).size(cx)) {
         if Value::all(cx, ty::CONSTRAINT)
             .at(cx, i)

@@ -10,7 +10,7 @@ use super::super::names::*;
 /// version_mark : STRING := '#';
 /// ```
 pub(crate) fn version_mark(cx: &Context<'_>) -> Value {
-    cx.constant(site::VERSION_MARK, || { Value::text(&"#") })
+    Value::text(&"#")
 }
 
 /// `scope_mark`, from `edition.exp`.
@@ -21,7 +21,7 @@ pub(crate) fn version_mark(cx: &Context<'_>) -> Value {
 /// scope_mark : STRING := '#';
 /// ```
 pub(crate) fn scope_mark(cx: &Context<'_>) -> Value {
-    cx.constant(site::SCOPE_MARK, || { Value::text(&"#") })
+    Value::text(&"#")
 }
 
 /// `root_prefix`, from `edition.exp`.
@@ -32,7 +32,7 @@ pub(crate) fn scope_mark(cx: &Context<'_>) -> Value {
 /// root_prefix : STRING := 'PLIB_CORE_ED2' + '.';
 /// ```
 pub(crate) fn root_prefix(cx: &Context<'_>) -> Value {
-    cx.constant(site::ROOT_PREFIX, || { Value::text(&"PLIB_CORE_ED2.") })
+    Value::text(&"PLIB_CORE_ED2.")
 }
 
 /// `listed_name`, from `edition.exp`.

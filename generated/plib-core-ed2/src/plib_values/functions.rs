@@ -10,7 +10,7 @@ use super::super::names::*;
 /// deepest_nesting : INTEGER := 100;
 /// ```
 pub(crate) fn deepest_nesting(cx: &Context<'_>) -> Value {
-    cx.constant(site::DEEPEST_NESTING, || { Value::from(100) })
+    Value::from(100)
 }
 
 /// `value_fits`, from `values.exp`.
@@ -308,7 +308,7 @@ pub(crate) fn has_type_names(cx: &Context<'_>, given: &Value, names: &Value) -> 
         .iter(cx)
         .filter(|it| it.is_like(cx, root_prefix.value(cx)).is_true())
         .typed(cx, SET_OF_STRING);
-    let mut held = Value::empty(cx, Kind::Any).typed(cx, SET_OF_STRING);
+    let mut held = Value::empty_as(cx, SET_OF_STRING);
     for i in Rounds::new(cx, 1, own_names.size(cx)) {
         held = held
             .plus(

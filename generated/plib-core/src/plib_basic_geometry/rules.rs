@@ -269,6 +269,10 @@ pub(crate) const GEOMETRY_MODELS_RULE: GlobalRule = GlobalRule {
 ///     view_control_variable_range,
 ///     property_value,
 ///     dic_class_instance);
+///   LOCAL
+///     -- Most libraries have none, and are spared a pass over all their values.
+///     variables : SET OF property_bsu := QUERY(it <* property_bsu | is_published_view(it.name_scope));
+///   END_LOCAL;
 /// WHERE
 ///   -- If a file defines basic_geometry, it is a view with its five variables and nothing else.
 ///   is_defined_as_published : SIZEOF(QUERY(it <* class
@@ -283,19 +287,28 @@ pub(crate) const GEOMETRY_MODELS_RULE: GlobalRule = GlobalRule {
 ///       AND NOT (may_take(it.parameter_type.code, it.range_lobound)
 ///         AND may_take(it.parameter_type.code, it.range_hibound)))) = 0;
 ///   -- A value is an integer: 1 to 3 for a level, 0 to 6 for a side, and 0 or more for a variant.
-///   values_are_published : SIZEOF(QUERY(it <* property_value
+///   values_are_published : (SIZEOF(variables) = 0) OR (SIZEOF(QUERY(it <* property_value
 ///     | is_published_view(it.prop_def.name_scope)
 ///       AND EXISTS(it.its_value)
 ///       AND NOT (('PLIB_VALUES.INTEGER_VALUE' IN TYPEOF(it.its_value))
-///         AND may_take(it.prop_def.code, it.its_value)))) = 0;
+///         AND may_take(it.prop_def.code, it.its_value)))) = 0);
 ///   -- A 3D shape has side 0.
-///   shapes_in_3d_have_no_side : SIZEOF(QUERY(it <* dic_class_instance
-///     | (setting_of(it, 'geometry_level') > 1) AND (setting_of(it, 'side') <> 0))) = 0;
+///   shapes_in_3d_have_no_side : (SIZEOF(variables) = 0) OR (SIZEOF(QUERY(it <* dic_class_instance
+///     | (setting_of(it, 'geometry_level') > 1) AND (setting_of(it, 'side') <> 0))) = 0);
 /// END_RULE;
 /// ```
 fn geometry_view(cx: &Context<'_>) {
-    cx.shared_clause(|| {
-        Value::share_of(cx, ty::CLASS)
+    let variables = Value::all(cx, ty::PROPERTY_BSU)
+        .iter(cx)
+        .filter(|it| {
+            functions::is_published_view(
+                    cx,
+                    &it.get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE),
+                )
+                .is_true()
+        });
+    cx.clause(|| {
+        Value::all_readable(cx, ty::CLASS)
             .iter(cx)
             .forbid(|it| {
                 functions::is_published_view(
@@ -305,9 +318,9 @@ fn geometry_view(cx: &Context<'_>) {
                     .is_true() && functions::is_as_published(cx, it).is_false()
             })
     });
-    cx.shared_clause(|| {
+    cx.clause(|| {
         let geometry_variables = Lazy::new(|| functions::geometry_variables(cx));
-        Value::share_of(cx, ty::PROPERTY_BSU)
+        Value::all_readable(cx, ty::PROPERTY_BSU)
             .iter(cx)
             .forbid(|it| {
                 functions::is_published_view(
@@ -325,8 +338,8 @@ fn geometry_view(cx: &Context<'_>) {
                             .is_false())
             })
     });
-    cx.shared_clause(|| {
-        Value::share_of(cx, ty::VIEW_CONTROL_VARIABLE_RANGE)
+    cx.clause(|| {
+        Value::all_readable(cx, ty::VIEW_CONTROL_VARIABLE_RANGE)
             .iter(cx)
             .forbid(|it| {
                 functions::is_published_view(
@@ -354,40 +367,54 @@ fn geometry_view(cx: &Context<'_>) {
                             .is_false())
             })
     });
-    cx.shared_clause(|| {
-        Value::share_of(cx, ty::PROPERTY_VALUE)
+    cx.clause(|| {
+        variables
+            .noted(cx, "variables")
             .iter(cx)
-            .forbid(|it| {
-                functions::is_published_view(
-                        cx,
-                        &it
-                            .get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF)
-                            .get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE),
-                    )
-                    .is_true()
-                    && it.get_of(cx, ty::PROPERTY_VALUE, attr::ITS_VALUE).exists()
-                    && (!it
-                        .get_of(cx, ty::PROPERTY_VALUE, attr::ITS_VALUE)
-                        .is(cx, ty::INTEGER_VALUE)
-                        || functions::may_take(
+            .forbid(|culprit| true)
+            .or(|| {
+                Value::all_readable(cx, ty::PROPERTY_VALUE)
+                    .iter(cx)
+                    .forbid(|it| {
+                        functions::is_published_view(
                                 cx,
                                 &it
                                     .get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF)
-                                    .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE),
-                                &it.get_of(cx, ty::PROPERTY_VALUE, attr::ITS_VALUE),
+                                    .get_of(cx, ty::PROPERTY_BSU, attr::NAME_SCOPE),
                             )
-                            .is_false())
+                            .is_true()
+                            && it
+                                .get_of(cx, ty::PROPERTY_VALUE, attr::ITS_VALUE)
+                                .exists()
+                            && (!it
+                                .get_of(cx, ty::PROPERTY_VALUE, attr::ITS_VALUE)
+                                .is(cx, ty::INTEGER_VALUE)
+                                || functions::may_take(
+                                        cx,
+                                        &it
+                                            .get_of(cx, ty::PROPERTY_VALUE, attr::PROP_DEF)
+                                            .get_of(cx, ty::BASIC_SEMANTIC_UNIT, attr::CODE),
+                                        &it.get_of(cx, ty::PROPERTY_VALUE, attr::ITS_VALUE),
+                                    )
+                                    .is_false())
+                    })
             })
     });
-    cx.shared_clause(|| {
-        Value::share_of(cx, ty::DIC_CLASS_INSTANCE)
+    cx.clause(|| {
+        variables
+            .noted(cx, "variables")
             .iter(cx)
-            .forbid(|it| {
-                functions::setting_of(cx, it, &Value::text(&"geometry_level")).number()
-                    > 1
-                    && functions::setting_of(cx, it, &Value::text(&"side"))
-                        .differs(cx, 0)
-                        .is_true()
+            .forbid(|culprit| true)
+            .or(|| {
+                Value::all_readable(cx, ty::DIC_CLASS_INSTANCE)
+                    .iter(cx)
+                    .forbid(|it| {
+                        functions::setting_of(cx, it, &Value::text(&"geometry_level"))
+                            .number() > 1
+                            && functions::setting_of(cx, it, &Value::text(&"side"))
+                                .differs(cx, 0)
+                                .is_true()
+                    })
             })
     });
 }
@@ -395,13 +422,7 @@ fn geometry_view(cx: &Context<'_>) {
 pub(crate) const GEOMETRY_VIEW_RULE: GlobalRule = GlobalRule {
     name: "geometry_view",
     run: geometry_view,
-    shares: &[
-            ty::CLASS,
-            ty::DIC_CLASS_INSTANCE,
-            ty::PROPERTY_BSU,
-            ty::PROPERTY_VALUE,
-            ty::VIEW_CONTROL_VARIABLE_RANGE,
-        ],
+    shares: &[],
     clauses: &[
         Rule::new("geometry_view.is_defined_as_published", "basic_geometry.exp", "is_defined_as_published : SIZEOF(QUERY(it <* class\n  | is_published_view(it.identified_by) AND NOT is_as_published(it))) = 0;")
             .remarked("If a file defines basic_geometry, it is a view with its five variables and nothing else."),
@@ -409,9 +430,9 @@ pub(crate) const GEOMETRY_VIEW_RULE: GlobalRule = GlobalRule {
             .remarked("The only properties of basic_geometry are its five variables, in version 001."),
         Rule::new("geometry_view.ranges_are_published", "basic_geometry.exp", "ranges_are_published : SIZEOF(QUERY(it <* view_control_variable_range\n  | is_published_view(it.parameter_type.name_scope)\n    AND NOT (may_take(it.parameter_type.code, it.range_lobound)\n      AND may_take(it.parameter_type.code, it.range_hibound)))) = 0;")
             .remarked("A range stays within 1 to 3 for the two levels, 0 to 6 for a side, and 0 or more for a variant."),
-        Rule::new("geometry_view.values_are_published", "basic_geometry.exp", "values_are_published : SIZEOF(QUERY(it <* property_value\n  | is_published_view(it.prop_def.name_scope)\n    AND EXISTS(it.its_value)\n    AND NOT (('PLIB_VALUES.INTEGER_VALUE' IN TYPEOF(it.its_value))\n      AND may_take(it.prop_def.code, it.its_value)))) = 0;")
+        Rule::new("geometry_view.values_are_published", "basic_geometry.exp", "values_are_published : (SIZEOF(variables) = 0)\n  OR (SIZEOF(QUERY(it <* property_value\n    | is_published_view(it.prop_def.name_scope)\n      AND EXISTS(it.its_value)\n      AND NOT (('PLIB_VALUES.INTEGER_VALUE' IN TYPEOF(it.its_value))\n        AND may_take(it.prop_def.code, it.its_value)))) = 0);")
             .remarked("A value is an integer: 1 to 3 for a level, 0 to 6 for a side, and 0 or more for a variant."),
-        Rule::new("geometry_view.shapes_in_3d_have_no_side", "basic_geometry.exp", "shapes_in_3d_have_no_side : SIZEOF(QUERY(it <* dic_class_instance\n  | (setting_of(it, 'geometry_level') > 1) AND (setting_of(it, 'side') <> 0))) = 0;")
+        Rule::new("geometry_view.shapes_in_3d_have_no_side", "basic_geometry.exp", "shapes_in_3d_have_no_side : (SIZEOF(variables) = 0)\n  OR (SIZEOF(QUERY(it <* dic_class_instance\n    | (setting_of(it, 'geometry_level') > 1) AND (setting_of(it, 'side') <> 0))) = 0);")
             .remarked("A 3D shape has side 0."),
     ],
 };

@@ -29,8 +29,8 @@ fn http_directories(cx: &Context<'_>) {
     const SET_OF_STRING: &Type = &Type::Aggregate(
         &Kind::Set.of(Type::String(Width::Any)),
     );
-    let mut seen = Value::empty(cx, Kind::Any).typed(cx, SET_OF_STRING);
-    let mut repeated = Value::empty(cx, Kind::Any).typed(cx, SET_OF_STRING);
+    let mut seen = Value::empty_as(cx, SET_OF_STRING);
+    let mut repeated = Value::empty_as(cx, SET_OF_STRING);
     for i in Rounds::new(cx, 1, Value::all(cx, ty::HTTP_CLASS_DIRECTORY).size(cx)) {
         if Value::all(cx, ty::HTTP_CLASS_DIRECTORY)
             .at(cx, i)

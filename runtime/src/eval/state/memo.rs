@@ -49,6 +49,8 @@ pub(in crate::eval) struct Entry {
     pub hash: u64,
     pub site: Site,
     pub first_argument: u32,
+    /// What a hit takes off the site's debt.
+    pub reward: i16,
     pub met: Met,
     pub result: Value,
 }
