@@ -44,7 +44,7 @@ impl Source {
 
     /// Whether it can only be UTF-8. A zero byte may mean UTF-16, and an escape ISO-2022-JP.
     pub(crate) fn is_plain_utf8(&self) -> bool {
-        str::from_utf8(&self.bytes).is_ok() && ![0, 0x1b].iter().any(|it| self.bytes.contains(it))
+        str::from_utf8(&self.bytes).is_ok() && memchr::memchr2(0, 0x1b, &self.bytes).is_none()
     }
 
     /// Whether its text depends on what [`Self::decode`] is given.

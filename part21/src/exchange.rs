@@ -134,20 +134,24 @@ impl Texts {
 /// Finds records by id: a table for the small ids, and a map so that a huge one costs nothing.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Ids {
-    /// The record's index plus one, or zero.
+    /// The record's index, or [`Ids::NONE`].
     dense: Vec<u32>,
     sparse: HashMap<u64, u32>,
 }
 
 impl Ids {
-    pub fn with_room_for(count: usize) -> Self {
-        Ids { dense: vec![0; count * 8 + 1024], sparse: HashMap::default() }
+    /// Not zero, since a page that is read before it is written costs two faults.
+    const NONE: u32 = u32::MAX;
+
+    pub fn with_room_for(count: usize, highest: u64) -> Self {
+        let dense = (count as u64 * 8).min(highest) as usize + 1024;
+        Ids { dense: vec![Ids::NONE; dense], sparse: HashMap::default() }
     }
 
     #[inline]
     pub fn get(&self, id: u64) -> Option<u32> {
         match usize::try_from(id).ok().and_then(|id| self.dense.get(id)) {
-            Some(entry) => entry.checked_sub(1),
+            Some(&entry) => (entry != Ids::NONE).then_some(entry),
             None => self.sparse.get(&id).copied(),
         }
     }
@@ -155,14 +159,14 @@ impl Ids {
     #[inline]
     pub fn set(&mut self, id: u64, index: u32) {
         match usize::try_from(id).ok().and_then(|id| self.dense.get_mut(id)) {
-            Some(entry) => *entry = index + 1,
+            Some(entry) => *entry = index,
             None => _ = self.sparse.insert(id, index),
         }
     }
 
     pub fn unset(&mut self, id: u64) {
         match usize::try_from(id).ok().and_then(|id| self.dense.get_mut(id)) {
-            Some(entry) => *entry = 0,
+            Some(entry) => *entry = Ids::NONE,
             None => _ = self.sparse.remove(&id),
         }
     }

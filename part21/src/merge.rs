@@ -28,8 +28,14 @@ pub(crate) fn merge(
     mut chunks: Vec<Chunk>,
     jobs: usize,
 ) -> Exchange {
-    let count = chunks.iter().map(|chunk| chunk.records.len()).sum();
-    let (ids, code_page) = (Ids::with_room_for(count), (*head.code_page).clone());
+    let (mut count, mut highest) = (0, 0);
+    for chunk in &chunks {
+        count += chunk.records.len();
+        for record in &chunk.records {
+            highest = record.id.max(highest);
+        }
+    }
+    let (ids, code_page) = (Ids::with_room_for(count, highest), (*head.code_page).clone());
     // As the head comes first, its cells and texts keep their indices.
     chunks.insert(0, head);
     let mut whole = Exchange { source, code_page, outline, ids, ..Exchange::default() };

@@ -1,18 +1,21 @@
 //! Runs numbered tasks on a few threads. Results never depend on how many.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::thread;
 
 /// The number of threads to use when the user asks for none in particular.
 pub fn default_jobs() -> usize {
-    thread::available_parallelism().map_or(1, usize::from)
+    // Finding out reads several of the system's files.
+    static CORES: OnceLock<usize> = OnceLock::new();
+    *CORES.get_or_init(|| thread::available_parallelism().map_or(1, usize::from))
 }
 
 /// Applies `work` to each task and returns the results in order.
 pub fn map<T: Send, R: Send>(jobs: usize, tasks: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
-    let helpers = jobs.min(tasks.len()).saturating_sub(1);
-    map_with(Crew { threads: helpers, stack: 2 << 20, has_caller: true }, tasks, &work)
+    // A thread that the caller went on beside would often be left waiting for the caller's core.
+    let threads = if jobs <= 1 || tasks.len() <= 1 { 0 } else { jobs.min(tasks.len()) };
+    map_with(Crew { threads, stack: 2 << 20 }, tasks, &work)
 }
 
 /// Like [`map`], but always on new threads with `stack` bytes of stack each.
@@ -23,7 +26,7 @@ pub fn map_on_stacks<T: Send, R: Send>(
     work: impl Fn(T) -> R + Sync,
 ) -> Vec<R> {
     let threads = jobs.min(tasks.len()).max(1);
-    map_with(Crew { threads, stack, has_caller: false }, tasks, &work)
+    map_with(Crew { threads, stack }, tasks, &work)
 }
 
 /// Who does the work.
@@ -32,8 +35,6 @@ struct Crew {
     /// How many to start.
     threads: usize,
     stack: usize,
-    /// Whether the calling thread works too.
-    has_caller: bool,
 }
 
 enum Slot<T, R> {
@@ -85,8 +86,8 @@ impl Crew {
             {
                 workers.push(it);
             }
-            // The system may have refused every thread.
-            if self.has_caller || workers.is_empty() {
+            // None was wanted, or the system refused them all.
+            if workers.is_empty() {
                 drain();
             }
             while let Some(worker) = workers.pop() {

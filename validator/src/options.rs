@@ -42,7 +42,8 @@ impl Options {
 pub(crate) fn short_names(texts: &[Option<&str>]) -> Result<ShortNames, String> {
     let mut all = ShortNames::default();
     for text in texts.iter().flatten() {
-        all.extend(&ShortNames::parse(text.as_bytes()).map_err(|it| it.to_string())?);
+        let table = ShortNames::parse(text.as_bytes()).map_err(|it| it.to_string())?;
+        if all.is_empty() { all = table } else { all.extend(&table) }
     }
     Ok(all)
 }

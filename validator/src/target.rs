@@ -172,7 +172,7 @@ impl Target {
     /// The warning that the file goes beyond the conformance class that it claims.
     fn broken_claim(&self, population: &Population) -> Result<Option<Finding>, String> {
         let Some(table) = &self.profile.classes else { return Ok(None) };
-        Ok(table.parse::<Classes>()?.check(population.file()).map(|claim| {
+        Ok(Classes::parse(table)?.check(population.file()).map(|claim| {
             let (code, topics) = (Code::Conformance, Topics::new(&self.profile, population));
             let topic = topics.decide(code, "", &topics.entity(claim.instance).unwrap_or_default());
             let warning = Finding::new(code.severity(), code.name(), topic, claim.to_string());

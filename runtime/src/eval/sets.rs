@@ -1,7 +1,10 @@
 //! `+`, `-`, `*` and `<=` on values that may be aggregates.
 
+use std::rc::Rc;
+
 use super::aggregates::undecided;
 use super::context::Context;
+use super::limits;
 use crate::doubt;
 use crate::logical::Logical;
 use crate::schema::tables::Kind;
@@ -9,13 +12,32 @@ use crate::value::{Aggregate, Members, UNTAGGED, Value};
 
 impl Context<'_> {
     /// `a + b`: a sum, a concatenation or a union. `a` is reused if nothing else holds it.
-    pub(crate) fn add(&self, a: Value, b: &Value) -> Value {
+    pub(crate) fn add(&self, mut a: Value, b: &Value) -> Value {
+        if self.extends_list(&mut a, b) {
+            return a;
+        }
         match (a.kind(), b.kind()) {
             (Some(_), _) => self.union(a, b),
             (_, Some(_)) => self.prepend(a, b),
             _ if a.float().is_some() => (a.number() + b.number()).into(),
             _ => self.concatenate(a, b),
         }
+    }
+
+    /// Adds an instance to a plain LIST or BAG that is being gathered, if that is what these are.
+    #[inline]
+    fn extends_list(&self, list: &mut Value, added: &Value) -> bool {
+        if let (Value::Aggregate(_, list), &Value::Instance(instance)) = (list, added)
+            && let Some(list) = Rc::get_mut(list)
+            && matches!(list.kind, Kind::List | Kind::Bag)
+            && list.index.get().is_none()
+            && list.items.len() < limits::MAX_ELEMENTS
+        {
+            list.was_set = false;
+            list.items.push(Value::Instance(instance));
+            return true;
+        }
+        false
     }
 
     /// `a - b`, of numbers or aggregates.
@@ -71,7 +93,9 @@ impl Context<'_> {
 
     /// `aggregate + element`, even if the element is an aggregate too.
     pub(crate) fn append(&self, mut aggregate: Value, element: &Value) -> Value {
-        if self.may_hide && self.blurs_a_set(&aggregate, element) {
+        if self.extends_list(&mut aggregate, element) {
+            return aggregate;
+        } else if self.may_hide && self.blurs_a_set(&aggregate, element) {
             return Value::HIDDEN;
         }
         let is_there = element.is_known() || matches!(element, Value::Hidden(true));

@@ -28,7 +28,7 @@ pub(crate) struct BrokenClaim {
     pub fits: Vec<String>,
 }
 
-impl Classes {
+impl Classes<'_> {
     /// The first claim that `file` does not keep, if any.
     ///
     /// Only the names of entities are read, so the schema does not matter. Unknown entities and
@@ -51,9 +51,9 @@ impl Classes {
             self.outside(class, &usage.entities).is_empty()
                 && !class
                     .deepest_nesting
-                    .is_some_and(|depth| usage.nests_deeper_than(&self.aggregate, depth))
+                    .is_some_and(|depth| usage.nests_deeper_than(self.aggregate, depth))
         });
-        fitting.map(|class| class.name.clone()).collect()
+        fitting.map(|class| class.name.to_owned()).collect()
     }
 }
 

@@ -6,7 +6,7 @@ const TABLE: &str = include_str!("../../../schemas/conformance_classes.txt");
 const CATALOGUE: &str = include_str!("../../../examples/catalogue.p21");
 
 fn check_text(text: &str) -> Option<BrokenClaim> {
-    TABLE.parse::<Classes>().unwrap().check(&Exchange::read(text.into(), 1))
+    Classes::parse(TABLE).unwrap().check(&Exchange::read(text.into(), 1))
 }
 
 /// Checks a file that claims `class` and has these other instances.
@@ -53,7 +53,7 @@ fn a_file_may_fit_no_class() {
                  class 2\n library_iim_identification a\nclass 3\n library_iim_identification b";
     let file =
         CATALOGUE.replace("2003,'6'", "2003,'2'").replace("DATA;", "DATA;#998=A();#999=B();");
-    let broken = table.parse::<Classes>().unwrap().check(&Exchange::read(file.into(), 1)).unwrap();
+    let broken = Classes::parse(table).unwrap().check(&Exchange::read(file.into(), 1)).unwrap();
     assert!(broken.to_string().ends_with("uses B; it fits no class"), "{broken}");
 }
 
@@ -90,6 +90,6 @@ fn a_bad_line_of_the_table_is_named() {
     for table in
         ["; x\n  person", "class 2\nclass 3 extends 1", "class 2\nwith person", "\nclaim a b c d"]
     {
-        assert!(table.parse::<Classes>().unwrap_err().starts_with("line 2 "), "{table}");
+        assert!(Classes::parse(table).unwrap_err().starts_with("line 2 "), "{table}");
     }
 }

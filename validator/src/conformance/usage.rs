@@ -22,9 +22,9 @@ impl<'f> Usage<'f> {
     }
 
     /// The id of each claim to follow the standard, with the class that it names.
-    pub fn claims(&self, claim: &Claim) -> impl Iterator<Item = (u64, &'f str)> {
+    pub fn claims(&self, claim: &Claim<'_>) -> impl Iterator<Item = (u64, &'f str)> {
         let file = self.file;
-        self.instances(&claim.entity).filter_map(move |record| {
+        self.instances(claim.entity).filter_map(move |record| {
             let text = |at| match file.parameter(file.parameters(record).nth(at)?) {
                 Parameter::Text(text) => Some(file.text(text)),
                 _ => None,
@@ -46,14 +46,18 @@ impl<'f> Usage<'f> {
     }
 
     fn instances(&self, entity: &str) -> impl Iterator<Item = &'f Record> {
-        let records = if self.entities.contains(entity) { self.file.records() } else { &[] };
+        let records = if self.entities.contains(&*entity.to_ascii_uppercase()) {
+            self.file.records()
+        } else {
+            &[]
+        };
         let is_it: Vec<_> = (0..self.file.shapes().len()).map(|it| self.is(it, entity)).collect();
         records.iter().filter(move |record| is_it[record.shape()])
     }
 
     fn is(&self, shape: usize, entity: &str) -> bool {
         let parts = &self.file.shapes()[shape].parts;
-        parts.iter().any(|&(name, _)| self.file.name(name) == entity)
+        parts.iter().any(|&(name, _)| self.file.name(name).eq_ignore_ascii_case(entity))
     }
 
     fn referent(&self, record: &Record) -> Option<&'f Record> {
