@@ -63,6 +63,8 @@ default = {default:?}
 types = ["express-runtime/model"]
 # The rules, functions and derived attributes.
 rules = []
+# Lets `ReadOptions` name the encoding of a file that is not in Unicode.
+code-pages = ["express-runtime/code-pages"]
 
 [dependencies]
 express-runtime = {{ path = {runtime}, version = "{version}", default-features = false }}

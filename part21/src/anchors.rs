@@ -1,8 +1,7 @@
 //! Follows the references that lead back into the file, and finds the names that nothing defines.
 
-use foldhash::HashMap;
-
 use crate::cell::{self, pack, tag};
+use crate::lean::Map;
 use crate::scan::Scanner;
 use crate::sections::{Anchor, Reference, Sections};
 use crate::{Exchange, MAX_NESTING, Parameter, Problem, ProblemKind, ShapeKind};
@@ -27,11 +26,11 @@ enum Lack {
 
 struct Resolver<'a> {
     file: &'a mut Exchange,
-    anchors: HashMap<&'a str, &'a Anchor>,
+    anchors: Map<&'a str, &'a Anchor>,
     /// By whether it names a value, and by id.
-    references: HashMap<(bool, u64), &'a Reference>,
+    references: Map<(bool, u64), &'a Reference>,
     /// By the cell of an anchor's value; `None` while it is being resolved.
-    known: HashMap<u32, Option<Result<Resolved, Lack>>>,
+    known: Map<u32, Option<Result<Resolved, Lack>>>,
 }
 
 impl Exchange {
@@ -44,7 +43,7 @@ impl Exchange {
         let mut resolver = Resolver { file: self, anchors, references, known };
         resolver.define(sections);
         let values = resolver.resolve_all(&sections.references);
-        if !values.is_empty() {
+        if !values.entries().is_empty() {
             for cell in 0..self.cells.len() {
                 if let Some(&bits) = self.name_in(cell as u32).and_then(|name| values.get(&name)) {
                     self.cells[cell] = bits;
@@ -88,7 +87,7 @@ impl<'a> Resolver<'a> {
     fn define(&mut self, sections: &'a Sections) {
         let mut problems = Vec::new();
         for anchor in &sections.anchors {
-            if self.anchors.entry(&anchor.name).or_insert(anchor).range != anchor.range {
+            if self.anchors.or_insert(&anchor.name, anchor).range != anchor.range {
                 let message = format!("the anchor <{:.60}> is defined already", anchor.name);
                 problems.push(Problem::new(
                     ProblemKind::DuplicateId,
@@ -99,7 +98,7 @@ impl<'a> Resolver<'a> {
         }
         for reference @ Reference { is_value, id, range, .. } in &sections.references {
             // A repeated `#1` has a record, and is reported as any other repeat is.
-            let first = self.references.entry((*is_value, *id)).or_insert(reference);
+            let first = self.references.or_insert((*is_value, *id), reference);
             if *is_value && first.range != *range {
                 let message = format!("@{id} is defined already");
                 problems.push(Problem::new(ProblemKind::DuplicateId, range.clone(), message));
@@ -109,17 +108,17 @@ impl<'a> Resolver<'a> {
         self.file.problems.retain(|problem| {
             let mut name = Scanner::new(source, problem.range.start);
             let is_use = problem.kind == ProblemKind::Undefined && name.byte() == b'@';
-            !(is_use && name.id().is_ok_and(|id| self.references.contains_key(&(true, id))))
+            !(is_use && name.id().is_ok_and(|id| self.references.get(&(true, id)).is_some()))
         });
         self.file.problems.append(&mut problems);
     }
 
     /// The bits that stand for each name that the file itself gives a value.
-    fn resolve_all(&mut self, references: &[Reference]) -> HashMap<(bool, u64), u64> {
-        let (mut values, mut outside) = (HashMap::default(), Vec::new());
+    fn resolve_all(&mut self, references: &[Reference]) -> Map<(bool, u64), u64> {
+        let (mut values, mut outside) = (Map::default(), Vec::new());
         for reference in references {
             match self.reference(reference, 0) {
-                Ok(it) => _ = values.entry((reference.is_value, reference.id)).or_insert(it.bits),
+                Ok(it) => _ = values.or_insert((reference.is_value, reference.id), it.bits),
                 Err(Lack::Outside) => outside.push(&reference.range),
                 Err(Lack::Fault(kind, message)) => {
                     self.file.problems.push(Problem::new(kind, reference.range.clone(), message));

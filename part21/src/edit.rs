@@ -1,10 +1,12 @@
 //! Changes to a file in memory. The source stays as it was read, and the writer patches it.
+//!
+//! Many programs never use this, so each function is `#[inline]`: it is compiled only if it is used.
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Range;
 
 use crate::cell::{self, PAYLOAD, pack, tag};
+use crate::lean::{self, Map};
 use crate::scan::Scanner;
 use crate::{
     Exchange, MAX_NESTING, Parameter, Problem, ProblemKind, Record, Shape, ShapeKind, Symbol,
@@ -40,6 +42,7 @@ pub enum NewValue {
 pub struct EditError(pub(crate) String);
 
 impl fmt::Display for EditError {
+    #[inline]
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(&self.0)
     }
@@ -51,15 +54,25 @@ impl std::error::Error for EditError {}
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Edits {
     /// The text that no longer holds, by its start: its end, and what stands there now.
-    pub stale: BTreeMap<u32, (u32, Owner)>,
+    pub stale: Map<u32, (u32, Owner)>,
     /// By text: where the source spells it, if an edited record is to keep that spelling.
-    pub spellings: BTreeMap<u32, Range<usize>>,
+    pub spellings: Map<u32, Range<usize>>,
     /// The cells that were reals and are read as integers. They are written as reals again.
-    pub whole_reals: foldhash::HashSet<u32>,
+    pub whole_reals: Map<u32, ()>,
     /// How many records, at the end, have no text in the source.
     pub inserted: usize,
     has_removals: bool,
     highest_id: Option<u64>,
+}
+
+impl Edits {
+    /// The entries of [`Self::stale`], in the order of the source.
+    #[inline]
+    pub fn stale_in_order(&self) -> Vec<(u32, (u32, Owner))> {
+        let mut stale = self.stale.entries().to_vec();
+        lean::sort_by_key(&mut stale, &|it| it.0);
+        stale
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -78,6 +91,7 @@ impl Exchange {
     /// # Errors
     ///
     /// If a name or a value cannot be written in Part 21, or the file has no DATA section.
+    #[inline]
     pub fn insert(&mut self, parts: &[(&str, Vec<NewValue>)]) -> Result<u32, EditError> {
         if self.outline.data_sections.is_empty() {
             return Err(EditError("the file has no DATA section to add to".to_owned()));
@@ -112,6 +126,7 @@ impl Exchange {
     /// # Errors
     ///
     /// If a value cannot be written in Part 21, or there is no such instance or position.
+    #[inline]
     pub fn update(&mut self, index: u32, values: &[(u32, NewValue)]) -> Result<(), EditError> {
         let record = self.records.get(index as usize).filter(|it| self.is_parsed(it));
         let record = record.ok_or_else(|| EditError("there is no such instance".to_owned()))?;
@@ -132,6 +147,7 @@ impl Exchange {
     /// Takes an instance out. Its record stays, as [`ShapeKind::Removed`], so no index changes.
     ///
     /// The caller sees to it that nothing refers to it.
+    #[inline]
     pub fn remove(&mut self, index: u32) {
         let Some(&Record { id, .. }) = self.records.get(index as usize) else { return };
         // A removed id is never given out again.
@@ -150,11 +166,12 @@ impl Exchange {
 
     /// Has each whole real in `cell`, or in its lists, read as an integer. It is written as before.
     #[doc(hidden)]
+    #[inline]
     pub fn read_as_integers(&mut self, cell: u32) {
         match self.parameter(cell) {
             Parameter::Real(real) if real.fract() == 0.0 && real.abs() < i64::MAX as f64 => {
                 self.cells[cell as usize] = cell::pack_integer(real as i64, &mut self.wide);
-                self.edits.whole_reals.insert(cell);
+                self.edits.whole_reals.insert(cell, ());
             }
             Parameter::List(list) => self.elements(list).for_each(|it| self.read_as_integers(it)),
             _ => {}
@@ -168,8 +185,9 @@ impl Exchange {
     }
 
     /// Has the writer spell every instance and header entity afresh, and not copy its text.
+    #[inline]
     pub fn respell(&mut self) {
-        self.edits.spellings.clear();
+        self.edits.spellings = Map::default();
         for at in 0..self.header.len() {
             self.mark_stale(Owner::Header(at));
         }
@@ -178,15 +196,17 @@ impl Exchange {
                 self.mark_stale(Owner::Data(index as u32));
             }
         }
+        let stale = self.edits.stale_in_order();
         let is_stale = |at: usize| {
-            let before = self.edits.stale.range(..=at as u32).next_back();
-            before.is_some_and(|(_, &(end, _))| at < end as usize)
+            let before = stale[..stale.partition_point(|it| it.0 as usize <= at)].last();
+            before.is_some_and(|&(_, (end, _))| at < end as usize)
         };
         let stays = |it: &Problem| it.kind != ProblemKind::Encoding || !is_stale(it.range.start);
         self.problems.retain(stays);
     }
 
     /// The ids in text that an edit never changes: edition 3's sections, and what is no instance.
+    #[inline]
     pub fn ids_in_unread_text(&self) -> impl Iterator<Item = u64> {
         let ranges = self.outline.other_sections.iter().chain(&self.outline.skipped);
         ranges.flat_map(|range| {
@@ -195,10 +215,12 @@ impl Exchange {
         })
     }
 
+    #[inline]
     pub(crate) fn is_parsed(&self, record: &Record) -> bool {
         matches!(self.shapes()[record.shape()].kind, ShapeKind::Simple | ShapeKind::Complex)
     }
 
+    #[inline]
     pub(crate) fn replace(
         &mut self,
         record: &Record,
@@ -220,6 +242,7 @@ impl Exchange {
     }
 
     /// Parts a record from its text, so that the writer spells it afresh. Returns that text's place.
+    #[inline]
     pub(crate) fn mark_stale(&mut self, owner: Owner) -> Range<usize> {
         let record = match owner {
             Owner::Nothing => return 0..0,
@@ -238,6 +261,7 @@ impl Exchange {
     }
 
     /// Drops the problems that start in `range`, or at its end, and that an edit has mended.
+    #[inline]
     pub(crate) fn forget_problems(
         &mut self,
         range: &Range<usize>,
@@ -251,6 +275,7 @@ impl Exchange {
     }
 
     /// Ids that dangle count too, or a new instance would become what they refer to.
+    #[inline]
     fn highest_id(&mut self) -> u64 {
         let search = || {
             let dangling = self.cells.iter().filter_map(|&bits| match cell::tag_of(bits) {
@@ -265,6 +290,7 @@ impl Exchange {
         *self.edits.highest_id.insert(highest)
     }
 
+    #[inline]
     fn store(&mut self, value: &NewValue, depth: usize) -> Result<u64, EditError> {
         if depth >= MAX_NESTING && matches!(value, NewValue::List(_) | NewValue::Typed(..)) {
             return Err(EditError(format!("values nest more than {MAX_NESTING} deep")));
@@ -303,6 +329,7 @@ impl Exchange {
         })
     }
 
+    #[inline]
     fn append(&mut self, cells: &[u64]) -> Result<u64, EditError> {
         let first = self.cells.len();
         if u32::try_from(first + cells.len()).is_err() {
@@ -312,6 +339,7 @@ impl Exchange {
         Ok(first as u64)
     }
 
+    #[inline]
     fn intern(&mut self, name: &str) -> Result<Symbol, EditError> {
         let is_name = name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
             && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');

@@ -1,4 +1,6 @@
 //! New files, and the three entities that every header has.
+//!
+//! Many programs never use this, so each function is `#[inline]`: it is compiled only if it is used.
 
 use crate::edit::Owner;
 use crate::{EditError, Exchange, NewValue, Parameter, Problem, ProblemKind};
@@ -45,6 +47,7 @@ enum Field<'h> {
 
 impl Header {
     /// Each field, with its entity and its position there.
+    #[inline]
     fn fields(&mut self) -> [(&'static str, u32, Field<'_>); 9] {
         [
             ("FILE_DESCRIPTION", 0, Field::Texts(&mut self.description)),
@@ -61,6 +64,7 @@ impl Header {
 }
 
 impl Field<'_> {
+    #[inline]
     fn value(&self) -> NewValue {
         match self {
             Field::Text(text) => NewValue::Text((*text).clone()),
@@ -77,6 +81,7 @@ impl Field<'_> {
 
 impl Exchange {
     /// A file with no instances, whose header names `schema` and is otherwise blank.
+    #[inline]
     pub fn blank(schema: &str) -> Exchange {
         let mut quoted = String::new();
         crate::write_value::push_string(schema, &mut quoted);
@@ -85,6 +90,7 @@ impl Exchange {
     }
 
     /// The values of FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA.
+    #[inline]
     pub fn header_fields(&self) -> Header {
         let text = |cell| match self.parameter(cell) {
             Parameter::Text(text) => Some(self.text(text).to_owned()),
@@ -109,6 +115,7 @@ impl Exchange {
     /// # Errors
     ///
     /// If the header lacks the entity or the value that one of them belongs in.
+    #[inline]
     pub fn set_header_fields(&mut self, mut header: Header) -> Result<(), EditError> {
         let mut old = self.header_fields();
         let mut changes = Vec::new();
@@ -134,6 +141,7 @@ impl Exchange {
     }
 
     /// The entity's place in the header, and the cell of one of its values.
+    #[inline]
     fn header_cell(&self, entity: &str, position: u32) -> Option<(usize, u32)> {
         let record = self.header_entity(entity)?;
         let at = self.header.iter().position(|it| std::ptr::eq(it, record))?;

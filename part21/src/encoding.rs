@@ -1,9 +1,8 @@
 //! Turns a file as someone saved it into bytes that the scanner can read.
 
-use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE};
-
-use crate::cause;
+use crate::characters::from_utf16;
 use crate::code_page::CodePage;
+use crate::{Encoding, cause};
 
 /// A file's bytes with no byte-order mark or trailing padding, in an encoding that extends ASCII.
 pub(crate) struct Normalized {
@@ -13,28 +12,39 @@ pub(crate) struct Normalized {
     pub note: Option<String>,
 }
 
-pub(crate) fn normalize(mut bytes: Vec<u8>, named: Option<crate::Encoding>) -> Normalized {
-    let unmarked = || match bytes[..] {
-        [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
-        [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
+pub(crate) fn normalize(mut bytes: Vec<u8>, named: Option<Encoding>) -> Normalized {
+    let converted = match (&bytes[..], named) {
+        ([0xEF, 0xBB, 0xBF, ..], _) => {
+            bytes.drain(..3);
+            let note = "starts with a byte-order mark";
+            return Normalized::new(bytes, &|_| CodePage::utf8(), Some(note));
+        }
+        ([0xFF, 0xFE, text @ ..] | text @ [1..=127, 0, 1..=127, 0, ..], _) => {
+            (from_utf16(text, u16::from_le_bytes), "is in UTF-16")
+        }
+        ([0xFE, 0xFF, text @ ..] | text @ [0, 1..=127, 0, 1..=127, ..], _) => {
+            (from_utf16(text, u16::from_be_bytes), "is in UTF-16")
+        }
         // The second bytes of this one's characters include the quote.
-        _ => named.map(|it| it.0).filter(|&it| it == ISO_2022_JP && bytes.contains(&0x1B)),
-    };
-    let (named, note) = match Encoding::for_bom(&bytes).or_else(|| Some((unmarked()?, 0))) {
-        None => (named.filter(|it| it.0.is_ascii_compatible()), None),
-        Some((encoding, mark)) if encoding == UTF_8 => {
-            bytes.drain(..mark);
-            (Some(crate::Encoding(UTF_8)), Some("starts with a byte-order mark".to_owned()))
+        (text, Some(named)) if named.name() == "ISO-2022-JP" && text.contains(&0x1B) => {
+            (named.decode(text).0.into_owned(), "is in ISO-2022-JP")
         }
-        Some((encoding, mark)) => {
-            bytes = encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned().into();
-            let name = if encoding == ISO_2022_JP { encoding.name() } else { "UTF-16" };
-            (None, Some(format!("is in {name}")))
+        _ => {
+            let named = named.filter(|it| it.extends_ascii());
+            return Normalized::new(bytes, &|source| CodePage::new(source, named), None);
         }
     };
-    while bytes.pop_if(|byte| matches!(byte, 0 | 0x1A)).is_some() {}
-    let note = note.map(|what| format!("the file {what}, which Part 21 does not allow"));
-    Normalized { code_page: CodePage::new(&bytes, named), source: bytes, note }
+    Normalized::new(converted.0.into(), &|_| CodePage::default(), Some(converted.1))
+}
+
+impl Normalized {
+    fn new(mut source: Vec<u8>, code_page: &dyn Fn(&[u8]) -> CodePage, note: Option<&str>) -> Self {
+        while let Some(0 | 0x1A) = source.last() {
+            source.pop();
+        }
+        let note = note.map(|what| format!("the file {what}, which Part 21 does not allow"));
+        Normalized { code_page: code_page(&source), source, note }
+    }
 }
 
 /// The compression that `bytes` are in, if it is a known one besides gzip and zip.

@@ -3,11 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use foldhash::HashMap;
-
 use crate::cell::{self, PAYLOAD, tag};
 use crate::code_page::CodePage;
 use crate::edit::Edits;
+use crate::lean::Map;
 use crate::symbols::{Shapes, Symbols};
 use crate::{Parameter, Problem, Symbol};
 
@@ -43,7 +42,7 @@ pub(crate) struct Outline {
     /// Text that could not be read and belongs to no instance.
     pub skipped: Vec<Range<usize>>,
     /// Each `#1=&SCOPE` with its `ENDSCOPE /../`, by where the latter ends.
-    pub scopes: HashMap<usize, [Range<usize>; 2]>,
+    pub scopes: Map<usize, [Range<usize>; 2]>,
     pub is_cut_short: bool,
     pub is_foreign: bool,
 }
@@ -136,7 +135,7 @@ impl Texts {
 pub(crate) struct Ids {
     /// The record's index, or [`Ids::NONE`].
     dense: Vec<u32>,
-    sparse: HashMap<u64, u32>,
+    sparse: Map<u64, u32>,
 }
 
 impl Ids {
@@ -145,7 +144,7 @@ impl Ids {
 
     pub fn with_room_for(count: usize, highest: u64) -> Self {
         let dense = (count as u64 * 8).min(highest) as usize + 1024;
-        Ids { dense: vec![Ids::NONE; dense], sparse: HashMap::default() }
+        Ids { dense: vec![Ids::NONE; dense], sparse: Map::default() }
     }
 
     #[inline]
@@ -160,7 +159,7 @@ impl Ids {
     pub fn set(&mut self, id: u64, index: u32) {
         match usize::try_from(id).ok().and_then(|id| self.dense.get_mut(id)) {
             Some(entry) => *entry = index,
-            None => _ = self.sparse.insert(id, index),
+            None => self.sparse.insert(id, index),
         }
     }
 

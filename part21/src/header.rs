@@ -3,6 +3,7 @@
 use memchr::memchr2_iter;
 
 use crate::chunk::{self, Chunk};
+use crate::lean::Listing;
 use crate::scan::Scanner;
 use crate::{Exchange, Parameter, Problem, ProblemKind, Record, ShapeKind};
 
@@ -68,7 +69,7 @@ impl Exchange {
             Parameter::Text(text) => self.text(text).split('{').next().map(str::trim),
             _ => None,
         };
-        cells.filter_map(name).collect()
+        cells.filter_map(name).to_list()
     }
 
     fn header_name(&self, record: &Record) -> &str {

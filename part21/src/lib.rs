@@ -16,6 +16,7 @@
 mod anchors;
 mod cause;
 mod cell;
+mod characters;
 mod chunk;
 mod code_page;
 mod edit;
@@ -25,8 +26,11 @@ mod exchange;
 mod forms;
 mod header;
 mod instance;
+#[doc(hidden)]
+pub mod lean;
 mod locate;
 mod merge;
+mod named;
 #[doc(hidden)]
 pub mod parallel;
 mod problem;
@@ -41,13 +45,13 @@ mod write;
 mod write_value;
 
 pub use cell::Parameter;
-pub use code_page::{Encoding, UnknownEncoding};
 pub use edit::{EditError, NewValue};
 pub use edit_header::Header;
 #[doc(hidden)]
 pub use encoding::other_compression;
 pub use exchange::{Exchange, Record, Shape, ShapeKind};
 pub use locate::{LineCursor, Position};
+pub use named::{Encoding, UnknownEncoding};
 pub use problem::{Problem, ProblemKind};
 pub use short_names::{ShortNames, ShortNamesError};
 pub use symbols::Symbol;

@@ -150,7 +150,7 @@ impl<'s> LineCursor<'s> {
         let width =
             |run: std::str::Utf8Chunk<'_>| run.valid().chars().count() + run.invalid().len();
         self.position.column += match self.encoding {
-            Some(named) => named.0.decode_without_bom_handling(passed).0.chars().count(),
+            Some(named) => named.decode(passed).0.chars().count(),
             None => passed.utf8_chunks().map(width).sum(),
         } as u32;
         self.offset = offset;

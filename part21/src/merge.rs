@@ -4,6 +4,7 @@ use crate::cell::{self, PAYLOAD, pack, tag};
 use crate::chunk::Chunk;
 use crate::exchange::{Ids, Outline};
 use crate::forms::Forms;
+use crate::lean::Listing;
 use crate::scan::Scanner;
 use crate::{Exchange, Problem, ProblemKind, Record, Shape, ShapeKind, Symbol, parallel};
 
@@ -39,10 +40,13 @@ pub(crate) fn merge(
     // As the head comes first, its cells and texts keep their indices.
     chunks.insert(0, head);
     let mut whole = Exchange { source, code_page, outline, ids, ..Exchange::default() };
-    whole.texts.pool.reserve(chunks.iter().map(|chunk| chunk.texts.pool.len()).sum());
-    whole.texts.ends.reserve(chunks.iter().map(|chunk| chunk.texts.ends.len()).sum());
-    let mut forms = Forms::default();
-    chunks.iter_mut().for_each(|chunk| forms.absorb(&mut chunk.forms));
+    let (mut forms, mut pool, mut texts) = (Forms::default(), 0, 0);
+    for chunk in &mut chunks {
+        forms.absorb(&mut chunk.forms);
+        (pool, texts) = (pool + chunk.texts.pool.len(), texts + chunk.texts.ends.len());
+    }
+    whole.texts.pool.reserve(pool);
+    whole.texts.ends.reserve(texts);
     whole.problems.extend(forms.warnings(&whole.code_page));
 
     let (mut cell_count, mut record_count) = (0, 0);
@@ -72,9 +76,11 @@ pub(crate) fn merge(
 
     (whole.records, whole.cells) = match runs.len() {
         1 => (runs.swap_remove(0), whole.join_in_place(placed)),
-        _ => whole.join(runs, placed, jobs),
+        _ => whole.join((runs, record_count), (placed, cell_count), jobs),
     };
-    repeats.into_iter().for_each(|index| whole.set_aside_repeat(index));
+    for &index in &repeats {
+        whole.set_aside_repeat(index);
+    }
     whole
 }
 
@@ -84,23 +90,28 @@ type Placed = (Vec<u64>, Placement);
 impl Exchange {
     fn join(
         &self,
-        runs: Vec<Vec<Record>>,
-        placed: Vec<Placed>,
+        (runs, record_count): (Vec<Vec<Record>>, usize),
+        (placed, cell_count): (Vec<Placed>, usize),
         jobs: usize,
     ) -> (Vec<Record>, Vec<u64>) {
-        let mut records = Vec::with_capacity(runs.iter().map(Vec::len).sum());
-        let mut cells = vec![0; placed.iter().map(|it| it.0.len()).sum()];
+        let (mut records, mut cells) = (Vec::with_capacity(record_count), vec![0; cell_count]);
         let mut rest = &mut cells[..];
         let mut moves = vec![Move::Records(&mut records, runs)];
-        moves.extend(placed.into_iter().map(|(from, placement)| {
-            Move::Cells(rest.split_off_mut(..from.len()).unwrap_or_default(), from, placement)
-        }));
+        for (from, placement) in placed {
+            let room;
+            (room, rest) = rest.split_at_mut(from.len());
+            moves.push(Move::Cells(room, from, placement));
+        }
         parallel::map(jobs, moves, |task| match task {
-            Move::Records(to, runs) => runs.into_iter().for_each(|run| to.extend(run)),
+            Move::Records(to, runs) => {
+                for run in runs {
+                    to.extend_from_slice(&run);
+                }
+            }
             Move::Cells(room, from, placement) => {
-                room.iter_mut()
-                    .zip(&from)
-                    .for_each(|(to, &it)| *to = self.relocate(it, &placement));
+                for at in 0..from.len() {
+                    room[at] = self.relocate(from[at], &placement);
+                }
             }
         });
         (records, cells)
@@ -111,7 +122,10 @@ impl Exchange {
         let mut before = Vec::new();
         for (mut cells, placement) in placed {
             cells.iter_mut().for_each(|it| *it = self.relocate(*it, &placement));
-            cells.splice(0..0, before);
+            let length = cells.len();
+            cells.resize(length + before.len(), 0);
+            cells.copy_within(..length, before.len());
+            cells[..before.len()].copy_from_slice(&before);
             before = cells;
         }
         before
@@ -123,15 +137,19 @@ impl Exchange {
             cells: first_cell as u64,
             wide: self.wide.len() as u64,
             texts: self.texts.ends.len() as u64,
-            symbols: names.map(|name| self.symbols.intern(name.as_bytes())).collect(),
+            symbols: names.map(|name| self.symbols.intern(name.as_bytes())).to_list(),
         };
         let pool_start = self.texts.pool.len();
         self.texts.pool.push_str(&chunk.texts.pool);
-        self.texts.ends.extend(chunk.texts.ends.iter().map(|end| pool_start + end));
+        for end in &chunk.texts.ends {
+            self.texts.ends.push(pool_start + end);
+        }
         self.wide.append(&mut chunk.wide);
         self.problems.append(&mut chunk.problems);
         self.outline.skipped.append(&mut chunk.skipped);
-        self.outline.scopes.extend(chunk.closed_scopes.drain(..).map(|it| (it[1].end, it)));
+        for scope in &chunk.closed_scopes {
+            self.outline.scopes.insert(scope[1].end, scope.clone());
+        }
         placement
     }
 
@@ -140,10 +158,10 @@ impl Exchange {
         let take = |shape: &Shape| match (shape.kind, &shape.parts[..]) {
             (ShapeKind::Simple, [part]) => self.shapes.simple(rename(part).0, part.1),
             (kind, parts) => {
-                self.shapes.intern(Shape { kind, parts: parts.iter().map(rename).collect() })
+                self.shapes.intern(Shape { kind, parts: parts.iter().map(rename).to_list() })
             }
         };
-        chunk.shapes.all.iter().map(take).collect()
+        chunk.shapes.all.iter().map(take).to_list()
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
-use std::thread;
+use std::{io, thread};
 
 /// The number of threads to use when the user asks for none in particular.
 pub fn default_jobs() -> usize {
@@ -27,6 +27,16 @@ pub fn map_on_stacks<T: Send, R: Send>(
 ) -> Vec<R> {
     let threads = jobs.min(tasks.len()).max(1);
     map_with(Crew { threads, stack }, tasks, &work)
+}
+
+/// Runs `work` on a new thread with `stack` bytes of stack.
+///
+/// # Errors
+///
+/// If the system refuses the thread.
+pub fn on_stack(stack: usize, work: &mut (dyn FnMut() + Send)) -> io::Result<()> {
+    let work = Mutex::new(work);
+    Crew { threads: 1, stack }.each_runs(&|| work.lock().unwrap_or_else(PoisonError::into_inner)())
 }
 
 /// Who does the work.
@@ -78,23 +88,29 @@ impl Crew {
                 work(at);
             }
         };
+        // None may be wanted, or the system may refuse them all.
+        if self.threads == 0 || self.each_runs(&drain).is_err() {
+            drain();
+        }
+    }
+
+    /// Runs `work` on each thread that can be had. It fails if there is none.
+    fn each_runs(self, work: &(dyn Fn() + Sync)) -> io::Result<()> {
         thread::scope(|scope| {
             let mut workers = Vec::new();
-            while workers.len() < self.threads
-                && let Ok(it) =
-                    thread::Builder::new().stack_size(self.stack).spawn_scoped(scope, drain)
-            {
-                workers.push(it);
-            }
-            // None was wanted, or the system refused them all.
-            if workers.is_empty() {
-                drain();
+            while workers.len() < self.threads {
+                match thread::Builder::new().stack_size(self.stack).spawn_scoped(scope, work) {
+                    Ok(worker) => workers.push(worker),
+                    Err(refusal) if workers.is_empty() => return Err(refusal),
+                    Err(_) => break,
+                }
             }
             while let Some(worker) = workers.pop() {
                 if let Err(panic) = worker.join() {
                     std::panic::resume_unwind(panic);
                 }
             }
-        });
+            Ok(())
+        })
     }
 }

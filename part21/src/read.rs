@@ -13,7 +13,7 @@ use crate::scan::Scanner;
 use crate::sections::{self, Sections};
 use crate::{
     Encoding, Exchange, MAX_FILE_SIZE, Problem, ProblemKind, Record, ShapeKind, encoding, header,
-    merge, parallel,
+    lean, merge, parallel,
 };
 
 /// The fewest bytes of data in one parallel task.
@@ -55,7 +55,7 @@ impl Exchange {
         exchange.check_data_heads(&sections);
         exchange.blame_the_cut();
         exchange.problems.extend(header::check(&exchange));
-        exchange.problems.sort_by_key(|problem| problem.range.start);
+        lean::sort_by_key(&mut exchange.problems, &|problem| problem.range.start);
         exchange
     }
 

@@ -8,7 +8,8 @@ use std::ops::Range;
 
 use memchr::memchr_iter;
 
-use crate::{Encoding, Problem, cause};
+use crate::lean::Listing;
+use crate::{Encoding, Problem, cause, characters};
 
 /// Boxed, so that the result of each parsing step stays in registers.
 pub(crate) type Fallible<T> = Result<T, Box<Problem>>;
@@ -88,7 +89,7 @@ pub(crate) fn match_text(bytes: &[u8], at: usize, text: &[u8]) -> Option<usize> 
 }
 
 pub(crate) fn unbroken(text: &[u8]) -> Vec<u8> {
-    text.iter().copied().filter(|&byte| !is_break(byte)).collect()
+    text.iter().copied().filter(|&byte| !is_break(byte)).to_list()
 }
 
 impl<'s> Scanner<'s> {
@@ -398,21 +399,19 @@ impl<'s> Scanner<'s> {
 
     /// The character beyond ASCII at the cursor, and its length in bytes.
     fn wide_character(&self) -> Option<(char, usize)> {
-        let encoding = self.encoding.map_or(encoding_rs::UTF_8, |named| named.0);
-        let decoded = (1..=4).find_map(|length| {
-            let bytes = self.rest().get(..length)?;
-            let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
-            Some((text.chars().next()?, length))
-        });
-        // These mean the same in every Windows code page.
-        let punctuation = || match self.byte() {
-            0x91..=0x94 | 0x96 | 0x97 | 0xA0 => {
-                let text = encoding_rs::WINDOWS_1252.decode_without_bom_handling(&self.rest()[..1]);
-                Some((text.0.chars().next()?, 1))
+        for length in 1..=self.rest().len().min(4) {
+            let bytes = &self.rest()[..length];
+            let (text, is_malformed) = match self.encoding {
+                Some(named) => named.decode(bytes),
+                None => (String::from_utf8_lossy(bytes), str::from_utf8(bytes).is_err()),
+            };
+            if let (Some(character), false) = (text.chars().next(), is_malformed) {
+                return (!character.is_ascii()).then_some((character, length));
             }
-            _ => None,
-        };
-        decoded.or_else(punctuation).filter(|it| !it.0.is_ascii())
+        }
+        // These mean the same in every Windows code page.
+        let is_punctuation = matches!(self.byte(), 0x91..=0x94 | 0x96 | 0x97 | 0xA0);
+        is_punctuation.then_some((characters::western(self.byte()), 1))
     }
 }
 

@@ -195,12 +195,12 @@ pub(crate) fn signature(scanner: &mut Scanner<'_>, word: Range<usize>) -> Proble
 impl Exchange {
     /// Warns of each `DATA(..)` that is not a new name and one of the header's schemas.
     pub(crate) fn check_data_heads(&mut self, sections: &Sections) {
-        let mut names = foldhash::HashSet::default();
+        let mut names = crate::lean::Map::default();
         let (schemas, mut problems) = (self.schema_names(), Vec::new());
         for (cell, range) in &sections.data_heads {
             let message = match self.name_and_schema(*cell) {
                 None => "the head of a DATA section is `DATA('name',('SCHEMA'));`".to_owned(),
-                Some((name, _)) if !names.insert(name) => {
+                Some((name, _)) if *names.or_insert(name, cell) != cell => {
                     format!("another DATA section is named '{name:.60}' already")
                 }
                 Some((_, schema)) if !schemas.iter().any(|it| it.eq_ignore_ascii_case(schema)) => {

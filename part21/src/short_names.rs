@@ -1,9 +1,11 @@
 //! The short names that a file may write in place of a schema's own.
+//!
+//! Many programs never use this, so each function is `#[inline]`: it is compiled only if it is used.
 
-use std::collections::BTreeMap;
 use std::fmt;
 
 use crate::cell::{self, pack, tag};
+use crate::lean::{self, Map};
 use crate::{Exchange, Symbol, encoding};
 
 /// A table of short names for entities and defined types.
@@ -12,10 +14,10 @@ use crate::{Exchange, Symbol, encoding};
 /// let table = express_part21::ShortNames::parse(b"# Geometry\nCARTESIAN_POINT,CRTPNT\n").unwrap();
 /// assert_eq!(table.long_name("CRTPNT"), Some("CARTESIAN_POINT"));
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub struct ShortNames {
     /// By short name. Both are in upper case.
-    long_names: BTreeMap<String, String>,
+    long_names: Map<String, String>,
 }
 
 /// What is wrong with a table of short names.
@@ -29,6 +31,7 @@ pub struct ShortNamesError {
 }
 
 impl fmt::Display for ShortNamesError {
+    #[inline]
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "line {}: {}", self.line, self.message)
     }
@@ -44,6 +47,7 @@ impl ShortNames {
     /// # Errors
     ///
     /// If a line is not two names, the longer first, or a short name has two meanings.
+    #[inline]
     pub fn parse(bytes: &[u8]) -> Result<ShortNames, ShortNamesError> {
         let source = encoding::normalize(bytes.to_vec(), None).source;
         let text = String::from_utf8_lossy(&source).replace("\r\n", "\n");
@@ -54,6 +58,7 @@ impl ShortNames {
         Ok(table)
     }
 
+    #[inline]
     fn add_row(&mut self, row: &str) -> Result<(), String> {
         let row = row.split('#').next().unwrap_or_default();
         let fields = row.split([',', ';', '\t']).map(|field| field.trim().trim_matches('"').trim());
@@ -80,16 +85,28 @@ impl ShortNames {
     }
 
     /// Adds the names of `other`, which wins where both have a short name.
+    #[inline]
     pub fn extend(&mut self, other: &ShortNames) {
-        self.long_names.extend(other.long_names.clone());
+        for (short, long) in other.long_names.entries() {
+            self.long_names.insert(short.clone(), long.clone());
+        }
+    }
+
+    #[inline]
+    fn in_order(&self) -> Vec<&(String, String)> {
+        let mut entries = Vec::from_iter(self.long_names.entries());
+        lean::sort_by(&mut entries, &|a, b| a.0.cmp(&b.0));
+        entries
     }
 
     /// Whether it has no names.
+    #[inline]
     pub fn is_empty(&self) -> bool {
-        self.long_names.is_empty()
+        self.long_names.entries().is_empty()
     }
 
     /// What a short name in upper case stands for.
+    #[inline]
     pub fn long_name(&self, short: &str) -> Option<&str> {
         self.long_names.get(short).map(String::as_str)
     }
@@ -97,16 +114,28 @@ impl ShortNames {
 
 /// Writes the lines that [`ShortNames::parse`] reads.
 impl fmt::Display for ShortNames {
+    #[inline]
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.long_names.iter().try_for_each(|(short, long)| writeln!(out, "{long},{short}"))
+        self.in_order().iter().try_for_each(|(short, long)| writeln!(out, "{long},{short}"))
     }
 }
 
+impl PartialEq for ShortNames {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.in_order() == other.in_order()
+    }
+}
+
+impl Eq for ShortNames {}
+
+#[inline]
 fn is_name(text: &str) -> bool {
     text.starts_with(|first: char| first.is_ascii_alphabetic())
         && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }
 
+#[inline]
 fn quoted(text: &str) -> String {
     format!("{:?}", text.trim().chars().take(60).collect::<String>())
 }
@@ -115,6 +144,7 @@ impl Exchange {
     /// Gives entities and typed values their long names, and says whether any had a short one.
     ///
     /// `is_long` tells the schema's own names, which keep their meaning whatever the table says.
+    #[inline]
     pub fn expand_names(&mut self, table: &ShortNames, is_long: &dyn Fn(&str) -> bool) -> bool {
         let mut long_names = vec![None; self.symbols().len()];
         for (at, long_name) in long_names.iter_mut().enumerate() {

@@ -2,9 +2,9 @@
 
 use memchr::{memchr2, memmem};
 
-use crate::Encoding;
 use crate::code_page::{CodePage, Reading};
 use crate::scan::{is_break, past_breaks, unbroken};
+use crate::{Encoding, characters};
 
 /// The forms in a string that the standard forbids, but whose meaning is plain.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -85,7 +85,7 @@ pub(crate) fn decode(
                 2
             }
             [b'\\', b'S', b'\\', low @ b' '..=b'~', ..] => {
-                push_from_page(page, low + 128, out);
+                out.push(characters::in_page(page, low + 128));
                 4
             }
             // Print control directives are no part of the text.
@@ -146,13 +146,6 @@ fn hex(digits: &[u8]) -> Option<u32> {
     digits.iter().try_fold(0, |value, &digit| Some(value << 4 | char::from(digit).to_digit(16)?))
 }
 
-/// Pages A to I are ISO 8859-1 to 8859-9.
-fn push_from_page(page: u8, byte: u8, out: &mut String) {
-    let label = format!("iso-8859-{}", page - b'A' + 1);
-    let encoding = label.parse().map_or(encoding_rs::WINDOWS_1252, |it: Encoding| it.0);
-    out.push_str(&encoding.decode_without_bom_handling(&[byte]).0);
-}
-
 /// Decodes what follows `\X2\` or `\X4\`, and returns its length with the closing `\X0\`.
 fn push_wide(text: &[u8], width: usize, out: &mut String) -> Result<usize, &'static str> {
     const NO_CHARACTER: &str = r"a `\X2\` or `\X4\` escape names no character";
@@ -180,8 +173,9 @@ pub(crate) fn decode_binary(digits: &[u8], out: &mut String) -> Option<()> {
     if !digits.iter().all(u8::is_ascii_hexdigit) || unused > digits.len() * 4 {
         return None;
     }
-    let nibbles = digits.chunks(1).filter_map(hex);
-    let bits = nibbles.flat_map(|nibble| [8, 4, 2, 1].map(|bit| nibble & bit != 0));
-    out.extend(bits.skip(unused).map(|set| if set { '1' } else { '0' }));
+    for at in unused..digits.len() * 4 {
+        let nibble = hex(&[digits[at / 4]])?;
+        out.push(if nibble & (8 >> (at % 4)) != 0 { '1' } else { '0' });
+    }
     Some(())
 }

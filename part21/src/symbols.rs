@@ -2,10 +2,9 @@
 
 use std::hash::BuildHasher;
 
-use foldhash::HashMap;
 use foldhash::fast::RandomState;
-use hashbrown::HashTable;
 
+use crate::lean::{HashIndex, Map};
 use crate::{Shape, ShapeKind};
 
 /// An entity name, type name or enumeration item of one file.
@@ -23,7 +22,7 @@ impl Symbol {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Symbols {
     pub names: Vec<Box<str>>,
-    table: HashTable<u32>,
+    table: HashIndex,
     hasher: RandomState,
 }
 
@@ -32,8 +31,8 @@ impl Symbols {
     #[inline]
     pub fn intern(&mut self, name: &[u8]) -> Symbol {
         let hash = self.hasher.hash_one(name);
-        match self.table.find(hash, |&at| self.names[at as usize].as_bytes() == name) {
-            Some(&at) => Symbol(at),
+        match self.table.find(hash, |at| self.names[at].as_bytes() == name) {
+            Some(at) => Symbol(at as u32),
             None => self.add(hash, name),
         }
     }
@@ -42,8 +41,7 @@ impl Symbols {
     fn add(&mut self, hash: u64, name: &[u8]) -> Symbol {
         let at = self.names.len() as u32;
         self.names.push(String::from_utf8_lossy(name).into());
-        let rehash = |&at: &u32| self.hasher.hash_one(self.names[at as usize].as_bytes());
-        self.table.insert_unique(hash, at, rehash);
+        self.table.insert(hash, at as usize);
         Symbol(at)
     }
 }
@@ -51,17 +49,18 @@ impl Symbols {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Shapes {
     pub all: Vec<Shape>,
-    known: HashMap<Shape, u32>,
+    known: Map<Shape, u32>,
     /// By symbol: the parameter count and shape that a simple instance of that name last had.
     recent: Vec<Option<(u32, u32)>>,
 }
 
 impl Shapes {
     pub fn intern(&mut self, shape: Shape) -> u32 {
-        *self.known.entry(shape).or_insert_with_key(|shape| {
-            self.all.push(shape.clone());
-            self.all.len() as u32 - 1
-        })
+        if let Some(&known) = self.known.get(&shape) {
+            return known;
+        }
+        self.all.push(shape.clone());
+        *self.known.or_insert(shape, self.all.len() as u32 - 1)
     }
 
     #[inline]

@@ -1,6 +1,8 @@
 //! Writes a file: its source, with what was edited spelled afresh.
 //!
 //! So comments, layout, other sections and all text that could not be read come through as they were.
+//!
+//! Many programs never use this, so each function is `#[inline]`: it is compiled only if it is used.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
@@ -16,6 +18,7 @@ impl Exchange {
     /// # Errors
     ///
     /// Those of `out`.
+    #[inline]
     pub fn write(&self, mut out: impl Write) -> io::Result<()> {
         let place = self.place_for_new_instances();
         self.write_part(0, place, &mut out)?;
@@ -43,6 +46,7 @@ impl Exchange {
     /// # Errors
     ///
     /// If the file is read-only or cannot be written. It is then as it was.
+    #[inline]
     pub fn save(&self, path: impl AsRef<Path>) -> io::Result<()> {
         let path = fs::canonicalize(&path).unwrap_or_else(|_| path.as_ref().to_owned());
         let old = fs::metadata(&path).ok();
@@ -65,6 +69,7 @@ impl Exchange {
         })
     }
 
+    #[inline]
     fn place_for_new_instances(&self) -> usize {
         match self.outline.data_sections.last() {
             // The file may end inside a string or a comment.
@@ -74,14 +79,18 @@ impl Exchange {
         }
     }
 
+    #[inline]
     fn newline(&self) -> &'static str {
         let first = memchr::memchr(b'\n', &self.source);
         if first.is_some_and(|at| self.source[..at].ends_with(b"\r")) { "\r\n" } else { "\n" }
     }
 
+    #[inline]
     fn write_part(&self, mut at: usize, end: usize, out: &mut impl Write) -> io::Result<()> {
         let mut text = Vec::new();
-        for (&start, &(stale_end, owner)) in self.edits.stale.range(at as u32..end as u32) {
+        let mut stale = self.edits.stale_in_order();
+        stale.retain(|it| (at..end).contains(&(it.0 as usize)));
+        for (start, (stale_end, owner)) in stale {
             let before = &self.source[..start as usize];
             out.write_all(&before[at..])?;
             at = stale_end as usize;
@@ -104,6 +113,7 @@ impl Exchange {
     }
 }
 
+#[inline]
 fn line_break_length(text: &[u8]) -> usize {
     match text {
         [b'\r', b'\n', ..] => 2,
@@ -112,6 +122,7 @@ fn line_break_length(text: &[u8]) -> usize {
     }
 }
 
+#[inline]
 fn create_beside(path: &Path) -> io::Result<(PathBuf, File)> {
     static COUNT: AtomicU64 = AtomicU64::new(0);
     loop {

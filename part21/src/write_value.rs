@@ -1,16 +1,20 @@
 //! Spells instances and values. All but the strings that keep their old spelling is in the ASCII
 //! that every edition of Part 21 reads.
+//!
+//! Many programs never use this, so each function is `#[inline]`: it is compiled only if it is used.
 
 use std::ops::Range;
 
 use crate::{Exchange, Parameter, Record, ShapeKind};
 
 impl Exchange {
+    #[inline]
     pub(crate) fn push_instance(&self, record: &Record, out: &mut Vec<u8>) {
         out.extend(format!("#{}=", record.id).bytes());
         self.push_body(record, out);
     }
 
+    #[inline]
     pub(crate) fn push_body(&self, record: &Record, out: &mut Vec<u8>) {
         let shape = &self.shapes()[record.shape()];
         let is_complex = shape.kind == ShapeKind::Complex;
@@ -25,6 +29,7 @@ impl Exchange {
         out.push(b';');
     }
 
+    #[inline]
     fn push_list(&self, cells: Range<u32>, out: &mut Vec<u8>) {
         out.push(b'(');
         for cell in cells.clone() {
@@ -34,12 +39,13 @@ impl Exchange {
         out.push(b')');
     }
 
+    #[inline]
     fn push_value(&self, cell: u32, out: &mut Vec<u8>) {
         let mut token = String::new();
         match self.parameter(cell) {
             Parameter::Unset => out.push(b'$'),
             Parameter::Derived => out.push(b'*'),
-            Parameter::Integer(value) if self.edits.whole_reals.contains(&cell) => {
+            Parameter::Integer(value) if self.edits.whole_reals.get(&cell).is_some() => {
                 token = format!("{value}.")
             }
             Parameter::Integer(value) => token = value.to_string(),
@@ -64,6 +70,7 @@ impl Exchange {
 }
 
 /// Appends a finite real.
+#[inline]
 pub fn push_real(value: f64, out: &mut String) {
     // `Debug` gives the fewest digits that read back as the same bits. Part 21 also wants a point.
     let text = format!("{value:?}");
@@ -76,6 +83,7 @@ pub fn push_real(value: f64, out: &mut String) {
 }
 
 /// Appends a string, with its quotes and escapes.
+#[inline]
 pub fn push_string(text: &str, out: &mut String) {
     out.push('\'');
     // The hex digits for each character of the escape that is open, or zero.
@@ -101,6 +109,7 @@ pub fn push_string(text: &str, out: &mut String) {
 }
 
 /// `bits` are `0` and `1`. The first digit counts the zeros that pad them to whole hex digits.
+#[inline]
 fn push_binary(bits: &str, out: &mut String) {
     let unused = bits.len().next_multiple_of(4) - bits.len();
     let padded = "0".repeat(unused) + bits;

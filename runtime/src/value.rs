@@ -5,7 +5,7 @@
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
-use hashbrown::HashTable;
+use express_part21::lean::HashIndex;
 
 use crate::logical::Logical;
 use crate::schema::Layout;
@@ -252,7 +252,7 @@ pub(crate) enum Members {
 /// The positions of an aggregate's elements, by hash.
 #[derive(Clone, Debug)]
 pub(crate) struct Index {
-    pub positions: HashTable<(u32, u32)>,
+    pub positions: HashIndex,
     /// A bit for each level of nesting at which the hashes ignore order.
     pub unordered_levels: u32,
 }

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use foldhash::HashMap;
+use express_part21::lean::{self, Listing, Map};
 
 use super::options::Options;
 use super::report::{Finding, Report, RuleTime};
@@ -31,7 +31,7 @@ pub(super) struct Checker<'p> {
     pub vacuous: Vec<&'static Rule>,
     /// By WHERE rule.
     states: Vec<RuleState>,
-    times: HashMap<&'static str, (u64, Duration)>,
+    times: Map<&'static str, (u64, Duration)>,
 }
 
 /// A finding that still lacks its instance.
@@ -83,15 +83,15 @@ impl<'p> Checker<'p> {
             pending: Vec::new(),
             integer_for_real: None,
             stop: options.stop(),
-            states: rules.iter().map(state).collect(),
-            times: HashMap::default(),
+            states: rules.iter().map(state).to_list(),
+            times: Map::default(),
         }
     }
 
     pub fn finish(mut self) -> Report {
-        let times =
-            self.times.into_iter().map(|(rule, (runs, time))| RuleTime { rule, runs, time });
-        self.report.rule_times.extend(times);
+        for &(rule, (runs, time)) in self.times.entries() {
+            self.report.rule_times.push(RuleTime { rule, runs, time });
+        }
         self.report.cap(self.options);
         self.report
     }
@@ -128,7 +128,7 @@ impl<'p> Checker<'p> {
         let start = self.options.time_rules.then(Instant::now);
         let result = run(self);
         if let Some(start) = start {
-            let total = self.times.entry(rule).or_default();
+            let total = self.times.or_insert(rule, (0, Duration::ZERO));
             *total = (total.0 + 1, total.1 + start.elapsed());
         }
         result
@@ -221,13 +221,12 @@ impl<'p> Checker<'p> {
             Outcome::Verdict(Logical::False) => (violation, format!("{name} is violated")),
             Outcome::Verdict(_) => (Code::Unknown, format!("{name} is UNKNOWN")),
         };
-        let shown: Vec<_> =
-            values.iter().map(|(read, value)| format!("{read} = {value}")).collect();
+        let shown = values.iter().map(|(read, value)| format!("{read} = {value}")).to_list();
         if !shown.is_empty() {
             message = format!("{message}: {}", shown.join(", "));
         }
-        let mut related: Vec<u64> = culprits.iter().map(|&it| self.population.id(it)).collect();
-        related.sort_unstable();
+        let mut related = culprits.iter().map(|&it| self.population.id(it)).to_list();
+        lean::sort_by(&mut related, &Ord::cmp);
         related.dedup();
         let follows = follows.map(|it| self.population.id(it));
         Finding { values, related, follows, ..Finding::new(code, message).of_rule(rule) }

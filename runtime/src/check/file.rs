@@ -1,5 +1,6 @@
 //! Findings about the file as text: the reader's problems, the header's schema, and spelling.
 
+use express_part21::lean::Listing;
 use express_part21::{Problem, ProblemKind, Record};
 
 use super::options::Options;
@@ -7,24 +8,22 @@ use super::report::Finding;
 use crate::code::Code;
 use crate::population::Population;
 
-pub(super) fn findings(population: &Population) -> impl Iterator<Item = Finding> {
-    let problems = population.file.problems().iter().map(|it| of_problem(population, it));
-    problems.chain(undefined_in_anchors(population))
-}
-
-/// The constants that anchors name and the schema lacks.
-fn undefined_in_anchors(population: &Population) -> impl Iterator<Item = Finding> {
+/// The reader's problems, and the constants that anchors name and the schema lacks.
+pub(super) fn findings(population: &Population) -> Vec<Finding> {
     let (file, tables) = (&population.file, population.linked.tables);
-    file.anchored_constants().filter_map(move |(cell, range)| {
-        let (name, schema) = (file.constant(cell)?, tables.name);
-        let is_known = tables.rules?.constants.iter().any(|it| it.0.eq_ignore_ascii_case(name));
-        let message =
-            format!("the anchor refers to {name:.60}, which is not a constant of {schema}");
-        (!is_known).then(|| Finding {
-            range: Some(range),
-            ..Finding::new(Code::DanglingReference, message)
-        })
-    })
+    let mut findings = file.problems().iter().map(|it| of_problem(population, it)).to_list();
+    for (cell, range) in file.anchored_constants() {
+        if let (Some(name), Some(rules)) = (file.constant(cell), tables.rules)
+            && !rules.constants.iter().any(|it| it.0.eq_ignore_ascii_case(name))
+        {
+            let schema = tables.name;
+            let message =
+                format!("the anchor refers to {name:.60}, which is not a constant of {schema}");
+            let finding = Finding::new(Code::DanglingReference, message);
+            findings.push(Finding { range: Some(range), ..finding });
+        }
+    }
+    findings
 }
 
 fn of_problem(population: &Population, problem: &Problem) -> Finding {
@@ -59,8 +58,10 @@ pub(super) fn other_schema(
 ) -> Option<(String, Finding)> {
     let file = &population.file;
     let (named, own) = (file.schema_names(), population.schema().name());
-    let accepted = options.schema_aliases.iter().map(String::as_str).chain([own]);
-    let is_accepted = |name: &&str| accepted.clone().any(|it| it.eq_ignore_ascii_case(name));
+    let is_accepted = |name: &&str| {
+        own.eq_ignore_ascii_case(name)
+            || options.schema_aliases.iter().any(|it| it.eq_ignore_ascii_case(name))
+    };
     if named.is_empty() || named.iter().any(is_accepted) {
         return None;
     }

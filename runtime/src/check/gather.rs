@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use express_part21::Exchange;
-use foldhash::HashMap;
+use express_part21::lean::{self, Map};
 
 use super::options::Options;
 use super::report::{Finding, Omitted, Report, RuleTime};
@@ -14,13 +14,13 @@ const SLACK: usize = 1024;
 
 impl Report {
     /// Takes in the report of another task.
-    pub(super) fn absorb(&mut self, part: Report) {
+    pub(super) fn absorb(&mut self, mut part: Report) {
         self.rules.passed += part.rules.passed;
         self.rules.failed += part.rules.failed;
         self.rules.unknown += part.rules.unknown;
-        self.findings.extend(part.findings);
-        self.omitted.extend(part.omitted);
-        self.rule_times.extend(part.rule_times);
+        self.findings.append(&mut part.findings);
+        self.omitted.append(&mut part.omitted);
+        self.rule_times.append(&mut part.rule_times);
     }
 
     /// Adds a finding, unless it is ignored. Memory stays in proportion to the cap.
@@ -41,16 +41,18 @@ impl Report {
     pub(super) fn cap(&mut self, options: &Options) {
         let Some(cap) = options.max_findings else { return };
         sort(&mut self.findings, true);
-        let dropped = self.findings.drain(cap.min(self.findings.len())..);
-        let dropped = dropped.map(|it| Omitted { code: it.code, rule: it.rule, count: 1 });
-        let (mut totals, mut places) = (Vec::new(), HashMap::default());
-        for part in self.omitted.drain(..).chain(dropped) {
-            let at = *places.entry((part.code, part.rule.clone())).or_insert(totals.len());
-            match totals.get_mut(at) {
-                Some(Omitted { count, .. }) => *count += part.count,
-                None => totals.push(part),
-            }
+        let (mut totals, mut places) = (Vec::<Omitted>::new(), Map::default());
+        let mut count = |part: Omitted| {
+            let at = *places.or_insert((part.code, part.rule.clone()), totals.len());
+            if at < totals.len() { totals[at].count += part.count } else { totals.push(part) }
+        };
+        for part in &self.omitted {
+            count(part.clone());
         }
+        for it in self.findings.get(cap..).unwrap_or_default() {
+            count(Omitted { code: it.code, rule: it.rule.clone(), count: 1 });
+        }
+        self.findings.truncate(cap);
         self.omitted = totals;
     }
 
@@ -67,22 +69,23 @@ impl Report {
 
     /// Sums the times of each rule, and puts the slowest first.
     pub(super) fn total_times(&mut self) {
-        let mut totals: HashMap<&str, RuleTime> = HashMap::default();
-        for part in self.rule_times.drain(..) {
-            let add = |total: &mut RuleTime| {
-                total.runs += part.runs;
-                total.time += part.time;
-            };
-            totals.entry(part.rule).and_modify(add).or_insert(part);
+        let (mut totals, mut places) = (Vec::<RuleTime>::new(), Map::default());
+        for part in &self.rule_times {
+            match totals.get_mut(*places.or_insert(part.rule, places.entries().len())) {
+                Some(total) => {
+                    (total.runs, total.time) = (total.runs + part.runs, total.time + part.time)
+                }
+                None => totals.push(*part),
+            }
         }
-        self.rule_times.extend(totals.into_values());
-        self.rule_times.sort_unstable_by_key(|it| (Reverse(it.time), it.rule));
+        lean::sort_by_key(&mut totals, &|it| (Reverse(it.time), it.rule));
+        self.rule_times = totals;
     }
 }
 
-/// A stable sort by place. Both orders share it, as each sort adds much to a user's build.
+/// A stable sort by place.
 fn sort(findings: &mut [Finding], worst_first: bool) {
-    findings.sort_by_key(|it| {
+    lean::sort_by_key(findings, &|it| {
         let severity = if worst_first { it.code.severity() } else { Severity::Error };
         (Reverse(severity), it.range.as_ref().map_or(usize::MAX, |range| range.start))
     });

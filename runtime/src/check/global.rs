@@ -15,17 +15,12 @@ const MAX_PARTS: usize = 16;
 /// What came of each clause of a rule.
 pub(super) type Clauses = Vec<(Outcome, Explanation)>;
 
-pub(super) fn parts(
-    population: &Population,
-    rule: &GlobalRule,
-) -> impl Iterator<Item = Part> + use<> {
-    let most = rule
-        .shares
-        .iter()
-        .map(|&entity| population.count_where(|it| it.layout.types.contains(entity)))
-        .max();
-    let count = (most.unwrap_or(0) / MIN_SHARE).clamp(1, MAX_PARTS);
-    (0..count).map(move |number| Part { number, count })
+pub(super) fn part_count(population: &Population, rule: &GlobalRule) -> usize {
+    let mut most = 0;
+    for &entity in rule.shares {
+        most = population.count_where(&|it| it.layout.types.contains(entity)).max(most);
+    }
+    (most / MIN_SHARE).clamp(1, MAX_PARTS)
 }
 
 /// The clauses of a part that never started.
@@ -40,7 +35,7 @@ pub(super) fn merge(whole: &mut Clauses, part: Clauses) {
             (Outcome::Verdict(a), Outcome::Verdict(b)) => Outcome::Verdict(a.min(b)),
             (halt @ Outcome::Halted(_), _) | (_, halt) => halt,
         };
-        explanation.culprits.extend(more.culprits);
+        explanation.culprits.extend_from_slice(&more.culprits);
         let follows = explanation.follows.or(more.follows);
         explanation.follows = follows.filter(|_| explanation.culprits.len() <= 1);
     }
@@ -63,7 +58,9 @@ impl Checker<'_> {
                 let finding = self.rule_finding(Code::GlobalRule, clause, outcome, explanation);
                 self.report.add(finding, self.options);
             }
-            self.vacuous.extend(clause.slip.map(|_| clause));
+            if clause.slip.is_some() {
+                self.vacuous.push(clause);
+            }
         }
         undone
     }

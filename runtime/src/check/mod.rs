@@ -28,7 +28,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use checker::Checker;
-use express_part21::parallel;
+use express_part21::{lean, parallel};
 pub use options::Options;
 pub use report::{Finding, Omitted, Report, RuleCounts, RuleTime, Unfinished};
 use unfinished::Undone;
@@ -70,8 +70,12 @@ impl Population {
             return Report { unfinished: Some(Unfinished::ShortNames), ..report };
         }
         let other_schema = file::other_schema(self, options);
-        let about_header = other_schema.iter().map(|it| it.1.clone());
-        file::findings(self).chain(about_header).for_each(|it| report.add(it, options));
+        for finding in file::findings(self) {
+            report.add(finding, options);
+        }
+        if let Some((_, about_header)) = &other_schema {
+            report.add(about_header.clone(), options);
+        }
         if self.linked.tables.rules.is_none() && !self.file.is_foreign() {
             let message = format!("no rule was run: {}", Halt::NoRules.reason());
             report.add(Finding::new(Code::NotEvaluated, message), options);
@@ -84,7 +88,8 @@ impl Population {
         if let Some((named, finding)) = other_schema
             && let Some(at) = report.findings.iter().position(|it| it.message == finding.message)
         {
-            report.findings[..=at].rotate_right(1);
+            let first = report.findings.remove(at);
+            report.findings.insert(0, first);
             report.other_schema = Some(named);
         }
         report
@@ -96,20 +101,24 @@ impl Population {
             // These are the longest tasks, so they start first.
             for rule in rules.global_rules {
                 if !rule.clauses.iter().all(|clause| options.ignores(clause.name)) {
-                    tasks.extend(global::parts(self, rule).map(|part| Task::Global(rule, part)));
+                    let count = global::part_count(self, rule);
+                    for number in 0..count {
+                        tasks.push(Task::Global(rule, Part { number, count }));
+                    }
                 }
             }
-            let has_imports = !(rules.dependent.is_empty() && rules.not_imported.is_empty());
-            tasks.extend(has_imports.then_some(Task::Standing));
-            let applies = |rule: &&UniqueRule| {
-                self.bindings.iter().any(|it| it.layout.types.contains(rule.owner))
-            };
-            tasks.extend(rules.unique_rules.iter().filter(applies).map(Task::Unique));
+            if !(rules.dependent.is_empty() && rules.not_imported.is_empty()) {
+                tasks.push(Task::Standing);
+            }
+            for rule in rules.unique_rules {
+                if self.bindings.iter().any(|it| it.layout.types.contains(rule.owner)) {
+                    tasks.push(Task::Unique(rule));
+                }
+            }
         }
-        let count = self.file.records().len();
-        let run = MIN_RUN.max(count.div_ceil(MAX_RUNS));
-        let runs = (0..count).step_by(run).map(|at| at as u32..count.min(at + run) as u32);
-        tasks.extend(runs.map(Task::Instances));
+        for run in self.runs(MIN_RUN, MAX_RUNS) {
+            tasks.push(Task::Instances(run));
+        }
         tasks
     }
 
@@ -128,28 +137,29 @@ impl Population {
         });
         let (mut undone, mut integer_for_real) = (Undone::default(), None);
         let (mut last, mut clauses) = (Checker::new(self, options), global::Clauses::new());
-        for part in parts {
+        for mut part in parts {
             report.absorb(part.report);
-            last.vacuous.extend(part.vacuous);
+            last.vacuous.append(&mut part.vacuous);
             if let Some((rule, Part { number, count }, outcomes)) = part.global {
                 match number {
                     0 => clauses = outcomes,
                     _ => global::merge(&mut clauses, outcomes),
                 }
                 if number + 1 == count {
-                    undone.rules.extend(last.conclude(rule, std::mem::take(&mut clauses)));
+                    undone.rules.append(&mut last.conclude(rule, std::mem::take(&mut clauses)));
                 }
             }
-            undone.rules.extend(part.undone.rules);
-            undone.instances.extend(part.undone.instances);
+            undone.rules.append(&mut part.undone.rules);
+            undone.instances.append(&mut part.undone.instances);
             undone.has_other_checks |= part.undone.has_other_checks;
             integer_for_real = integer_for_real.or(part.integer_for_real);
         }
         let mut vacuous = std::mem::take(&mut last.vacuous);
         report.absorb(last.finish());
-        vacuous.sort_by_key(|rule| rule.name);
+        lean::sort_by_key(&mut vacuous, &|rule| rule.name);
         vacuous.dedup();
-        for (rule, slip) in vacuous.into_iter().filter_map(|rule| Some((rule, rule.slip?))) {
+        for &rule in &vacuous {
+            let Some(slip) = rule.slip else { continue };
             let message = format!("{} can never fail: {slip}", rule.name);
             report.add(Finding::new(Code::VacuousRule, message).of_rule(rule), options);
         }
@@ -160,32 +170,34 @@ impl Population {
     }
 
     fn run_task(&self, task: Task, options: &Options, closures: &Arc<Closures>) -> Done {
-        let (mut undone, mut global) = (Undone::default(), None);
-        let mut checker = (!options.stop().is_due()).then(|| Checker::new(self, options));
-        checker.iter().for_each(|it| _ = it.cx.closures.set(Arc::clone(closures)));
+        let (mut done, mut checker) = (Done::default(), Checker::new(self, options));
+        _ = checker.cx.closures.set(Arc::clone(closures));
+        let is_stopped = options.stop().is_due();
         match task {
             Task::Global(rule, part) => {
-                let clauses = checker.as_mut().map(|it| it.global_rule(rule, part));
-                global = Some((rule, part, clauses.unwrap_or_else(|| global::stopped(rule))));
+                let clauses = if is_stopped {
+                    global::stopped(rule)
+                } else {
+                    checker.global_rule(rule, part)
+                };
+                done.global = Some((rule, part, clauses));
             }
-            Task::Standing => match &mut checker {
-                Some(checker) => checker.standing(),
-                None => undone.has_other_checks = true,
-            },
+            Task::Standing if is_stopped => done.undone.has_other_checks = true,
+            Task::Standing => checker.standing(),
             Task::Unique(rule) => {
-                let is_done = checker.as_mut().is_some_and(|it| it.unique_rule(rule));
-                undone.rules.extend((!is_done).then_some(&rule.rule));
+                if (is_stopped || !checker.unique_rule(rule)) && !options.ignores(rule.rule.name) {
+                    done.undone.rules.push(&rule.rule);
+                }
             }
             Task::Instances(all) => {
-                let next = checker.as_mut().map_or(all.start, |it| it.instances(all.clone()));
-                undone.instances.extend((next < all.end).then_some(next..all.end));
+                let next = if is_stopped { all.start } else { checker.instances(all.clone()) };
+                if next < all.end {
+                    done.undone.instances.push(next..all.end);
+                }
             }
         }
-        undone.rules.retain(|rule| !options.ignores(rule.name));
-        let integer_for_real = checker.as_ref().and_then(|it| it.integer_for_real);
-        let vacuous =
-            checker.as_mut().map(|it| std::mem::take(&mut it.vacuous)).unwrap_or_default();
-        let report = checker.map(Checker::finish).unwrap_or_default();
-        Done { report, undone, integer_for_real, global, vacuous }
+        let (integer_for_real, vacuous) =
+            (checker.integer_for_real, std::mem::take(&mut checker.vacuous));
+        Done { report: checker.finish(), integer_for_real, vacuous, ..done }
     }
 }

@@ -53,7 +53,7 @@ impl Checker<'_> {
             }
             Base::Plain(Type::Aggregate(wider)) => {
                 let Some(items) = self.cx.items(value) else { return };
-                let items: Vec<Value> = items.iter().collect();
+                let items: Vec<Value> = items.to_vec();
                 let aggregate = |ty: &&'static Type| match linked.base(ty) {
                     Base::Plain(Type::Aggregate(it)) => Some(*it),
                     _ => None,

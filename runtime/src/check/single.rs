@@ -1,9 +1,11 @@
 //! Validation of one instance, cheap enough to call for each instance in turn.
+//!
+//! Many programs never use this, so each function is `#[inline]`: it is compiled only if it is used.
 
 use std::sync::{Mutex, PoisonError};
 
+use express_part21::lean::Map;
 use express_part21::parallel;
-use foldhash::HashMap;
 
 use super::checker::{Checker, not_evaluated};
 use super::file;
@@ -18,7 +20,7 @@ pub(crate) const BORROWED_STACK: usize = 128 << 10;
 
 /// The findings that take a pass over many instances. They hold until the population is edited.
 #[derive(Default)]
-pub(crate) struct SharedFindings(Mutex<HashMap<Pass, ByInstance>>);
+pub(crate) struct SharedFindings(Mutex<Map<Pass, ByInstance>>);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Pass {
@@ -27,23 +29,28 @@ enum Pass {
     Unique(usize),
 }
 
-type ByInstance = HashMap<u64, Vec<Finding>>;
+type ByInstance = Map<u64, Vec<Finding>>;
 
 impl SharedFindings {
+    #[inline]
     fn on(&self, id: u64, pass: Pass, run: &dyn Fn() -> Vec<Finding>) -> Vec<Finding> {
         let mut passes = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let found = passes.entry(pass).or_insert_with(|| by_instance(run()));
+        let found = match passes.get(&pass) {
+            Some(known) => known,
+            None => passes.or_insert(pass, by_instance(run())),
+        };
         found.get(&id).cloned().unwrap_or_default()
     }
 }
 
 /// A clash is a finding on both its instances.
+#[inline]
 fn by_instance(findings: Vec<Finding>) -> ByInstance {
     let mut found = ByInstance::default();
     for finding in findings {
         let others = finding.related.iter().copied().filter(|_| finding.code == Code::Unique);
         for id in others.filter(|&id| Some(id) != finding.instance).chain(finding.instance) {
-            found.entry(id).or_default().push(finding.clone());
+            found.or_insert(id, Vec::new()).push(finding.clone());
         }
     }
     found
@@ -51,6 +58,7 @@ fn by_instance(findings: Vec<Finding>) -> ByInstance {
 
 impl Population {
     /// Runs every check on `instance`, and the UNIQUE rules that cover it, but no global rule.
+    #[inline]
     pub(crate) fn validate_instance(&self, instance: u32, shared: &SharedFindings) -> Report {
         let (id, types) = (self.id(instance), &self.layout(instance).types);
         let own = self.check_here_if_shallow(&|checker| {
@@ -66,7 +74,7 @@ impl Population {
             let run = || self.check_here_if_shallow(&|it| _ = it.unique_rule(rule)).findings;
             report.findings.extend(shared.on(id, Pass::Unique(number), &run));
         }
-        report.findings.extend(shared.on(id, Pass::Reading, &|| file::findings(self).collect()));
+        report.findings.extend(shared.on(id, Pass::Reading, &|| file::findings(self)));
         if self.linked.tables.rules.is_none() {
             report.findings.push(not_evaluated("each rule", Halt::NoRules));
         }
@@ -75,6 +83,7 @@ impl Population {
     }
 
     /// Runs `check` on this thread. If a rule is too deep for that, runs it again on a large stack.
+    #[inline]
     fn check_here_if_shallow(&self, check: &(dyn Fn(&mut Checker<'_>) + Sync)) -> Report {
         let options = Options::default();
         let run = |stack| {

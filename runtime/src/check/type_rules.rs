@@ -1,6 +1,7 @@
 //! The WHERE rules of defined types, on each value that has one.
 
 use express_part21::MAX_NESTING;
+use express_part21::lean::Listing;
 
 use super::checker::Checker;
 use crate::Logical;
@@ -29,7 +30,7 @@ impl Checker<'_> {
 
     /// The types whose rules [`Self::type_rules`] runs.
     pub fn rule_owners(&mut self, value: &Value, declared: TypeId) -> Vec<TypeId> {
-        self.way_through(value, declared).into_iter().chain(self.chain(value, declared)).collect()
+        [self.way_through(value, declared), self.chain(value, declared).to_list()].concat()
     }
 
     /// The value's defined type, and each that it is made from.
@@ -97,8 +98,7 @@ impl Checker<'_> {
             base = value.tag().map_or(base, |own| linked.facts(own).base);
         }
         if let Base::Plain(Type::Aggregate(aggregate)) = base {
-            let items: Vec<Value> =
-                self.cx.items(value).into_iter().flat_map(|it| it.iter()).collect();
+            let items: Vec<Value> = self.cx.items(value).map_or(Vec::new(), |it| it.to_vec());
             let first = self.pending.len();
             for item in &items {
                 let known = self.pending.len();

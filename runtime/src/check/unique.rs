@@ -1,6 +1,6 @@
 //! UNIQUE rules.
 
-use hashbrown::HashTable;
+use express_part21::lean::{HashIndex, Listing};
 
 use super::checker::{Checker, POLL};
 use super::report::Finding;
@@ -11,11 +11,12 @@ use crate::eval::{Explanation, Outcome};
 use crate::schema::tables::UniqueRule;
 use crate::value::Value;
 
-/// The tuples met so far, end to end, and where each is with its hash and instance.
+/// The tuples met so far, end to end, and the instance of each.
 #[derive(Default)]
 struct Seen {
     values: Vec<Value>,
-    table: HashTable<(u64, usize, u32)>,
+    instances: Vec<u32>,
+    index: HashIndex,
 }
 
 impl Checker<'_> {
@@ -43,15 +44,17 @@ impl Checker<'_> {
     fn unique_instance(&mut self, rule: &'static UniqueRule, instance: u32, seen: &mut Seen) {
         let (cx, this, start) = (&self.cx, Value::Instance(instance), seen.values.len());
         cx.begin();
-        seen.values
-            .extend(rule.attributes.iter().map(|&(entity, name)| cx.get(&this, entity, name)));
+        for &(entity, name) in rule.attributes {
+            seen.values.push(cx.get(&this, entity, name));
+        }
         let (earlier, tuple) = seen.values.split_at(start);
         let hash = tuple.iter().fold(0u64, |all, value| all.rotate_left(7) ^ cx.hash(value));
-        let is_same = |&(known, at, _): &(u64, usize, u32)| {
-            known == hash && tuple.iter().zip(&earlier[at..]).all(|(a, b)| cx.same(a, b).is_true())
+        let is_same = |number: usize| {
+            let known = &earlier[number * tuple.len()..];
+            (0..tuple.len()).all(|at| cx.same(&tuple[at], &known[at]).is_true())
         };
         let is_whole = tuple.iter().all(Value::is_known);
-        let first = seen.table.find(hash, is_same).map(|&(_, _, first)| first);
+        let first = seen.index.find(hash, is_same).map(|number| seen.instances[number]);
         let outcome = match cx.halted() {
             Some(Halt::Stopped) => return,
             Some(halt) => Outcome::Halted(halt),
@@ -62,7 +65,8 @@ impl Checker<'_> {
             self.report_unique(rule, instance, outcome, first, tuple);
         }
         if outcome == Outcome::Verdict(Logical::True) {
-            seen.table.insert_unique(hash, (hash, start, instance), |entry| entry.0);
+            seen.index.insert(hash, seen.instances.len());
+            seen.instances.push(instance);
         } else {
             seen.values.truncate(start);
         }
@@ -79,9 +83,9 @@ impl Checker<'_> {
     ) {
         let linked = self.cx.linked;
         let names = rule.attributes.iter().map(|&(_, name)| linked.attribute_name(name));
-        let values = names.zip(tuple.iter().map(|value| self.cx.describe(value))).collect();
+        let values = names.zip(tuple.iter().map(|value| self.cx.describe(value))).to_list();
         let explanation =
-            Explanation { values, culprits: first.into_iter().collect(), follows: None };
+            Explanation { values, culprits: first.as_slice().to_vec(), follows: None };
         let mut finding: Finding =
             self.rule_finding(Code::Unique, &rule.rule, outcome, explanation);
         if let [first] = finding.related[..] {

@@ -1,7 +1,7 @@
 //! Checks a stored value against its declared type.
 
+use express_part21::lean::HashIndex;
 use express_part21::{MAX_NESTING, Parameter, ShapeKind};
-use hashbrown::HashTable;
 
 use super::checker::{Checker, between, not_evaluated};
 use super::report::Finding;
@@ -170,7 +170,7 @@ impl Checker<'_> {
             }
             (Base::Plain(Type::Aggregate(ty)), _) => {
                 let Some(items) = self.cx.items(value) else { return };
-                let (items, first): (Vec<Value>, _) = (items.iter().collect(), self.pending.len());
+                let (items, first): (Vec<Value>, _) = (items.to_vec(), self.pending.len());
                 self.size(items.len(), ty, site);
                 for item in &items {
                     let known = self.pending.len();
@@ -315,17 +315,18 @@ impl Checker<'_> {
     ) {
         let cx = &self.cx;
         cx.begin();
-        let mut seen: HashTable<(u64, usize)> = HashTable::with_capacity(count);
-        let repeat = (0..count).map(|at| (at, read(cx, at))).find(|(at, value)| {
-            let hash = cx.hash(value);
-            let is_it =
-                |it: &(u64, usize)| it.0 == hash && cx.is_one_element(&read(cx, it.1), value, true);
-            let is_repeat = seen.find(hash, is_it).is_some();
-            if value.is_known() {
-                seen.insert_unique(hash, (hash, *at), |it| it.0);
+        let (mut seen, mut repeat) = (HashIndex::with_capacity(count), None);
+        for at in 0..count {
+            let value = read(cx, at);
+            let hash = cx.hash(&value);
+            let is_it = |earlier: usize| cx.is_one_element(&read(cx, earlier), &value, true);
+            if seen.find(hash, is_it).is_some() || cx.halted().is_some() {
+                repeat = Some((at, value));
+                break;
+            } else if value.is_known() {
+                seen.insert(hash, at);
             }
-            is_repeat || cx.halted().is_some()
-        });
+        }
         if let Some(halt) = cx.halted() {
             self.fault(not_evaluated("the search for repeats in a list", halt));
         } else if let Some((at, value)) = repeat {

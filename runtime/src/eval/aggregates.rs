@@ -44,6 +44,10 @@ impl<'v> Items<'v> {
         (0..self.len()).map(move |at| self.get(at))
     }
 
+    pub fn to_vec(self) -> Vec<Value> {
+        self.iter().collect()
+    }
+
     /// Calls `visit` with each element until it returns false, and says whether it never did.
     #[inline(always)]
     pub fn all(self, mut visit: impl FnMut(&Value) -> bool) -> bool {
@@ -118,7 +122,7 @@ impl Context<'_> {
     #[inline]
     pub(super) fn own<'v>(&self, value: &'v mut Value) -> Option<&'v mut Aggregate> {
         if let Value::Stored(_, tag, _, ty) = *value {
-            let mut copy = Aggregate::new(ty.kind, self.items(value)?.iter().collect());
+            let mut copy = Aggregate::new(ty.kind, self.items(value)?.to_vec());
             (copy.low, copy.high) = self.declared_bounds(value)?;
             copy.members = self.members_in(ty);
             self.spend(copy.items.len());

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use express_part21::lean::Listing;
 use express_part21::{Parameter, Symbol};
 
 use super::conform::Taker;
@@ -219,7 +220,7 @@ impl Context<'_> {
             let is_stored = matches!(slot.source, Source::Stored);
             is_stored.then(|| sources.iter().find_map(read_from)).flatten().unwrap_or_default()
         };
-        let values = layout.slots[..layout.width].iter().map(value_of).collect();
+        let values = layout.slots[..layout.width].iter().map(value_of).to_list();
         self.build(layout, values)
     }
 }

@@ -4,6 +4,7 @@ use std::hash::{BuildHasher, Hasher};
 use std::mem::take;
 use std::rc::Rc;
 
+use express_part21::lean::Listing;
 use foldhash::fast::FixedState;
 
 use super::aggregates::first_way;
@@ -103,7 +104,7 @@ impl Context<'_> {
         }
         let is_landmark = depth >= SUSPICIOUS_DEPTH && depth.is_power_of_two();
         if is_landmark {
-            let arguments = arguments.iter().copied().cloned().collect();
+            let arguments = arguments.iter().copied().cloned().to_list();
             self.memo.landmarks.borrow_mut().push((site, arguments));
         }
         let (began_at, choices) = (self.now(), self.choices());
@@ -201,12 +202,15 @@ impl Context<'_> {
         arguments: &[&Value],
     ) -> Option<&'s Entry> {
         let in_use = 1 + usize::from(self.memo.sites[site.0 as usize].has_dear_calls.get());
-        let entry = stores[..in_use].iter().find_map(|store| {
-            store.entries.find(hash, |entry| {
+        let find = |store: &'s Store| {
+            let is_it = |at: usize| {
+                let entry = &store.entries[at];
                 let known = &store.arguments[entry.first_argument as usize..];
-                entry.hash == hash && entry.site == site && self.are_alike(known, arguments)
-            })
-        })?;
+                entry.site == site && self.are_alike(known, arguments)
+            };
+            Some(&store.entries[store.index.find(hash, is_it)?])
+        };
+        let entry = stores[..in_use].iter().find_map(find)?;
         if entry.met == Met::default()
             && let [&Value::Instance(instance)] = *arguments
         {
@@ -273,6 +277,7 @@ impl Context<'_> {
         let store = &mut self.memo.stores.borrow_mut()[usize::from(is_dear)];
         if store.weight > CAPACITY[usize::from(is_dear)] {
             store.entries.clear();
+            store.index.clear();
             store.arguments.clear();
             store.weight = 0;
         }
@@ -292,8 +297,9 @@ impl Context<'_> {
             [Value::Instance(_)] => HIT_REWARD,
             _ => (frame.steps_left - self.steps_left()).clamp(0, HIT_REWARD.into()) as i16,
         };
-        let entry = Entry { hash, site, first_argument, reward, met, result: result.clone() };
-        store.entries.insert_unique(hash, entry, |entry| entry.hash);
+        let entry = Entry { site, first_argument, reward, met, result: result.clone() };
+        store.index.insert(hash, store.entries.len());
+        store.entries.push(entry);
     }
 
     /// `None` if an argument is a constructed instance, which is unlikely to come again.

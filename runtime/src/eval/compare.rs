@@ -4,6 +4,8 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
+use express_part21::lean::{self, Listing};
+
 use super::aggregates::undecided;
 use super::context::Context;
 use crate::doubt;
@@ -77,11 +79,11 @@ impl Context<'_> {
         // others share one group.
         let levels = items.iter().fold(0, |all, it| all | self.unordered_levels(&it));
         let group = |it: Value| (self.is_plain(&it).then(|| self.hash_with(&it, levels)), it);
-        let mut grouped: Vec<_> = items.iter().filter(Value::is_known).map(group).collect();
+        let mut grouped = items.iter().filter(Value::is_known).map(group).to_list();
         if grouped.iter().any(|(hash, it)| hash.is_none() && it.kind().is_some()) {
             grouped.iter_mut().filter(|it| it.1.kind().is_some()).for_each(|it| it.0 = None);
         }
-        grouped.sort_by_key(|it| it.0);
+        lean::sort_by_key(&mut grouped, &|it| it.0);
         let mut verdict = match grouped.len() < items.len() {
             true if self.hides(aggregate) => doubt::any_truth(),
             true => Logical::Unknown,
@@ -209,7 +211,7 @@ impl Context<'_> {
         }
         let mut right = self.partition(b, a, false, false).unwrap_or_default();
         // A `?` could pair with anything, so it chooses last.
-        left.sort_by_key(|item| !item.is_known());
+        lean::sort_by_key(&mut left, &|item| !item.is_known());
         let mut verdict = Logical::True;
         for item in &left {
             let mut best = (Logical::False, 0);

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use express_part21::lean::Listing;
 use express_part21::{Parameter, Symbol};
 
 use super::context::Context;
@@ -159,7 +160,10 @@ impl Context<'_> {
                     }
                     false => Some(item),
                 };
-                let items = self.items(&value)?.iter().map(fit).collect::<Option<_>>()?;
+                let mut items = self.items(&value)?.to_vec();
+                for item in &mut items {
+                    *item = fit(std::mem::take(item))?;
+                }
                 self.conform(self.list(items), whole)
             }
             _ => return None,
@@ -234,7 +238,7 @@ impl Context<'_> {
         bounding.borrow_mut().push(list);
         let cells = self.population.file.elements(list);
         self.spend(cells.len());
-        let items = cells.map(|cell| self.decode(cell, &ty.element, was_select, owner)).collect();
+        let items = cells.map(|cell| self.decode(cell, &ty.element, was_select, owner)).to_list();
         let mut aggregate = Aggregate::new(ty.kind, items);
         aggregate.low = self.bound(ty.low, owner).unwrap_or(aggregate.low);
         aggregate.high = self.bound(ty.high, owner);

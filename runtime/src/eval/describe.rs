@@ -1,6 +1,7 @@
 //! Values and types in a few words, for reports.
 
 use express_part21::Parameter;
+use express_part21::lean::Listing;
 
 use super::context::Context;
 use crate::schema::tables::{Simple, Type};
@@ -26,8 +27,8 @@ impl Context<'_> {
     fn describe_to(&self, value: &Value, depth: usize) -> String {
         if let Some(items) = self.items(value) {
             let room = if depth == 0 { 0 } else { MAX_ELEMENTS };
-            let mut shown: Vec<_> =
-                items.iter().take(room).map(|item| self.describe_to(&item, depth - 1)).collect();
+            let mut shown =
+                items.iter().take(room).map(|item| self.describe_to(&item, depth - 1)).to_list();
             shown.extend((items.len() > room).then(|| format!("... {} in all", items.len())));
             return format!("[{}]", shown.join(", "));
         }
@@ -40,7 +41,7 @@ impl Context<'_> {
             Value::Binary(_, bits) => format!("%{}", shortened(bits)),
             Value::Built(built) => {
                 let leaves = built.layout.leaves(self.linked).into_iter();
-                let names: Vec<_> = leaves.map(|id| self.linked.named(id).name).collect();
+                let names = leaves.map(|id| self.linked.named(id).name).to_list();
                 format!("a constructed {}", names.join("+"))
             }
             _ => self.text_of(value).map_or("?".to_owned(), |it| format!("'{}'", shortened(it))),

@@ -1,4 +1,6 @@
 //! FORMAT, in its symbolic and picture forms (ISO 10303-11, 15.9).
+//!
+//! Many programs never use this, so each function is `#[inline]`: it is compiled only if it is used.
 
 use crate::value::Value;
 
@@ -6,6 +8,7 @@ use crate::value::Value;
 const MAX_WIDTH: usize = 1000;
 
 /// `None` if `number` is no number, or `pattern` no format.
+#[inline]
 pub(super) fn format(number: &Value, pattern: &str) -> Option<String> {
     match (pattern, number) {
         (_, Value::Real(_, real)) if real.is_infinite() => None,
@@ -17,6 +20,7 @@ pub(super) fn format(number: &Value, pattern: &str) -> Option<String> {
 }
 
 /// The digits of the number's size with so many decimals. A half rounds away from zero.
+#[inline]
 fn fixed(number: &Value, decimals: usize) -> Option<String> {
     if let Value::Integer(_, value) = number {
         let point = if decimals > 0 { "." } else { "" };
@@ -29,11 +33,13 @@ fn fixed(number: &Value, decimals: usize) -> Option<String> {
     Some(format!("{size:.decimals$}"))
 }
 
+#[inline]
 fn is_negative(number: &Value, digits: &str) -> bool {
     number.float() < Some(0.0) && digits.bytes().any(|digit| matches!(digit, b'1'..=b'9'))
 }
 
 /// `[sign]width[.decimals]type`.
+#[inline]
 fn symbolic(number: &Value, pattern: &str) -> Option<String> {
     let unsigned = pattern.strip_prefix(['+', '-']).unwrap_or(pattern);
     let (sizes, kind) = unsigned.split_at_checked(unsigned.len().checked_sub(1)?)?;
@@ -65,6 +71,7 @@ fn symbolic(number: &Value, pattern: &str) -> Option<String> {
 }
 
 /// `1.23E+02`, or with `from_zero`, `0.12E+03`.
+#[inline]
 fn exponential(size: f64, decimals: usize, from_zero: bool) -> Option<String> {
     let shifts = from_zero && decimals > 0;
     let text = format!("{size:.0$e}", decimals - usize::from(shifts));
@@ -77,6 +84,7 @@ fn exponential(size: f64, decimals: usize, from_zero: bool) -> Option<String> {
 }
 
 /// `#` for digits, `,` and `.` as separators, and `+`, `-` or parentheses for the sign.
+#[inline]
 fn picture(number: &Value, pattern: &str) -> Option<String> {
     // With both separators, the later is the decimal one. Alone, only a single point is.
     let point = match (pattern.rfind('.'), pattern.rfind(',')) {

@@ -1,5 +1,7 @@
 //! Running a rule to its outcome, and what it says about why it failed.
 
+use express_part21::lean;
+
 use super::context::Context;
 use super::state::{Explanation, Outcome, Part};
 use crate::doubt::{self, Mark};
@@ -75,8 +77,8 @@ impl Context<'_> {
     #[inline]
     pub(crate) fn tidy(&self) {
         let mut constructed = self.memo.constructed.borrow_mut();
-        if constructed.len() > KEPT_CONSTRUCTIONS {
-            constructed.clear();
+        if constructed.entries().len() > KEPT_CONSTRUCTIONS {
+            *constructed = Default::default();
         }
     }
 
@@ -159,8 +161,9 @@ impl Context<'_> {
                 self.resume(self.step_limit);
                 (rule.run)(self);
                 for (first, other) in clauses.iter_mut().zip(self.clauses.take()) {
-                    let blamed: foldhash::HashSet<u32> = other.1.culprits.into_iter().collect();
-                    first.1.culprits.retain(|it| blamed.contains(it));
+                    let mut blamed = other.1.culprits;
+                    lean::sort_numbers(&mut blamed);
+                    first.1.culprits.retain(|it| blamed.binary_search(it).is_ok());
                     if first.0 == VIOLATED && other.0 != VIOLATED {
                         first.0 = Outcome::Verdict(Logical::Unknown);
                     }

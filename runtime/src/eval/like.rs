@@ -1,6 +1,9 @@
 //! LIKE patterns, matched in time proportional to the text's length times the pattern's.
+//!
+//! Many programs never use this, so each function is `#[inline]`: it is compiled only if it is used.
 
 /// Whether `text` matches the EXPRESS pattern.
+#[inline]
 pub fn like(text: &str, pattern: &str) -> bool {
     if let Some(needle) = pattern.strip_prefix('*').and_then(|rest| rest.strip_suffix('*'))
         && !needle.contains(SPECIAL)
@@ -35,6 +38,7 @@ pub fn like(text: &str, pattern: &str) -> bool {
 
 const SPECIAL: [char; 9] = ['@', '^', '#', '?', '*', '&', '$', '!', '\\'];
 
+#[inline]
 fn fits(symbol: char, character: char) -> bool {
     match symbol {
         '@' => character.is_alphabetic(),
@@ -45,6 +49,7 @@ fn fits(symbol: char, character: char) -> bool {
     }
 }
 
+#[inline]
 fn match_run(must_reach_the_end: bool, reached: &mut [bool]) {
     let (mut is_open, end) = (false, reached.len() - 1);
     for (at, reached) in reached.iter_mut().enumerate() {
@@ -54,6 +59,7 @@ fn match_run(must_reach_the_end: bool, reached: &mut [bool]) {
 }
 
 /// A word, and the space that ends it if the text does not.
+#[inline]
 fn match_word(text: &[char], reached: &mut [bool]) {
     let (mut is_open, mut has_just_ended) = (false, false);
     for (at, reached) in reached.iter_mut().enumerate() {

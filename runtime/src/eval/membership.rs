@@ -3,8 +3,8 @@
 use std::hash::BuildHasher;
 use std::rc::Rc;
 
+use express_part21::lean::HashIndex;
 use foldhash::fast::FixedState;
-use hashbrown::HashTable;
 
 use super::aggregates::{Items, undecided};
 use super::context::Context;
@@ -19,12 +19,6 @@ const SMALL: usize = 16;
 const LONG: usize = 64;
 /// An aggregate that is not small is indexed after this many searches.
 const SEARCHES_BEFORE_INDEX: u8 = 4;
-
-/// Spreads a 32-bit hash over the 64 bits that the table reads.
-#[inline]
-fn widen(hash: u32) -> u64 {
-    u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-}
 
 impl Context<'_> {
     /// A hash under which values of one declared type collide if they are the same.
@@ -149,9 +143,8 @@ impl Context<'_> {
         if let Some(index) = self.index_of(within)
             && self.unordered_levels(wanted) & !index.unordered_levels == 0
         {
-            let hash = self.hash_with(wanted, index.unordered_levels) as u32;
-            let is_it = |it: &(u32, u32)| it.0 == hash && is_it(&items[it.1 as usize]);
-            return index.positions.find(widen(hash), is_it).map(|&(_, at)| at as usize);
+            let hash = self.hash_with(wanted, index.unordered_levels);
+            return index.positions.find(hash, |at| is_it(&items[at]));
         }
         self.spend(items.len() / 4);
         if let Value::Instance(wanted) = wanted {
@@ -175,7 +168,7 @@ impl Context<'_> {
             let items = &aggregate.items;
             self.spend(items.len());
             let mut index = Index {
-                positions: HashTable::with_capacity(items.len()),
+                positions: HashIndex::with_capacity(items.len()),
                 unordered_levels: items.iter().fold(0, |all, it| all | self.unordered_levels(it)),
             };
             (0..items.len()).for_each(|at| self.index_item(&mut index, items, at));
@@ -186,14 +179,11 @@ impl Context<'_> {
     /// Only the first of like elements is indexed, or a BAG of many would take quadratic time.
     fn index_item(&self, index: &mut Index, items: &[Value], at: usize) {
         if items[at].is_known() {
-            let hash = self.hash_with(&items[at], index.unordered_levels) as u32;
-            let is_it = |it: &(u32, u32)| {
-                it.0 == hash && self.is_one_element(&items[it.1 as usize], &items[at], true)
-            };
-            index
-                .positions
-                .entry(widen(hash), is_it, |it| widen(it.0))
-                .or_insert((hash, at as u32));
+            let hash = self.hash_with(&items[at], index.unordered_levels);
+            let is_it = |other: usize| self.is_one_element(&items[other], &items[at], true);
+            if index.positions.find(hash, is_it).is_none() {
+                index.positions.insert(hash, at);
+            }
         }
     }
 
@@ -206,16 +196,18 @@ impl Context<'_> {
     /// Whether two equal values are of two members of a SELECT, at any depth.
     fn differ_in_type(&self, a: &Value, b: &Value) -> bool {
         if let Some((a, b)) = a.tag().zip(b.tag()).filter(|(a, b)| a != b) {
-            let is_select = |&id: &_| matches!(self.linked.facts(id).base, Base::Select(_));
-            let mut selects = self.linked.type_set(a).iter().filter(is_select);
-            if selects.any(|select| self.linked.type_set(b).contains(select)) {
-                return true;
+            for id in self.linked.type_set(a).iter() {
+                let is_select = matches!(self.linked.facts(id).base, Base::Select(_));
+                if is_select && self.linked.type_set(b).contains(id) {
+                    return true;
+                }
             }
         }
         let Some((left, right)) = self.items(a).zip(self.items(b)) else { return false };
         let differ = || match [a, b].iter().any(|it| it.kind().is_some_and(Kind::is_unordered)) {
             true => self.partition(a, b, false, true).is_some_and(|it| !it.is_empty()),
-            false => left.iter().zip(right.iter()).any(|(a, b)| self.differ_in_type(&a, &b)),
+            false => (0..left.len().min(right.len()))
+                .any(|at| self.differ_in_type(&left.get(at), &right.get(at))),
         };
         self.nested(differ).unwrap_or(false)
     }

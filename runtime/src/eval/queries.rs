@@ -41,7 +41,11 @@ impl Context<'_> {
         let Some(items) = self.items(source) else { return Value::failing(&[source]) };
         let kind = if source.kind() == Some(Kind::Array) { Kind::Array } else { Kind::List };
         self.spend(items.len());
-        self.aggregate(kind, items.iter().map(|item| attribute(&item)).collect())
+        let mut column = Vec::with_capacity(items.len());
+        for at in 0..items.len() {
+            column.push(attribute(&items.get(at)));
+        }
+        self.aggregate(kind, column)
     }
 
     /// `SIZEOF(QUERY(..))`.

@@ -2,6 +2,8 @@
 //!
 //! The optimiser uses this for functions that walk every path of a graph. Each method gives `None`
 //! where the data is not what it expects, and the function then runs as written.
+//!
+//! Many programs never use this, so each function is `#[inline]`: it is compiled only if it is used.
 
 use std::rc::Rc;
 use std::sync::atomic::Ordering;
@@ -49,6 +51,7 @@ struct Node {
 
 impl Context<'_> {
     /// The instances that steps from `start` lead to, without passing it or one of `avoided`.
+    #[inline]
     pub(crate) fn beyond(
         &self,
         start: &Value,
@@ -73,12 +76,14 @@ impl Context<'_> {
     }
 
     /// The elements of a BAG, LIST or SET, if all are instances of the population.
+    #[inline]
     fn instances_in(&self, value: &Value) -> Option<Vec<u32>> {
         let items = self.items(value).filter(|_| value.kind() != Some(Kind::Array))?;
         let instance = |item| if let Value::Instance(it) = item { Some(it) } else { None };
         items.iter().map(instance).collect()
     }
 
+    #[inline]
     fn as_value(&self, members: &Arc<[u32]>) -> Value {
         let address = Arc::as_ptr(members).addr();
         let mut cache = self.caches.reached.borrow_mut();
@@ -91,6 +96,7 @@ impl Context<'_> {
     }
 
     /// The elements of `value` as a SET, if all are instances of the population.
+    #[inline]
     pub(crate) fn instance_set(&self, value: &Value) -> Option<Value> {
         let (instances, mut union) = (self.instances_in(value)?, Union::default());
         self.spend(instances.len());
@@ -101,17 +107,20 @@ impl Context<'_> {
 
 impl Reach<'_> {
     /// The union for `start`.
+    #[inline]
     pub fn union(&self, cx: &Context<'_>, start: &Value) -> Option<Value> {
         self.find(cx, start, true)
     }
 
     /// The same for a function that would never end on a cycle: `None` if one is reached.
+    #[inline]
     pub fn acyclic_union(&self, cx: &Context<'_>, start: &Value) -> Option<Value> {
         self.find(cx, start, false)
     }
 
     /// The instances of `entity` that the members of [`Self::acyclic_union`] refer to by the
     /// `declared` attribute, in the file's order.
+    #[inline]
     pub fn targets(
         &self,
         cx: &Context<'_>,
@@ -131,6 +140,7 @@ impl Reach<'_> {
         last.as_ref().map(|it| cx.with_unreadable_instances(it.2.clone(), entity))
     }
 
+    #[inline]
     fn find(&self, cx: &Context<'_>, start: &Value, allows_cycles: bool) -> Option<Value> {
         let Value::Instance(start) = *start else { return None };
         let table = self.table(cx);
@@ -158,6 +168,7 @@ impl Reach<'_> {
     }
 
     #[allow(clippy::redundant_allocation, reason = "threads would contend for the one count")]
+    #[inline]
     fn table(&self, cx: &Context<'_>) -> Rc<Arc<Table>> {
         let mut tables = cx.caches.tables.borrow_mut();
         if let Some((_, table)) = tables.iter().find(|it| it.0 == self.site) {
@@ -170,6 +181,7 @@ impl Reach<'_> {
     }
 
     /// How much is left to do depends on other tasks, so the rule that asks does not pay for it.
+    #[inline]
     fn uncharged<T>(&self, cx: &Context<'_>, work: impl FnOnce() -> T) -> Option<T> {
         let (steps, _level) = (cx.steps_left(), cx.descend()?);
         let result = cx.unseen(work);
@@ -180,6 +192,7 @@ impl Reach<'_> {
     }
 
     /// Fills in the table for `start` and all that it reaches, one strongly connected part at a time.
+    #[inline]
     fn settle(&self, cx: &Context<'_>, table: &Table, start: u32) {
         let mut stack = vec![self.node(cx, start, 0)];
         let mut places: HashMap<u32, usize> = HashMap::default();
@@ -211,6 +224,7 @@ impl Reach<'_> {
         }
     }
 
+    #[inline]
     fn node(&self, cx: &Context<'_>, instance: u32, place: usize) -> Node {
         let (this, began_at) = (Value::Instance(instance), cx.now());
         if cx.halted().is_none() {
@@ -230,6 +244,7 @@ impl Reach<'_> {
 }
 
 /// Enters the unions of a strongly connected part, all of whose other successors have theirs.
+#[inline]
 fn finish(table: &Table, part: &[Node]) {
     let is_cycle = part.len() > 1 || part[0].next.contains(&part[0].instance);
     let mut passes = Passes { cycle: is_cycle, damage: part.iter().any(|it| it.has_met_damage) };
@@ -273,6 +288,7 @@ fn finish(table: &Table, part: &[Node]) {
 }
 
 /// The union for a node that is in no cycle: a successor's set if it is just that, else a new one.
+#[inline]
 fn unite(table: &Table, node: &Node) -> Result<Arc<[u32]>, Vec<u32>> {
     let sets =
         || node.next.iter().filter_map(|&it| members_of(table, it)).filter(|it| !it.is_empty());
@@ -286,6 +302,7 @@ fn unite(table: &Table, node: &Node) -> Result<Arc<[u32]>, Vec<u32>> {
     first.filter(|first| first.len() == union.members.len()).cloned().ok_or(union.members)
 }
 
+#[inline]
 fn members_of(table: &Table, instance: u32) -> Option<&Arc<[u32]>> {
     match table.get(instance)? {
         Reached::Set { members, .. } => members.as_ref(),
@@ -297,6 +314,7 @@ fn members_of(table: &Table, instance: u32) -> Option<&Arc<[u32]>> {
 type Expand<'e> = &'e mut dyn FnMut(u32) -> Option<(Vec<u32>, Vec<u32>)>;
 
 /// The union for `start`, by a depth-first walk.
+#[inline]
 fn walk(table: &Table, start: u32, expand: Expand<'_>) -> Vec<u32> {
     let (mut union, mut seen, mut open) = (Union::default(), HashSet::default(), vec![start]);
     while let Some(instance) = open.pop() {
@@ -327,6 +345,7 @@ struct Union {
 impl Union {
     const FEW: usize = 16;
 
+    #[inline]
     fn add(&mut self, instances: &[u32]) {
         for &instance in instances {
             if self.members.len() == Self::FEW && self.hashed.is_empty() {
@@ -340,6 +359,7 @@ impl Union {
         }
     }
 
+    #[inline]
     fn add_shared(&mut self, set: &Arc<[u32]>) {
         if set.len() < Self::FEW || self.added.insert(Arc::as_ptr(set).addr()) {
             self.add(set);

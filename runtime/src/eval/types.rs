@@ -72,13 +72,22 @@ impl Context<'_> {
         }
         let named = self.named_types(value);
         let key = (named.map_or(0, |set| std::ptr::from_ref(set).addr()), simple_types(value));
-        let list = || {
-            let ids = named.into_iter().flat_map(TypeSet::iter);
-            let named = ids.flat_map(|id| self.linked.named(id).type_names);
-            let simple = Simple::ALL.into_iter().filter(|it| self.is_simple(value, it.0));
-            self.aggregate(Kind::Set, named.chain(simple.map(|it| it.1)).map(Value::text).collect())
-        };
-        self.caches.type_sets.borrow_mut().entry(key).or_insert_with(list).clone()
+        if let Some(known) = self.caches.type_sets.borrow().get(&key) {
+            return known.clone();
+        }
+        let mut names = Vec::new();
+        for id in named.unwrap_or(&TypeSet::default()).iter() {
+            for name in self.linked.named(id).type_names {
+                names.push(Value::text(name));
+            }
+        }
+        for &(ty, name) in &Simple::ALL {
+            if self.is_simple(value, ty) {
+                names.push(Value::text(name));
+            }
+        }
+        let names = self.aggregate(Kind::Set, names);
+        self.caches.type_sets.borrow_mut().or_insert(key, names).clone()
     }
 
     #[inline(always)]

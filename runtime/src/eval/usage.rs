@@ -2,13 +2,15 @@
 
 use std::rc::Rc;
 
+use express_part21::lean;
+
 use super::aggregates::first_way;
 use super::context::Context;
 use super::state::DerivedUses;
 use crate::doubt;
 use crate::population::Use;
 use crate::schema::tables::{AttributeName, Kind, Type, TypeId};
-use crate::schema::{Base, Slot};
+use crate::schema::{Base, Declared, Slot};
 use crate::value::{Aggregate, Value};
 
 /// Entries in the cache of inverse attributes.
@@ -29,7 +31,7 @@ impl<'p> Context<'p> {
         self.meet_damage();
         self.with_unreadable(
             readable,
-            self.population.count_where(|it| it.intended.contains(entity)),
+            self.population.count_where(&|it| it.intended.contains(entity)),
         )
     }
 
@@ -51,11 +53,11 @@ impl<'p> Context<'p> {
 
     /// [`Self::extent`], for a test that a missing instance cannot make fail.
     pub(crate) fn readable_extent(&self, entity: TypeId) -> Value {
-        let gather = || {
-            let instances = self.population.instances_of(entity).into_iter().map(Value::Instance);
-            Value::from(Aggregate::new(Kind::Set, instances.collect()))
-        };
-        self.caches.extents.borrow_mut().entry(entity).or_insert_with(gather).clone()
+        if let Some(known) = self.caches.extents.borrow().get(&entity) {
+            return known.clone();
+        }
+        let all = Aggregate::new(Kind::Set, as_values(&self.population.instances_of(entity)));
+        self.caches.extents.borrow_mut().or_insert(entity, all.into()).clone()
     }
 
     /// The part of [`Self::readable_extent`] that falls to the running part of a global rule.
@@ -69,7 +71,7 @@ impl<'p> Context<'p> {
     }
 
     pub(super) fn set_of(&self, instances: &[u32]) -> Value {
-        self.aggregate(Kind::Set, instances.iter().copied().map(Value::Instance).collect())
+        self.aggregate(Kind::Set, as_values(instances))
     }
 
     /// The instances of `entity` that may be used in one of `roles`, in the file's order. `None`
@@ -84,7 +86,7 @@ impl<'p> Context<'p> {
             let attribute = self.origin_of(user, name).filter(|_| !self.may_hide)?;
             all.extend(self.referred_to(entity, &self.population.instances_of(user), attribute)?);
         }
-        all.sort();
+        lean::sort_numbers(&mut all);
         all.dedup();
         Some(self.set_of(&all))
     }
@@ -93,7 +95,10 @@ impl<'p> Context<'p> {
     #[inline]
     fn origin_of(&self, entity: TypeId, name: AttributeName) -> Option<u32> {
         let mut origins = self.caches.origins.borrow_mut();
-        *origins.entry((entity, name)).or_insert_with(|| self.linked.find_origin(entity, name))
+        match origins.get(&(entity, name)) {
+            Some(&known) => known,
+            None => *origins.or_insert((entity, name), self.linked.find_origin(entity, name)),
+        }
     }
 
     /// The instances of `entity` that `users` refer to by the attribute with this number, in the
@@ -115,7 +120,7 @@ impl<'p> Context<'p> {
         }
         self.spend(users.len() + targets.len());
         targets.retain(|&target| population.layout(target).types.contains(entity));
-        targets.sort_unstable();
+        lean::sort_numbers(&mut targets);
         targets.dedup();
         Some(targets)
     }
@@ -131,9 +136,13 @@ impl<'p> Context<'p> {
         let Value::Instance(instance) = *target else {
             return self.users_as(Kind::Bag, target, None, false);
         };
-        let users = self.readable_uses(instance).chunk_by(|a, b| a == b);
-        let users =
-            self.aggregate(Kind::Bag, users.map(|it| Value::Instance(it[0].user)).collect());
+        let (uses, mut users) = (self.readable_uses(instance), Vec::new());
+        for at in 0..uses.len() {
+            if at == 0 || uses[at - 1] != uses[at] {
+                users.push(Value::Instance(uses[at].user));
+            }
+        }
+        let users = self.aggregate(Kind::Bag, users);
         self.with_unreadable_users(users, instance)
     }
 
@@ -151,11 +160,8 @@ impl<'p> Context<'p> {
         if !self.may_hide {
             return readable;
         }
-        let uses = self.population.uses(1).of(target).iter().rev();
-        self.with_unreadable(
-            readable,
-            uses.take_while(|it| it.attribute == Use::UNREADABLE).count(),
-        )
+        let uses = self.population.uses(1).of(target);
+        self.with_unreadable(readable, uses.len() - count_readable(uses))
     }
 
     /// ROLESOF.
@@ -165,23 +171,26 @@ impl<'p> Context<'p> {
         if target.is_hidden() || (self.met_since(began_at).damage && !doubt::admits_first_way()) {
             return Value::Hidden(true);
         }
-        let roles = uses.chunk_by(|a, b| a.attribute == b.attribute).flat_map(|uses| {
-            let (owner, attribute) = self.linked.attributes[uses[0].attribute as usize];
-            let name = self.linked.attribute_name(attribute.name).to_ascii_uppercase();
-            let owners = self.linked.named(owner).type_names.iter();
-            owners.map(move |owner| Value::from(format!("{owner}.{name}")))
-        });
-        self.aggregate(Kind::Set, roles.collect())
+        let (mut roles, mut last) = (Vec::new(), None);
+        for it in uses {
+            if last.replace(it.attribute) != last {
+                let (owner, attribute) = self.linked.attributes[it.attribute as usize];
+                let name = self.linked.attribute_name(attribute.name).to_ascii_uppercase();
+                for owner in self.linked.named(owner).type_names {
+                    roles.push(Value::from(format!("{owner}.{name}")));
+                }
+            }
+        }
+        self.aggregate(Kind::Set, roles)
     }
 
     fn find_role(&self, role: &str) -> Option<(TypeId, u32)> {
         let (entity, name) = role.rsplit_once('.')?;
         let entity = self.linked.type_named(&entity.to_ascii_uppercase())?;
-        let lineage = self.linked.lineage(&[entity]).into_iter().rev();
-        let (number, _) = lineage
-            .flat_map(|ancestor| self.linked.own_attributes(ancestor))
-            .find(|(_, it)| self.linked.attribute_name(it.name).eq_ignore_ascii_case(name))?;
-        Some((entity, self.linked.origin(number)))
+        let attributes = self.linked.attributes_of(&self.linked.lineage(&[entity]));
+        let is_it =
+            |it: &&Declared| self.linked.attribute_name(it.1.name).eq_ignore_ascii_case(name);
+        Some((entity, self.linked.origin(attributes.iter().rfind(is_it)?.0)))
     }
 
     /// The value of an inverse attribute. One that is no aggregate is `?` unless it has one user.
@@ -256,12 +265,20 @@ impl<'p> Context<'p> {
         };
         let uses = self.readable_uses(target);
         let from_role = &uses[uses.partition_point(|it| it.attribute < attribute)..];
-        let in_role = from_role.iter().take_while(|it| it.attribute == attribute);
-        self.spend(in_role.map(|it| offer(it.user)).count());
+        let mut count = 0;
+        while let Some(it) = from_role.get(count)
+            && it.attribute == attribute
+        {
+            offer(it.user);
+            count += 1;
+        }
+        self.spend(count);
         if self.linked.derived_in.get(attribute as usize).is_some_and(|it| !it.is_empty()) {
             let derived = self.derived_uses(attribute);
             let from_target = &derived.pairs[derived.pairs.partition_point(|it| it.0 < target)..];
-            from_target.iter().take_while(|it| it.0 == target).for_each(|it| offer(it.1));
+            for &(_, user) in &from_target[..from_target.partition_point(|it| it.0 == target)] {
+                offer(user);
+            }
         }
     }
 
@@ -271,7 +288,7 @@ impl<'p> Context<'p> {
         let has_unreadable = uses.last().is_some_and(|it| it.attribute == Use::UNREADABLE);
         if has_unreadable || self.population.file.is_cut_short() {
             self.meet_damage();
-            return &uses[..uses.partition_point(|it| it.attribute != Use::UNREADABLE)];
+            return &uses[..count_readable(uses)];
         }
         uses
     }
@@ -297,13 +314,13 @@ impl<'p> Context<'p> {
                 }
             }
         }
-        pairs.sort_unstable();
+        lean::sort_by(&mut pairs, &Ord::cmp);
         pairs.dedup();
         let found = Rc::new(DerivedUses { pairs, met: self.met_since(began_at) });
         match self.halted() {
-            Some(_) => all.borrow_mut().remove(&attribute),
+            Some(_) => _ = all.borrow_mut().remove(&attribute),
             None => all.borrow_mut().insert(attribute, Rc::clone(&found)),
-        };
+        }
         found
     }
 
@@ -314,4 +331,12 @@ impl<'p> Context<'p> {
             self.nested(|| items.iter().for_each(|item| self.for_each_instance_in(&item, visit)));
         }
     }
+}
+
+fn as_values(instances: &[u32]) -> Vec<Value> {
+    instances.iter().map(|&it| Value::Instance(it)).collect()
+}
+
+fn count_readable(uses: &[Use]) -> usize {
+    uses.partition_point(|it| it.attribute != Use::UNREADABLE)
 }

@@ -1,5 +1,7 @@
 //! Operations that give a value or a number.
 
+use express_part21::lean::Listing;
+
 use super::operand::Operand;
 use crate::eval::{Context, Taker};
 use crate::number::Number;
@@ -96,12 +98,16 @@ impl Value {
     /// `[a, b, c]`.
     #[inline]
     pub fn list<T: Into<Value>, const N: usize>(cx: &Context<'_>, items: [T; N]) -> Value {
-        cx.list(items.into_iter().map(Into::into).collect())
+        let mut list = Vec::with_capacity(N);
+        for item in items {
+            list.push(item.into());
+        }
+        cx.list(list)
     }
 
     /// `['a', 'b', 'c']`.
     pub fn texts(cx: &Context<'_>, texts: &'static [&'static str]) -> Value {
-        cx.list(texts.iter().map(Value::text).collect())
+        cx.list(texts.iter().map(Value::text).to_list())
     }
 
     /// `[a : n, b : m]`.

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use foldhash::HashMap;
+use express_part21::lean::Map;
 
 use super::Generic;
 use crate::schema::tables::TypeId;
@@ -20,8 +20,8 @@ pub(super) struct Constructions(Mutex<Kept>);
 #[derive(Default)]
 struct Kept {
     instances: Vec<Arc<Constructed>>,
-    indexes: HashMap<(Vec<TypeId>, Vec<Generic>), u32>,
-    layouts: HashMap<Vec<TypeId>, Arc<Layout>>,
+    indexes: Map<(Vec<TypeId>, Vec<Generic>), u32>,
+    layouts: Map<Vec<TypeId>, Arc<Layout>>,
 }
 
 impl Constructions {
@@ -31,12 +31,17 @@ impl Constructions {
 
     pub fn keep(&self, linked: &Linked, parts: &[TypeId], values: Vec<Generic>) -> u32 {
         let Kept { instances, indexes, layouts } = &mut *self.lock();
-        *indexes.entry((parts.to_vec(), values)).or_insert_with_key(|(parts, values)| {
-            let lay_out = || Arc::new(Layout::new(linked, parts.clone()));
-            let layout = Arc::clone(layouts.entry(parts.clone()).or_insert_with(lay_out));
-            instances.push(Arc::new(Constructed { layout, values: values.clone() }));
-            instances.len() as u32 - 1
-        })
+        let index = *indexes.or_insert((parts.to_vec(), values.clone()), instances.len() as u32);
+        if index as usize == instances.len() {
+            let layout = match layouts.get(parts) {
+                Some(known) => known,
+                None => {
+                    layouts.or_insert(parts.to_vec(), Arc::new(Layout::new(linked, parts.to_vec())))
+                }
+            };
+            instances.push(Arc::new(Constructed { layout: Arc::clone(layout), values }));
+        }
+        index
     }
 
     fn lock(&self) -> MutexGuard<'_, Kept> {

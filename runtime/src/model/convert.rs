@@ -1,5 +1,7 @@
 //! The traits that generated types implement, and their implementations for Rust's own types.
 
+use express_part21::lean::Listing;
+
 use super::store::Instance;
 use super::{AnyId, Binary, Error, Generic, Number, Row, Store};
 use crate::schema::tables::{AttributeName, TypeId};
@@ -204,7 +206,7 @@ impl Convert for str {
 
 impl<T: Convert> Convert for [T] {
     fn to_generic(&self) -> Generic {
-        Generic::List(self.iter().map(T::to_generic).collect())
+        Generic::List(self.iter().map(T::to_generic).to_list())
     }
 }
 
@@ -215,7 +217,11 @@ impl<T: Convert> Convert for Vec<T> {
 
     fn from_generic(value: Generic, store: &Store) -> Option<Self> {
         let Generic::List(elements) = value.untyped() else { return None };
-        elements.into_iter().map(|element| T::from_generic(element, store)).collect()
+        let mut converted = Vec::with_capacity(elements.len());
+        for element in elements {
+            converted.push(T::from_generic(element, store)?);
+        }
+        Some(converted)
     }
 }
 

@@ -1,13 +1,15 @@
 //! Insert, update and remove. Each checks all that it is given before it changes anything.
+//!
+//! Many programs never use this, so each function is `#[inline]`: it is compiled only if it is used.
 
 use std::sync::Arc;
 
-use express_part21::{NewValue, ShapeKind};
+use express_part21::{NewValue, ShapeKind, lean};
 use foldhash::HashSet;
 
 use super::fit::{Direction, letter};
 use super::{AnyId, Error, Generic, Store};
-use crate::schema::tables::{Role, TypeId};
+use crate::schema::tables::TypeId;
 use crate::schema::{Layout, Linked, Slot, Source, combination_fault};
 
 /// How an instance of some entities is written.
@@ -19,16 +21,19 @@ pub(super) struct Plan {
 
 impl Store {
     /// With no `values`, every attribute is left unset.
+    #[inline]
     pub(super) fn insert(
         &mut self,
         entities: &[TypeId],
         values: Option<Vec<(TypeId, Vec<Generic>)>>,
     ) -> Result<AnyId, Error> {
-        if !self.plans.contains_key(entities) {
-            let plan = Plan::new(self.population.linked, entities)?;
-            self.plans.insert(entities.to_vec(), Arc::new(plan));
-        }
-        let plan = Arc::clone(&self.plans[entities]);
+        let plan = match self.plans.get(entities) {
+            Some(known) => Arc::clone(known),
+            None => {
+                let plan = Arc::new(Plan::new(self.population.linked, entities)?);
+                Arc::clone(self.plans.or_insert(entities.to_vec(), plan))
+            }
+        };
         let is_blank = values.is_none();
         let given = self.gather(&plan.layout, values.unwrap_or_default())?;
         let mut encoded = plan.layout.slots.iter().zip(given).map(|(slot, value)| match value {
@@ -46,6 +51,7 @@ impl Store {
     }
 
     /// The value for each stored position of `layout`.
+    #[inline]
     fn gather(
         &self,
         layout: &Layout,
@@ -70,6 +76,7 @@ impl Store {
 
     /// A value that is as in `old` is left alone: a field may say less than the file, such as a
     /// select's member where the file names a type defined from it.
+    #[inline]
     pub(super) fn update(
         &mut self,
         id: AnyId,
@@ -100,13 +107,16 @@ impl Store {
         Ok(self.edit().update(index, &changes)?)
     }
 
+    #[inline]
     pub(super) fn remove(&mut self, ids: &[AnyId]) -> Result<(), Error> {
         let doomed: HashSet<u32> =
             ids.iter().map(|&id| self.index(id)).collect::<Result<_, _>>()?;
         for &instance in ids {
             let mut users = self.users(instance.index);
             users.retain(|user| !doomed.contains(&user.index));
-            let is_pinned = self.pinned.contains(&instance.number)
+            let pinned =
+                self.pinned.get_or_init(|| self.population.file.ids_in_unread_text().collect());
+            let is_pinned = pinned.contains(&instance.number)
                 || self.population.kind(instance.index) == ShapeKind::Outside;
             if !users.is_empty() || is_pinned {
                 return Err(Error::InUse { instance, users });
@@ -116,11 +126,13 @@ impl Store {
         Ok(())
     }
 
+    #[inline]
     fn refusal(&self, instance: Option<AnyId>, slot: &Slot, reason: &str) -> Error {
         Error::misfit(instance, &self.place((slot.owner, slot.name)), reason)
     }
 
     /// `value` must have been fitted to its slot.
+    #[inline]
     fn encode(&self, value: Generic) -> Result<NewValue, Error> {
         Ok(match value {
             Generic::Unset => NewValue::Unset,
@@ -144,6 +156,7 @@ impl Store {
 }
 
 impl Plan {
+    #[inline]
     fn new(linked: &Linked, entities: &[TypeId]) -> Result<Plan, Error> {
         let whole = Layout::new(linked, linked.lineage(entities));
         if let Some((_, message)) = combination_fault(linked, &whole) {
@@ -155,17 +168,16 @@ impl Plan {
         }
         // Part 21 wants the parts in the order of their names.
         let mut order = whole.entities;
-        order.sort_by_key(|&id| linked.named(id).keyword);
+        lean::sort_by_key(&mut order, &|&id| linked.named(id).keyword);
         let mut parts = Vec::new();
         for &id in &order {
-            let first = linked.own_attributes(id).filter(|(_, it)| it.redeclares.is_none());
-            let stored = first.filter(|(_, it)| matches!(it.role, Role::Required | Role::Optional));
-            parts.push((keyword(linked, id)?, stored.count()));
+            parts.push((keyword(linked, id)?, linked.stored_attributes(&[id]).len()));
         }
         Ok(Plan { parts, layout: Layout::new(linked, order) })
     }
 }
 
+#[inline]
 fn keyword(linked: &Linked, id: TypeId) -> Result<&'static str, Error> {
     let named = linked.named(id);
     let nameless = || Error::InvalidEntity(format!("data files have no name for {}", named.name));

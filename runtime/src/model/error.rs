@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
 use express_part21::EditError;
+use express_part21::lean::Listing;
 
 use super::AnyId;
 
@@ -94,7 +95,7 @@ impl fmt::Display for Error {
                 write!(out, "{instance} is named by an anchor, or by text that could not be read")
             }
             Error::InUse { instance, users } => {
-                let shown: Vec<_> = users.iter().take(MAX_SHOWN).map(AnyId::to_string).collect();
+                let shown = users.iter().take(MAX_SHOWN).map(AnyId::to_string).to_list();
                 write!(out, "{instance} is used by {}", shown.join(", "))?;
                 match users.len() - shown.len() {
                     0 => Ok(()),

@@ -1,8 +1,7 @@
 //! Runs generated code for a typed caller: on the caller's thread, unless it recurses deeply.
 
-use std::thread;
-
-use express_part21::MAX_NESTING;
+use express_part21::lean::Listing;
+use express_part21::{MAX_NESTING, parallel};
 
 use super::id::CONSTRUCTED;
 use super::store::Instance;
@@ -69,13 +68,15 @@ impl Store {
 
     fn evaluate(&self, arguments: &[Generic], run: Run<'_>) -> Result<Vec<Generic>, Failure> {
         match self.attempt(arguments, run, BORROWED_STACK) {
-            Err(Failure::Halted(Halt::Depth)) => thread::scope(|scope| {
-                let deep = || self.attempt(arguments, run, limits::STACK - limits::STACK_MARGIN);
-                let thread = thread::Builder::new().stack_size(limits::STACK);
-                let refused = |why| Failure::Other(format!("it needs a thread of its own: {why}"));
-                let result = thread.spawn_scoped(scope, deep).map_err(refused)?.join();
-                result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-            }),
+            Err(Failure::Halted(Halt::Depth)) => {
+                let mut result = Err(Failure::Halted(Halt::Depth));
+                let stack = limits::STACK - limits::STACK_MARGIN;
+                let ran = parallel::on_stack(limits::STACK, &mut || {
+                    result = self.attempt(arguments, run, stack)
+                });
+                ran.map_err(|why| Failure::Other(format!("it needs a thread of its own: {why}")))?;
+                result
+            }
             result => result,
         }
     }
@@ -89,7 +90,7 @@ impl Store {
         let steps = limits::steps(self.population.file.records().len());
         let cx = Context::new(&self.population, steps, stack);
         let arguments = self.import_all(&cx, arguments, 0).map_err(Failure::Argument)?;
-        let result = run(&cx, &arguments).iter().map(|it| self.export(&cx, it, 0)).collect();
+        let result = run(&cx, &arguments).iter().map(|it| self.export(&cx, it, 0)).to_list();
         match cx.halted() {
             Some(halt) => Err(Failure::Halted(halt)),
             None if cx.has_met_damage() => Err(Failure::Other(
@@ -105,7 +106,7 @@ impl Store {
         values: &[Generic],
         depth: usize,
     ) -> Result<Vec<Value>, String> {
-        values.iter().map(|value| self.import(cx, value, depth + 1)).collect()
+        values.iter().map(|value| self.import(cx, value, depth + 1)).try_list()
     }
 
     fn import(&self, cx: &Context<'_>, value: &Generic, depth: usize) -> Result<Value, String> {
@@ -160,12 +161,12 @@ impl Store {
             Value::Binary(_, bits) => Generic::Binary(Binary::from_digits(bits)),
             Value::Instance(index) => Generic::Instance(self.id(*index)),
             Value::Built(built) => {
-                let values = built.values.iter().map(inner).collect();
+                let values = built.values.iter().map(inner).to_list();
                 let index = self.constructions.keep(cx.linked, &built.layout.parts, values);
                 Generic::Instance(self.id(index | CONSTRUCTED))
             }
             _ => match (cx.items(value), cx.text_of(value)) {
-                (Some(items), _) => Generic::List(items.iter().map(|it| inner(&it)).collect()),
+                (Some(items), _) => Generic::List(items.iter().map(|it| inner(&it)).to_list()),
                 (_, Some(text)) => Generic::Text(text.to_owned()),
                 _ => Generic::Unset,
             },

@@ -3,6 +3,8 @@
 use std::any::Any;
 use std::fmt;
 
+use express_part21::lean::Listing;
+
 use super::convert::{Convert, Entity};
 use super::generic::Generic;
 
@@ -45,7 +47,7 @@ impl<'e> Row<'e> {
     }
 
     pub(super) fn values(&self) -> Vec<Generic> {
-        self.0.iter().map(|field| field.generic()).collect()
+        self.0.iter().map(|field| field.generic()).to_list()
     }
 
     fn equals(&self, other: &Row<'_>) -> bool {

@@ -1,6 +1,7 @@
 //! Whether a value is of a type, and its form as one. Bounds, widths and rules are left to validation.
 
 use express_part21::MAX_NESTING;
+use express_part21::lean::Listing;
 
 use super::{AnyId, Error, Generic, Store, TypeName};
 use crate::Logical;
@@ -163,7 +164,7 @@ impl Fitting<'_> {
             Generic::Unset if has_gaps => Ok(element),
             element => inside.declared(element, ty),
         };
-        elements.into_iter().map(fit).collect::<Result<_, _>>().map(Generic::List)
+        elements.into_iter().map(fit).try_list().map(Generic::List)
     }
 
     fn item(self, value: &Generic, items: &[ItemId]) -> Option<Generic> {

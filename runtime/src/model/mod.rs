@@ -27,6 +27,7 @@ pub use convert::{Bindings, Convert, Entity, Fields, Is};
 pub use error::Error;
 pub use evaluate::Outputs;
 use evaluate::{Function, Procedure};
+use express_part21::lean::Listing;
 use express_part21::{Exchange, Header};
 pub use field::Row;
 pub use generic::{Generic, TypeName};
@@ -206,7 +207,7 @@ impl<B: Bindings> Model<B> {
 
     /// The instances with a syntax error, an unknown entity or the wrong number of values.
     pub fn unreadable(&self) -> Vec<AnyId> {
-        self.population().unreadable(None).into_iter().map(|it| self.store.id(it)).collect()
+        self.population().unreadable(None).into_iter().map(|it| self.store.id(it)).to_list()
     }
 
     /// A GENERIC value as a `T`, if it is one.
@@ -327,7 +328,7 @@ impl<B: Bindings> Model<B> {
         &mut self,
         ids: impl IntoIterator<Item = impl Into<AnyId>>,
     ) -> Result<(), Error> {
-        self.store.remove(&ids.into_iter().map(Into::into).collect::<Vec<_>>())
+        self.store.remove(&ids.into_iter().map(Into::into).to_list())
     }
 }
 

@@ -54,6 +54,7 @@ impl Binary {
 
 /// Eight bits a byte, the highest first.
 impl From<&[u8]> for Binary {
+    #[inline]
     fn from(bytes: &[u8]) -> Self {
         let bits = |&byte: &u8| (0..8).rev().map(move |bit| byte >> bit & 1 != 0);
         Binary(bytes.iter().flat_map(bits).collect())

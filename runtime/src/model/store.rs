@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock};
 
+use express_part21::lean::{self, Listing, Map};
 use express_part21::{Parameter, ShapeKind};
-use foldhash::{HashMap, HashSet};
 
 use super::constructed::{Constructed, Constructions};
 use super::edit::Plan;
@@ -25,9 +25,9 @@ pub struct Store {
     fields: Vec<OnceLock<Vec<Key>>>,
     pub(super) constructions: Constructions,
     /// How to write an instance of each combination of entities met so far.
-    pub(super) plans: HashMap<Vec<TypeId>, Arc<Plan>>,
+    pub(super) plans: Map<Vec<TypeId>, Arc<Plan>>,
     /// The ids in text that is kept but not read.
-    pub(super) pinned: HashSet<u64>,
+    pub(super) pinned: OnceLock<foldhash::HashSet<u64>>,
     /// Tells this model's ids from those of others.
     key: u32,
 }
@@ -51,12 +51,12 @@ impl Store {
     pub(super) fn new(population: Population) -> Self {
         static MODELS: AtomicU32 = AtomicU32::new(0);
         Store {
-            pinned: population.file.ids_in_unread_text().collect(),
+            pinned: OnceLock::new(),
             findings: SharedFindings::default(),
             fields: vec![OnceLock::new(); population.linked.tables.types.len()],
             population,
             constructions: Constructions::default(),
-            plans: HashMap::default(),
+            plans: Map::default(),
             key: MODELS.fetch_add(1, Ordering::Relaxed),
         }
     }
@@ -73,7 +73,7 @@ impl Store {
             let layout = Layout::new(linked, linked.lineage(&[entity]));
             let stored = layout.slots.iter().filter(|it| matches!(it.source, Source::Stored));
             let origins = stored.map(|slot| linked.attributes[slot.origin as usize]);
-            origins.map(|(owner, attribute)| (owner, attribute.name)).collect()
+            origins.map(|(owner, attribute)| (owner, attribute.name)).to_list()
         })
     }
 
@@ -159,28 +159,28 @@ impl Store {
 
     pub(super) fn instances_of(&self, entity: TypeId) -> Vec<AnyId> {
         let mut instances = self.population.instances_of(entity);
-        instances.extend(self.population.unreadable(Some(entity)));
-        instances.sort();
-        instances.into_iter().map(|index| self.id(index)).collect()
+        instances.extend_from_slice(&self.population.unreadable(Some(entity)));
+        lean::sort_numbers(&mut instances);
+        self.ids(&instances)
     }
 
     pub(super) fn users(&self, index: u32) -> Vec<AnyId> {
         let uses = self.population.uses(1).of(index);
-        let mut users: Vec<u32> = uses.iter().map(|it| it.user).collect();
-        users.sort_unstable();
+        let mut users = uses.iter().map(|it| it.user).to_list();
+        lean::sort_numbers(&mut users);
         users.dedup();
-        users.into_iter().map(|user| self.id(user)).collect()
+        self.ids(&users)
+    }
+
+    fn ids(&self, indexes: &[u32]) -> Vec<AnyId> {
+        indexes.iter().map(|&index| self.id(index)).to_list()
     }
 
     pub(super) fn entity_name(&self, id: AnyId) -> Result<String, Error> {
         if let Ok(index) = self.index(id) {
             return Ok(self.population.binding(index).entity.clone());
         }
-        let linked = self.population.linked;
-        let leaves = self.instance(id)?.layout().leaves(linked);
-        let mut names: Vec<_> = leaves.into_iter().map(|id| linked.named(id).name).collect();
-        names.sort_unstable();
-        Ok(names.join("+"))
+        Ok(self.instance(id)?.layout().name(self.population.linked))
     }
 
     pub(super) fn attribute(&self, id: AnyId, key: Key) -> Result<Generic, Error> {
@@ -244,9 +244,9 @@ impl Store {
             Parameter::Text(text) => Generic::Text(file.text(text).to_owned()),
             Parameter::Binary(bits) => Generic::Binary(Binary::from_digits(file.text(bits))),
             Parameter::Reference(target) => Generic::Instance(self.id(target)),
-            Parameter::List(list) => Generic::List(
-                file.elements(list).map(|it| self.cell(it)).collect::<Result<_, _>>()?,
-            ),
+            Parameter::List(list) => {
+                Generic::List(file.elements(list).map(|it| self.cell(it)).try_list()?)
+            }
             Parameter::Item(name) => {
                 let meaning = meanings[name.index()];
                 let item = meaning.item.map(|it| linked.tables.item_names[it.0 as usize]);

@@ -1,8 +1,9 @@
 //! What a file's names and shapes mean under a schema.
 
+use express_part21::lean::Listing;
 use express_part21::{Exchange, Shape, ShapeKind, Symbol};
 
-use crate::schema::tables::{ItemId, Role, TypeId};
+use crate::schema::tables::{ItemId, TypeId};
 use crate::schema::{Layout, Linked, TypeSet, combination_fault};
 use crate::{Code, Logical};
 
@@ -45,9 +46,9 @@ impl Binding {
     pub fn new(linked: &Linked, file: &Exchange, meanings: &[Meaning], shape: &Shape) -> Binding {
         let entity_of =
             |name: Symbol| meanings[name.index()].ty.filter(|&id| linked.entity(id).is_some());
-        let known: Vec<TypeId> = shape.parts.iter().filter_map(|it| entity_of(it.0)).collect();
+        let known = shape.parts.iter().filter_map(|it| entity_of(it.0)).to_list();
         let unreadable = |fault| {
-            let names: Vec<_> = shape.parts.iter().map(|&(name, _)| file.name(name)).collect();
+            let names = shape.parts.iter().map(|&(name, _)| file.name(name)).to_list();
             let entity = names.join("+").to_ascii_lowercase();
             Binding { fault, intended: linked.closure(&known), entity, ..Binding::default() }
         };
@@ -70,11 +71,8 @@ impl Binding {
             }
         }
         let layout = Layout::new(linked, if is_simple { linked.lineage(&known) } else { known });
-        let mut names: Vec<_> =
-            layout.leaves(linked).iter().map(|&id| linked.named(id).name).collect();
-        names.sort_unstable();
-        let fault = combination_fault(linked, &layout);
-        Binding { layout, is_readable: true, fault, entity: names.join("+"), ..Binding::default() }
+        let (fault, entity) = (combination_fault(linked, &layout), layout.name(linked));
+        Binding { layout, is_readable: true, fault, entity, ..Binding::default() }
     }
 }
 
@@ -82,7 +80,7 @@ fn unknown_entity(linked: &Linked, name: &str) -> String {
     let schema = linked.tables.name;
     if name.starts_with('!') {
         format!("{name} is a user-defined entity, which no schema can check")
-    } else if linked.keywords.contains_key(name) {
+    } else if linked.keywords.get(name).is_some() {
         format!("{name} is a defined type of {schema}, not an entity")
     } else {
         format!("{name} is not an entity of {schema}")
@@ -90,12 +88,11 @@ fn unknown_entity(linked: &Linked, name: &str) -> String {
 }
 
 fn count_fault(linked: &Linked, entity: TypeId, owners: &[TypeId], count: usize) -> Option<String> {
-    let attributes = owners.iter().flat_map(|&owner| linked.own_attributes(owner));
-    let names: Vec<&str> = attributes
-        .filter(|(_, it)| matches!(it.role, Role::Required | Role::Optional))
-        .filter(|(_, it)| it.redeclares.is_none())
-        .map(|(_, attribute)| linked.attribute_name(attribute.name))
-        .collect();
+    let names = linked
+        .stored_attributes(owners)
+        .iter()
+        .map(|it| linked.attribute_name(it.1.name))
+        .to_list();
     let takes = match names.len() {
         wanted if wanted == count => return None,
         0 => "no values".to_owned(),

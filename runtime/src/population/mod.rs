@@ -6,10 +6,12 @@ mod numbers;
 mod short_names;
 mod uses;
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 pub(crate) use binding::{Binding, Meaning};
-use express_part21::{Encoding, Exchange, ShapeKind, ShortNames, parallel};
+use express_part21::lean::Listing;
+use express_part21::{Encoding, Exchange, ShapeKind, ShortNames, lean, parallel};
 pub(crate) use uses::{Use, Uses};
 
 use crate::Schema;
@@ -64,7 +66,7 @@ impl Population {
         mut file: Exchange,
         table: &ShortNames,
     ) -> Population {
-        let is_long = |name: &str| schema.linked().keywords.contains_key(name);
+        let is_long = |name: &str| schema.linked().keywords.get(name).is_some();
         let has_short_names = file.expand_names(table, &is_long);
         Population { has_short_names, ..Self::new(schema, file) }
     }
@@ -72,9 +74,9 @@ impl Population {
     /// Lays out a file that is already read.
     pub fn new(schema: &'static Schema, mut file: Exchange) -> Population {
         let linked = schema.linked();
-        let meanings: Vec<_> = file.symbols().iter().map(|it| Meaning::of(linked, it)).collect();
+        let meanings = file.symbols().iter().map(|it| Meaning::of(linked, it)).to_list();
         let bind = |shape| Binding::new(linked, &file, &meanings, shape);
-        let bindings: Vec<_> = file.shapes().iter().map(bind).collect();
+        let bindings = file.shapes().iter().map(bind).to_list();
         numbers::read_narrowed(linked, &bindings, &mut file);
         let (uses, by_shape) = Default::default();
         Population {
@@ -107,8 +109,22 @@ impl Population {
 
     /// The number of instances in the file, readable or not.
     pub fn instance_count(&self) -> usize {
-        let kinds = self.file.records().iter().map(|it| self.file.shapes()[it.shape()].kind);
-        kinds.filter(|kind| !matches!(kind, ShapeKind::Outside | ShapeKind::Removed)).count()
+        let (shapes, mut count) = (self.file.shapes(), 0);
+        for record in self.file.records() {
+            let kind = shapes[record.shape()].kind;
+            count += usize::from(!matches!(kind, ShapeKind::Outside | ShapeKind::Removed));
+        }
+        count
+    }
+
+    /// All the records in runs of at least `shortest`, and in no more than `most`.
+    pub(crate) fn runs(&self, shortest: usize, most: usize) -> Vec<Range<u32>> {
+        let count = self.file.records().len();
+        let (length, mut runs) = (shortest.max(count.div_ceil(most)), Vec::new());
+        for number in 0..count.div_ceil(length) {
+            runs.push((number * length) as u32..count.min((number + 1) * length) as u32);
+        }
+        runs
     }
 
     #[inline(always)]
@@ -158,27 +174,34 @@ impl Population {
     }
 
     /// Those of [`Self::instances_of`] that are in `range`.
-    pub(crate) fn instances_among(&self, entity: TypeId, range: std::ops::Range<u32>) -> Vec<u32> {
-        let shapes = self.bindings.iter().zip(self.by_shape());
-        let fitting = shapes.filter(|(binding, _)| binding.layout.types.contains(entity));
-        let mut instances: Vec<u32> = Vec::new();
-        for (_, all) in fitting {
-            let [start, end] =
-                [range.start, range.end].map(|at| all.partition_point(|&it| it < at));
-            instances.extend(&all[start..end]);
+    pub(crate) fn instances_among(&self, entity: TypeId, range: Range<u32>) -> Vec<u32> {
+        let mut instances = Vec::new();
+        for (binding, all) in self.shapes() {
+            if binding.layout.types.contains(entity) {
+                let below = |end: u32| all.partition_point(|&it| it < end);
+                instances.extend_from_slice(&all[below(range.start)..below(range.end)]);
+            }
         }
         if self.file.has_removals() {
             instances.retain(|&instance| self.binding(instance).is_readable);
         }
         // The stable sort merges the runs that are already in order.
-        instances.sort();
+        lean::sort_numbers(&mut instances);
         instances
     }
 
     /// How many instances the shapes that pass `test` have, or have had.
-    pub(crate) fn count_where(&self, test: impl Fn(&Binding) -> bool) -> usize {
-        let shapes = self.bindings.iter().zip(self.by_shape());
-        shapes.filter(|it| test(it.0)).map(|it| it.1.len()).sum()
+    pub(crate) fn count_where(&self, test: &dyn Fn(&Binding) -> bool) -> usize {
+        let mut count = 0;
+        for (binding, all) in self.shapes() {
+            count += if test(binding) { all.len() } else { 0 };
+        }
+        count
+    }
+
+    /// The binding of each shape, with what [`Self::by_shape`] has for it.
+    fn shapes(&self) -> impl Iterator<Item = (&Binding, &Vec<u32>)> {
+        self.bindings.iter().zip(self.by_shape())
     }
 
     /// Whether a rule could meet an instance that is unreadable, lost or in another file.
@@ -186,7 +209,7 @@ impl Population {
         self.file.is_cut_short()
             || self.file.has_other_sections()
             // The header's entities have shapes too, which no instance has.
-            || self.count_where(|it| !it.is_readable) > 0
+            || self.count_where(&|it| !it.is_readable) > 0
     }
 
     /// Whether an instance of `entity` may be among those that could not be read.

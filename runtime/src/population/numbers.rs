@@ -10,11 +10,15 @@ use crate::schema::{Base, Linked, Slot};
 
 /// Turns the whole reals in such attributes into integers.
 pub(super) fn read_narrowed(linked: &Linked, bindings: &[Binding], file: &mut Exchange) {
-    let positions = |binding: &Binding| -> Vec<u32> {
-        let stored = binding.layout.slots[..binding.layout.width].iter();
-        stored.filter(|slot| is_narrowed(linked, slot)).map(|slot| slot.position).collect()
-    };
-    let by_shape: Vec<_> = bindings.iter().map(positions).collect();
+    let mut by_shape = vec![Vec::new(); bindings.len()];
+    for shape in 0..bindings.len() {
+        let layout = &bindings[shape].layout;
+        for slot in &layout.slots[..layout.width] {
+            if is_narrowed(linked, slot) {
+                by_shape[shape].push(slot.position);
+            }
+        }
+    }
     if by_shape.iter().all(Vec::is_empty) {
         return;
     }

@@ -1,10 +1,10 @@
 //! Tells a file that is written with short names from one that is merely wrong.
 
-use express_part21::{Exchange, Record, ShapeKind};
-use foldhash::{HashMap, HashSet};
+use express_part21::lean::Map;
+use express_part21::{Exchange, ShapeKind};
 
 use crate::schema::Linked;
-use crate::schema::tables::{Role, TypeId};
+use crate::schema::tables::TypeId;
 
 /// ISO's short names have at most this many characters.
 const LONGEST: usize = 6;
@@ -18,26 +18,29 @@ const MOST_NAMES: usize = 10_000;
 /// Why the file can get no verdict, if most of the entity names that the schema lacks are
 /// abbreviations of names that it has.
 pub(super) fn suspicion(linked: &Linked, file: &Exchange, has_table: bool) -> Option<String> {
-    let mut unknown = HashMap::default();
-    let is_parsed = |kind| matches!(kind, ShapeKind::Simple | ShapeKind::Complex);
-    let in_header: HashSet<_> = file.header().iter().map(Record::shape).collect();
-    let shapes = file.shapes().iter().enumerate();
-    for (_, shape) in shapes.filter(|(at, it)| is_parsed(it.kind) && !in_header.contains(at)) {
-        let parts = shape.parts.iter().map(|&(name, count)| (file.name(name), count));
-        let parts = parts.filter(|it| !linked.keywords.contains_key(it.0));
-        unknown.extend(parts.map(|(name, count)| (name, (shape.kind, count as usize))));
-    }
-    let count = unknown.len();
-    unknown.retain(|name, _| name.len() <= LONGEST && !name.contains(['_', '!']));
-    if unknown.is_empty() || unknown.len() * 10 < count * 9 || count > MOST_NAMES {
+    let unknown = unknown_names(linked, file);
+    let count = unknown.entries().len();
+    let mut short_ones = unknown.entries().to_vec();
+    short_ones
+        .retain(|(name, _)| name.len() <= LONGEST && !name.contains('_') && !name.contains('!'));
+    if short_ones.is_empty() || short_ones.len() * 10 < count * 9 || count > MOST_NAMES {
         return None;
     }
-    let guesses = unknown.iter().filter_map(|(&short, &(kind, values))| {
-        let names = linked.keywords.iter().filter(|it| abbreviates(short, it.0));
-        let fitting = names.filter(|it| takes(linked, *it.1, kind) == Some(values));
-        Some((short, fitting.map(|it| *it.0).min_by_key(|long| (long.len(), *long))?))
-    });
-    let guesses: Vec<_> = guesses.collect();
+    let mut guesses = Vec::new();
+    for &(short, (kind, values)) in &short_ones {
+        let mut best: Option<&str> = None;
+        for &(long, id) in linked.keywords.entries() {
+            if abbreviates(short, long)
+                && takes(linked, id, kind) == Some(values)
+                && best.is_none_or(|best| (long.len(), long) < (best.len(), best))
+            {
+                best = Some(long);
+            }
+        }
+        if let Some(long) = best {
+            guesses.push((short, long));
+        }
+    }
     // Only a name of several words is evidence enough by itself.
     let is_lone = |&(short, long): &(&str, &str)| {
         short.len() > 3 && long.contains('_') && !long.starts_with(short)
@@ -47,12 +50,29 @@ pub(super) fn suspicion(linked: &Linked, file: &Exchange, has_table: bool) -> Op
     if guesses.len() < least || guesses.len() * 2 < count {
         return None;
     }
-    let (short, long) = guesses.into_iter().max_by_key(|it| (is_lone(it), it.0.len(), it.0))?;
+    let (short, long) = *guesses.iter().max_by_key(|it| (is_lone(it), it.0.len(), it.0))?;
     let lacking = if has_table { " that the table lacks" } else { "" };
     Some(format!(
         "the file seems to use short names{lacking}, such as {short} (perhaps {long}), so it is \
          neither valid nor invalid; give a table of `LONG,SHORT` lines with `--short-names FILE`"
     ))
+}
+
+/// The entity names that the schema lacks, each with how it is written and its number of values.
+fn unknown_names<'f>(linked: &Linked, file: &'f Exchange) -> Map<&'f str, (ShapeKind, usize)> {
+    let (mut in_header, mut unknown) = (vec![false; file.shapes().len()], Map::default());
+    file.header().iter().for_each(|record| in_header[record.shape()] = true);
+    for (at, shape) in file.shapes().iter().enumerate() {
+        if in_header[at] || !matches!(shape.kind, ShapeKind::Simple | ShapeKind::Complex) {
+            continue;
+        }
+        for &(name, count) in &shape.parts {
+            if linked.keywords.get(file.name(name)).is_none() {
+                unknown.insert(file.name(name), (shape.kind, count as usize));
+            }
+        }
+    }
+    unknown
 }
 
 /// Whether `short` is `long` with letters left out. A last digit only sets like names apart.
@@ -69,7 +89,5 @@ fn abbreviates(short: &str, long: &str) -> bool {
 fn takes(linked: &Linked, entity: TypeId, kind: ShapeKind) -> Option<usize> {
     linked.entity(entity)?;
     let owners = if kind == ShapeKind::Simple { linked.lineage(&[entity]) } else { vec![entity] };
-    let attributes = owners.into_iter().flat_map(|owner| linked.own_attributes(owner));
-    let stored = attributes.filter(|(_, it)| matches!(it.role, Role::Required | Role::Optional));
-    Some(stored.filter(|(_, it)| it.redeclares.is_none()).count())
+    Some(linked.stored_attributes(&owners).len())
 }

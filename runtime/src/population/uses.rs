@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use express_part21::lean::{self, Map};
 use express_part21::parallel;
-use foldhash::HashMap;
 
 use super::Population;
 use super::edit::EditedUses;
@@ -14,7 +14,7 @@ use crate::stop::Stop;
 const PAGE: usize = 1 << 14;
 
 /// One reference to an instance. A target's uses are sorted, and repeat if the reference does.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Use {
     /// The number of the attribute's first declaration, or [`Use::UNREADABLE`].
     pub attribute: u32,
@@ -30,7 +30,7 @@ impl Use {
 pub(crate) struct Uses {
     pages: Vec<Page>,
     /// By target. These stand in for what the pages say.
-    edited: HashMap<u32, EditedUses>,
+    edited: Map<u32, EditedUses>,
 }
 
 #[derive(Debug)]
@@ -46,25 +46,29 @@ type Found = Vec<Vec<(u32, Use)>>;
 impl Uses {
     /// The index is incomplete, and must not be used, if `stop` is due by the end.
     pub fn new(population: &Population, jobs: usize, stop: &Stop) -> Uses {
-        let count = population.file.records().len();
-        let page_count = count.div_ceil(PAGE);
-        let run = PAGE.max(count.div_ceil(64));
-        let runs = (0..count).step_by(run).map(|at| at as u32..count.min(at + run) as u32);
-        let found = parallel::map(jobs, runs.collect(), |users| match stop.is_due() {
-            true => Found::new(),
-            false => find(population, users, page_count),
-        });
+        let page_count = population.file.records().len().div_ceil(PAGE);
+        let mut found =
+            parallel::map(jobs, population.runs(PAGE, 64), |users| match stop.is_due() {
+                true => Found::new(),
+                false => find(population, users, page_count),
+            });
         let mut by_page: Vec<Found> = vec![Vec::new(); page_count];
-        for run in found {
-            by_page.iter_mut().zip(run).for_each(|(page, references)| page.push(references));
+        for run in &mut found {
+            for at in 0..run.len() {
+                by_page[at].push(std::mem::take(&mut run[at]));
+            }
         }
         let page = |found| Page::new(if stop.is_due() { Found::new() } else { found });
-        Uses { pages: parallel::map(jobs, by_page, page), edited: HashMap::default() }
+        Uses { pages: parallel::map(jobs, by_page, page), edited: Map::default() }
     }
 
     #[inline]
     pub fn of(&self, target: u32) -> &[Use] {
-        if self.edited.is_empty() { self.as_built(target) } else { self.as_edited(target) }
+        if self.edited.entries().is_empty() {
+            self.as_built(target)
+        } else {
+            self.as_edited(target)
+        }
     }
 
     /// Whether anything uses `target` in the attribute with this number.
@@ -79,9 +83,9 @@ impl Uses {
     }
 
     pub(super) fn edit(&mut self, target: u32) -> &mut EditedUses {
-        let first = (!self.edited.contains_key(&target)).then(|| self.as_built(target));
-        let first = first.map(EditedUses::new);
-        self.edited.entry(target).or_insert_with(|| first.unwrap_or_default())
+        let is_new = self.edited.get(&target).is_none();
+        let first = EditedUses::new(if is_new { self.as_built(target) } else { &[] });
+        self.edited.or_insert(target, first)
     }
 
     pub(super) fn make_room_for(&mut self, target: u32) {
@@ -142,20 +146,41 @@ impl Population {
 impl Page {
     fn new(found: Found) -> Page {
         let mut starts = vec![0u32; PAGE + 2];
-        found.iter().flatten().for_each(|&(target, _)| starts[target as usize + 2] += 1);
+        for run in &found {
+            for &(target, _) in run {
+                starts[target as usize + 2] += 1;
+            }
+        }
         for at in 1..starts.len() {
             starts[at] += starts[at - 1];
         }
         // Filling moves each entry from its target's start to its end, one place to the right.
         let mut uses = vec![Use::default(); starts[PAGE + 1] as usize];
-        for &(target, it) in found.iter().flatten() {
-            let next = &mut starts[target as usize + 1];
-            uses[*next as usize] = it;
-            *next += 1;
+        for run in &found {
+            for &(target, it) in run {
+                let next = &mut starts[target as usize + 1];
+                uses[*next as usize] = it;
+                *next += 1;
+            }
         }
-        for range in starts.windows(2).filter(|range| range[1] - range[0] > 1) {
-            uses[range[0] as usize..range[1] as usize].sort_by_key(|it| it.attribute);
+        for target in 0..PAGE {
+            sort_by_attribute(&mut uses[starts[target] as usize..starts[target + 1] as usize]);
         }
         Page { starts, uses }
+    }
+}
+
+/// A stable sort. Nearly every instance has only a few uses, which it sorts by insertion.
+#[inline]
+fn sort_by_attribute(uses: &mut [Use]) {
+    const FEW: usize = 32;
+    for mut at in 1..uses.len() {
+        while at > 0 && uses[at - 1].attribute > uses[at].attribute {
+            if uses.len() > FEW {
+                return lean::sort_by_key(uses, &|it| it.attribute);
+            }
+            uses.swap(at - 1, at);
+            at -= 1;
+        }
     }
 }

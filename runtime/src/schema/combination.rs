@@ -1,5 +1,7 @@
 //! Whether the entities of one instance may stand together (ISO 10303-11, annex B).
 
+use express_part21::lean;
+
 use super::layout::Layout;
 use super::linked::Linked;
 use super::tables::{Subtypes, TypeId};
@@ -17,7 +19,7 @@ pub(crate) fn combination_fault(linked: &Linked, layout: &Layout) -> Option<(Cod
         return invalid(format!("{first} and {} are not related by subtyping", name(stranger)));
     }
     let is_abstract = |id: &TypeId| linked.entity(*id).is_some_and(|entity| entity.is_abstract);
-    if let Some(leaf) = layout.leaves(linked).into_iter().find(is_abstract) {
+    if let Some(leaf) = layout.leaves(linked).iter().copied().find(is_abstract) {
         let message = format!("{} is abstract: only its subtypes have instances", name(leaf));
         return Some((Code::AbstractEntity, message));
     }
@@ -26,11 +28,11 @@ pub(crate) fn combination_fault(linked: &Linked, layout: &Layout) -> Option<(Cod
             let present = present_in(constraint, layout);
             if let Subtypes::TotalOver(subtypes) = constraint {
                 if present.is_empty() {
-                    let names: Vec<_> = subtypes.iter().map(|&id| name(id)).collect();
+                    let names = linked.names(subtypes);
                     return invalid(format!("each {} must be {}", name(id), names.join(" or ")));
                 }
             } else if !present.is_empty() && !allows(constraint, &present, layout) {
-                let names: Vec<_> = present.iter().map(|&id| name(id)).collect();
+                let names = linked.names(&present);
                 let how = if names.len() == 1 { "alone" } else { "together" };
                 let (supertype, names) = (name(id), names.join(" and "));
                 return invalid(format!("{supertype} does not allow its subtypes {names} {how}"));
@@ -48,24 +50,34 @@ fn unrelated_entity(linked: &Linked, entities: &[TypeId]) -> Option<TypeId> {
     let mut rest = entities.get(1..)?.to_vec();
     let mut open = vec![entities[0]];
     while let Some(reached) = open.pop() {
-        open.extend(rest.extract_if(.., |other| joined(reached, *other)));
+        while let Some(at) = rest.iter().position(|&other| joined(reached, other)) {
+            open.push(rest.remove(at));
+        }
     }
     rest.first().copied()
 }
 
 /// The instance's entities that `expression` mentions, sorted.
 fn present_in(expression: &Subtypes, layout: &Layout) -> Vec<TypeId> {
-    let mut present = match *expression {
-        Subtypes::Entity(id) => vec![id],
-        Subtypes::TotalOver(ids) => ids.to_vec(),
+    let mut present = Vec::new();
+    add_present(expression, layout, &mut present);
+    lean::sort_by(&mut present, &Ord::cmp);
+    present
+}
+
+fn add_present(expression: &Subtypes, layout: &Layout, present: &mut Vec<TypeId>) {
+    let mentioned = match expression {
+        Subtypes::Entity(id) => std::slice::from_ref(id),
+        Subtypes::TotalOver(ids) => ids,
         Subtypes::OneOf(parts) | Subtypes::And(parts) | Subtypes::AndOr(parts) => {
-            parts.iter().flat_map(|part| present_in(part, layout)).collect()
+            return parts.iter().for_each(|part| add_present(part, layout, present));
         }
     };
-    present.retain(|&id| layout.types.contains(id));
-    present.sort_unstable();
-    present.dedup();
-    present
+    for &id in mentioned {
+        if layout.types.contains(id) && !present.contains(&id) {
+            present.push(id);
+        }
+    }
 }
 
 /// Whether `expression` allows `present`, its entities in the instance, of which there are some.

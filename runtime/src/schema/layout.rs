@@ -1,5 +1,7 @@
 //! Where the attributes of one combination of entities are, and which rules it has.
 
+use express_part21::lean::{self, Listing};
+
 use super::linked::{Base, Linked, TypeSet};
 use super::tables::{
     Attribute, AttributeName, Bound, Compute, Role, Type, TypeId, UNTAGGED, WhereRule, Width,
@@ -77,12 +79,10 @@ impl Layout {
     /// The layout of an instance that has values for `parts`, in that order.
     pub fn new(linked: &Linked, parts: Vec<TypeId>) -> Layout {
         let entities = linked.lineage(&parts);
-        let is_stored = |it: &(u32, &Attribute)| is_explicit(it.1) && it.1.redeclares.is_none();
-        let stored = parts.iter().flat_map(|&part| linked.own_attributes(part)).filter(is_stored);
-        let mut origins: Vec<u32> = stored.map(|(number, _)| number).collect();
+        let mut origins = linked.stored_attributes(&parts).iter().map(|it| it.0).to_list();
         let width = origins.len();
         let mut declarations: Vec<Vec<u32>> = vec![Vec::new(); width];
-        for (number, _) in entities.iter().flat_map(|&entity| linked.own_attributes(entity)) {
+        for &(number, _) in &linked.attributes_of(&entities) {
             let origin = linked.origin(number);
             let position = origins.iter().position(|&known| known == origin).unwrap_or_else(|| {
                 origins.push(origin);
@@ -91,8 +91,13 @@ impl Layout {
             });
             declarations[position].push(number);
         }
-        let slot = |(at, numbers): (usize, &Vec<u32>)| Slot::new(linked, at, at < width, numbers);
-        let slots: Vec<Slot> = declarations.iter().enumerate().map(slot).collect();
+        let (mut slots, mut checked_slots) = (Vec::new(), Vec::new());
+        for at in 0..declarations.len() {
+            slots.push(Slot::new(linked, at, at < width, &declarations[at]));
+            if slots[at].needs_check(linked) {
+                checked_slots.push(at);
+            }
+        }
 
         let mut by_name =
             vec![Entry { mark: 0, target: UNTAGGED }; linked.tables.attribute_names.len()];
@@ -110,9 +115,10 @@ impl Layout {
                 };
             }
         }
-        let rules = entities.iter().flat_map(|&entity| &linked.facts(entity).where_rules);
-        let where_rules = rules.copied().collect();
-        let checked_slots = (0..slots.len()).filter(|&at| slots[at].needs_check(linked)).collect();
+        let mut where_rules = Vec::new();
+        for &entity in &entities {
+            where_rules.extend_from_slice(&linked.facts(entity).where_rules);
+        }
         let types = linked.closure(&parts);
         Layout { parts, entities, types, slots, width, checked_slots, where_rules, by_name }
     }
@@ -169,13 +175,17 @@ impl Layout {
 
     /// The entities that no other one here is a subtype of.
     pub fn leaves(&self, linked: &Linked) -> Vec<TypeId> {
-        let has_subtype = |id| self.entities.iter().any(|&it| linked.supertypes(it).contains(id));
-        self.entities.iter().filter(|&id| !has_subtype(id)).copied().collect()
+        let has_subtype =
+            |id: &TypeId| self.entities.iter().any(|&it| linked.supertypes(it).contains(id));
+        self.entities.iter().filter(|id| !has_subtype(id)).copied().to_list()
     }
-}
 
-fn is_explicit(attribute: &Attribute) -> bool {
-    matches!(attribute.role, Role::Required | Role::Optional)
+    /// The name in reports: the entity, or the leaves of a complex instance joined by `+`.
+    pub fn name(&self, linked: &Linked) -> String {
+        let mut names = linked.names(&self.leaves(linked));
+        lean::sort_by(&mut names, &Ord::cmp);
+        names.join("+")
+    }
 }
 
 impl Slot {
@@ -202,11 +212,11 @@ impl Slot {
 
     /// `numbers` are the attribute's declarations, supertypes first.
     fn new(linked: &Linked, position: usize, is_stored: bool, numbers: &[u32]) -> Slot {
-        let all: Vec<_> = numbers.iter().map(|&it| linked.attributes[it as usize]).collect();
+        let all = numbers.iter().map(|&it| linked.attributes[it as usize]).to_list();
         let is_overridden = |owner: TypeId| {
             all.iter().any(|&(other, _)| other != owner && linked.type_set(other).contains(owner))
         };
-        let narrowest: Vec<_> = all.iter().filter(|(owner, _)| !is_overridden(*owner)).collect();
+        let narrowest = all.iter().filter(|(owner, _)| !is_overridden(*owner)).to_list();
         let derived = all.iter().rfind(|(_, attribute)| attribute.role == Role::Derived);
         let &(owner, chosen) = derived.unwrap_or(narrowest[narrowest.len() - 1]);
         let source = match chosen.role {
@@ -228,7 +238,7 @@ impl Slot {
                     && (linked.reaches_rules(&attribute.ty) || has_limits(linked, &attribute.ty))
             }
         };
-        let wider: Vec<_> = all.iter().filter(is_wider).copied().collect();
+        let wider = all.iter().filter(is_wider).copied().to_list();
         let may_be_unused = match (source, chosen.ty) {
             (Source::Inverse(_, role), Type::Aggregate(ty)) => {
                 matches!((ty.low, ty.high), (Bound::At(0), Bound::At(0..)))
@@ -245,13 +255,13 @@ impl Slot {
             wider,
             source,
             ty: &chosen.ty,
-            other_types: others.map(|(_, attribute)| &attribute.ty).collect(),
+            other_types: others.map(|(_, attribute)| &attribute.ty).to_list(),
             is_optional: all.iter().all(|(_, attribute)| attribute.role == Role::Optional),
             was_select: all.len() > 1 && all.iter().any(|(_, it)| holds_select(linked, &it.ty)),
             origin: linked.origin(numbers[0]),
             owner,
             name: chosen.name,
-            names: all.iter().map(|(_, attribute)| attribute.name).collect(),
+            names: all.iter().map(|(_, attribute)| attribute.name).to_list(),
         }
     }
 }

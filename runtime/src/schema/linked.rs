@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use foldhash::HashMap;
+use express_part21::lean::{Listing, Map};
 
 use super::tables::{
     Attribute, AttributeName, Compute, Definition, Entity, ItemId, NamedType, Role, Tables, Type,
@@ -26,9 +26,17 @@ impl TypeSet {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = TypeId> {
-        let words = self.0.iter().enumerate().filter(|(_, word)| **word != 0);
-        let ids = words.flat_map(|(at, _)| (0..64).map(move |bit| TypeId((at * 64 + bit) as u16)));
-        ids.filter(|&id| self.contains(id))
+        let mut next = 0;
+        std::iter::from_fn(move || {
+            loop {
+                let rest = self.0.get(next / 64)? >> (next % 64);
+                if rest != 0 {
+                    next += rest.trailing_zeros() as usize + 1;
+                    return Some(TypeId((next - 1) as u16));
+                }
+                next = next / 64 * 64 + 64;
+            }
+        })
     }
 }
 
@@ -40,6 +48,9 @@ pub(crate) enum Base {
     Enumeration(&'static [ItemId]),
     Plain(&'static Type),
 }
+
+/// An attribute's number, and its declaration.
+pub(crate) type Declared = (u32, &'static Attribute);
 
 #[derive(Debug)]
 pub(crate) struct Facts {
@@ -63,30 +74,34 @@ pub(crate) struct Linked {
     facts: Vec<Facts>,
     /// Every attribute declaration with its owner; an attribute's number is its place here.
     pub attributes: Vec<(TypeId, &'static Attribute)>,
-    pub keywords: HashMap<&'static str, TypeId>,
-    pub items: HashMap<String, ItemId>,
-    pub derivations: HashMap<(TypeId, AttributeName), Compute>,
-    pub bounds: HashMap<&'static str, Compute>,
+    pub keywords: Map<&'static str, TypeId>,
+    pub items: Map<String, ItemId>,
+    pub derivations: Map<(TypeId, AttributeName), Compute>,
+    pub bounds: Map<&'static str, Compute>,
     /// By attribute number: the entities that derive that attribute.
     pub derived_in: Vec<Vec<TypeId>>,
-    type_names: OnceLock<HashMap<&'static str, TypeId>>,
+    type_names: OnceLock<Map<&'static str, TypeId>>,
 }
 
 impl Linked {
     pub fn new(tables: &'static Tables) -> Self {
-        let item_ids = (0..).map(ItemId).zip(tables.item_names);
         let mut linked = Linked {
             tables,
             facts: Vec::new(),
             attributes: Vec::new(),
-            keywords: HashMap::default(),
-            items: item_ids.map(|(id, name)| (name.to_ascii_uppercase(), id)).collect(),
-            derivations: HashMap::default(),
-            bounds: HashMap::default(),
+            keywords: Map::default(),
+            items: Map::default(),
+            derivations: Map::default(),
+            bounds: Map::default(),
             derived_in: Vec::new(),
             type_names: OnceLock::new(),
         };
-        linked.ids().for_each(|id| linked.add_type(id));
+        for at in 0..tables.item_names.len() {
+            linked.items.insert(tables.item_names[at].to_ascii_uppercase(), ItemId(at as u32));
+        }
+        for id in linked.ids() {
+            linked.add_type(id);
+        }
         linked.link_selects();
         linked.link_derivations();
         if let Some(rules) = tables.rules {
@@ -96,9 +111,12 @@ impl Linked {
             for id in rules.not_imported {
                 linked.facts[usize::from(id.0)].is_not_imported = true;
             }
-            let derivations = rules.derivations.iter();
-            linked.derivations.extend(derivations.map(|&(owner, name, run)| ((owner, name), run)));
-            linked.bounds.extend(rules.bounds.iter().copied());
+            for &(owner, name, run) in rules.derivations {
+                linked.derivations.insert((owner, name), run);
+            }
+            for &(name, run) in rules.bounds {
+                linked.bounds.insert(name, run);
+            }
         }
         linked.mark_types_that_reach_rules();
         linked.mark_selects_with_rules();
@@ -125,9 +143,12 @@ impl Linked {
             type_set: OnceLock::new(),
             first_attribute: self.attributes.len() as u32,
         });
-        self.keywords.extend(self.named(id).keyword.map(|keyword| (keyword, id)));
-        let attributes = self.entity(id).map_or(&[][..], |entity| entity.attributes);
-        self.attributes.extend(attributes.iter().map(|attribute| (id, attribute)));
+        if let Some(keyword) = self.named(id).keyword {
+            self.keywords.insert(keyword, id);
+        }
+        for (_, attribute) in self.own_attributes(id) {
+            self.attributes.push((id, attribute));
+        }
     }
 
     fn find_base(&self, mut id: TypeId) -> Base {
@@ -172,31 +193,33 @@ impl Linked {
     }
 
     fn mark_types_that_reach_rules(&mut self) {
-        let mut open: Vec<TypeId> = self.ids().filter(|&id| self.entity(id).is_none()).collect();
-        loop {
-            let reaches = |&id: &TypeId| {
-                !self.facts(id).where_rules.is_empty()
-                    || self.members(id).iter().any(|&member| self.facts(member).reaches_rules)
-                    || matches!(&self.named(id).definition,
-                        Definition::Defined(ty) if self.reaches_rules(ty))
-            };
-            let (found, rest): (Vec<_>, _) = open.into_iter().partition(reaches);
-            if found.is_empty() {
-                return;
+        let mut has_found = true;
+        while std::mem::take(&mut has_found) {
+            for id in self.ids() {
+                let reaches = match &self.named(id).definition {
+                    _ if self.facts(id).reaches_rules => continue,
+                    Definition::Entity(_) => continue,
+                    Definition::Defined(ty) => self.reaches_rules(ty),
+                    _ => self.members(id).iter().any(|&member| self.facts(member).reaches_rules),
+                };
+                if reaches || !self.facts(id).where_rules.is_empty() {
+                    (self.facts[usize::from(id.0)].reaches_rules, has_found) = (true, true);
+                }
             }
-            found.into_iter().for_each(|id| self.facts[usize::from(id.0)].reaches_rules = true);
-            open = rest;
         }
     }
 
     fn mark_selects_with_rules(&mut self) {
         let has_rules =
             |&id: &TypeId| !self.members(id).is_empty() && !self.facts(id).where_rules.is_empty();
-        let mut open: Vec<TypeId> = self.ids().filter(has_rules).collect();
+        let mut open = self.ids().filter(has_rules).to_list();
         while let Some(id) = open.pop() {
             if !std::mem::replace(&mut self.facts[usize::from(id.0)].has_select_rules, true) {
-                let around = self.facts(id).generalisations.iter();
-                open.extend(around.filter(|&&outer| self.members(outer).contains(&id)));
+                for &outer in &self.facts(id).generalisations {
+                    if self.members(outer).contains(&id) {
+                        open.push(outer);
+                    }
+                }
             }
         }
     }
@@ -228,6 +251,10 @@ impl Linked {
         self.tables.types[usize::from(id.0)]
     }
 
+    pub fn names(&self, ids: &[TypeId]) -> Vec<&'static str> {
+        ids.iter().map(|&id| self.named(id).name).to_list()
+    }
+
     pub fn entity(&self, id: TypeId) -> Option<&'static Entity> {
         match &self.named(id).definition {
             Definition::Entity(entity) => Some(entity),
@@ -256,7 +283,7 @@ impl Linked {
         let mut open = seeds.to_vec();
         while let Some(id) = open.pop() {
             if set.insert(id) {
-                open.extend(&self.facts(id).generalisations);
+                open.extend_from_slice(&self.facts(id).generalisations);
             }
         }
         set
@@ -264,8 +291,13 @@ impl Linked {
 
     /// `entities` and their ancestors in Part 21 order: supertypes first, depth first, each once.
     pub fn lineage(&self, entities: &[TypeId]) -> Vec<TypeId> {
-        let mut lineage = Vec::new();
-        let mut open: Vec<(TypeId, bool)> = entities.iter().rev().map(|&id| (id, false)).collect();
+        let (mut lineage, mut open) = (Vec::new(), Vec::new());
+        let open_all = |open: &mut Vec<(TypeId, bool)>, all: &[TypeId]| {
+            for &id in all.iter().rev() {
+                open.push((id, false));
+            }
+        };
+        open_all(&mut open, entities);
         while let Some((id, has_ancestors)) = open.pop() {
             if lineage.contains(&id) {
                 continue;
@@ -273,19 +305,36 @@ impl Linked {
                 lineage.push(id);
             } else {
                 open.push((id, true));
-                open.extend(self.supertypes(id).iter().rev().map(|&id| (id, false)));
+                open_all(&mut open, self.supertypes(id));
             }
         }
         lineage
     }
 
     /// The attributes that `entity` itself declares or redeclares, each with its number.
-    pub fn own_attributes(
-        &self,
-        entity: TypeId,
-    ) -> impl Iterator<Item = (u32, &'static Attribute)> + use<> {
+    pub fn own_attributes(&self, entity: TypeId) -> impl Iterator<Item = Declared> + use<> {
         let attributes = self.entity(entity).map_or(&[][..], |entity| entity.attributes);
         (self.facts(entity).first_attribute..).zip(attributes)
+    }
+
+    /// [`Self::own_attributes`] of each of `entities` in turn.
+    pub fn attributes_of(&self, entities: &[TypeId]) -> Vec<Declared> {
+        let mut all = Vec::new();
+        for &entity in entities {
+            for declared in self.own_attributes(entity) {
+                all.push(declared);
+            }
+        }
+        all
+    }
+
+    /// Those of [`Self::attributes_of`] that a file gives values for.
+    pub fn stored_attributes(&self, entities: &[TypeId]) -> Vec<Declared> {
+        let mut all = self.attributes_of(entities);
+        all.retain(|(_, it)| {
+            matches!(it.role, Role::Required | Role::Optional) && it.redeclares.is_none()
+        });
+        all
     }
 
     /// The number of the first declaration of the attribute numbered `number`.
@@ -310,7 +359,15 @@ impl Linked {
 
     /// The type that TYPEOF calls `name`.
     pub fn type_named(&self, name: &str) -> Option<TypeId> {
-        let names = |id| self.named(id).type_names.iter().map(move |&name| (name, id));
-        self.type_names.get_or_init(|| self.ids().flat_map(names).collect()).get(name).copied()
+        let index = || {
+            let mut types = Map::default();
+            for id in self.ids() {
+                for &name in self.named(id).type_names {
+                    types.insert(name, id);
+                }
+            }
+            types
+        };
+        self.type_names.get_or_init(index).get(name).copied()
     }
 }

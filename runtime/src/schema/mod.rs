@@ -11,7 +11,7 @@ use std::sync::OnceLock;
 
 pub(crate) use combination::combination_fault;
 pub(crate) use layout::{Layout, Slot, Source};
-pub(crate) use linked::{Base, Linked, TypeSet};
+pub(crate) use linked::{Base, Declared, Linked, TypeSet};
 pub use rule::Rule;
 use tables::Tables;
 

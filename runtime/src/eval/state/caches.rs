@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use express_part21::lean::Map;
 
 use super::closures::Table;
 use super::verdicts::Met;
@@ -23,14 +23,14 @@ pub(in crate::eval) struct Caches {
     /// One shared empty aggregate for each kind and sort of members.
     pub empties: [[OnceCell<Rc<Aggregate>>; 3]; 5],
     /// The layouts of constructed instances, by their parts.
-    pub layouts: RefCell<HashMap<Vec<TypeId>, Rc<Layout>>>,
+    pub layouts: RefCell<Map<Vec<TypeId>, Rc<Layout>>>,
     /// Results of TYPEOF, by the address of the named types and a bit for each simple type.
-    pub type_sets: RefCell<HashMap<(usize, u16), Value>>,
-    pub extents: RefCell<HashMap<TypeId, Value>>,
-    pub origins: RefCell<HashMap<(TypeId, AttributeName), Option<u32>>>,
+    pub type_sets: RefCell<Map<(usize, u16), Value>>,
+    pub extents: RefCell<Map<TypeId, Value>>,
+    pub origins: RefCell<Map<(TypeId, AttributeName), Option<u32>>>,
     /// By instance and attribute number; a later entry evicts an earlier one.
     pub inverses: RefCell<Vec<((u32, u32), Value)>>,
-    pub derived_uses: RefCell<HashMap<u32, Rc<DerivedUses>>>,
+    pub derived_uses: RefCell<Map<u32, Rc<DerivedUses>>>,
     /// The shared tables that this context has used, to spare it their locks and counts.
     pub tables: RefCell<Vec<(Site, Rc<Arc<Table>>)>>,
     /// The last union whose targets were asked for, the entity and attribute, and those targets.
@@ -41,7 +41,7 @@ pub(in crate::eval) struct Caches {
     pub bounding: RefCell<Vec<u32>>,
     /// The pairs that the comparison in progress has met. It takes an unfinished one as equal,
     /// which is how it ends on cycles.
-    pub compared: RefCell<HashMap<(usize, usize), Logical>>,
+    pub compared: RefCell<Map<(usize, usize), Logical>>,
     /// The same pairs in order, to withdraw those that rest on a failed one.
     pub compared_in_order: RefCell<Vec<(usize, usize)>>,
     pub unequal: OnceCell<Vec<Cell<(u32, u32)>>>,

@@ -1,4 +1,6 @@
 //! What is reached from each instance, shared by all the tasks of one validation.
+//!
+//! Many programs never use this, so each function is `#[inline]`: it is compiled only if it is used.
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -40,6 +42,7 @@ pub(in crate::eval) struct Table {
 }
 
 impl Closures {
+    #[inline]
     pub(in crate::eval) fn table(&self, site: Site, instances: usize) -> Arc<Table> {
         let mut tables = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, table)) = tables.iter().find(|it| it.0 == site) {
@@ -62,6 +65,7 @@ impl Table {
     }
 
     /// The first entry for an instance stays.
+    #[inline]
     pub fn set(&self, instance: u32, reached: Reached) {
         let blank = || (0..PAGE).map(|_| OnceLock::new()).collect();
         let page = self.pages[instance as usize / PAGE].get_or_init(blank);

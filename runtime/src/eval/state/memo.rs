@@ -2,8 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 
-use foldhash::HashMap;
-use hashbrown::HashTable;
+use express_part21::lean::{HashIndex, Map};
 
 use super::verdicts::Met;
 use crate::schema::Linked;
@@ -20,10 +19,10 @@ pub(in crate::eval) struct Memo {
     pub is_on: bool,
     /// Of cheap calls, and of dear ones.
     pub stores: RefCell<[Store; 2]>,
-    pub constants: RefCell<HashMap<Site, Value>>,
+    pub constants: RefCell<Map<Site, Value>>,
     /// Derived values that hold constructed instances, by site and owner, with the owner. They
     /// are part of the owner, so none is forgotten while a rule runs.
-    pub constructed: RefCell<HashMap<(Site, usize), Constructed>>,
+    pub constructed: RefCell<Map<(Site, usize), Constructed>>,
     /// In front of `stores`, for calls on one instance: by site and instance, evicting freely.
     pub recent: RefCell<Vec<((u32, u32), Value)>>,
     /// The calls in progress at the depths that are powers of two (Brent's cycle test).
@@ -40,13 +39,13 @@ pub(in crate::eval) struct SiteState {
 
 #[derive(Default)]
 pub(in crate::eval) struct Store {
-    pub entries: HashTable<Entry>,
+    pub entries: Vec<Entry>,
+    pub index: HashIndex,
     pub arguments: Vec<Value>,
     pub weight: usize,
 }
 
 pub(in crate::eval) struct Entry {
-    pub hash: u64,
     pub site: Site,
     pub first_argument: u32,
     /// What a hit takes off the site's debt.
