@@ -40,7 +40,8 @@ pub use stop::Cancel;
 #[cfg(feature = "model")]
 #[doc(hidden)]
 pub mod typed {
-    pub use crate::model::{Fields, Outputs, Row, Store};
+    pub use crate::model::declared::*;
+    pub use crate::model::{Field, Fields, Group, Outputs, Row, Store};
 }
 
 /// What only generated code needs. It may change with any release.

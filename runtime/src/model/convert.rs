@@ -1,9 +1,11 @@
 //! The traits that generated types implement, and their implementations for Rust's own types.
 
+use std::any::Any;
+
 use express_part21::lean::Listing;
 
 use super::store::Instance;
-use super::{AnyId, Binary, Error, Generic, Number, Row, Store};
+use super::{AnyId, Binary, Error, Field, Generic, Number, Row, Store};
 use crate::schema::tables::{AttributeName, TypeId};
 use crate::value::whole;
 use crate::{Logical, Schema};
@@ -65,8 +67,25 @@ pub trait Convert {
     }
 }
 
-/// The attributes of one instance, as a struct takes them one by one.
-pub struct Fields<'s> {
+/// What a struct takes its fields from, one by one.
+pub enum Fields<'s> {
+    /// The values of an instance.
+    Read(&'s mut dyn FnMut() -> Option<Generic>, &'s Store),
+    /// Another such struct.
+    Copied(std::slice::Iter<'s, &'s dyn Field>),
+}
+
+impl Fields<'_> {
+    fn take<T: Convert + Clone + 'static>(&mut self) -> Option<T> {
+        match self {
+            Fields::Read(next, store) => T::from_generic(next()?, store),
+            Fields::Copied(fields) => (*fields.next()? as &dyn Any).downcast_ref().cloned(),
+        }
+    }
+}
+
+/// The attributes of one instance.
+pub(super) struct Attributes<'s> {
     store: &'s Store,
     id: AnyId,
     instance: Instance<'s>,
@@ -75,22 +94,13 @@ pub struct Fields<'s> {
     error: Option<Error>,
 }
 
-impl<'s> Fields<'s> {
+impl<'s> Attributes<'s> {
     pub(super) fn new(store: &'s Store, id: AnyId, entity: TypeId) -> Result<Self, Error> {
         let keys = store.fields(entity);
-        Ok(Fields { store, id, instance: store.instance(id)?, keys, taken: 0, error: None })
+        Ok(Attributes { store, id, instance: store.instance(id)?, keys, taken: 0, error: None })
     }
 
-    /// The next fields, unless one does not fit.
-    pub fn take<T: Group>(&mut self) -> Option<T> {
-        T::take(self)
-    }
-
-    fn take_one<T: Convert>(&mut self) -> Option<T> {
-        T::from_generic(self.take_generic()?, self.store)
-    }
-
-    fn take_generic(&mut self) -> Option<Generic> {
+    pub(super) fn take(&mut self) -> Option<Generic> {
         self.taken += 1;
         let value = self.store.value(self.id, &self.instance, self.keys[self.taken - 1]);
         value.map_err(|error| self.error = Some(error)).ok()
@@ -104,16 +114,16 @@ impl<'s> Fields<'s> {
 
 /// Fields that follow each other, as a tuple.
 pub trait Group: Sized {
-    /// Takes each in turn.
+    /// Takes each in turn, unless one does not fit.
     fn take(fields: &mut Fields<'_>) -> Option<Self>;
 }
 
 macro_rules! groups {
     () => {};
     ($first:ident $($rest:ident)*) => {
-        impl<$first: Convert, $($rest: Convert),*> Group for ($first, $($rest,)*) {
+        impl<$first: Convert + Clone + 'static, $($rest: Convert + Clone + 'static),*> Group for ($first, $($rest,)*) {
             fn take(fields: &mut Fields<'_>) -> Option<Self> {
-                Some((fields.take_one()?, $(fields.take_one::<$rest>()?,)*))
+                Some((fields.take()?, $(fields.take::<$rest>()?,)*))
             }
         }
 

@@ -5,7 +5,7 @@ use std::fmt;
 
 use express_part21::lean::Listing;
 
-use super::convert::{Convert, Entity};
+use super::convert::{Convert, Entity, Fields};
 use super::generic::Generic;
 
 /// A field of a struct, whatever its type.
@@ -44,6 +44,13 @@ impl<'e> Row<'e> {
     /// What `derive(Debug)` does. `names` has the struct's, then those of its fields.
     pub fn debug<E: Entity>(value: &E, names: &str, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         value.row().write(names, out)
+    }
+
+    /// What `derive(Clone)` does.
+    pub fn copy<E: Entity>(value: &E) -> E {
+        let row = value.row();
+        E::from_fields(&mut Fields::Copied(row.0.iter()))
+            .expect("a struct takes the fields that it gives")
     }
 
     pub(super) fn values(&self) -> Vec<Generic> {

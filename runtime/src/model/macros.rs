@@ -111,8 +111,8 @@ macro_rules! define_bindings {
 /// An entity's struct: its supertypes and its fields.
 ///
 /// It is a subtype of the `parent` and of all that the parent is one of, and of the `others`.
-/// A schema has thousands of fields, and each mention of one costs rustc time. So `Debug` and
-/// `PartialEq` are not derived, and the fields are read as tuples, in groups of at most twelve.
+/// A schema has thousands of fields, and each mention of one costs rustc time. So `Clone`,
+/// `Debug` and `PartialEq` are not derived, and the fields are read as tuples, in groups of at most twelve.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! impl_entity {
@@ -124,7 +124,7 @@ macro_rules! impl_entity {
 
             #[inline]
             fn from_fields(_fields: &mut $crate::typed::Fields<'_>) -> Option<Self> {
-                $(let Some(($($field,)+)) = _fields.take() else { return None };)*
+                $(let Some(($($field,)+)) = $crate::typed::Group::take(_fields) else { return None };)*
                 Some(Self { $($($field,)+)* })
             }
 
@@ -138,6 +138,13 @@ macro_rules! impl_entity {
             #[inline]
             fn fmt(&self, out: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
                 $crate::typed::Row::debug(self, stringify!($name $($($field)+)*), out)
+            }
+        }
+
+        impl Clone for $name {
+            #[inline]
+            fn clone(&self) -> Self {
+                $crate::typed::Row::copy(self)
             }
         }
 
@@ -179,9 +186,8 @@ macro_rules! impl_select {
         impl ::std::fmt::Display for $name {
             #[inline]
             fn fmt(&self, out: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
-                match self {
-                    $(Self::$variant(it) => ::std::fmt::Display::fmt(it, out),)*
-                }
+                let held: &dyn ::std::fmt::Display = match self { $(Self::$variant(it) => it,)* };
+                held.fmt(out)
             }
         }
     };
@@ -189,17 +195,13 @@ macro_rules! impl_select {
         impl $crate::Convert for $name {
             #[inline]
             fn to_generic(&self) -> $crate::Generic {
-                match *self {
-                    $(Self::$variant(ref it) => $crate::Generic::of(it),)*
-                }
+                let held: &dyn $crate::typed::Field = match *self { $(Self::$variant(ref it) => it,)* };
+                held.generic()
             }
 
             #[inline]
             fn from_generic(value: $crate::Generic, store: &$crate::typed::Store) -> Option<Self> {
-                match store.choose(&value, &[$(ty::$id),*])? {
-                    $(ty::$id => $crate::Convert::from_generic(value, store).map(Self::$variant),)*
-                    _ => None,
-                }
+                store.select(value, &[$(ty::$id),*], &[$($crate::typed::member::<$held, Self>),*])
             }
         }
 
@@ -212,11 +214,11 @@ macro_rules! impl_select {
     };
 }
 
-/// An enumeration's enum, and the item that each variant is.
+/// An enumeration's enum, whose variants are in the order of its items.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! impl_enumeration {
-    ($name:ident = $id:ident; $($variant:ident = $item:literal),* $(,)?) => {
+    ($name:ident = $id:ident; $($variant:ident),* $(,)?) => {
         impl $name {
             /// Every item, in the schema's order.
             pub const ALL: &'static [Self] = &[$(Self::$variant),*];
@@ -224,8 +226,16 @@ macro_rules! impl_enumeration {
             /// The item's name in the schema, in lower case.
             #[inline]
             pub fn as_str(self) -> &'static str {
-                let names: &[&'static str] = &[$($item),*];
-                names[self as usize]
+                $crate::typed::item_name::<Bindings>(ty::$id, self as usize)
+            }
+        }
+
+        impl Eq for $name {}
+
+        impl ::std::fmt::Debug for $name {
+            #[inline]
+            fn fmt(&self, out: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
+                $crate::typed::write_word(stringify!($($variant)*), *self as usize, out)
             }
         }
 
@@ -239,14 +249,12 @@ macro_rules! impl_enumeration {
         impl $crate::Convert for $name {
             #[inline]
             fn to_generic(&self) -> $crate::Generic {
-                let schema = <Bindings as $crate::Bindings>::schema();
-                $crate::Generic::Item(self.as_str()).typed(schema, ty::$id)
+                $crate::typed::item::<Bindings>(Self::as_str(*self), ty::$id)
             }
 
             #[inline]
             fn from_generic(value: $crate::Generic, _: &$crate::typed::Store) -> Option<Self> {
-                let $crate::Generic::Item(name) = value.untyped() else { return None };
-                Self::ALL.iter().copied().find(|item| item.as_str() == name)
+                $crate::typed::find_item(value, Self::ALL, Self::as_str)
             }
         }
     };
@@ -260,12 +268,12 @@ macro_rules! impl_defined {
         impl $crate::Convert for $name {
             #[inline]
             fn to_generic(&self) -> $crate::Generic {
-                $crate::Generic::of(&self.0).typed(<Bindings as $crate::Bindings>::schema(), ty::$id)
+                $crate::typed::defined::<Bindings>(&self.0, ty::$id)
             }
 
             #[inline]
             fn from_generic(value: $crate::Generic, store: &$crate::typed::Store) -> Option<Self> {
-                $crate::Convert::from_generic(value, store).map(Self)
+                $crate::typed::member::<$held, Self>(value, store)
             }
 
             #[inline]

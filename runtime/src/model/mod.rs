@@ -6,6 +6,7 @@
 mod complex;
 mod constructed;
 mod convert;
+pub mod declared;
 mod edit;
 mod error;
 mod evaluate;
@@ -22,14 +23,14 @@ use std::path::Path;
 use std::{fmt, fs, io};
 
 pub use complex::Complex;
-use convert::Key;
-pub use convert::{Bindings, Convert, Entity, Fields, Is};
+use convert::{Attributes, Key};
+pub use convert::{Bindings, Convert, Entity, Fields, Group, Is};
 pub use error::Error;
 pub use evaluate::Outputs;
 use evaluate::{Function, Procedure};
 use express_part21::lean::Listing;
 use express_part21::{Exchange, Header};
-pub use field::Row;
+pub use field::{Field, Row};
 pub use generic::{Generic, TypeName};
 pub use id::AnyId;
 pub use simple::{Binary, Number};
@@ -156,8 +157,9 @@ impl<B: Bindings> Model<B> {
     /// If the id is stale or from another model, the instance could not be read, or one of these
     /// values does not fit its type.
     pub fn get<E: Entity<Bindings = B>>(&self, id: B::Id<E>) -> Result<E, Error> {
-        let mut fields = Fields::new(&self.store, id.into(), E::TYPE)?;
-        E::from_fields(&mut fields).ok_or_else(|| fields.into_error())
+        let mut attributes = Attributes::new(&self.store, id.into(), E::TYPE)?;
+        let value = E::from_fields(&mut Fields::Read(&mut || attributes.take(), &self.store));
+        value.ok_or_else(|| attributes.into_error())
     }
 
     /// The instances of `E` and its subtypes, in the file's order. The model may be edited meanwhile.

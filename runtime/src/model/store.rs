@@ -133,8 +133,19 @@ impl Store {
         self.with_types(id, |types| types.contains(ty)) == Some(true)
     }
 
+    /// `value` as a select, which has a way to convert for each of its `members`.
+    pub fn select<T>(
+        &self,
+        value: Generic,
+        members: &[TypeId],
+        ways: &[fn(Generic, &Store) -> Option<T>],
+    ) -> Option<T> {
+        let chosen = self.choose(&value, members)?;
+        ways[members.iter().position(|&it| it == chosen)?](value, self)
+    }
+
     /// The most specific of a select's `members` that `value` is of.
-    pub fn choose(&self, value: &Generic, members: &[TypeId]) -> Option<TypeId> {
+    fn choose(&self, value: &Generic, members: &[TypeId]) -> Option<TypeId> {
         let linked = self.population.linked;
         let narrowest = |types: &TypeSet| {
             let fitting = members.iter().copied().filter(|&it| types.contains(it));

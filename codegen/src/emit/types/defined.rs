@@ -20,12 +20,11 @@ impl Emitter<'_> {
         let (name, docs) = (self.type_names.of(id), self.defined_docs(id, "enumeration"));
         let mut rendered = render::items(quote! {
             #docs
-            #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+            #[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
             pub enum #name { #(#declared)* }
         });
-        let entries = variants.iter().zip(items).map(|(it, item)| format!("{it} = {:?}", item.key));
         let head = format!("{name} = {};", self.names.type_constant(id));
-        rendered.push(filled("impl_enumeration!(", &head, &entries.collect::<Vec<_>>(), ");"));
+        rendered.push(filled("impl_enumeration!(", &head, &variants, ");"));
         rendered
     }
 

@@ -25,7 +25,7 @@ impl Emitter<'_> {
         let may_be_empty = |it: &Member| {
             it.is_optional || matches!(self.model[it.declaration].ty, Type::Aggregate(_))
         };
-        let default = fields.iter().all(may_be_empty).then(|| quote!(, Default));
+        let default = fields.iter().all(may_be_empty).then(|| quote!(#[derive(Default)]));
         let declared = fields.iter().map(|field| {
             let (docs, name) = (self.attribute_docs(id, field), ident(&field.name));
             let ty = self.optional_if(field.is_optional, &self.model[field.declaration].ty);
@@ -33,7 +33,7 @@ impl Emitter<'_> {
         });
         let mut items = render::items(quote! {
             #docs
-            #[derive(Clone #default)]
+            #default
             pub struct #name { #(#declared)* }
         });
         items.push(self.entity_traits(id, &fields));

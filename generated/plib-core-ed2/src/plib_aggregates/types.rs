@@ -21,7 +21,6 @@ use super::super::types::*;
 /// names_its_entity : type_name = [listed_name('AGGREGATE_TYPE')];
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct EntityInstanceTypeForAggregate {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -85,7 +84,6 @@ pub(crate) const ENTITY_INSTANCE_TYPE_FOR_AGGREGATE_RULES: names::Rules = {
 /// bounds_are_in_order : bound_2 >= bound_1;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct AggregateType {
     /// The attribute `bound_1 : OPTIONAL INTEGER`.
     pub bound_1: Option<i64>,
@@ -142,7 +140,6 @@ pub(crate) const AGGREGATE_TYPE_RULES: names::Rules = {
 /// bounds_are_sizes : are_size_bounds(bound_1, bound_2);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ListType {
     /// The attribute `bound_1` of [`AggregateType`].
     pub bound_1: Option<i64>,
@@ -201,7 +198,6 @@ pub(crate) const LIST_TYPE_RULES: names::Rules = {
 /// bounds_are_sizes : are_size_bounds(bound_1, bound_2);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct SetType {
     /// The attribute `bound_1` of [`AggregateType`].
     pub bound_1: Option<i64>,
@@ -258,7 +254,6 @@ pub(crate) const SET_TYPE_RULES: names::Rules = {
 /// bounds_are_sizes : are_size_bounds(bound_1, bound_2);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct BagType {
     /// The attribute `bound_1` of [`AggregateType`].
     pub bound_1: Option<i64>,
@@ -305,7 +300,6 @@ pub(crate) const BAG_TYPE_RULES: names::Rules = {
 ///
 /// The entity `array_type`, a subtype of [`AggregateType`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ArrayType {
     /// The attribute `SELF\aggregate_type.bound_1 : INTEGER`.
     pub bound_1: i64,
@@ -347,7 +341,6 @@ impl_entity!(
 /// choice_fits_the_set : (bound_1 >= cardinal_min) AND (bound_2 >= cardinal_max);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct SetWithSubsetConstraintType {
     /// The attribute `bound_1` of [`AggregateType`].
     pub bound_1: Option<i64>,
@@ -420,7 +413,6 @@ pub(crate) const SET_WITH_SUBSET_CONSTRAINT_TYPE_RULES: names::Rules = {
 ///
 /// The entity `aggregate_entity_instance_value`, a subtype of [`UncontrolledEntityInstanceValue`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct AggregateEntityInstanceValue {
     /// The attribute `the_value : aggregate_value`.
     pub the_value: Id<AggregateValue>,
@@ -436,7 +428,7 @@ impl_entity!(
 ///
 /// The abstract entity `aggregate_value`.
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct AggregateValue {
     /// The attribute `values : LIST OF null_or_primitive_value`.
     pub values: Vec<NullOrPrimitiveValue>,
@@ -449,7 +441,7 @@ impl_entity!(AggregateValue = AGGREGATE_VALUE; [values]);
 ///
 /// The entity `list_value`, a subtype of [`AggregateValue`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct ListValue {
     /// The attribute `SELF\aggregate_value.values : LIST OF primitive_value`.
     pub values: Vec<PrimitiveValue>,
@@ -472,7 +464,7 @@ impl_entity!(ListValue = LIST_VALUE: AggregateValue; [values]);
 /// members_are_distinct : VALUE_UNIQUE(values);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct SetValue {
     /// The attribute `SELF\aggregate_value.values : LIST OF primitive_value`.
     pub values: Vec<PrimitiveValue>,
@@ -512,7 +504,7 @@ pub(crate) const SET_VALUE_RULES: names::Rules = {
 ///
 /// The entity `bag_value`, a subtype of [`AggregateValue`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct BagValue {
     /// The attribute `SELF\aggregate_value.values : LIST OF primitive_value`.
     pub values: Vec<PrimitiveValue>,
@@ -535,7 +527,6 @@ impl_entity!(BagValue = BAG_VALUE: AggregateValue; [values]);
 /// fills_its_bounds : bound_1 + SIZEOF(values) - 1 = bound_2;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ArrayValue {
     /// The attribute `values` of [`AggregateValue`].
     pub values: Vec<NullOrPrimitiveValue>,
@@ -600,7 +591,7 @@ pub(crate) const ARRAY_VALUE_RULES: names::Rules = {
 /// members_are_distinct : VALUE_UNIQUE(values);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct SetWithSubsetConstraintValue {
     /// The attribute `SELF\aggregate_value.values : LIST OF primitive_value`.
     pub values: Vec<PrimitiveValue>,
@@ -663,7 +654,7 @@ pub(crate) const SET_WITH_SUBSET_CONSTRAINT_VALUE_RULES: names::Rules = {
 ///
 /// The entity `null_value`.
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct NullValue {}
 
 #[cfg(feature = "types")]

@@ -54,7 +54,6 @@ use super::super::types::*;
 ///       AND NOT (it IN referenced_constraints))) > 0)) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct APrioriSemanticRelationship {
     /// The attribute `identified_by` of [`Class`].
     pub identified_by: Id<ClassBsu>,
@@ -310,7 +309,6 @@ pub(crate) const A_PRIORI_SEMANTIC_RELATIONSHIP_RULES: names::Rules = {
 ///   | SIZEOF(QUERY(other <* is_case_of | contradicts(assignment, other))) > 0)) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ItemClassCaseOf {
     /// The attribute `identified_by` of [`Class`].
     pub identified_by: Id<ClassBsu>,
@@ -704,7 +702,6 @@ pub(crate) const ITEM_CLASS_CASE_OF_RULES: names::Rules = {
 ///
 /// The entity `table_bsu`, a subtype of [`ClassRelatedBsu`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct TableBsu {
     /// The attribute `code` of [`BasicSemanticUnit`].
     pub code: CodeType,

@@ -11,7 +11,6 @@ use super::super::types::*;
 ///
 /// The abstract entity `class_extension`, a subtype of [`ContentItem`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ClassExtension {
     /// The attribute `SELF\content_item.dictionary_definition : class_bsu`.
     pub dictionary_definition: Id<ClassBsu>,
@@ -52,7 +51,6 @@ impl_entity!(ClassExtension = CLASS_EXTENSION: ContentItem; [dictionary_definiti
 ///   | NOT has_property(dictionary_definition, it.prop_def))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ModelClassExtension {
     /// The attribute `dictionary_definition` of [`ClassExtension`].
     pub dictionary_definition: Id<ClassBsu>,
@@ -223,7 +221,6 @@ pub(crate) const MODEL_CLASS_EXTENSION_RULES: names::Rules = {
 /// items_share_their_languages : SIZEOF(languages_of(population)) <= 1;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ExplicitModelClassExtension {
     /// The attribute `dictionary_definition` of [`ClassExtension`].
     pub dictionary_definition: Id<ClassBsu>,
@@ -492,7 +489,6 @@ pub(crate) const EXPLICIT_MODEL_CLASS_EXTENSION_RULES: names::Rules = {
 ///   | NOT EXISTS(picture.width))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ExplicitItemClassExtension {
     /// The attribute `dictionary_definition` of [`ClassExtension`].
     pub dictionary_definition: Id<ClassBsu>,
@@ -720,7 +716,6 @@ pub(crate) const EXPLICIT_ITEM_CLASS_EXTENSION_RULES: names::Rules = {
 ///       = unit_powers(recommended_presentation_unit)));
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct PropertyValueRecommendedPresentation {
     /// The attribute `prop_def : property_bsu`.
     pub prop_def: Id<PropertyBsu>,
@@ -820,7 +815,6 @@ impl_defined!(ClassificationValue(i64) = CLASSIFICATION_VALUE, [], display);
 ///
 /// The entity `property_classification`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct PropertyClassification {
     /// The attribute `its_value : classification_value`.
     pub its_value: ClassificationValue,
@@ -912,7 +906,6 @@ pub(crate) const EXTERNAL_ITEM_CODE_TYPE_RULES: names::Rules = {
 /// code_is_unique : code, belongs_to;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ClassExtensionExternalItem {
     /// The attribute `used_protocol` of [`ExternalItem`].
     pub used_protocol: Id<ExternalFileProtocol>,
@@ -963,7 +956,6 @@ pub(crate) const CLASS_EXTENSION_EXTERNAL_ITEM_RULES: names::Rules = {
 ///
 /// The abstract entity `dialogue_resource`, a subtype of [`ClassExtensionExternalItem`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DialogueResource {
     /// The attribute `SELF\external_item.used_protocol : data_protocol`.
     pub used_protocol: Id<DataProtocol>,
@@ -983,7 +975,6 @@ impl_entity!(
 ///
 /// The entity `message`, a subtype of [`DialogueResource`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Message {
     /// The attribute `used_protocol` of [`DialogueResource`].
     pub used_protocol: Id<DataProtocol>,
@@ -1000,7 +991,7 @@ impl_entity!(Message = MESSAGE: DialogueResource; [used_protocol, content, code]
 ///
 /// The enumeration `illustration_type`.
 #[cfg(feature = "types")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IllustrationType {
     /// `.SCHEMATIC_DRAWING.`
     SchematicDrawing,
@@ -1013,8 +1004,7 @@ pub enum IllustrationType {
 #[cfg(feature = "types")]
 impl_enumeration!(
     IllustrationType = ILLUSTRATION_TYPE;
-    SchematicDrawing = "schematic_drawing", RealisticPicture = "realistic_picture",
-    NotStaticPicture = "not_static_picture",
+    SchematicDrawing, RealisticPicture, NotStaticPicture,
 );
 
 /// A picture to show.
@@ -1031,7 +1021,6 @@ impl_enumeration!(
 /// width_goes_with_height : EXISTS(width) = EXISTS(height);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Illustration {
     /// The attribute `used_protocol` of [`DialogueResource`].
     pub used_protocol: Id<DataProtocol>,
@@ -1087,7 +1076,6 @@ pub(crate) const ILLUSTRATION_RULES: names::Rules = {
 ///
 /// The entity `a6_illustration`, a subtype of [`Illustration`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct A6Illustration {
     /// The attribute `used_protocol` of [`DialogueResource`].
     pub used_protocol: Id<DataProtocol>,
@@ -1113,7 +1101,6 @@ impl_entity!(
 ///
 /// The entity `a9_illustration`, a subtype of [`Illustration`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct A9Illustration {
     /// The attribute `used_protocol` of [`DialogueResource`].
     pub used_protocol: Id<DataProtocol>,

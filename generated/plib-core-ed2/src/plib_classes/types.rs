@@ -169,7 +169,6 @@ impl_select!(
 ///   | contradicts(assignment, identified_by))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Class {
     /// The attribute `SELF\dictionary_element.identified_by : class_bsu`.
     pub identified_by: Id<ClassBsu>,
@@ -677,7 +676,6 @@ pub(crate) const CLASS_RULES: names::Rules = {
 ///
 /// The entity `item_class`, a subtype of [`Class`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ItemClass {
     /// The attribute `identified_by` of [`Class`].
     pub identified_by: Id<ClassBsu>,
@@ -776,7 +774,6 @@ impl_entity!(
 /// is_no_name_scope : SIZEOF(USEDIN(identified_by, 'PLIB_IDENTIFIERS.PROPERTY_BSU.NAME_SCOPE')) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct CategorizationClass {
     /// The attribute `identified_by` of [`Class`].
     pub identified_by: Id<ClassBsu>,
@@ -940,7 +937,6 @@ pub(crate) const CATEGORIZATION_CLASS_RULES: names::Rules = {
 /// fits_its_type : constant_fits(assigned_value, super_class_defined_property.its_type);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ClassValueAssignment {
     /// The attribute `super_class_defined_property : property_bsu`.
     pub super_class_defined_property: Id<PropertyBsu>,

@@ -11,7 +11,7 @@ use super::super::types::*;
 ///
 /// The abstract entity `a_posteriori_semantic_relationship`.
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct APosterioriSemanticRelationship {}
 
 #[cfg(feature = "types")]
@@ -50,7 +50,6 @@ impl_entity!(APosterioriSemanticRelationship = A_POSTERIORI_SEMANTIC_RELATIONSHI
 /// pairs_have_matching_types : pairs_match(corresponding_properties);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct APosterioriCaseOf {
     /// The attribute `source : class_bsu`.
     pub source: Id<ClassBsu>,

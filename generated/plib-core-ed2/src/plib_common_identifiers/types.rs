@@ -11,7 +11,6 @@ use super::super::types::*;
 ///
 /// The abstract entity `basic_semantic_unit`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct BasicSemanticUnit {
     /// The attribute `code : code_type`.
     pub code: CodeType,
@@ -77,7 +76,6 @@ pub(crate) const BASIC_SEMANTIC_UNIT_RULES: names::Rules = {
 /// id_is_unique : absolute_id;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct SupplierBsu {
     /// The attribute `SELF\basic_semantic_unit.code : supplier_code_type`.
     pub code: SupplierCodeType,
@@ -152,7 +150,6 @@ pub(crate) const SUPPLIER_BSU_RULES: names::Rules = {
 /// id_is_unique : absolute_id;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ClassBsu {
     /// The attribute `SELF\basic_semantic_unit.code : class_code_type`.
     pub code: ClassCodeType,
@@ -272,7 +269,6 @@ pub(crate) const CLASS_BSU_RULES: names::Rules = {
 ///
 /// The abstract entity `class_related_bsu`, a subtype of [`BasicSemanticUnit`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ClassRelatedBsu {
     /// The attribute `code` of [`BasicSemanticUnit`].
     pub code: CodeType,
@@ -287,7 +283,6 @@ impl_entity!(ClassRelatedBsu = CLASS_RELATED_BSU: BasicSemanticUnit; [code, vers
 ///
 /// The entity `dates`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Dates {
     /// The attribute `date_of_original_definition : date_type`.
     pub date_of_original_definition: DateType,
@@ -307,7 +302,6 @@ impl_entity!(
 ///
 /// The abstract entity `content_item`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ContentItem {
     /// The attribute `dictionary_definition : basic_semantic_unit`.
     pub dictionary_definition: Id<BasicSemanticUnit>,
@@ -320,7 +314,6 @@ impl_entity!(ContentItem = CONTENT_ITEM; [dictionary_definition]);
 ///
 /// The entity `supplier_element`, a subtype of [`DictionaryElement`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct SupplierElement {
     /// The attribute `SELF\dictionary_element.identified_by : supplier_bsu`.
     pub identified_by: Id<SupplierBsu>,

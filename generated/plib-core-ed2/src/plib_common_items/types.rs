@@ -39,7 +39,6 @@ use super::super::types::*;
 ///   | it.its_value\translated_string_value.languages :<>: languages)) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DicClassInstance {
     /// The attribute `class_def : class_bsu`.
     pub class_def: Id<ClassBsu>,
@@ -228,7 +227,6 @@ pub(crate) const DIC_CLASS_INSTANCE_RULES: names::Rules = {
 /// cases_follow_the_class : (SIZEOF(case_of) = 0) OR (case_of <= cases_of(class_def));
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DicItemInstance {
     /// The attribute `class_def` of [`DicClassInstance`].
     pub class_def: Id<ClassBsu>,
@@ -336,7 +334,6 @@ pub(crate) const DIC_ITEM_INSTANCE_RULES: names::Rules = {
 ///
 /// The entity `lib_item_instance`, a subtype of [`DicItemInstance`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct LibItemInstance {
     /// The attribute `class_def` of [`DicClassInstance`].
     pub class_def: Id<ClassBsu>,

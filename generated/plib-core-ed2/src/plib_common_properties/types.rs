@@ -56,7 +56,6 @@ pub(crate) const DET_CLASSIFICATION_TYPE_RULES: names::Rules = {
 ///
 /// The abstract entity `property_det`, a subtype of [`ClassAndPropertyElements`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct PropertyDet {
     /// The attribute `SELF\dictionary_element.identified_by : property_bsu`.
     pub identified_by: Id<PropertyBsu>,
@@ -106,7 +105,6 @@ impl_entity!(
 ///
 /// The entity `non_dependent_p_det`, a subtype of [`PropertyDet`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct NonDependentPDet {
     /// The attribute `identified_by` of [`PropertyDet`].
     pub identified_by: Id<PropertyBsu>,
@@ -156,7 +154,6 @@ impl_entity!(
 ///
 /// The entity `condition_det`, a subtype of [`PropertyDet`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ConditionDet {
     /// The attribute `identified_by` of [`PropertyDet`].
     pub identified_by: Id<PropertyBsu>,
@@ -216,7 +213,6 @@ impl_entity!(
 /// depends_on_conditions : SIZEOF(QUERY(other <* depends_on | NOT is_condition(other))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DependentPDet {
     /// The attribute `identified_by` of [`PropertyDet`].
     pub identified_by: Id<PropertyBsu>,
@@ -307,7 +303,6 @@ pub(crate) const DEPENDENT_P_DET_RULES: names::Rules = {
 /// type_names_do_not_loop : NOT ('PLIB_PROPERTIES.NAMED_TYPE' IN TYPEOF(resolved(type_definition)));
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DataTypeElement {
     /// The attribute `SELF\dictionary_element.identified_by : data_type_bsu`.
     pub identified_by: Id<DataTypeBsu>,
@@ -367,7 +362,6 @@ pub(crate) const DATA_TYPE_ELEMENT_RULES: names::Rules = {
 ///
 /// The entity `named_type`, a subtype of [`DataType`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct NamedType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -427,7 +421,7 @@ pub(crate) const VALUE_FORMAT_TYPE_RULES: names::Rules = {
 ///
 /// The entity `boolean_type`, a subtype of [`SimpleType`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct BooleanType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -442,7 +436,7 @@ impl_entity!(BooleanType = BOOLEAN_TYPE: SimpleType; [constraints, value_format]
 ///
 /// The entity `int_type`, a subtype of [`NumberType`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct IntType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -457,7 +451,7 @@ impl_entity!(IntType = INT_TYPE: NumberType; [constraints, value_format]);
 ///
 /// The entity `real_type`, a subtype of [`NumberType`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct RealType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -517,7 +511,7 @@ pub(crate) const CURRENCY_CODE_RULES: names::Rules = {
 ///
 /// The entity `int_currency_type`, a subtype of [`IntType`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct IntCurrencyType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -534,7 +528,7 @@ impl_entity!(IntCurrencyType = INT_CURRENCY_TYPE: IntType; [constraints, value_f
 ///
 /// The entity `real_currency_type`, a subtype of [`RealType`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct RealCurrencyType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -565,7 +559,6 @@ impl_entity!(
 ///   | 'INTEGER' IN TYPEOF(listed.value_code))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct NonQuantitativeCodeType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -626,7 +619,6 @@ pub(crate) const NON_QUANTITATIVE_CODE_TYPE_RULES: names::Rules = {
 ///   | 'STRING' IN TYPEOF(listed.value_code))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct NonQuantitativeIntType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -705,7 +697,7 @@ impl_select!(
 ///
 /// The enumeration `level`.
 #[cfg(feature = "types")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum Level {
     /// `.MIN.`
     Min,
@@ -718,13 +710,13 @@ pub enum Level {
 }
 
 #[cfg(feature = "types")]
-impl_enumeration!(Level = LEVEL; Min = "min", Nom = "nom", Typ = "typ", Max = "max");
+impl_enumeration!(Level = LEVEL; Min, Nom, Typ, Max);
 
 /// An instance of all the entities in `type_name`, each prefixed with the name of ISO's schema.
 ///
 /// The entity `entity_instance_type`, a subtype of [`ComplexType`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct EntityInstanceType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -749,7 +741,7 @@ impl_entity!(EntityInstanceType = ENTITY_INSTANCE_TYPE: ComplexType; [constraint
 /// names_its_entity : listed_name('PLACEMENT') IN type_name;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct PlacementType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -801,7 +793,7 @@ pub(crate) const PLACEMENT_TYPE_RULES: names::Rules = {
 /// names_its_entity : listed_name('AXIS1_PLACEMENT') IN type_name;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Axis1PlacementType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -853,7 +845,7 @@ pub(crate) const AXIS1_PLACEMENT_TYPE_RULES: names::Rules = {
 /// names_its_entity : listed_name('AXIS2_PLACEMENT_2D') IN type_name;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Axis2Placement2dType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -908,7 +900,7 @@ pub(crate) const AXIS2_PLACEMENT_2D_TYPE_RULES: names::Rules = {
 /// names_its_entity : listed_name('AXIS2_PLACEMENT_3D') IN type_name;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Axis2Placement3dType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,

@@ -40,7 +40,7 @@ impl_select!(
 ///
 /// The abstract entity `constraint`.
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Constraint {
     /// The attribute `constraint_id : OPTIONAL constraint_identifier`.
     pub constraint_id: Option<ConstraintIdentifier>,
@@ -53,7 +53,6 @@ impl_entity!(Constraint = CONSTRAINT; [constraint_id]);
 ///
 /// The abstract entity `property_constraint`, a subtype of [`Constraint`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct PropertyConstraint {
     /// The attribute `constraint_id` of [`Constraint`].
     pub constraint_id: Option<ConstraintIdentifier>,
@@ -81,7 +80,6 @@ impl_entity!(
 /// suits_the_property : suits(redefined_domain, constrained_property.its_type);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct IntegrityConstraint {
     /// The attribute `constraint_id` of [`Constraint`].
     pub constraint_id: Option<ConstraintIdentifier>,
@@ -164,7 +162,6 @@ pub(crate) const INTEGRITY_CONSTRAINT_RULES: names::Rules = {
 ///     IN constrained_property.its_property\dependent_p_det.depends_on))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ContextRestrictionConstraint {
     /// The attribute `constraint_id` of [`Constraint`].
     pub constraint_id: Option<ConstraintIdentifier>,
@@ -269,7 +266,7 @@ pub(crate) const CONTEXT_RESTRICTION_CONSTRAINT_RULES: names::Rules = {
 ///
 /// The abstract entity `class_constraint`, a subtype of [`Constraint`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct ClassConstraint {
     /// The attribute `constraint_id` of [`Constraint`].
     pub constraint_id: Option<ConstraintIdentifier>,
@@ -282,7 +279,7 @@ impl_entity!(ClassConstraint = CLASS_CONSTRAINT: Constraint; [constraint_id]);
 ///
 /// The entity `configuration_control_constraint`, a subtype of [`ClassConstraint`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct ConfigurationControlConstraint {
     /// The attribute `constraint_id` of [`Constraint`].
     pub constraint_id: Option<ConstraintIdentifier>,
@@ -323,7 +320,6 @@ impl_entity!(
 /// suits_the_property : suits(domain, referenced_property.its_type);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Filter {
     /// The attribute `referenced_property : property_bsu`.
     pub referenced_property: Id<PropertyBsu>,
@@ -403,7 +399,7 @@ pub(crate) const FILTER_RULES: names::Rules = {
 ///
 /// The abstract entity `domain_constraint`.
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct DomainConstraint {}
 
 #[cfg(feature = "types")]
@@ -413,7 +409,7 @@ impl_entity!(DomainConstraint = DOMAIN_CONSTRAINT;);
 ///
 /// The entity `subclass_constraint`, a subtype of [`DomainConstraint`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct SubclassConstraint {
     /// The attribute `subclasses : SET [1:?] OF class_bsu`.
     pub subclasses: Vec<Id<ClassBsu>>,
@@ -426,7 +422,7 @@ impl_entity!(SubclassConstraint = SUBCLASS_CONSTRAINT: DomainConstraint; [subcla
 ///
 /// The entity `entity_subtype_constraint`, a subtype of [`DomainConstraint`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct EntitySubtypeConstraint {
     /// The attribute `subtype_names : SET [1:?] OF STRING`.
     pub subtype_names: Vec<String>,
@@ -454,7 +450,7 @@ impl_entity!(
 ///     AND lists_all(value_meaning, 1, SIZEOF(subset)));
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct EnumerationConstraint {
     /// The attribute `subset : LIST [1:?] OF UNIQUE primitive_value`.
     pub subset: Vec<PrimitiveValue>,
@@ -552,7 +548,7 @@ pub(crate) const ENUMERATION_CONSTRAINT_RULES: names::Rules = {
 ///   AND (EXISTS(max_inclusive) >= EXISTS(max_value));
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct RangeConstraint {
     /// The attribute `min_value : OPTIONAL NUMBER`.
     pub min_value: Option<Number>,
@@ -668,7 +664,7 @@ pub(crate) const RANGE_CONSTRAINT_RULES: names::Rules = {
 /// bounds_are_sizes : NOT ((min_length < 0) OR (min_length > max_length));
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct StringSizeConstraint {
     /// The attribute `min_length : OPTIONAL INTEGER`.
     pub min_length: Option<i64>,
@@ -720,7 +716,6 @@ pub(crate) const STRING_SIZE_CONSTRAINT_RULES: names::Rules = {
 ///
 /// The entity `string_pattern_constraint`, a subtype of [`DomainConstraint`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct StringPatternConstraint {
     /// The attribute `pattern : STRING`.
     pub pattern: String,
@@ -743,7 +738,7 @@ impl_entity!(StringPatternConstraint = STRING_PATTERN_CONSTRAINT: DomainConstrai
 /// bounds_are_sizes : NOT ((bound_1 < 0) OR (bound_1 > bound_2));
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct CardinalityConstraint {
     /// The attribute `bound_1 : OPTIONAL INTEGER`.
     pub bound_1: Option<i64>,

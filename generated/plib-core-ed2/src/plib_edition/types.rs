@@ -29,7 +29,6 @@ use super::super::types::*;
 /// country_is_a_code : LENGTH(country_id) = 2;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct LanguageCode {
     /// The attribute `language_id : identifier`.
     pub language_id: Identifier,
@@ -248,7 +247,6 @@ pub(crate) const SOURCE_DOC_TYPE_RULES: names::Rules = {
 /// id_is_unique : absolute_id;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DocumentBsu {
     /// The attribute `SELF\basic_semantic_unit.code : document_code_type`.
     pub code: DocumentCodeType,
@@ -498,7 +496,6 @@ impl_select!(
 ///
 /// The entity `external_graphics`, a subtype of [`Graphics`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ExternalGraphics {
     /// The attribute `representation : graphic_files`.
     pub representation: Id<GraphicFiles>,
@@ -511,7 +508,6 @@ impl_entity!(ExternalGraphics = EXTERNAL_GRAPHICS: Graphics; [representation]);
 ///
 /// The entity `graphic_files`, a subtype of [`ExternalItem`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct GraphicFiles {
     /// The attribute `used_protocol` of [`ExternalItem`].
     pub used_protocol: Id<ExternalFileProtocol>,

@@ -11,7 +11,6 @@ use super::super::types::*;
 ///
 /// The abstract entity `external_item`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ExternalItem {
     /// The attribute `used_protocol : external_file_protocol`.
     pub used_protocol: Id<ExternalFileProtocol>,
@@ -26,7 +25,6 @@ impl_entity!(ExternalItem = EXTERNAL_ITEM; [used_protocol, content]);
 ///
 /// The entity `property_value_external_item`, a subtype of [`ExternalItem`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct PropertyValueExternalItem {
     /// The attribute `used_protocol` of [`ExternalItem`].
     pub used_protocol: Id<ExternalFileProtocol>,
@@ -44,7 +42,7 @@ impl_entity!(
 ///
 /// The abstract entity `external_content`.
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct ExternalContent {
     /// The attribute `consists_of : LIST [1:?] OF language_specific_content`.
     pub consists_of: Vec<Id<LanguageSpecificContent>>,
@@ -76,7 +74,6 @@ impl<E: Is<ExternalContent>> Id<E> {
 /// has_one_for_each_language : SIZEOF(languages.language_codes) = SIZEOF(consists_of);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct TranslatedExternalContent {
     /// The attribute `consists_of` of [`ExternalContent`].
     pub consists_of: Vec<Id<LanguageSpecificContent>>,
@@ -135,7 +132,7 @@ pub(crate) const TRANSLATED_EXTERNAL_CONTENT_RULES: names::Rules = {
 /// has_one_set_of_files : SIZEOF(consists_of) = 1;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct NotTranslatedExternalContent {
     /// The attribute `consists_of` of [`ExternalContent`].
     pub consists_of: Vec<Id<LanguageSpecificContent>>,
@@ -186,7 +183,7 @@ pub(crate) const NOT_TRANSLATED_EXTERNAL_CONTENT_RULES: names::Rules = {
 /// has_one_set_of_files : SIZEOF(consists_of) = 1;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct NotTranslatableExternalContent {
     /// The attribute `consists_of` of [`ExternalContent`].
     pub consists_of: Vec<Id<LanguageSpecificContent>>,
@@ -263,7 +260,7 @@ impl_defined!(CharacterSetType(String) = CHARACTER_SET_TYPE, [Identifier], displ
 /// http_has_an_encoding : NOT is_for_http OR EXISTS(character_encoding);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct LanguageSpecificContent {
     /// The attribute `content_files : SET [1:?] OF external_file_unit`.
     pub content_files: Vec<Id<ExternalFileUnit>>,
@@ -554,7 +551,6 @@ pub(crate) const CONTENT_ENCODING_TYPE_RULES: names::Rules = {
 /// suits_the_protocol : ('PLIB_FILES.HTTP_FILE' IN TYPEOF(SELF)) = NVL(unit_of.is_for_http, FALSE);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ExternalFileUnit {
     /// The attribute `file : external_file_address`.
     pub file: ExternalFileAddress,
@@ -767,7 +763,6 @@ pub(crate) const ABSOLUTE_URL_TYPE_RULES: names::Rules = {
 ///   OR EXISTS(http_directory);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct HttpFile {
     /// The attribute `file` of [`ExternalFileUnit`].
     pub file: ExternalFileAddress,
@@ -959,7 +954,6 @@ pub(crate) const HTTP_DIRECTORY_NAME_TYPE_RULES: names::Rules = {
 /// class_has_one_directory : class;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct HttpClassDirectory {
     /// The attribute `name : http_directory_name_type`.
     pub name: HttpDirectoryNameType,

@@ -11,7 +11,6 @@ use super::super::types::*;
 ///
 /// The entity `representation_item`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct RepresentationItem {
     /// The attribute `name : label`.
     pub name: Label,
@@ -24,7 +23,6 @@ impl_entity!(RepresentationItem = REPRESENTATION_ITEM; [name]);
 ///
 /// The entity `geometric_representation_item`, a subtype of [`RepresentationItem`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct GeometricRepresentationItem {
     /// The attribute `name` of [`RepresentationItem`].
     pub name: Label,
@@ -40,7 +38,6 @@ impl_entity!(
 ///
 /// The entity `axis1_placement`, a subtype of [`Placement`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Axis1Placement {
     /// The attribute `name` of [`RepresentationItem`].
     pub name: Label,
@@ -57,7 +54,6 @@ impl_entity!(Axis1Placement = AXIS1_PLACEMENT: Placement; [name, location, axis]
 ///
 /// The entity `axis2_placement_2d`, a subtype of [`Placement`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Axis2Placement2d {
     /// The attribute `name` of [`RepresentationItem`].
     pub name: Label,
@@ -74,7 +70,6 @@ impl_entity!(Axis2Placement2d = AXIS2_PLACEMENT_2D: Placement; [name, location, 
 ///
 /// The entity `axis2_placement_3d`, a subtype of [`Placement`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Axis2Placement3d {
     /// The attribute `name` of [`RepresentationItem`].
     pub name: Label,

@@ -478,7 +478,6 @@ pub(crate) const ISO_29002_IRDI_TYPE_RULES: names::Rules = {
 ///   OR (SIZEOF(QUERY(user <* describes_classes | NOT is_a(user.identified_by, name_scope))) = 0);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct PropertyBsu {
     /// The attribute `SELF\basic_semantic_unit.code : property_code_type`.
     pub code: PropertyCodeType,
@@ -637,7 +636,6 @@ pub(crate) const PROPERTY_BSU_RULES: names::Rules = {
 ///   OR is_a(defining_class[1].identified_by, name_scope);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DataTypeBsu {
     /// The attribute `SELF\basic_semantic_unit.code : data_type_code_type`.
     pub code: DataTypeCodeType,
@@ -807,7 +805,6 @@ pub(crate) const DATE_TYPE_RULES: names::Rules = {
 /// deprecation_is_explained : EXISTS(is_deprecated_interpretation) OR NOT EXISTS(is_deprecated);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DictionaryElement {
     /// The attribute `identified_by : basic_semantic_unit`.
     pub identified_by: Id<BasicSemanticUnit>,
@@ -897,7 +894,6 @@ impl_defined!(StatusType(String) = STATUS_TYPE, [Identifier], display, text);
 /// source_is_not_translated : SIZEOF(QUERY(it <* translation | source_language = it.language)) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct AdministrativeData {
     /// The attribute `status : OPTIONAL status_type`.
     pub status: Option<StatusType>,
@@ -997,7 +993,6 @@ pub(crate) const ADMINISTRATIVE_DATA_RULES: names::Rules = {
 ///
 /// The entity `translation_data`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct TranslationData {
     /// The attribute `language : language_code`.
     pub language: Id<LanguageCode>,

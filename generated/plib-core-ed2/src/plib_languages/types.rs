@@ -11,7 +11,6 @@ use super::super::types::*;
 ///
 /// The entity `global_language_assignment`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct GlobalLanguageAssignment {
     /// The attribute `language : language_code`.
     pub language: Id<LanguageCode>,
@@ -34,7 +33,7 @@ impl_entity!(GlobalLanguageAssignment = GLOBAL_LANGUAGE_ASSIGNMENT; [language]);
 /// is_written_once : language_codes;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct PresentTranslations {
     /// The attribute `language_codes : LIST [1:?] OF UNIQUE language_code`.
     pub language_codes: Vec<Id<LanguageCode>>,
@@ -71,7 +70,6 @@ pub(crate) const PRESENT_TRANSLATIONS_RULES: names::Rules = {
 /// has_one_for_each_language : SIZEOF(languages.language_codes) = SIZEOF(labels);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct TranslatedLabel {
     /// The attribute `labels : LIST [1:?] OF label`.
     pub labels: Vec<Label>,
@@ -125,7 +123,6 @@ pub(crate) const TRANSLATED_LABEL_RULES: names::Rules = {
 /// has_one_for_each_language : SIZEOF(languages.language_codes) = SIZEOF(texts);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct TranslatedText {
     /// The attribute `texts : LIST [1:?] OF text`.
     pub texts: Vec<Text>,
@@ -207,7 +204,6 @@ impl_select!(
 ///
 /// The entity `label_with_language`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct LabelWithLanguage {
     /// The attribute `l : label`.
     pub l: Label,
@@ -296,7 +292,6 @@ pub(crate) const SHORT_NAME_TYPE_RULES: names::Rules = {
 ///   | NOT is_synonym_in(synonym, languages))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ItemNames {
     /// The attribute `preferred_name : pref_name_type`.
     pub preferred_name: PrefNameType,

@@ -21,7 +21,6 @@ use super::super::types::*;
 /// id_is_unique : absolute_id;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DictionaryIdentification {
     /// The attribute `code : dictionary_code_type`.
     pub code: DictionaryCodeType,
@@ -139,7 +138,6 @@ pub(crate) const DICTIONARY_IDENTIFICATION_RULES: names::Rules = {
 /// agreement_is_for_an_update : EXISTS(updates) OR NOT EXISTS(update_agreement);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Dictionary {
     /// The attribute `identified_by : OPTIONAL dictionary_identification`.
     pub identified_by: Option<Id<DictionaryIdentification>>,
@@ -328,7 +326,6 @@ pub(crate) const DICTIONARY_RULES: names::Rules = {
 ///     | protocol IN specification.external_file_protocols)) = 0)) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DictionaryInStandardFormat {
     /// The attribute `identified_by` of [`Dictionary`].
     pub identified_by: Option<Id<DictionaryIdentification>>,
@@ -446,7 +443,6 @@ pub(crate) const DICTIONARY_IN_STANDARD_FORMAT_RULES: names::Rules = {
 ///   | NOT ('PLIB_PROGRAMS.LINKED_INTERFACE_PROGRAM_PROTOCOL' IN TYPEOF(it)))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Library {
     /// The attribute `identified_by` of [`Dictionary`].
     pub identified_by: Option<Id<DictionaryIdentification>>,
@@ -622,7 +618,6 @@ pub(crate) const LIBRARY_RULES: names::Rules = {
 ///     | linked.base_protocol IN it.external_file_protocols)) = 0)) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct LibraryInStandardFormat {
     /// The attribute `identified_by` of [`Dictionary`].
     pub identified_by: Option<Id<DictionaryIdentification>>,
@@ -714,7 +709,6 @@ pub(crate) const LIBRARY_IN_STANDARD_FORMAT_RULES: names::Rules = {
 ///
 /// The abstract entity `data_exchange_specification_identification`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DataExchangeSpecificationIdentification {
     /// The attribute `source_document_identifier : OPTIONAL identifier`.
     pub source_document_identifier: Option<Identifier>,
@@ -742,7 +736,6 @@ impl_entity!(
 ///
 /// The entity `library_iim_identification`, a subtype of [`DataExchangeSpecificationIdentification`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct LibraryIimIdentification {
     /// The attribute `source_document_identifier` of [`DataExchangeSpecificationIdentification`].
     pub source_document_identifier: Option<Identifier>,
@@ -770,7 +763,6 @@ impl_entity!(
 ///
 /// The entity `view_exchange_protocol_identification`, a subtype of [`DataExchangeSpecificationIdentification`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ViewExchangeProtocolIdentification {
     /// The attribute `source_document_identifier` of [`DataExchangeSpecificationIdentification`].
     pub source_document_identifier: Option<Identifier>,

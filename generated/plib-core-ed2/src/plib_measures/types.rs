@@ -86,7 +86,6 @@ pub(crate) const POSITIVE_RATIO_MEASURE_RULES: names::Rules = {
 /// has_its_dimensions : dimensions.powers = si_powers(gram);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct MassUnit {
     /// The attribute `dimensions` of [`NamedUnit`].
     pub dimensions: Id<DimensionalExponents>,
@@ -141,7 +140,6 @@ pub(crate) const MASS_UNIT_RULES: names::Rules = {
 /// has_its_dimensions : dimensions.powers = si_powers(second);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct TimeUnit {
     /// The attribute `dimensions` of [`NamedUnit`].
     pub dimensions: Id<DimensionalExponents>,
@@ -196,7 +194,6 @@ pub(crate) const TIME_UNIT_RULES: names::Rules = {
 /// has_its_dimensions : dimensions.powers = si_powers(ampere);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ElectricCurrentUnit {
     /// The attribute `dimensions` of [`NamedUnit`].
     pub dimensions: Id<DimensionalExponents>,
@@ -251,7 +248,6 @@ pub(crate) const ELECTRIC_CURRENT_UNIT_RULES: names::Rules = {
 /// has_its_dimensions : dimensions.powers = si_powers(kelvin);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ThermodynamicTemperatureUnit {
     /// The attribute `dimensions` of [`NamedUnit`].
     pub dimensions: Id<DimensionalExponents>,
@@ -309,7 +305,6 @@ pub(crate) const THERMODYNAMIC_TEMPERATURE_UNIT_RULES: names::Rules = {
 /// has_its_dimensions : dimensions.powers = si_powers(mole);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct AmountOfSubstanceUnit {
     /// The attribute `dimensions` of [`NamedUnit`].
     pub dimensions: Id<DimensionalExponents>,
@@ -364,7 +359,6 @@ pub(crate) const AMOUNT_OF_SUBSTANCE_UNIT_RULES: names::Rules = {
 /// has_its_dimensions : dimensions.powers = si_powers(candela);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct LuminousIntensityUnit {
     /// The attribute `dimensions` of [`NamedUnit`].
     pub dimensions: Id<DimensionalExponents>,
@@ -419,7 +413,6 @@ pub(crate) const LUMINOUS_INTENSITY_UNIT_RULES: names::Rules = {
 /// has_its_dimensions : dimensions.powers = [0 : 7];
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct PlaneAngleUnit {
     /// The attribute `dimensions` of [`NamedUnit`].
     pub dimensions: Id<DimensionalExponents>,
@@ -470,7 +463,6 @@ pub(crate) const PLANE_ANGLE_UNIT_RULES: names::Rules = {
 /// has_its_dimensions : dimensions.powers = [0 : 7];
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct SolidAngleUnit {
     /// The attribute `dimensions` of [`NamedUnit`].
     pub dimensions: Id<DimensionalExponents>,
@@ -521,7 +513,6 @@ pub(crate) const SOLID_ANGLE_UNIT_RULES: names::Rules = {
 /// has_its_dimensions : dimensions.powers = [2, 0 : 6];
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct AreaUnit {
     /// The attribute `dimensions` of [`NamedUnit`].
     pub dimensions: Id<DimensionalExponents>,
@@ -578,7 +569,6 @@ pub(crate) const AREA_UNIT_RULES: names::Rules = {
 /// has_its_dimensions : dimensions.powers = [3, 0 : 6];
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct VolumeUnit {
     /// The attribute `dimensions` of [`NamedUnit`].
     pub dimensions: Id<DimensionalExponents>,
@@ -635,7 +625,6 @@ pub(crate) const VOLUME_UNIT_RULES: names::Rules = {
 /// has_its_dimensions : dimensions.powers = [0 : 7];
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct RatioUnit {
     /// The attribute `dimensions` of [`NamedUnit`].
     pub dimensions: Id<DimensionalExponents>,
@@ -686,7 +675,6 @@ pub(crate) const RATIO_UNIT_RULES: names::Rules = {
 /// unit_is_marked : 'PLIB_MEASURES.MASS_UNIT' IN TYPEOF(unit_component);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct MassMeasureWithUnit {
     /// The attribute `value_component` of [`MeasureWithUnit`].
     pub value_component: MeasureValue,
@@ -742,7 +730,6 @@ pub(crate) const MASS_MEASURE_WITH_UNIT_RULES: names::Rules = {
 /// unit_is_marked : 'PLIB_MEASURES.TIME_UNIT' IN TYPEOF(unit_component);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct TimeMeasureWithUnit {
     /// The attribute `value_component` of [`MeasureWithUnit`].
     pub value_component: MeasureValue,
@@ -798,7 +785,6 @@ pub(crate) const TIME_MEASURE_WITH_UNIT_RULES: names::Rules = {
 /// unit_is_marked : 'PLIB_MEASURES.ELECTRIC_CURRENT_UNIT' IN TYPEOF(unit_component);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ElectricCurrentMeasureWithUnit {
     /// The attribute `value_component` of [`MeasureWithUnit`].
     pub value_component: MeasureValue,
@@ -854,7 +840,6 @@ pub(crate) const ELECTRIC_CURRENT_MEASURE_WITH_UNIT_RULES: names::Rules = {
 /// unit_is_marked : 'PLIB_MEASURES.THERMODYNAMIC_TEMPERATURE_UNIT' IN TYPEOF(unit_component);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ThermodynamicTemperatureMeasureWithUnit {
     /// The attribute `value_component` of [`MeasureWithUnit`].
     pub value_component: MeasureValue,
@@ -910,7 +895,6 @@ pub(crate) const THERMODYNAMIC_TEMPERATURE_MEASURE_WITH_UNIT_RULES: names::Rules
 /// unit_is_marked : 'PLIB_MEASURES.AMOUNT_OF_SUBSTANCE_UNIT' IN TYPEOF(unit_component);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct AmountOfSubstanceMeasureWithUnit {
     /// The attribute `value_component` of [`MeasureWithUnit`].
     pub value_component: MeasureValue,
@@ -966,7 +950,6 @@ pub(crate) const AMOUNT_OF_SUBSTANCE_MEASURE_WITH_UNIT_RULES: names::Rules = {
 /// unit_is_marked : 'PLIB_MEASURES.LUMINOUS_INTENSITY_UNIT' IN TYPEOF(unit_component);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct LuminousIntensityMeasureWithUnit {
     /// The attribute `value_component` of [`MeasureWithUnit`].
     pub value_component: MeasureValue,
@@ -1022,7 +1005,6 @@ pub(crate) const LUMINOUS_INTENSITY_MEASURE_WITH_UNIT_RULES: names::Rules = {
 /// unit_is_marked : 'PLIB_MEASURES.PLANE_ANGLE_UNIT' IN TYPEOF(unit_component);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct PlaneAngleMeasureWithUnit {
     /// The attribute `value_component` of [`MeasureWithUnit`].
     pub value_component: MeasureValue,
@@ -1078,7 +1060,6 @@ pub(crate) const PLANE_ANGLE_MEASURE_WITH_UNIT_RULES: names::Rules = {
 /// unit_is_marked : 'PLIB_MEASURES.SOLID_ANGLE_UNIT' IN TYPEOF(unit_component);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct SolidAngleMeasureWithUnit {
     /// The attribute `value_component` of [`MeasureWithUnit`].
     pub value_component: MeasureValue,
@@ -1134,7 +1115,6 @@ pub(crate) const SOLID_ANGLE_MEASURE_WITH_UNIT_RULES: names::Rules = {
 /// unit_is_marked : 'PLIB_MEASURES.AREA_UNIT' IN TYPEOF(unit_component);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct AreaMeasureWithUnit {
     /// The attribute `value_component` of [`MeasureWithUnit`].
     pub value_component: MeasureValue,
@@ -1190,7 +1170,6 @@ pub(crate) const AREA_MEASURE_WITH_UNIT_RULES: names::Rules = {
 /// unit_is_marked : 'PLIB_MEASURES.VOLUME_UNIT' IN TYPEOF(unit_component);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct VolumeMeasureWithUnit {
     /// The attribute `value_component` of [`MeasureWithUnit`].
     pub value_component: MeasureValue,
@@ -1246,7 +1225,6 @@ pub(crate) const VOLUME_MEASURE_WITH_UNIT_RULES: names::Rules = {
 /// unit_is_marked : 'PLIB_MEASURES.RATIO_UNIT' IN TYPEOF(unit_component);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct RatioMeasureWithUnit {
     /// The attribute `value_component` of [`MeasureWithUnit`].
     pub value_component: MeasureValue,
@@ -1302,7 +1280,6 @@ pub(crate) const RATIO_MEASURE_WITH_UNIT_RULES: names::Rules = {
 /// unit_is_marked : 'PLIB_MEASURES.THERMODYNAMIC_TEMPERATURE_UNIT' IN TYPEOF(unit_component);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct CelsiusTemperatureMeasureWithUnit {
     /// The attribute `value_component` of [`MeasureWithUnit`].
     pub value_component: MeasureValue,

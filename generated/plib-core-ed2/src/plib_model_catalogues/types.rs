@@ -29,7 +29,6 @@ use super::super::types::*;
 /// cases_follow_the_class : (SIZEOF(case_of) = 0) OR (case_of <= cases_of(class_def));
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DicFModelInstance {
     /// The attribute `class_def` of [`DicClassInstance`].
     pub class_def: Id<ClassBsu>,
@@ -101,7 +100,6 @@ pub(crate) const DIC_F_MODEL_INSTANCE_RULES: names::Rules = {
 ///
 /// The entity `lib_f_model_instance`, a subtype of [`DicFModelInstance`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct LibFModelInstance {
     /// The attribute `class_def` of [`DicClassInstance`].
     pub class_def: Id<ClassBsu>,
@@ -148,7 +146,6 @@ impl_entity!(
 ///   .created_view :=: class_def;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DicFViewInstance {
     /// The attribute `class_def` of [`DicClassInstance`].
     pub class_def: Id<ClassBsu>,
@@ -397,7 +394,6 @@ pub(crate) const DIC_F_VIEW_INSTANCE_RULES: names::Rules = {
 ///   AND (as_set(context_param_icon) <= referenced_external_items);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ExplicitFunctionalModelClassExtension {
     /// The attribute `dictionary_definition` of [`ClassExtension`].
     pub dictionary_definition: Id<ClassBsu>,

@@ -23,7 +23,6 @@ use super::super::types::*;
 ///     'PLIB_PROPERTIES.NON_DEPENDENT_P_DET']) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct RepresentationPDet {
     /// The attribute `identified_by` of [`PropertyDet`].
     pub identified_by: Id<PropertyBsu>,
@@ -141,7 +140,6 @@ pub(crate) const REPRESENTATION_P_DET_RULES: names::Rules = {
 /// properties_are_for_views : are_for_views(described_by);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct FunctionalViewClass {
     /// The attribute `identified_by` of [`Class`].
     pub identified_by: Id<ClassBsu>,
@@ -318,7 +316,6 @@ pub(crate) const FUNCTIONAL_VIEW_CLASS_RULES: names::Rules = {
 /// has_no_representation_type : NOT EXISTS(representation_type);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct NonInstantiableFunctionalViewClass {
     /// The attribute `identified_by` of [`Class`].
     pub identified_by: Id<ClassBsu>,
@@ -455,7 +452,6 @@ pub(crate) const NON_INSTANTIABLE_FUNCTIONAL_VIEW_CLASS_RULES: names::Rules = {
 ///   AND (listed[SIZEOF(listed)].value_code >= range_hibound);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ViewControlVariableRange {
     /// The attribute `parameter_type : property_bsu`.
     pub parameter_type: Id<PropertyBsu>,
@@ -642,7 +638,6 @@ pub(crate) const VIEW_CONTROL_VARIABLE_RANGE_RULES: names::Rules = {
 /// properties_are_for_views : are_for_views(described_by);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct AbstractFunctionalModelClass {
     /// The attribute `identified_by` of [`Class`].
     pub identified_by: Id<ClassBsu>,
@@ -890,7 +885,6 @@ pub(crate) const ABSTRACT_FUNCTIONAL_MODEL_CLASS_RULES: names::Rules = {
 ///
 /// The entity `functional_model_class`, a subtype of [`APrioriSemanticRelationship`] and [`AbstractFunctionalModelClass`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct FunctionalModelClass {
     /// The attribute `identified_by` of [`Class`].
     pub identified_by: Id<ClassBsu>,
@@ -1155,7 +1149,6 @@ pub(crate) const FUNCTIONAL_MODEL_CLASS_RULES: names::Rules = {
 /// is_a_view_of_items : is_defined_as(view_of, 'PLIB_CLASSES.ITEM_CLASS');
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct FmClassViewOf {
     /// The attribute `identified_by` of [`Class`].
     pub identified_by: Id<ClassBsu>,
@@ -1482,7 +1475,6 @@ pub(crate) const FM_CLASS_VIEW_OF_RULES: names::Rules = {
 /// pairs_have_matching_types : pairs_match(corresponding_properties);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct APosterioriViewOf {
     /// The attribute `functional_model : class_bsu`.
     pub functional_model: Id<ClassBsu>,

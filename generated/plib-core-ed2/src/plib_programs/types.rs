@@ -40,7 +40,6 @@ impl_select!(
 ///
 /// The entity `program_reference`, a subtype of [`ClassExtensionExternalItem`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ProgramReference {
     /// The attribute `SELF\external_item.used_protocol : program_protocol`.
     pub used_protocol: Id<ProgramProtocol>,
@@ -79,7 +78,7 @@ impl_entity!(
 /// names_its_entity : listed_name('PROGRAM_REFERENCE') IN type_name;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct ProgramReferenceType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -152,7 +151,6 @@ pub(crate) const PROGRAM_REFERENCE_TYPE_RULES: names::Rules = {
 ///   * ['PLIB_PROTOCOLS.STANDARD_PROTOCOL', 'PLIB_PROTOCOLS.NON_STANDARD_PROTOCOL']) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct LinkedInterfaceProgramProtocol {
     /// The attribute `organisation` of [`ExternalFileProtocol`].
     pub organisation: Id<Organization>,
@@ -249,7 +247,6 @@ pub(crate) const LINKED_INTERFACE_PROGRAM_PROTOCOL_RULES: names::Rules = {
 ///
 /// The abstract entity `supplier_related_bsu`, a subtype of [`BasicSemanticUnit`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct SupplierRelatedBsu {
     /// The attribute `code` of [`BasicSemanticUnit`].
     pub code: CodeType,
@@ -327,7 +324,6 @@ pub(crate) const PROGRAM_LIBRARY_CODE_TYPE_RULES: names::Rules = {
 /// stays_with_its_supplier : associated_to_supplier.relating_supplier.identified_by :=: defined_by;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ProgramLibraryBsu {
     /// The attribute `SELF\basic_semantic_unit.code : program_library_code_type`.
     pub code: ProgramLibraryCodeType,
@@ -422,7 +418,6 @@ pub(crate) const PROGRAM_LIBRARY_BSU_RULES: names::Rules = {
 ///
 /// The abstract entity `supplier_bsu_relationship`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct SupplierBsuRelationship {
     /// The attribute `relating_supplier : supplier_element`.
     pub relating_supplier: Id<SupplierElement>,
@@ -440,7 +435,6 @@ impl_entity!(
 ///
 /// The entity `supplier_program_library_relationship`, a subtype of [`SupplierBsuRelationship`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct SupplierProgramLibraryRelationship {
     /// The attribute `relating_supplier` of [`SupplierBsuRelationship`].
     pub relating_supplier: Id<SupplierElement>,
@@ -458,7 +452,6 @@ impl_entity!(
 ///
 /// The abstract entity `supplier_related_dictionary_element`, a subtype of [`DictionaryElement`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct SupplierRelatedDictionaryElement {
     /// The attribute `SELF\dictionary_element.identified_by : supplier_related_bsu`.
     pub identified_by: Id<SupplierRelatedBsu>,
@@ -493,7 +486,6 @@ impl_entity!(
 ///
 /// The entity `program_library_element`, a subtype of [`SupplierRelatedDictionaryElement`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ProgramLibraryElement {
     /// The attribute `SELF\dictionary_element.identified_by : program_library_bsu`.
     pub identified_by: Id<ProgramLibraryBsu>,
@@ -528,7 +520,6 @@ impl_entity!(
 ///
 /// The abstract entity `supplier_bsu_related_content`, a subtype of [`DictionaryExternalItem`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct SupplierBsuRelatedContent {
     /// The attribute `SELF\content_item.dictionary_definition : supplier_related_bsu`.
     pub dictionary_definition: Id<SupplierRelatedBsu>,
@@ -550,7 +541,6 @@ impl_entity!(
 ///
 /// The entity `program_library_content`, a subtype of [`SupplierBsuRelatedContent`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ProgramLibraryContent {
     /// The attribute `SELF\content_item.dictionary_definition : program_library_bsu`.
     pub dictionary_definition: Id<ProgramLibraryBsu>,

@@ -11,7 +11,6 @@ use super::super::types::*;
 ///
 /// The entity `mathematical_string`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct MathematicalString {
     /// The attribute `text_representation : text`.
     pub text_representation: Text,
@@ -39,7 +38,7 @@ impl_entity!(
 /// constraints_suit_it : SIZEOF(QUERY(it <* constraints | NOT suits(it, resolved(SELF)))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct DataType {
     /// The attribute `constraints : SET OF domain_constraint`.
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -81,7 +80,7 @@ pub(crate) const DATA_TYPE_RULES: names::Rules = {
 ///
 /// The abstract entity `simple_type`, a subtype of [`DataType`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct SimpleType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -96,7 +95,7 @@ impl_entity!(SimpleType = SIMPLE_TYPE: DataType; [constraints, value_format]);
 ///
 /// The entity `string_type`, a subtype of [`SimpleType`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct StringType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -111,7 +110,7 @@ impl_entity!(StringType = STRING_TYPE: SimpleType; [constraints, value_format]);
 ///
 /// The entity `translatable_string_type`, a subtype of [`StringType`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct TranslatableStringType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -129,7 +128,7 @@ impl_entity!(
 ///
 /// The entity `non_translatable_string_type`, a subtype of [`StringType`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct NonTranslatableStringType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -147,7 +146,7 @@ impl_entity!(
 ///
 /// The entity `uri_type`, a subtype of [`StringType`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct UriType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -162,7 +161,7 @@ impl_entity!(UriType = URI_TYPE: StringType; [constraints, value_format]);
 ///
 /// The entity `date_time_data_type`, a subtype of [`StringType`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct DateTimeDataType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -177,7 +176,7 @@ impl_entity!(DateTimeDataType = DATE_TIME_DATA_TYPE: StringType; [constraints, v
 ///
 /// The entity `date_data_type`, a subtype of [`StringType`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct DateDataType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -192,7 +191,7 @@ impl_entity!(DateDataType = DATE_DATA_TYPE: StringType; [constraints, value_form
 ///
 /// The entity `time_data_type`, a subtype of [`StringType`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct TimeDataType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -207,7 +206,7 @@ impl_entity!(TimeDataType = TIME_DATA_TYPE: StringType; [constraints, value_form
 ///
 /// The entity `number_type`, a subtype of [`SimpleType`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct NumberType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -222,7 +221,7 @@ impl_entity!(NumberType = NUMBER_TYPE: SimpleType; [constraints, value_format]);
 ///
 /// The entity `rational_type`, a subtype of [`NumberType`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct RationalType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -273,7 +272,7 @@ impl_defined!(DicUnitIdentifier(String) = DIC_UNIT_IDENTIFIER, [Iso29002IrdiType
 /// alternatives_have_symbols : have_symbols(alternative_units);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct IntMeasureType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -401,7 +400,7 @@ pub(crate) const INT_MEASURE_TYPE_RULES: names::Rules = {
 /// alternatives_have_symbols : have_symbols(alternative_units);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct RealMeasureType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -529,7 +528,7 @@ pub(crate) const REAL_MEASURE_TYPE_RULES: names::Rules = {
 /// alternatives_have_symbols : have_symbols(alternative_units);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct RationalMeasureType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -661,7 +660,7 @@ pub(crate) const RATIONAL_MEASURE_TYPE_RULES: names::Rules = {
 ///     | 'PLIB_LANGUAGES.TRANSLATED_TEXT' IN TYPEOF(listed.definition))) = 0);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct ValueDomain {
     /// The attribute `its_values : LIST [1:?] OF dic_value`.
     pub its_values: Vec<Id<DicValue>>,
@@ -843,7 +842,6 @@ impl_defined!(DicValueIdentifier(String) = DIC_VALUE_IDENTIFIER, [Iso29002IrdiTy
 /// deprecation_is_explained : EXISTS(is_deprecated_interpretation) OR NOT EXISTS(is_deprecated);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DicValue {
     /// The attribute `value_code : value_type`.
     pub value_code: ValueType,
@@ -908,7 +906,7 @@ pub(crate) const DIC_VALUE_RULES: names::Rules = {
 ///
 /// The abstract entity `complex_type`, a subtype of [`DataType`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct ComplexType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -940,7 +938,6 @@ impl_entity!(ComplexType = COMPLEX_TYPE: DataType; [constraints]);
 /// levels_are_in_order : SIZEOF(QUERY(at <* [1, 2, 3] | levels[at] >= levels[at + 1])) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct LevelType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,
@@ -1009,7 +1006,6 @@ pub(crate) const LEVEL_TYPE_RULES: names::Rules = {
 ///
 /// The entity `class_reference_type`, a subtype of [`ComplexType`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ClassReferenceType {
     /// The attribute `constraints` of [`DataType`].
     pub constraints: Vec<Id<DomainConstraint>>,

@@ -39,7 +39,6 @@ use super::super::types::*;
 ///   OR ('PLIB_PROGRAMS.LINKED_INTERFACE_PROGRAM_PROTOCOL' IN TYPEOF(SELF));
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ExternalFileProtocol {
     /// The attribute `organisation : organization`.
     pub organisation: Id<Organization>,
@@ -136,7 +135,6 @@ pub(crate) const EXTERNAL_FILE_PROTOCOL_RULES: names::Rules = {
 ///
 /// The abstract entity `standard_protocol`, a subtype of [`ExternalFileProtocol`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct StandardProtocol {
     /// The attribute `organisation` of [`ExternalFileProtocol`].
     pub organisation: Id<Organization>,
@@ -164,7 +162,6 @@ impl_entity!(
 ///
 /// The abstract entity `non_standard_protocol`, a subtype of [`ExternalFileProtocol`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct NonStandardProtocol {
     /// The attribute `organisation` of [`ExternalFileProtocol`].
     pub organisation: Id<Organization>,
@@ -192,7 +189,6 @@ impl_entity!(
 ///
 /// The abstract entity `data_protocol`, a subtype of [`ExternalFileProtocol`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DataProtocol {
     /// The attribute `organisation` of [`ExternalFileProtocol`].
     pub organisation: Id<Organization>,
@@ -220,7 +216,6 @@ impl_entity!(
 ///
 /// The entity `standard_data_protocol`, a subtype of [`DataProtocol`] and [`StandardProtocol`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct StandardDataProtocol {
     /// The attribute `organisation` of [`ExternalFileProtocol`].
     pub organisation: Id<Organization>,
@@ -248,7 +243,6 @@ impl_entity!(
 ///
 /// The entity `non_standard_data_protocol`, a subtype of [`DataProtocol`] and [`NonStandardProtocol`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct NonStandardDataProtocol {
     /// The attribute `organisation` of [`ExternalFileProtocol`].
     pub organisation: Id<Organization>,
@@ -321,7 +315,6 @@ pub(crate) const IAB_RFC_RULES: names::Rules = {
 ///
 /// The entity `http_protocol`, a subtype of [`StandardDataProtocol`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct HttpProtocol {
     /// The attribute `organisation` of [`ExternalFileProtocol`].
     pub organisation: Id<Organization>,
@@ -352,7 +345,6 @@ impl_entity!(
 ///
 /// The abstract entity `program_protocol`, a subtype of [`ExternalFileProtocol`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ProgramProtocol {
     /// The attribute `organisation` of [`ExternalFileProtocol`].
     pub organisation: Id<Organization>,
@@ -380,7 +372,7 @@ impl_entity!(
 ///
 /// The enumeration `program_status`.
 #[cfg(feature = "types")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum ProgramStatus {
     /// `.SOURCE.`
     Source,
@@ -389,7 +381,7 @@ pub enum ProgramStatus {
 }
 
 #[cfg(feature = "types")]
-impl_enumeration!(ProgramStatus = PROGRAM_STATUS; Source = "source", Compiled = "compiled");
+impl_enumeration!(ProgramStatus = PROGRAM_STATUS; Source, Compiled);
 
 /// The version of a compiler.
 ///
@@ -481,7 +473,6 @@ pub(crate) const COMPILER_VERSION_TYPE_RULES: names::Rules = {
 ///   EXISTS(compiler_version)] = [(status = compiled) : 3];
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct SimpleProgramProtocol {
     /// The attribute `organisation` of [`ExternalFileProtocol`].
     pub organisation: Id<Organization>,
@@ -574,7 +565,6 @@ pub(crate) const SIMPLE_PROGRAM_PROTOCOL_RULES: names::Rules = {
 ///
 /// The entity `standard_simple_program_protocol`, a subtype of [`StandardProtocol`] and [`SimpleProgramProtocol`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct StandardSimpleProgramProtocol {
     /// The attribute `organisation` of [`ExternalFileProtocol`].
     pub organisation: Id<Organization>,
@@ -613,7 +603,6 @@ impl_entity!(
 ///
 /// The entity `non_standard_simple_program_protocol`, a subtype of [`NonStandardProtocol`] and [`SimpleProgramProtocol`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct NonStandardSimpleProgramProtocol {
     /// The attribute `organisation` of [`ExternalFileProtocol`].
     pub organisation: Id<Organization>,

@@ -41,7 +41,6 @@ impl_defined!(Text(String) = TEXT, [], display, text);
 ///
 /// The entity `organization`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Organization {
     /// The attribute `id : OPTIONAL identifier`.
     pub id: Option<Identifier>,
@@ -68,7 +67,6 @@ impl_entity!(Organization = ORGANIZATION; [id, name, description]);
 /// has_a_name : EXISTS(NVL(first_name, last_name));
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Person {
     /// The attribute `id : identifier`.
     pub id: Identifier,
@@ -133,7 +131,7 @@ pub(crate) const PERSON_RULES: names::Rules = {
 /// is_not_blank : has_place OR has_contact;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Address {
     /// The attribute `internal_location : OPTIONAL label`.
     pub internal_location: Option<Label>,
@@ -302,7 +300,6 @@ impl_select!(
 ///
 /// The entity `name_attribute`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct NameAttribute {
     /// The attribute `attribute_value : label`.
     pub attribute_value: Label,
@@ -339,7 +336,6 @@ impl_select!(
 ///
 /// The entity `id_attribute`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct IdAttribute {
     /// The attribute `attribute_value : identifier`.
     pub attribute_value: Identifier,
@@ -373,7 +369,6 @@ impl_select!(
 ///
 /// The entity `description_attribute`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DescriptionAttribute {
     /// The attribute `attribute_value : text`.
     pub attribute_value: Text,
@@ -388,7 +383,6 @@ impl_entity!(DescriptionAttribute = DESCRIPTION_ATTRIBUTE; [attribute_value, des
 ///
 /// The entity `application_context`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ApplicationContext {
     /// The attribute `application : label`.
     pub application: Label,
@@ -426,7 +420,6 @@ impl Id<ApplicationContext> {
 ///
 /// The entity `application_context_element`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ApplicationContextElement {
     /// The attribute `name : label`.
     pub name: Label,
@@ -441,7 +434,6 @@ impl_entity!(ApplicationContextElement = APPLICATION_CONTEXT_ELEMENT; [name, fra
 ///
 /// The entity `application_protocol_definition`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ApplicationProtocolDefinition {
     /// The attribute `status : label`.
     pub status: Label,
@@ -833,7 +825,6 @@ pub(crate) const SECOND_IN_MINUTE_RULES: names::Rules = {
 ///
 /// The entity `date`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Date {
     /// The attribute `year_component : year_number`.
     pub year_component: YearNumber,
@@ -856,7 +847,6 @@ impl_entity!(Date = DATE; [year_component]);
 /// day_exists : day_component <= days_in_month(month_component, year_component);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct CalendarDate {
     /// The attribute `year_component` of [`Date`].
     pub year_component: YearNumber,
@@ -918,7 +908,6 @@ pub(crate) const CALENDAR_DATE_RULES: names::Rules = {
 /// day_exists : (day_component <> 366) OR (days_in_month(2, year_component) = 29);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct OrdinalDate {
     /// The attribute `year_component` of [`Date`].
     pub year_component: YearNumber,
@@ -969,7 +958,6 @@ pub(crate) const ORDINAL_DATE_RULES: names::Rules = {
 ///
 /// The entity `week_of_year_and_day_date`, a subtype of [`Date`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct WeekOfYearAndDayDate {
     /// The attribute `year_component` of [`Date`].
     pub year_component: YearNumber,
@@ -989,7 +977,7 @@ impl_entity!(
 ///
 /// The enumeration `ahead_or_behind`.
 #[cfg(feature = "types")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum AheadOrBehind {
     /// `.AHEAD.`
     Ahead,
@@ -1000,10 +988,7 @@ pub enum AheadOrBehind {
 }
 
 #[cfg(feature = "types")]
-impl_enumeration!(
-    AheadOrBehind = AHEAD_OR_BEHIND;
-    Ahead = "ahead", Exact = "exact", Behind = "behind",
-);
+impl_enumeration!(AheadOrBehind = AHEAD_OR_BEHIND; Ahead, Exact, Behind);
 
 /// A time zone.
 ///
@@ -1027,7 +1012,6 @@ impl_enumeration!(
 /// exact_means_zero : (sense <> exact) OR ([hour_offset, NVL(minute_offset, 0)] = [0, 0]);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct CoordinatedUniversalTimeOffset {
     /// The attribute `hour_offset : INTEGER`.
     pub hour_offset: i64,
@@ -1118,7 +1102,6 @@ pub(crate) const COORDINATED_UNIVERSAL_TIME_OFFSET_RULES: names::Rules = {
 /// seconds_need_minutes : EXISTS(minute_component) OR NOT EXISTS(second_component);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct LocalTime {
     /// The attribute `hour_component : hour_in_day`.
     pub hour_component: HourInDay,
@@ -1168,7 +1151,6 @@ pub(crate) const LOCAL_TIME_RULES: names::Rules = {
 ///
 /// The entity `date_and_time`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DateAndTime {
     /// The attribute `date_component : date`.
     pub date_component: Id<Date>,

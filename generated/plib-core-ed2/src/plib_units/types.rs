@@ -11,7 +11,6 @@ use super::super::types::*;
 ///
 /// The entity `dic_unit`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DicUnit {
     /// The attribute `structured_representation : unit`.
     pub structured_representation: Unit,
@@ -45,7 +44,6 @@ impl_select!(
 ///
 /// The entity `dimensional_exponents`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DimensionalExponents {
     /// The attribute `length_exponent : REAL`.
     pub length_exponent: f64,
@@ -124,7 +122,6 @@ pub(crate) const DIMENSIONAL_EXPONENTS_RULES: names::Rules = {
 ///
 /// The entity `named_unit`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct NamedUnit {
     /// The attribute `dimensions : dimensional_exponents`.
     pub dimensions: Id<DimensionalExponents>,
@@ -137,7 +134,7 @@ impl_entity!(NamedUnit = NAMED_UNIT; [dimensions]);
 ///
 /// The enumeration `si_prefix`.
 #[cfg(feature = "types")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum SiPrefix {
     /// `.EXA.`
     Exa,
@@ -176,16 +173,15 @@ pub enum SiPrefix {
 #[cfg(feature = "types")]
 impl_enumeration!(
     SiPrefix = SI_PREFIX;
-    Exa = "exa", Peta = "peta", Tera = "tera", Giga = "giga", Mega = "mega", Kilo = "kilo",
-    Hecto = "hecto", Deca = "deca", Deci = "deci", Centi = "centi", Milli = "milli",
-    Micro = "micro", Nano = "nano", Pico = "pico", Femto = "femto", Atto = "atto",
+    Exa, Peta, Tera, Giga, Mega, Kilo, Hecto, Deca, Deci, Centi, Milli, Micro, Nano, Pico, Femto,
+    Atto,
 );
 
 /// The SI units that have names.
 ///
 /// The enumeration `si_unit_name`.
 #[cfg(feature = "types")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum SiUnitName {
     /// `.METRE.`
     Metre,
@@ -248,19 +244,15 @@ pub enum SiUnitName {
 #[cfg(feature = "types")]
 impl_enumeration!(
     SiUnitName = SI_UNIT_NAME;
-    Metre = "metre", Gram = "gram", Second = "second", Ampere = "ampere", Kelvin = "kelvin",
-    Mole = "mole", Candela = "candela", Radian = "radian", Steradian = "steradian", Hertz = "hertz",
-    Newton = "newton", Pascal = "pascal", Joule = "joule", Watt = "watt", Coulomb = "coulomb",
-    Volt = "volt", Farad = "farad", Ohm = "ohm", Siemens = "siemens", Weber = "weber",
-    Tesla = "tesla", Henry = "henry", DegreeCelsius = "degree_celsius", Lumen = "lumen",
-    Lux = "lux", Becquerel = "becquerel", Gray = "gray", Sievert = "sievert",
+    Metre, Gram, Second, Ampere, Kelvin, Mole, Candela, Radian, Steradian, Hertz, Newton, Pascal,
+    Joule, Watt, Coulomb, Volt, Farad, Ohm, Siemens, Weber, Tesla, Henry, DegreeCelsius, Lumen, Lux,
+    Becquerel, Gray, Sievert,
 );
 
 /// An SI unit, such as the millimetre.
 ///
 /// The entity `si_unit`, a subtype of [`NamedUnit`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct SiUnit {
     /// The attribute `prefix : OPTIONAL si_prefix`.
     pub prefix: Option<SiPrefix>,
@@ -307,7 +299,6 @@ pub(crate) const SI_UNIT_RULES: names::Rules = {
 ///
 /// The entity `conversion_based_unit`, a subtype of [`NamedUnit`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ConversionBasedUnit {
     /// The attribute `dimensions` of [`NamedUnit`].
     pub dimensions: Id<DimensionalExponents>,
@@ -327,7 +318,6 @@ impl_entity!(
 ///
 /// The entity `context_dependent_unit`, a subtype of [`NamedUnit`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ContextDependentUnit {
     /// The attribute `dimensions` of [`NamedUnit`].
     pub dimensions: Id<DimensionalExponents>,
@@ -342,7 +332,6 @@ impl_entity!(ContextDependentUnit = CONTEXT_DEPENDENT_UNIT: NamedUnit; [dimensio
 ///
 /// The entity `non_si_unit`, a subtype of [`NamedUnit`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct NonSiUnit {
     /// The attribute `dimensions` of [`NamedUnit`].
     pub dimensions: Id<DimensionalExponents>,
@@ -367,7 +356,6 @@ impl_entity!(NonSiUnit = NON_SI_UNIT: NamedUnit; [dimensions, name]);
 /// measures_length : dimensions.powers = si_powers(metre);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct LengthUnit {
     /// The attribute `dimensions` of [`NamedUnit`].
     pub dimensions: Id<DimensionalExponents>,
@@ -422,7 +410,7 @@ pub(crate) const LENGTH_UNIT_RULES: names::Rules = {
 /// is_not_a_named_unit : (SIZEOF(elements) <> 1) OR (elements[1].exponent <> 1.0);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct DerivedUnit {
     /// The attribute `elements : SET [1:?] OF derived_unit_element`.
     pub elements: Vec<Id<DerivedUnitElement>>,
@@ -480,7 +468,6 @@ pub(crate) const DERIVED_UNIT_RULES: names::Rules = {
 ///
 /// The entity `derived_unit_element`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DerivedUnitElement {
     /// The attribute `unit : named_unit`.
     pub unit: Id<NamedUnit>,
@@ -755,7 +742,6 @@ pub(crate) const POSITIVE_PLANE_ANGLE_MEASURE_RULES: names::Rules = {
 /// unit_suits_the_measure : unit_powers(unit_component) = measure_powers(value_component);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct MeasureWithUnit {
     /// The attribute `value_component : measure_value`.
     pub value_component: MeasureValue,
@@ -811,7 +797,6 @@ pub(crate) const MEASURE_WITH_UNIT_RULES: names::Rules = {
 /// unit_is_a_length_unit : 'PLIB_UNITS.LENGTH_UNIT' IN TYPEOF(unit_component);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct LengthMeasureWithUnit {
     /// The attribute `value_component` of [`MeasureWithUnit`].
     pub value_component: MeasureValue,

@@ -11,7 +11,6 @@ use super::super::types::*;
 ///
 /// The abstract entity `a_priori_semantic_relationship`, a subtype of [`Class`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct APrioriSemanticRelationship {
     /// The attribute `identified_by` of [`Class`].
     pub identified_by: Id<ClassBsu>,
@@ -78,7 +77,6 @@ impl_entity!(
 ///   | NOT is_defined_as(other, 'PLIB_CLASSES.ITEM_CLASS'))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ItemClassCaseOf {
     /// The attribute `identified_by` of [`Class`].
     pub identified_by: Id<ClassBsu>,
@@ -341,7 +339,6 @@ pub(crate) const ITEM_CLASS_CASE_OF_RULES: names::Rules = {
 ///   | NOT is_defined_as(other, 'PLIB_CLASSES.COMPONENT_CLASS'))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ComponentClassCaseOf {
     /// The attribute `identified_by` of [`Class`].
     pub identified_by: Id<ClassBsu>,
@@ -445,7 +442,6 @@ pub(crate) const COMPONENT_CLASS_CASE_OF_RULES: names::Rules = {
 ///   | NOT is_defined_as(other, 'PLIB_CLASSES.MATERIAL_CLASS'))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct MaterialClassCaseOf {
     /// The attribute `identified_by` of [`Class`].
     pub identified_by: Id<ClassBsu>,
@@ -549,7 +545,6 @@ pub(crate) const MATERIAL_CLASS_CASE_OF_RULES: names::Rules = {
 ///   | NOT is_defined_as(other, 'PLIB_CLASSES.FEATURE_CLASS'))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct FeatureClassCaseOf {
     /// The attribute `identified_by` of [`Class`].
     pub identified_by: Id<ClassBsu>,
@@ -687,7 +682,7 @@ pub(crate) const TABLE_CODE_TYPE_RULES: names::Rules = {
 ///
 /// The abstract entity `table_identification`.
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct TableIdentification {}
 
 #[cfg(feature = "types")]
@@ -707,7 +702,6 @@ impl_entity!(TableIdentification = TABLE_IDENTIFICATION;);
 /// id_is_unique : absolute_id;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct TableBsu {
     /// The attribute `SELF\basic_semantic_unit.code : table_code_type`.
     pub code: TableCodeType,

@@ -57,7 +57,6 @@ use super::super::types::*;
 ///   | SIZEOF(QUERY(above <* ancestors | named IN above.its_class.defined_types)) > 0)) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Class {
     /// The attribute `SELF\dictionary_element.identified_by : class_bsu`.
     pub identified_by: Id<ClassBsu>,
@@ -297,7 +296,6 @@ pub(crate) const CLASS_RULES: names::Rules = {
 ///   | NOT is_class_valued(assignment.super_class_defined_property, identified_by))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ItemClass {
     /// The attribute `identified_by` of [`Class`].
     pub identified_by: Id<ClassBsu>,
@@ -403,7 +401,6 @@ pub(crate) const ITEM_CLASS_RULES: names::Rules = {
 ///
 /// The entity `component_class`, a subtype of [`ItemClass`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ComponentClass {
     /// The attribute `identified_by` of [`Class`].
     pub identified_by: Id<ClassBsu>,
@@ -449,7 +446,6 @@ impl_entity!(
 ///
 /// The entity `material_class`, a subtype of [`ItemClass`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct MaterialClass {
     /// The attribute `identified_by` of [`Class`].
     pub identified_by: Id<ClassBsu>,
@@ -495,7 +491,6 @@ impl_entity!(
 ///
 /// The entity `feature_class`, a subtype of [`ItemClass`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct FeatureClass {
     /// The attribute `identified_by` of [`Class`].
     pub identified_by: Id<ClassBsu>,
@@ -562,7 +557,6 @@ impl_entity!(
 ///   | listed.value_code = assigned_value)) = 1;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ClassValueAssignment {
     /// The attribute `super_class_defined_property : property_bsu`.
     pub super_class_defined_property: Id<PropertyBsu>,

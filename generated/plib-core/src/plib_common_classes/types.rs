@@ -41,7 +41,6 @@ impl_defined!(RemarkType(TranslatableText) = REMARK_TYPE, [], display_generic);
 ///
 /// The abstract entity `class_and_property_elements`, a subtype of [`DictionaryElement`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ClassAndPropertyElements {
     /// The attribute `identified_by` of [`DictionaryElement`].
     pub identified_by: Id<BasicSemanticUnit>,
@@ -72,7 +71,6 @@ impl_entity!(
 ///
 /// The abstract entity `class_bsu_relationship`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ClassBsuRelationship {
     /// The attribute `relating_class : class`.
     pub relating_class: Id<Class>,
@@ -87,7 +85,6 @@ impl_entity!(ClassBsuRelationship = CLASS_BSU_RELATIONSHIP; [relating_class, rel
 ///
 /// The abstract entity `class_related_dictionary_element`, a subtype of [`DictionaryElement`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ClassRelatedDictionaryElement {
     /// The attribute `SELF\dictionary_element.identified_by : class_related_bsu`.
     pub identified_by: Id<ClassRelatedBsu>,

@@ -56,7 +56,6 @@ pub(crate) const DET_CLASSIFICATION_TYPE_RULES: names::Rules = {
 ///
 /// The abstract entity `property_det`, a subtype of [`ClassAndPropertyElements`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct PropertyDet {
     /// The attribute `SELF\dictionary_element.identified_by : property_bsu`.
     pub identified_by: Id<PropertyBsu>,
@@ -99,7 +98,6 @@ impl_entity!(
 ///
 /// The entity `non_dependent_p_det`, a subtype of [`PropertyDet`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct NonDependentPDet {
     /// The attribute `identified_by` of [`PropertyDet`].
     pub identified_by: Id<PropertyBsu>,
@@ -142,7 +140,6 @@ impl_entity!(
 ///
 /// The entity `condition_det`, a subtype of [`PropertyDet`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ConditionDet {
     /// The attribute `identified_by` of [`PropertyDet`].
     pub identified_by: Id<PropertyBsu>,
@@ -195,7 +192,6 @@ impl_entity!(
 /// depends_on_conditions : SIZEOF(QUERY(other <* depends_on | NOT is_condition(other))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DependentPDet {
     /// The attribute `identified_by` of [`PropertyDet`].
     pub identified_by: Id<PropertyBsu>,
@@ -279,7 +275,6 @@ pub(crate) const DEPENDENT_P_DET_RULES: names::Rules = {
 /// type_names_do_not_loop : NOT ('PLIB_PROPERTIES.NAMED_TYPE' IN TYPEOF(resolved(type_definition)));
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DataTypeElement {
     /// The attribute `SELF\dictionary_element.identified_by : data_type_bsu`.
     pub identified_by: Id<DataTypeBsu>,
@@ -332,7 +327,6 @@ pub(crate) const DATA_TYPE_ELEMENT_RULES: names::Rules = {
 ///
 /// The entity `named_type`, a subtype of [`DataType`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct NamedType {
     /// The attribute `referred_type : data_type_bsu`.
     pub referred_type: Id<DataTypeBsu>,
@@ -390,7 +384,6 @@ pub(crate) const VALUE_FORMAT_TYPE_RULES: names::Rules = {
 ///
 /// The entity `boolean_type`, a subtype of [`SimpleType`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct BooleanType {
     /// The attribute `value_format` of [`SimpleType`].
     pub value_format: ValueFormatType,
@@ -403,7 +396,6 @@ impl_entity!(BooleanType = BOOLEAN_TYPE: SimpleType; [value_format]);
 ///
 /// The entity `int_type`, a subtype of [`NumberType`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct IntType {
     /// The attribute `value_format` of [`SimpleType`].
     pub value_format: ValueFormatType,
@@ -416,7 +408,6 @@ impl_entity!(IntType = INT_TYPE: NumberType; [value_format]);
 ///
 /// The entity `real_type`, a subtype of [`NumberType`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct RealType {
     /// The attribute `value_format` of [`SimpleType`].
     pub value_format: ValueFormatType,
@@ -474,7 +465,6 @@ pub(crate) const CURRENCY_CODE_RULES: names::Rules = {
 ///
 /// The entity `int_currency_type`, a subtype of [`IntType`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct IntCurrencyType {
     /// The attribute `value_format` of [`SimpleType`].
     pub value_format: ValueFormatType,
@@ -489,7 +479,6 @@ impl_entity!(IntCurrencyType = INT_CURRENCY_TYPE: IntType; [value_format, curren
 ///
 /// The entity `real_currency_type`, a subtype of [`RealType`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct RealCurrencyType {
     /// The attribute `value_format` of [`SimpleType`].
     pub value_format: ValueFormatType,
@@ -515,7 +504,6 @@ impl_entity!(RealCurrencyType = REAL_CURRENCY_TYPE: RealType; [value_format, cur
 ///   | 'INTEGER' IN TYPEOF(listed.value_code))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct NonQuantitativeCodeType {
     /// The attribute `value_format` of [`SimpleType`].
     pub value_format: ValueFormatType,
@@ -574,7 +562,6 @@ pub(crate) const NON_QUANTITATIVE_CODE_TYPE_RULES: names::Rules = {
 ///   | 'STRING' IN TYPEOF(listed.value_code))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct NonQuantitativeIntType {
     /// The attribute `value_format` of [`SimpleType`].
     pub value_format: ValueFormatType,
@@ -648,7 +635,7 @@ impl_select!(
 ///
 /// The enumeration `level`.
 #[cfg(feature = "types")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum Level {
     /// `.MIN.`
     Min,
@@ -661,13 +648,13 @@ pub enum Level {
 }
 
 #[cfg(feature = "types")]
-impl_enumeration!(Level = LEVEL; Min = "min", Nom = "nom", Typ = "typ", Max = "max");
+impl_enumeration!(Level = LEVEL; Min, Nom, Typ, Max);
 
 /// An instance of all the entities in `type_name`, each prefixed with the name of ISO's schema.
 ///
 /// The entity `entity_instance_type`, a subtype of [`ComplexType`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct EntityInstanceType {
     /// The attribute `type_name : SET OF STRING`.
     pub type_name: Vec<String>,
@@ -690,7 +677,7 @@ impl_entity!(EntityInstanceType = ENTITY_INSTANCE_TYPE: ComplexType; [type_name]
 /// names_its_entity : listed_name('PLACEMENT') IN type_name;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct PlacementType {
     /// The attribute `type_name` of [`EntityInstanceType`].
     pub type_name: Vec<String>,
@@ -740,7 +727,7 @@ pub(crate) const PLACEMENT_TYPE_RULES: names::Rules = {
 /// names_its_entity : listed_name('AXIS1_PLACEMENT') IN type_name;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Axis1PlacementType {
     /// The attribute `type_name` of [`EntityInstanceType`].
     pub type_name: Vec<String>,
@@ -790,7 +777,7 @@ pub(crate) const AXIS1_PLACEMENT_TYPE_RULES: names::Rules = {
 /// names_its_entity : listed_name('AXIS2_PLACEMENT_2D') IN type_name;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Axis2Placement2dType {
     /// The attribute `type_name` of [`EntityInstanceType`].
     pub type_name: Vec<String>,
@@ -840,7 +827,7 @@ pub(crate) const AXIS2_PLACEMENT_2D_TYPE_RULES: names::Rules = {
 /// names_its_entity : listed_name('AXIS2_PLACEMENT_3D') IN type_name;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Axis2Placement3dType {
     /// The attribute `type_name` of [`EntityInstanceType`].
     pub type_name: Vec<String>,

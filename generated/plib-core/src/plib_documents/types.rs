@@ -11,7 +11,7 @@ use super::super::types::*;
 ///
 /// The abstract entity `document`.
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Document {}
 
 #[cfg(feature = "types")]
@@ -21,7 +21,6 @@ impl_entity!(Document = DOCUMENT;);
 ///
 /// The entity `identified_document`, a subtype of [`Document`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct IdentifiedDocument {
     /// The attribute `document_identifier : source_doc_type`.
     pub document_identifier: SourceDocType,
@@ -34,7 +33,6 @@ impl_entity!(IdentifiedDocument = IDENTIFIED_DOCUMENT: Document; [document_ident
 ///
 /// The entity `referenced_document`, a subtype of [`Document`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ReferencedDocument {
     /// The attribute `document_reference : document_bsu`.
     pub document_reference: Id<DocumentBsu>,
@@ -47,7 +45,7 @@ impl_entity!(ReferencedDocument = REFERENCED_DOCUMENT: Document; [document_refer
 ///
 /// The abstract entity `graphics`.
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Graphics {}
 
 #[cfg(feature = "types")]
@@ -57,7 +55,6 @@ impl_entity!(Graphics = GRAPHICS;);
 ///
 /// The entity `referenced_graphics`, a subtype of [`Graphics`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ReferencedGraphics {
     /// The attribute `graphics_reference : document_bsu`.
     pub graphics_reference: Id<DocumentBsu>,
@@ -126,7 +123,6 @@ pub(crate) const DOCUMENT_CODE_TYPE_RULES: names::Rules = {
 ///   | NOT is_a(relating_class.identified_by, attached.name_scope))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ClassDocumentRelationship {
     /// The attribute `relating_class` of [`ClassBsuRelationship`].
     pub relating_class: Id<Class>,
@@ -185,7 +181,6 @@ pub(crate) const CLASS_DOCUMENT_RELATIONSHIP_RULES: names::Rules = {
 ///
 /// The entity `document_element`, a subtype of [`ClassRelatedDictionaryElement`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DocumentElement {
     /// The attribute `SELF\dictionary_element.identified_by : document_bsu`.
     pub identified_by: Id<DocumentBsu>,
@@ -218,7 +213,6 @@ impl_entity!(
 ///
 /// The entity `document_element_with_http_access`, a subtype of [`DocumentElement`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DocumentElementWithHttpAccess {
     /// The attribute `identified_by` of [`DocumentElement`].
     pub identified_by: Id<DocumentBsu>,
@@ -263,7 +257,6 @@ impl_entity!(
 /// has_one_for_each_language : SIZEOF(languages.language_codes) = SIZEOF(remote_locations);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DocumentElementWithTranslatedHttpAccess {
     /// The attribute `identified_by` of [`DocumentElement`].
     pub identified_by: Id<DocumentBsu>,
@@ -334,7 +327,6 @@ pub(crate) const DOCUMENT_ELEMENT_WITH_TRANSLATED_HTTP_ACCESS_RULES: names::Rule
 ///
 /// The abstract entity `dictionary_external_item`, a subtype of [`ContentItem`] and [`ExternalItem`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DictionaryExternalItem {
     /// The attribute `dictionary_definition` of [`ContentItem`].
     pub dictionary_definition: Id<BasicSemanticUnit>,
@@ -356,7 +348,6 @@ impl_entity!(
 ///
 /// The abstract entity `class_bsu_related_content`, a subtype of [`DictionaryExternalItem`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ClassBsuRelatedContent {
     /// The attribute `SELF\content_item.dictionary_definition : class_related_bsu`.
     pub dictionary_definition: Id<ClassRelatedBsu>,
@@ -378,7 +369,6 @@ impl_entity!(
 ///
 /// The entity `document_content`, a subtype of [`ClassBsuRelatedContent`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DocumentContent {
     /// The attribute `SELF\content_item.dictionary_definition : document_bsu`.
     pub dictionary_definition: Id<DocumentBsu>,

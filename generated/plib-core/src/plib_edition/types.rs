@@ -181,7 +181,6 @@ pub(crate) const SOURCE_DOC_TYPE_RULES: names::Rules = {
 /// id_is_unique : absolute_id;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DocumentBsu {
     /// The attribute `SELF\basic_semantic_unit.code : document_code_type`.
     pub code: DocumentCodeType,

@@ -21,7 +21,6 @@ use super::super::types::*;
 /// is_used : SIZEOF(contexts) > 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct RepresentationItem {
     /// The attribute `name : label`.
     pub name: Label,
@@ -93,7 +92,6 @@ pub(crate) const REPRESENTATION_ITEM_RULES: names::Rules = {
 ///   | NOT ('PLIB_REPRESENTATIONS.GEOMETRIC_REPRESENTATION_CONTEXT' IN TYPEOF(it)))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct GeometricRepresentationItem {
     /// The attribute `name` of [`RepresentationItem`].
     pub name: Label,
@@ -148,7 +146,6 @@ pub(crate) const GEOMETRIC_REPRESENTATION_ITEM_RULES: names::Rules = {
 /// is_not_negative : NOT (magnitude < 0.0);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Vector {
     /// The attribute `name` of [`RepresentationItem`].
     pub name: Label,
@@ -200,7 +197,6 @@ pub(crate) const VECTOR_RULES: names::Rules = {
 /// is_in_space : lies_in(SELF, 3);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Axis1Placement {
     /// The attribute `name` of [`RepresentationItem`].
     pub name: Label,
@@ -252,7 +248,6 @@ pub(crate) const AXIS1_PLACEMENT_RULES: names::Rules = {
 /// is_in_a_plane : lies_in(SELF, 2);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Axis2Placement2d {
     /// The attribute `name` of [`RepresentationItem`].
     pub name: Label,
@@ -314,7 +309,6 @@ pub(crate) const AXIS2_PLACEMENT_2D_RULES: names::Rules = {
 /// axes_are_not_parallel : NOT are_parallel(axis.direction_ratios, ref_direction.direction_ratios);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Axis2Placement3d {
     /// The attribute `name` of [`RepresentationItem`].
     pub name: Label,

@@ -416,7 +416,6 @@ pub(crate) const REVISION_TYPE_RULES: names::Rules = {
 ///   OR (SIZEOF(QUERY(user <* describes_classes | NOT is_a(user.identified_by, name_scope))) = 0);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct PropertyBsu {
     /// The attribute `SELF\basic_semantic_unit.code : property_code_type`.
     pub code: PropertyCodeType,
@@ -574,7 +573,6 @@ pub(crate) const PROPERTY_BSU_RULES: names::Rules = {
 ///   OR is_a(defining_class[1].identified_by, name_scope);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DataTypeBsu {
     /// The attribute `SELF\basic_semantic_unit.code : data_type_code_type`.
     pub code: DataTypeCodeType,
@@ -698,7 +696,6 @@ impl_defined!(DateType(String) = DATE_TYPE, [], display, text);
 ///
 /// The abstract entity `dictionary_element`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DictionaryElement {
     /// The attribute `identified_by : basic_semantic_unit`.
     pub identified_by: Id<BasicSemanticUnit>,

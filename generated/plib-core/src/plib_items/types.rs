@@ -21,7 +21,6 @@ use super::super::types::*;
 /// class_is_a_component_class : is_defined_as(class_def, 'PLIB_CLASSES.COMPONENT_CLASS');
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DicComponentInstance {
     /// The attribute `class_def` of [`DicClassInstance`].
     pub class_def: Id<ClassBsu>,
@@ -81,7 +80,6 @@ pub(crate) const DIC_COMPONENT_INSTANCE_RULES: names::Rules = {
 /// class_is_a_material_class : is_defined_as(class_def, 'PLIB_CLASSES.MATERIAL_CLASS');
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DicMaterialInstance {
     /// The attribute `class_def` of [`DicClassInstance`].
     pub class_def: Id<ClassBsu>,
@@ -141,7 +139,6 @@ pub(crate) const DIC_MATERIAL_INSTANCE_RULES: names::Rules = {
 /// class_is_a_feature_class : is_defined_as(class_def, 'PLIB_CLASSES.FEATURE_CLASS');
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DicFeatureInstance {
     /// The attribute `class_def` of [`DicClassInstance`].
     pub class_def: Id<ClassBsu>,
@@ -191,7 +188,6 @@ pub(crate) const DIC_FEATURE_INSTANCE_RULES: names::Rules = {
 ///
 /// The entity `lib_component_instance`, a subtype of [`DicComponentInstance`] and [`LibItemInstance`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct LibComponentInstance {
     /// The attribute `class_def` of [`DicClassInstance`].
     pub class_def: Id<ClassBsu>,
@@ -224,7 +220,6 @@ impl_entity!(
 ///
 /// The entity `lib_material_instance`, a subtype of [`DicMaterialInstance`] and [`LibItemInstance`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct LibMaterialInstance {
     /// The attribute `class_def` of [`DicClassInstance`].
     pub class_def: Id<ClassBsu>,
@@ -257,7 +252,6 @@ impl_entity!(
 ///
 /// The entity `lib_feature_instance`, a subtype of [`DicFeatureInstance`] and [`LibItemInstance`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct LibFeatureInstance {
     /// The attribute `class_def` of [`DicClassInstance`].
     pub class_def: Id<ClassBsu>,

@@ -11,7 +11,6 @@ use super::super::types::*;
 ///
 /// The entity `mathematical_string`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct MathematicalString {
     /// The attribute `text_representation : text`.
     pub text_representation: Text,
@@ -26,7 +25,7 @@ impl_entity!(MathematicalString = MATHEMATICAL_STRING; [text_representation, sgm
 ///
 /// The abstract entity `data_type`.
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct DataType {}
 
 #[cfg(feature = "types")]
@@ -36,7 +35,6 @@ impl_entity!(DataType = DATA_TYPE;);
 ///
 /// The abstract entity `simple_type`, a subtype of [`DataType`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct SimpleType {
     /// The attribute `value_format : value_format_type`.
     pub value_format: ValueFormatType,
@@ -49,7 +47,6 @@ impl_entity!(SimpleType = SIMPLE_TYPE: DataType; [value_format]);
 ///
 /// The entity `string_type`, a subtype of [`SimpleType`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct StringType {
     /// The attribute `value_format` of [`SimpleType`].
     pub value_format: ValueFormatType,
@@ -62,7 +59,6 @@ impl_entity!(StringType = STRING_TYPE: SimpleType; [value_format]);
 ///
 /// The entity `number_type`, a subtype of [`SimpleType`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct NumberType {
     /// The attribute `value_format` of [`SimpleType`].
     pub value_format: ValueFormatType,
@@ -75,7 +71,6 @@ impl_entity!(NumberType = NUMBER_TYPE: SimpleType; [value_format]);
 ///
 /// The entity `int_measure_type`, a subtype of [`IntType`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct IntMeasureType {
     /// The attribute `value_format` of [`SimpleType`].
     pub value_format: ValueFormatType,
@@ -90,7 +85,6 @@ impl_entity!(IntMeasureType = INT_MEASURE_TYPE: IntType; [value_format, unit]);
 ///
 /// The entity `real_measure_type`, a subtype of [`RealType`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct RealMeasureType {
     /// The attribute `value_format` of [`SimpleType`].
     pub value_format: ValueFormatType,
@@ -125,7 +119,7 @@ impl_entity!(RealMeasureType = REAL_MEASURE_TYPE: RealType; [value_format, unit]
 ///     AND NOT (EXISTS(languages) AND (listed.meaning.languages :=: languages)))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct ValueDomain {
     /// The attribute `its_values : LIST [1:?] OF dic_value`.
     pub its_values: Vec<Id<DicValue>>,
@@ -254,7 +248,6 @@ pub(crate) const VALUE_CODE_TYPE_RULES: names::Rules = {
 ///
 /// The entity `dic_value`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct DicValue {
     /// The attribute `value_code : value_type`.
     pub value_code: ValueType,
@@ -271,7 +264,7 @@ impl_entity!(DicValue = DIC_VALUE; [value_code, meaning, source_doc_of_value]);
 ///
 /// The abstract entity `complex_type`, a subtype of [`DataType`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct ComplexType {}
 
 #[cfg(feature = "types")]
@@ -291,7 +284,6 @@ impl_entity!(ComplexType = COMPLEX_TYPE: DataType;);
 /// levels_are_numbers : 'PLIB_PROPERTIES.NUMBER_TYPE' IN TYPEOF(value_type);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct LevelType {
     /// The attribute `levels : LIST [1:4] OF UNIQUE level`.
     pub levels: Vec<Level>,
@@ -334,7 +326,6 @@ pub(crate) const LEVEL_TYPE_RULES: names::Rules = {
 ///
 /// The entity `class_instance_type`, a subtype of [`ComplexType`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ClassInstanceType {
     /// The attribute `domain : class_bsu`.
     pub domain: Id<ClassBsu>,

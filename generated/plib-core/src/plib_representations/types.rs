@@ -11,7 +11,6 @@ use super::super::types::*;
 ///
 /// The entity `representation`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Representation {
     /// The attribute `name : label`.
     pub name: Label,
@@ -45,7 +44,6 @@ impl<E: Is<Representation>> Id<E> {
 ///
 /// The entity `representation_context`.
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct RepresentationContext {
     /// The attribute `context_identifier : identifier`.
     pub context_identifier: Identifier,
@@ -122,7 +120,6 @@ pub(crate) const DIMENSION_COUNT_RULES: names::Rules = {
 ///
 /// The entity `geometric_representation_context`, a subtype of [`RepresentationContext`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct GeometricRepresentationContext {
     /// The attribute `context_identifier` of [`RepresentationContext`].
     pub context_identifier: Identifier,
@@ -142,7 +139,6 @@ impl_entity!(
 ///
 /// The entity `global_unit_assigned_context`, a subtype of [`RepresentationContext`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct GlobalUnitAssignedContext {
     /// The attribute `context_identifier` of [`RepresentationContext`].
     pub context_identifier: Identifier,
@@ -162,7 +158,6 @@ impl_entity!(
 ///
 /// The entity `point`, a subtype of [`GeometricRepresentationItem`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Point {
     /// The attribute `name` of [`RepresentationItem`].
     pub name: Label,
@@ -175,7 +170,6 @@ impl_entity!(Point = POINT: GeometricRepresentationItem; [name]);
 ///
 /// The entity `cartesian_point`, a subtype of [`Point`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct CartesianPoint {
     /// The attribute `name` of [`RepresentationItem`].
     pub name: Label,
@@ -200,7 +194,6 @@ impl_entity!(CartesianPoint = CARTESIAN_POINT: Point; [name, coordinates]);
 /// points_somewhere : direction_ratios <> [0.0 : SIZEOF(direction_ratios)];
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Direction {
     /// The attribute `name` of [`RepresentationItem`].
     pub name: Label,
@@ -248,7 +241,6 @@ pub(crate) const DIRECTION_RULES: names::Rules = {
 ///
 /// The entity `placement`, a subtype of [`GeometricRepresentationItem`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct Placement {
     /// The attribute `name` of [`RepresentationItem`].
     pub name: Label,
@@ -263,7 +255,6 @@ impl_entity!(Placement = PLACEMENT: GeometricRepresentationItem; [name, location
 ///
 /// The entity `representation_reference`, a subtype of [`ClassExtensionExternalItem`].
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct RepresentationReference {
     /// The attribute `SELF\external_item.used_protocol : data_protocol`.
     pub used_protocol: Id<DataProtocol>,
@@ -295,7 +286,7 @@ impl_entity!(
 /// names_its_entity : listed_name('REPRESENTATION') IN type_name;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct RepresentationType {
     /// The attribute `type_name` of [`EntityInstanceType`].
     pub type_name: Vec<String>,
@@ -345,7 +336,7 @@ pub(crate) const REPRESENTATION_TYPE_RULES: names::Rules = {
 /// names_its_entity : listed_name('REPRESENTATION_REFERENCE') IN type_name;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct RepresentationReferenceType {
     /// The attribute `type_name` of [`EntityInstanceType`].
     pub type_name: Vec<String>,
@@ -398,7 +389,7 @@ pub(crate) const REPRESENTATION_REFERENCE_TYPE_RULES: names::Rules = {
 /// names_its_entity : listed_name('GEOMETRIC_REPRESENTATION_CONTEXT') IN type_name;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct GeometricRepresentationContextType {
     /// The attribute `type_name` of [`EntityInstanceType`].
     pub type_name: Vec<String>,

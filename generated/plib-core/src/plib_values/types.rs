@@ -22,7 +22,6 @@ use super::super::types::*;
 ///   OR value_fits(its_value, prop_def.its_type, 1);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct PropertyValue {
     /// The attribute `its_value : OPTIONAL primitive_value`.
     pub its_value: Option<PrimitiveValue>,
@@ -107,7 +106,6 @@ pub(crate) const PROPERTY_VALUE_RULES: names::Rules = {
 ///   | NOT (it.prop_def IN prop_def.its_property\dependent_p_det.depends_on))) = 0;
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct ContextDependentPropertyValue {
     /// The attribute `its_value` of [`PropertyValue`].
     pub its_value: Option<PrimitiveValue>,
@@ -429,7 +427,6 @@ impl_defined!(StringValue(String) = STRING_VALUE, [], display, text);
 /// has_one_for_each_language : SIZEOF(languages.language_codes) = SIZEOF(string_values);
 /// ```
 #[cfg(feature = "types")]
-#[derive(Clone)]
 pub struct TranslatedStringValue {
     /// The attribute `string_values : LIST [1:?] OF string_value`.
     pub string_values: Vec<StringValue>,
@@ -557,7 +554,7 @@ impl_select!(
 ///
 /// The abstract entity `level_spec_value`.
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct LevelSpecValue {
     /// The attribute `values : ARRAY [1:4] OF OPTIONAL NUMBER`.
     pub values: Vec<Option<Number>>,
@@ -570,7 +567,7 @@ impl_entity!(LevelSpecValue = LEVEL_SPEC_VALUE; [values]);
 ///
 /// The entity `int_level_spec_value`, a subtype of [`LevelSpecValue`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct IntLevelSpecValue {
     /// The attribute `SELF\level_spec_value.values : ARRAY [1:4] OF OPTIONAL INTEGER`.
     pub values: Vec<Option<i64>>,
@@ -583,7 +580,7 @@ impl_entity!(IntLevelSpecValue = INT_LEVEL_SPEC_VALUE: LevelSpecValue; [values])
 ///
 /// The entity `real_level_spec_value`, a subtype of [`LevelSpecValue`].
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct RealLevelSpecValue {
     /// The attribute `SELF\level_spec_value.values : ARRAY [1:4] OF OPTIONAL REAL`.
     pub values: Vec<Option<f64>>,
@@ -832,7 +829,7 @@ impl_select!(
 ///
 /// The abstract entity `uncontrolled_entity_instance_value`.
 #[cfg(feature = "types")]
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct UncontrolledEntityInstanceValue {}
 
 #[cfg(feature = "types")]
