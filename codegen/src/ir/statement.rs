@@ -17,6 +17,8 @@ pub(crate) struct Statement {
 pub(crate) enum Action {
     /// The first value of a variable. For a parameter, the value that the body sees.
     Let(Var),
+    /// A value that is computed on first use. Later statements have it as `Op::Kept`.
+    Keep(Var),
     Assign(Var),
     /// The qualifiers, then the new value.
     AssignPart(Var),

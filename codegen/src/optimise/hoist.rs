@@ -6,9 +6,10 @@
 
 use std::collections::BTreeSet;
 
-use express_sema::model::{Literal, Model};
+use express_sema::model::Model;
 
-use crate::ir::{self, Expr, Method, Op, Program, Query, Var};
+use super::naming::name;
+use crate::ir::{self, Expr, Op, Program, Var};
 
 pub(super) fn run(program: &mut Program, model: &Model) {
     let shared = program.shared.clone();
@@ -37,7 +38,7 @@ struct OpenQuery {
 impl Hoister<'_> {
     fn visit(&mut self, expr: &mut Expr) {
         if let Some(level) = self.level(expr) {
-            let (name, mut inner) = (self.name(expr), self.open.split_off(level));
+            let (name, mut inner) = (name(self.model, expr), self.open.split_off(level));
             self.visit(expr);
             let known = inner[0].kept.iter().find(|it| it.1 == *expr).map(|it| it.0);
             let var = known.unwrap_or_else(|| ir::make(self.made, name));
@@ -77,39 +78,6 @@ impl Hoister<'_> {
         };
         let level = expr.free_variables().into_iter().map(depth).max().unwrap_or(0);
         (level < self.open.len()).then_some(level)
-    }
-
-    fn name(&self, expr: &Expr) -> String {
-        let model = self.model;
-        match expr.parts() {
-            (Op::Attribute(_, Some(id), _), _) => model[*id].name.text.clone(),
-            (Op::Attribute(key, ..), _) => key.clone(),
-            (Op::Call(id), _) => model[*id].header.name.text.clone(),
-            (Op::Constant(id), _) => model[*id].header.name.text.clone(),
-            (Op::Variable(Var::Declared(id)), _) => model[*id].name.text.clone(),
-            (Op::Extent(id), _) => format!("all_{}", model[*id].header.name.text),
-            (Op::UsedIn(id, _), _) => format!("using_{}", model[*id].header.name.text),
-            (Op::Method(Method::Users | Method::UsedInRole), _) => "users".to_owned(),
-            (Op::Method(Method::TypeOf), _) => "type_names".to_owned(),
-            (Op::Method(Method::Size | Method::HiIndex) | Op::Query(Query::Count), [all, ..]) => {
-                format!("{}_size", self.name(all))
-            }
-            (Op::Method(Method::Index), [all, _]) => format!("{}_element", self.name(all)),
-            (Op::Query(Query::Map), [_, lambda]) => {
-                format!("each_{}", self.name(&lambda.operands[0]))
-            }
-            (Op::Query(Query::Filter), [all, _]) => format!("chosen_{}", self.name(all)),
-            (Op::List, _) => "choices".to_owned(),
-            (Op::Literal(Literal::String(_)), _) => "text".to_owned(),
-            (
-                Op::Compare(_) | Op::IsText(_) | Op::Is(_) | Op::Exists | Op::Query(_),
-                [first, ..],
-            ) => {
-                format!("{}_fits", self.name(first))
-            }
-            (_, [first, ..]) => self.name(first),
-            _ => "value".to_owned(),
-        }
     }
 }
 

@@ -11,6 +11,8 @@ mod hoist;
 mod join;
 mod leaves;
 mod moves;
+mod naming;
+mod paths;
 mod scalars;
 mod search;
 mod share;
@@ -24,7 +26,7 @@ use crate::ir::Program;
 type Pass = fn(&mut Program, &Model);
 
 /// In order. Those that read a function's shape come before those that change it.
-const PASSES: [(&str, Pass); 14] = [
+const PASSES: [(&str, Pass); 15] = [
     ("fusion", fusion::run),
     ("closure", closure::run),
     ("join", join::run),
@@ -38,6 +40,7 @@ const PASSES: [(&str, Pass); 14] = [
     ("declarations", declarations::run),
     ("scalars", scalars::run),
     ("moves", moves::run),
+    ("paths", paths::run),
     ("leaves", leaves::run),
 ];
 

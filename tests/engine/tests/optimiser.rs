@@ -50,6 +50,19 @@ fn each_pass_fires_on_its_shape_and_not_on_a_near_miss() {
     assert_eq!(traces(&renamed(GRAPHS)), expected.map(renamed));
 }
 
+#[test]
+fn a_repeated_path_gets_a_name_unless_its_variables_change() {
+    let builder = Builder::new().schema_source(Source::new("graphs.exp", GRAPHS)).types(false);
+    let code = builder.without("hoist").compile().unwrap().to_module();
+    let named = code.split("fn path_").skip(1).filter_map(|function| {
+        let body = function.split("///").next()?;
+        body.contains("Lazy::new").then(|| body.split('(').next())?
+    });
+    let mut named: Vec<_> = named.collect();
+    named.sort_unstable();
+    assert_eq!(named, ["in_query", "in_rounds", "thrice"]);
+}
+
 /// Steps that each have a few below them, with plans, notes and places. With `has_cycles`, one may
 /// be below an earlier one or itself.
 fn graph(rng: &mut Rng, steps: usize, has_cycles: bool) -> String {

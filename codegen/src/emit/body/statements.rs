@@ -50,6 +50,7 @@ impl Body<'_> {
                     quote!(let #pattern = #value;)
                 }
             }
+            (Action::Keep(var), [value], _) => self.lazy(*var, value),
             (Action::Assign(var), [value], _) => self.assign(*var, value),
             (Action::AssignPart(var), [path @ .., value], _) => {
                 let Some((name, _)) = self.binding(*var) else { return quote!() };

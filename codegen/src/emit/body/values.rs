@@ -9,7 +9,7 @@ use super::super::names::Callable;
 use super::super::tables::{integer, kind_name};
 use super::code::{Binds, Code, Form};
 use super::printer::{Binding, Body};
-use crate::ir::{Access, Expr, Method, Op, Query, Sort, Taker, Want};
+use crate::ir::{Access, Expr, Method, Op, Query, Sort, Taker, Var, Want};
 
 impl Body<'_> {
     /// `expr`, in the type that it has by itself.
@@ -314,18 +314,22 @@ impl Body<'_> {
     /// Writes a `let` for each thing that `expr` keeps, and gives the expression that uses them.
     pub(super) fn after_lets<'x>(&mut self, mut expr: &'x Expr) -> &'x Expr {
         while let (Op::Keep(var) | Op::KeepByType(var), [kept, inner]) = expr.parts() {
-            let value = if matches!(expr.op, Op::Keep(_)) {
-                let value = self.code(kept).owned();
-                quote!(Lazy::new(|| #value))
+            let declaration = if matches!(expr.op, Op::Keep(_)) {
+                self.lazy(*var, kept)
             } else {
-                let test = self.closure(kept, true);
-                quote!(ByType::new(#test))
+                let (test, name) = (self.closure(kept, true), self.bind(*var, Binding::Owned));
+                quote!(let #name = ByType::new(#test);)
             };
-            let name = self.bind(*var, Binding::Owned);
-            self.lets.extend(quote!(let #name = #value;));
+            self.lets.extend(declaration);
             expr = inner;
         }
         expr
+    }
+
+    /// The `let` of a value that is computed on first use.
+    pub(super) fn lazy(&mut self, var: Var, value: &Expr) -> TokenStream {
+        let (value, name) = (self.code(value).owned(), self.bind(var, Binding::Owned));
+        quote!(let #name = Lazy::new(|| #value);)
     }
 
     /// An `Option<Value>`.

@@ -746,37 +746,20 @@ pub(crate) const PROPERTY_VALUE_RECOMMENDED_PRESENTATION_RULES: names::Rules = {
     ///       = unit_powers(recommended_presentation_unit)));
     /// ```
     fn unit_is_convertible(cx: &Context<'_>, this: &Value) -> Logical {
-        (!this
-            .get_of(cx, ty::PROPERTY_VALUE_RECOMMENDED_PRESENTATION, attr::PROP_DEF)
-            .get(cx, attr::ITS_TYPE)
-            .noted(cx, "prop_def.its_type")
-            .exists())
+        let its_type = Lazy::new(|| {
+            this
+                .get_of(cx, ty::PROPERTY_VALUE_RECOMMENDED_PRESENTATION, attr::PROP_DEF)
+                .get(cx, attr::ITS_TYPE)
+        });
+        (!its_type.value(cx).noted(cx, "prop_def.its_type").exists())
             .or(|| {
-                functions::unit_of_type(
-                        cx,
-                        &this
-                            .get_of(
-                                cx,
-                                ty::PROPERTY_VALUE_RECOMMENDED_PRESENTATION,
-                                attr::PROP_DEF,
-                            )
-                            .get(cx, attr::ITS_TYPE),
-                    )
+                functions::unit_of_type(cx, its_type.value(cx))
                     .noted(cx, "unit_of_type(prop_def.its_type)")
                     .exists()
                     .and(|| {
                         functions::unit_powers(
                                 cx,
-                                &functions::unit_of_type(
-                                    cx,
-                                    &this
-                                        .get_of(
-                                            cx,
-                                            ty::PROPERTY_VALUE_RECOMMENDED_PRESENTATION,
-                                            attr::PROP_DEF,
-                                        )
-                                        .get(cx, attr::ITS_TYPE),
-                                ),
+                                &functions::unit_of_type(cx, its_type.value(cx)),
                             )
                             .noted(cx, "unit_powers(unit_of_type(prop_def.its_type))")
                             .equals(
