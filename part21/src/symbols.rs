@@ -28,7 +28,7 @@ pub(crate) struct Symbols {
 
 impl Symbols {
     /// `name` must be ASCII, in upper case.
-    #[inline]
+    #[inline(always)]
     pub fn intern(&mut self, name: &[u8]) -> Symbol {
         let hash = self.hasher.hash_one(name);
         match self.table.find(hash, |at| self.names[at].as_bytes() == name) {

@@ -41,7 +41,7 @@ fn read_file(mut file: File, size: usize, jobs: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     // This comes first because it alone reports a lack of memory as an error.
     bytes.try_reserve_exact(size)?;
-    if jobs > 1 && size > 2 * PIECE {
+    if jobs > 1 && size > PIECE {
         bytes = in_pieces(&file, bytes, size, jobs);
         file.seek(SeekFrom::Start(bytes.len() as u64))?;
     }
@@ -87,7 +87,7 @@ mod tests {
         let contents: Vec<u8> = (0..2 * PIECE + 7).map(|at| (at % 251) as u8).collect();
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, &contents).unwrap();
-        for size in [0, 2 * PIECE + 1, contents.len(), 4 * PIECE] {
+        for size in [0, PIECE + 1, contents.len(), 4 * PIECE] {
             for jobs in [1, 3] {
                 let read = read_file(file.reopen().unwrap(), size, jobs).unwrap();
                 assert!(read == contents, "size {size}, {jobs} jobs");

@@ -2,6 +2,8 @@
 
 const FREE: u32 = u32::MAX;
 const FEWEST_SLOTS: usize = 16;
+/// Below this many slots a table grows fourfold, and not twofold.
+const SMALL: usize = 1 << 12;
 
 /// A table with linear probing, at most half full. The caller keeps the elements, and compares them.
 #[derive(Clone, Debug, Default)]
@@ -98,7 +100,8 @@ impl HashIndex {
 
     #[cold]
     fn grow(&mut self) {
-        let old = std::mem::replace(self, HashIndex::with_capacity(self.slots.len()));
+        let count = if self.slots.len() < SMALL { 2 * self.slots.len() } else { self.slots.len() };
+        let old = std::mem::replace(self, HashIndex::with_capacity(count));
         for &slot in &old.slots {
             if slot.position != FREE {
                 self.place(slot);

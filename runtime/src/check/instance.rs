@@ -82,6 +82,8 @@ impl Checker<'_> {
         let slot = site.slot;
         match (self.population.file.parameter(cell), slot.source) {
             (Parameter::Unset, Source::Stored) if slot.is_optional => {}
+            (Parameter::Reference(target), Source::Stored)
+                if slot.is_plain && self.population.layout(target).types.contains(slot.tag) => {}
             (_, Source::Stored) => {
                 let known = self.pending.len();
                 self.value(cell, slot.ty, site);

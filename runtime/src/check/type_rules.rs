@@ -19,12 +19,28 @@ impl Checker<'_> {
             return;
         }
         if linked.facts(declared).has_select_rules {
-            for id in self.way_through(value, declared) {
-                self.where_rules(&linked.facts(id).where_rules, value);
-            }
+            self.select_rules(value, declared);
         }
         for id in self.chain(value, declared) {
             self.where_rules(&linked.facts(id).where_rules, value);
+        }
+    }
+
+    /// Runs the rules on [`Self::way_through`]. Nearly always the first way holds, and then its
+    /// rules need not run twice.
+    fn select_rules(&mut self, value: &Value, declared: TypeId) {
+        let (linked, counts, known) = (self.cx.linked, self.report.rules, self.pending.len());
+        let mut first = Vec::new();
+        self.find_way(value, declared, false, &mut Vec::new(), &mut first);
+        for &id in &first {
+            self.where_rules(&linked.facts(id).where_rules, value);
+        }
+        if self.pending.len() > known {
+            self.pending.truncate(known);
+            self.report.rules = counts;
+            for id in self.way_through(value, declared) {
+                self.where_rules(&linked.facts(id).where_rules, value);
+            }
         }
     }
 

@@ -1,5 +1,7 @@
 //! Checks a stored value against its declared type.
 
+use std::ops::Range;
+
 use express_part21::lean::HashIndex;
 use express_part21::{MAX_NESTING, Parameter, ShapeKind};
 
@@ -281,7 +283,7 @@ impl Checker<'_> {
         let cells = file.elements(list);
         self.size(cells.len(), ty, site);
         let first = self.pending.len();
-        for element in cells.clone() {
+        for element in self.first_to_check(cells.clone(), &ty.element)..cells.end {
             let known = self.pending.len();
             if !(ty.optional && file.parameter(element) == Parameter::Unset) {
                 self.value(element, &ty.element, site);
@@ -304,6 +306,21 @@ impl Checker<'_> {
             };
             self.repeats(cells.len(), &read, site);
         }
+    }
+
+    /// The first of `cells` that is not plainly a `ty` with no rule to run. Most lists have none.
+    #[inline]
+    fn first_to_check(&self, mut cells: Range<u32>, ty: &'static Type) -> u32 {
+        let (linked, file) = (self.cx.linked, &self.population.file);
+        let first = match (*ty, linked.base(ty)) {
+            _ if linked.reaches_rules(ty) => return cells.start,
+            (_, Base::Plain(Type::Real)) => {
+                cells.find(|&it| !matches!(file.parameter(it), Parameter::Real(_)))
+            }
+            (Type::Named(id), _) => cells.find(|&it| self.cx.reference_to(it, id).is_none()),
+            _ => return cells.start,
+        };
+        first.unwrap_or(cells.end)
     }
 
     /// Reports the first of `count` elements that repeats an earlier one.

@@ -54,6 +54,8 @@ pub(crate) struct Slot {
     pub is_optional: bool,
     /// Whether it was a SELECT before redeclaration, so that its value may carry a type's name.
     pub was_select: bool,
+    /// Whether a value need only be of that one type, with no rule or other declaration to meet.
+    pub is_plain: bool,
     /// Whether it is an inverse attribute that is sound if the file stores no use in its role.
     pub may_be_unused: bool,
     /// The number of its first declaration.
@@ -251,6 +253,7 @@ impl Slot {
             position: position as u32,
             tag: if let Type::Named(id) = chosen.ty { id } else { UNTAGGED },
             base: linked.base(&chosen.ty),
+            is_plain: narrowest.len() == 1 && wider.is_empty() && !linked.reaches_rules(&chosen.ty),
             may_be_unused,
             wider,
             source,

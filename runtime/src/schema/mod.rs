@@ -46,6 +46,12 @@ impl Schema {
         &self.tables
     }
 
+    /// Works out now what the first file would have to wait for.
+    #[doc(hidden)]
+    pub fn prepare(&'static self) {
+        self.linked();
+    }
+
     pub(crate) fn linked(&'static self) -> &'static Linked {
         self.linked.get_or_init(|| Linked::new(&self.tables))
     }

@@ -118,6 +118,8 @@ pub fn serve(schema: &'static Schema) -> ExitCode {
         Err(error) => return complain(&format!("cannot take over from expressc: {error}")).into(),
     };
     _ = thread::Builder::new().spawn(|| {
+        // It has the time for this while the first file is read.
+        schema.prepare();
         _ = io::copy(&mut io::stdin(), &mut io::sink());
         process::exit(Status::NotRun as i32)
     });
