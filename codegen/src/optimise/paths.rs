@@ -27,6 +27,14 @@ struct Namer<'n> {
     made: &'n mut Vec<String>,
 }
 
+/// A path that a name could stand for in so many statements, which mention it so many times.
+struct Candidate<'e> {
+    path: &'e Expr,
+    length: usize,
+    count: usize,
+    saving: usize,
+}
+
 impl Namer<'_> {
     fn in_block(&mut self, block: &mut Vec<Statement>) {
         let mut at = 0;
@@ -59,15 +67,21 @@ impl Namer<'_> {
         ir::walk(&statements[..1], &mut |statement| {
             statement.operands.iter().for_each(|it| self.gather(it, &mut Vec::new(), &mut paths));
         });
-        let weighed = paths.into_iter().filter_map(|path| {
-            let read = path.free_variables();
+        let weigh = |path| {
+            let read = Expr::free_variables(path);
             let length = statements.iter().take_while(|it| !ends_a_name(it, &read)).count();
             let count = mentions(path, &statements[..length]);
-            let is_for_an_inner_block =
-                statements[0].blocks.iter().any(|it| mentions(path, it) >= count);
-            (!is_for_an_inner_block).then_some((saving(path, count)?, path, length))
+            Some(Candidate { path, length, count, saving: saving(path, count)? })
+        };
+        let all: Vec<_> = paths.into_iter().filter_map(weigh).collect();
+        let here = all.iter().filter(|it| {
+            let is_better = |other: &Candidate<'_>| {
+                other.saving > it.saving && other.path.has(&|part| part == it.path)
+            };
+            let has_all = |block: &Vec<Statement>| mentions(it.path, block) >= it.count;
+            !all.iter().any(is_better) && !statements[0].blocks.iter().any(has_all)
         });
-        weighed.max_by_key(|it| it.0).map(|(_, path, length)| (path.clone(), length))
+        here.max_by_key(|it| it.saving).map(|it| (it.path.clone(), it.length))
     }
 
     /// Names the paths of each QUERY's condition within it, and with `is_scope` those of `expr`.

@@ -179,6 +179,7 @@ impl Bench {
     }
 
     /// The first `validate --schema`, in a new cache where a small schema has built the dependencies.
+    /// Then the first build of a program that uses bindings.
     fn builds(&self, table: &mut Table) -> Result<()> {
         let cache = tempfile::tempdir_in(&self.folder)?;
         let empty = self.input("empty.p21", String::new())?;
@@ -194,6 +195,13 @@ impl Bench {
             command.env("EXPRESSC_CACHE", cache.path());
             table.add(name, command, 1);
         }
+        let mut generate = self.expressc("gen");
+        generate.arg(self.shared.join(IFC4));
+        table.add(
+            "A program with IFC4's crate, in debug",
+            probes::debug_build(cache.path(), generate)?,
+            0,
+        );
         table.run_each()
     }
 }

@@ -1,7 +1,7 @@
 //! Small programs that do one piece of work. They are built apart, so no peer is our dependency.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use anyhow::{Result, ensure};
@@ -13,6 +13,19 @@ const READER: &str = r#"fn main() {
     let population = express_runtime::Population::read(&schema::SCHEMA, bytes);
     assert!(population.file().problems().is_empty());
     std::process::exit(0);
+}"#;
+
+const WALK: &str = r#"use schema::*;
+
+fn main() -> Result<(), Error> {
+    let model = Model::open(std::env::args().nth(1).unwrap())?;
+    for wall in model.ids::<IfcWall>() {
+        for relation in wall.is_defined_by(&model)? {
+            println!("{:?}", model.get(relation)?.relating_property_definition);
+        }
+    }
+    println!("{}", model.validate().is_valid());
+    Ok(())
 }"#;
 
 const IFC_LITE: &str = r#"fn main() {
@@ -29,15 +42,29 @@ const IFCOPENSHELL: &str = "import sys, ifcopenshell, ifcopenshell.validate as v
 v.validate(ifcopenshell.open(sys.argv[1]), v.json_logger(), express_rules=True)";
 
 /// Reads `file` into a population and exits. `generate` is `expressc gen` with its schema.
-pub fn reader(folder: &Path, mut generate: Command, file: &Path) -> Result<Command> {
-    let runtime = workspace::root().join("runtime");
-    generate.arg("--out").arg(folder.join("schema")).args(["--name", "schema", "--runtime"]);
-    let generated = generate.arg(&runtime).output()?;
-    ensure!(generated.status.success(), "{}", String::from_utf8_lossy(&generated.stderr));
+pub fn reader(folder: &Path, generate: Command, file: &Path) -> Result<Command> {
+    let runtime = write_crate(folder, generate)?;
     let dependencies = format!(
         "express-runtime.path = {runtime:?}\nschema = {{ path = \"../schema\", default-features = false }}"
     );
     build(folder, "reader", &dependencies, READER, file)
+}
+
+/// Builds, in debug, a program that walks and validates an IFC4 model. `generate` is as above.
+pub fn debug_build(folder: &Path, generate: Command) -> Result<Command> {
+    write_crate(folder, generate)?;
+    let mut cargo = write_package(folder, "walk", "schema.path = \"../schema\"", WALK)?;
+    cargo.arg("--target-dir").arg(folder.join("debug"));
+    Ok(cargo)
+}
+
+/// Writes the crate `schema`, and returns the folder of the runtime that it uses.
+fn write_crate(folder: &Path, mut generate: Command) -> Result<PathBuf> {
+    let runtime = workspace::root().join("runtime");
+    generate.arg("--out").arg(folder.join("schema")).args(["--name", "schema", "--runtime"]);
+    let generated = generate.arg(&runtime).output()?;
+    ensure!(generated.status.success(), "{}", String::from_utf8_lossy(&generated.stderr));
+    Ok(runtime)
 }
 
 /// Decodes each instance of `file` with ifc-lite-core, and exits.
@@ -65,18 +92,23 @@ fn build(
     main: &str,
     file: &Path,
 ) -> Result<Command> {
-    let (package, target) = (folder.join(name), folder.join("probes"));
+    let (mut cargo, target) =
+        (write_package(folder, name, dependencies, main)?, folder.join("probes"));
+    cargo.args(["--release", "--target-dir"]).arg(&target);
+    ensure!(cargo.status()?.success(), "cargo could not build it");
+    let mut command = Command::new(target.join("release").join(name));
+    command.arg(file);
+    Ok(command)
+}
+
+/// Returns the `cargo build` of it.
+fn write_package(folder: &Path, name: &str, dependencies: &str, main: &str) -> Result<Command> {
+    let package = folder.join(name);
     fs::create_dir_all(package.join("src"))?;
     let head = format!("[package]\nname = \"{name}\"\nedition = \"2024\"\n[workspace]\n");
     fs::write(package.join("Cargo.toml"), format!("{head}[dependencies]\n{dependencies}\n"))?;
     fs::write(package.join("src/main.rs"), main)?;
     let mut cargo = workspace::cargo();
-    cargo
-        .current_dir(&package)
-        .args(["build", "--quiet", "--release", "--target-dir"])
-        .arg(&target);
-    ensure!(cargo.status()?.success(), "cargo could not build it");
-    let mut command = Command::new(target.join("release").join(name));
-    command.arg(file);
-    Ok(command)
+    cargo.current_dir(&package).args(["build", "--quiet"]);
+    Ok(cargo)
 }
