@@ -48,7 +48,7 @@ impl Uses {
     pub fn new(population: &Population, jobs: usize, stop: &Stop) -> Uses {
         let page_count = population.file.records().len().div_ceil(PAGE);
         let mut found =
-            parallel::map(jobs, population.runs(PAGE / 2, 64), |users| match stop.is_due() {
+            parallel::map(jobs, population.runs(PAGE, 64), |users| match stop.is_due() {
                 true => Found::new(),
                 false => find(population, users, page_count),
             });
