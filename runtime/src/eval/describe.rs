@@ -40,8 +40,7 @@ impl Context<'_> {
             Value::Instance(instance) => self.describe_instance(*instance),
             Value::Binary(_, bits) => format!("%{}", shortened(bits)),
             Value::Built(built) => {
-                let leaves = built.layout.leaves(self.linked).into_iter();
-                let names = leaves.map(|id| self.linked.named(id).name).to_list();
+                let names = self.linked.names(&built.layout.leaves(self.linked));
                 format!("a constructed {}", names.join("+"))
             }
             _ => self.text_of(value).map_or("?".to_owned(), |it| format!("'{}'", shortened(it))),
