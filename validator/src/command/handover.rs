@@ -3,8 +3,11 @@
 //! The paths are its arguments. Its standard input has a line of JSON with everything else, then
 //! the bytes of each file that cannot be read again. That pipe stays open, so that the validator
 //! can tell when `expressc` is gone. It prints the reports itself.
+//!
+//! Where that is all that a run has to do, the validator takes the place of `expressc`, and finds
+//! the line in its environment. A second process would add a tenth to the time of a small file.
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, BufRead, Write};
 use std::path::{Path, PathBuf};
 use std::process::{self, Command, ExitCode, Stdio};
 use std::{env, thread};
@@ -21,6 +24,10 @@ const VALIDATE: &str = "--handed";
 const OBJECT: &str = "--objections";
 /// Few enough for any platform's command line.
 const MOST_FILES: usize = 100;
+/// The first argument of a validator that has taken the place of `expressc`.
+const IN_PLACE: &str = "--in-place";
+/// The variable that then holds the request.
+const REQUEST: &str = "EXPRESSC_REQUEST";
 
 /// A validator in the cache, with the profile to use.
 pub struct Handover<'a> {
@@ -44,6 +51,8 @@ impl Handover<'_> {
 
     /// Has the validator report on `jobs`, as the next part of `output`.
     pub fn run(&self, mut jobs: Vec<Job>, output: &mut Output) -> io::Result<()> {
+        #[cfg(unix)]
+        self.give_way_if_possible(&jobs, output)?;
         while !jobs.is_empty() {
             let mut batch: Vec<_> = jobs.drain(..jobs.len().min(MOST_FILES)).collect();
             let (mut command, request) = (Command::new(self.program), self.request(output, &batch));
@@ -62,6 +71,30 @@ impl Handover<'_> {
             (output.done, output.left) = (output.done + batch.len(), output.left - batch.len());
         }
         Ok(())
+    }
+
+    /// Becomes the validator, unless this process has more to do or to pass on than a request.
+    #[cfg(unix)]
+    fn give_way_if_possible(&self, jobs: &[Job], output: &Output) -> io::Result<()> {
+        use std::os::unix::process::CommandExt;
+
+        /// Half of what Linux allows one variable.
+        const LONGEST_REQUEST: usize = 64 << 10;
+
+        let is_whole_run = output.done == 0
+            && output.left == jobs.len()
+            && output.status == Status::Clean
+            && output.layout.form != Form::Html;
+        if !is_whole_run || jobs.len() > MOST_FILES || jobs.iter().any(|it| it.held.is_some()) {
+            return Ok(());
+        }
+        let request = self.request(output, jobs);
+        if request.len() > LONGEST_REQUEST {
+            return Ok(());
+        }
+        let mut command = Command::new(self.program);
+        command.arg(IN_PLACE).args(jobs.iter().map(|job| &job.path));
+        Err(command.env(REQUEST, request).exec())
     }
 
     fn request(&self, output: &Output, jobs: &[Job]) -> String {
@@ -110,18 +143,27 @@ fn converse(
 /// The `main` of a validator in the cache.
 pub fn serve(schema: &'static Schema) -> ExitCode {
     let mut words = env::args_os().skip(1);
-    let Some(mode) = words.next().filter(|it| it == VALIDATE || it == OBJECT) else {
+    let Some(mode) = words.next().filter(|it| it == VALIDATE || it == IN_PLACE || it == OBJECT)
+    else {
         return complain("this program is run by `expressc validate`").into();
     };
-    let (request, jobs) = match receive(words.map(PathBuf::from)) {
+    let is_child = mode != IN_PLACE;
+    let paths = words.map(PathBuf::from);
+    let received = match is_child {
+        true => receive(&mut io::stdin().lock(), paths),
+        false => receive(&mut env::var(REQUEST).unwrap_or_default().as_bytes(), paths),
+    };
+    let (request, jobs) = match received {
         Ok(received) => received,
         Err(error) => return complain(&format!("cannot take over from expressc: {error}")).into(),
     };
-    _ = thread::Builder::new().spawn(|| {
+    _ = thread::Builder::new().spawn(move || {
         // It has the time for this while the first file is read.
         schema.prepare();
-        _ = io::copy(&mut io::stdin(), &mut io::sink());
-        process::exit(Status::NotRun as i32)
+        if is_child {
+            _ = io::copy(&mut io::stdin(), &mut io::sink());
+            process::exit(Status::NotRun as i32)
+        }
     });
 
     let (target, options) =
@@ -143,8 +185,11 @@ pub fn serve(schema: &'static Schema) -> ExitCode {
     output.status.into()
 }
 
-fn receive(paths: impl Iterator<Item = PathBuf>) -> io::Result<(Json, Vec<Job>)> {
-    let (mut pipe, mut line) = (io::stdin().lock(), String::new());
+fn receive(
+    pipe: &mut dyn BufRead,
+    paths: impl Iterator<Item = PathBuf>,
+) -> io::Result<(Json, Vec<Job>)> {
+    let mut line = String::new();
     pipe.read_line(&mut line)?;
     let request = Reader::new(&line).value().map_err(io::Error::other)?;
     let mut jobs = Vec::new();
