@@ -30,6 +30,13 @@ fn main() -> Result<()> {
         collect(&linked(name), &format!("{name}/"), &["rs", "pest"], &mut compiler)?;
     }
     collect(&linked("schemas"), "", &["csv", "exp", "toml", "txt"], &mut schemas)?;
+    // Every run reads these, and JSON takes a fifth of TOML's time.
+    for (path, text) in schemas.clone() {
+        if path == "targets.toml" || path.starts_with("guides/") {
+            let table: Table = text.parse().map_err(|why| format!("in schemas/{path}: {why}"))?;
+            schemas.push((format!("{path}.json"), serde_json::to_string(&table)?));
+        }
+    }
 
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
     fs::write(out.join("support.rs"), format!("&{support:?}"))?;

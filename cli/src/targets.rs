@@ -13,7 +13,7 @@ const FORMAT: u32 = 1;
 /// That of the few published listings that are not Unicode.
 const LISTING_ENCODING: &str = "windows-1252";
 
-/// The files below `schemas/`.
+/// The files below `schemas/`. The manifest and each guide are there as `PATH.json` too.
 static SCHEMAS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/schemas.rs"));
 
 /// The text of a file below `schemas/`, as it was when this was built.
@@ -88,8 +88,11 @@ impl Manifest {
         if let Some(parsed) = PARSED.get() {
             return Ok(parsed.clone());
         }
-        let parsed = Self::parse(bundled_file("targets.toml").unwrap_or_default());
-        let parsed = parsed.context("in targets.toml")?;
+        let read = || {
+            serde_json::from_str::<Manifest>(bundled_file("targets.toml.json").unwrap_or_default())?
+                .checked()
+        };
+        let parsed = read().context("in targets.toml")?;
         Ok(PARSED.get_or_init(|| parsed).clone())
     }
 
@@ -99,12 +102,15 @@ impl Manifest {
     ///
     /// If it is malformed, or gives no checksum for one of its files.
     pub fn parse(text: &str) -> Result<Manifest> {
-        let manifest: Manifest = toml::from_str(text)?;
-        ensure!(manifest.format == FORMAT, "this version reads only format {FORMAT}");
-        for file in manifest.targets.iter().flat_map(|target| &target.files) {
-            ensure!(manifest.sha256.contains_key(file), "{file} has no entry under [sha256]");
+        toml::from_str::<Manifest>(text)?.checked()
+    }
+
+    fn checked(self) -> Result<Manifest> {
+        ensure!(self.format == FORMAT, "this version reads only format {FORMAT}");
+        for file in self.targets.iter().flat_map(|target| &target.files) {
+            ensure!(self.sha256.contains_key(file), "{file} has no entry under [sha256]");
         }
-        Ok(manifest)
+        Ok(self)
     }
 
     /// The target of this name.

@@ -87,8 +87,8 @@ pub fn profile(target: &Target) -> Result<Profile> {
         |path: &str| bundled_file(path).with_context(|| format!("there is no schemas/{path}"));
     let mut profile = header_profile(target);
     for path in target.guides.iter().map(|name| format!("guides/{name}")) {
-        let guide: Guide =
-            toml::from_str(read(&path)?).with_context(|| format!("in schemas/{path}"))?;
+        let guide: Guide = serde_json::from_str(read(&format!("{path}.json"))?)
+            .with_context(|| format!("in schemas/{path}"))?;
         profile.requires.extend(guide.requires);
         profile.topics.extend(guide.topic.into_iter().map(|GuideTopic { name, covers }| {
             Topic::new(name, covers.split_whitespace().map(str::to_owned).collect())
