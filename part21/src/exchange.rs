@@ -122,6 +122,22 @@ pub(crate) struct Texts {
 }
 
 impl Texts {
+    /// The texts of each part in turn.
+    pub fn joined(parts: Vec<Texts>) -> Texts {
+        let (mut bytes, mut count) = (0, 0);
+        for part in &parts {
+            (bytes, count) = (bytes + part.pool.len(), count + part.ends.len());
+        }
+        let mut all = Texts { pool: String::with_capacity(bytes), ends: Vec::with_capacity(count) };
+        for part in parts {
+            for end in &part.ends {
+                all.ends.push(all.pool.len() + end);
+            }
+            all.pool.push_str(&part.pool);
+        }
+        all
+    }
+
     /// Closes the text pushed to the pool since the last one.
     #[inline]
     pub fn finish(&mut self) -> u64 {
@@ -319,7 +335,7 @@ impl Exchange {
     }
 
     /// Calls `visit` with each record that the value in `cell` refers to, however deep.
-    #[inline]
+    #[inline(always)]
     pub fn for_each_reference(&self, cell: u32, visit: &mut impl FnMut(u32)) {
         let bits = self.cells[cell as usize];
         match cell::tag_of(bits) {
@@ -330,7 +346,10 @@ impl Exchange {
         }
     }
 
+    #[inline(never)]
     fn references_in(&self, cells: Range<u32>, visit: &mut impl FnMut(u32)) {
-        cells.for_each(|cell| self.for_each_reference(cell, visit));
+        for cell in cells {
+            self.for_each_reference(cell, visit);
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::cell::{self, PAYLOAD, pack, tag};
 use crate::chunk::Chunk;
-use crate::exchange::{Ids, Outline};
+use crate::exchange::{Ids, Outline, Texts};
 use crate::forms::Forms;
 use crate::lean::Listing;
 use crate::scan::Scanner;
@@ -19,6 +19,7 @@ struct Placement {
 /// Copying into new memory is slow, so these run side by side.
 enum Move<'a> {
     Records(&'a mut Vec<Record>, Vec<Vec<Record>>),
+    Texts(&'a mut Texts, Vec<Texts>),
     Cells(&'a mut [u64], Vec<u64>, Placement),
 }
 
@@ -40,25 +41,25 @@ pub(crate) fn merge(
     // As the head comes first, its cells and texts keep their indices.
     chunks.insert(0, head);
     let mut whole = Exchange { source, code_page, outline, ids, ..Exchange::default() };
-    let (mut forms, mut pool, mut texts) = (Forms::default(), 0, 0);
+    let mut forms = Forms::default();
     for chunk in &mut chunks {
         forms.absorb(&mut chunk.forms);
-        (pool, texts) = (pool + chunk.texts.pool.len(), texts + chunk.texts.ends.len());
     }
-    whole.texts.pool.reserve(pool);
-    whole.texts.ends.reserve(texts);
     whole.problems.extend(forms.warnings(&whole.code_page));
 
-    let (mut cell_count, mut record_count) = (0, 0);
+    let (mut cell_count, mut record_count, mut text_count) = (0, 0, 0);
+    let mut texts = Vec::new();
     let (mut placed, mut runs, mut repeats) = (Vec::new(), Vec::new(), Vec::new());
     for (at, mut chunk) in chunks.into_iter().enumerate() {
-        let placement = whole.take_tables(&mut chunk, cell_count);
+        let placement = whole.take_tables(&mut chunk, cell_count, text_count);
         let shapes = whole.take_shapes(&chunk, &placement);
         for record in &mut chunk.records {
             record.shape = shapes[record.shape()];
             record.first_cell += cell_count as u32;
         }
         cell_count += chunk.cells.len();
+        text_count += chunk.texts.ends.len();
+        texts.push(chunk.texts);
         placed.push((chunk.cells, placement));
         if at == 0 {
             whole.header = chunk.records;
@@ -74,9 +75,9 @@ pub(crate) fn merge(
         runs.push(chunk.records);
     }
 
-    (whole.records, whole.cells) = match runs.len() {
-        1 => (runs.swap_remove(0), whole.join_in_place(placed)),
-        _ => whole.join((runs, record_count), (placed, cell_count), jobs),
+    (whole.records, whole.cells, whole.texts) = match runs.len() {
+        1 => (runs.swap_remove(0), whole.join_in_place(placed), Texts::joined(texts)),
+        _ => whole.join((runs, record_count), (placed, cell_count), texts, jobs),
     };
     for &index in &repeats {
         whole.set_aside_repeat(index);
@@ -92,11 +93,13 @@ impl Exchange {
         &self,
         (runs, record_count): (Vec<Vec<Record>>, usize),
         (placed, cell_count): (Vec<Placed>, usize),
+        texts: Vec<Texts>,
         jobs: usize,
-    ) -> (Vec<Record>, Vec<u64>) {
+    ) -> (Vec<Record>, Vec<u64>, Texts) {
         let (mut records, mut cells) = (Vec::with_capacity(record_count), vec![0; cell_count]);
         let mut rest = &mut cells[..];
-        let mut moves = vec![Move::Records(&mut records, runs)];
+        let mut all_texts = Texts::default();
+        let mut moves = vec![Move::Records(&mut records, runs), Move::Texts(&mut all_texts, texts)];
         for (from, placement) in placed {
             let room;
             (room, rest) = rest.split_at_mut(from.len());
@@ -108,13 +111,14 @@ impl Exchange {
                     to.extend_from_slice(&run);
                 }
             }
+            Move::Texts(to, parts) => *to = Texts::joined(parts),
             Move::Cells(room, from, placement) => {
                 for at in 0..from.len() {
                     room[at] = self.relocate(from[at], &placement);
                 }
             }
         });
-        (records, cells)
+        (records, cells, all_texts)
     }
 
     /// With one chunk of data, its cells become the arena, so memory never holds them twice.
@@ -131,19 +135,19 @@ impl Exchange {
         before
     }
 
-    fn take_tables(&mut self, chunk: &mut Chunk, first_cell: usize) -> Placement {
+    fn take_tables(
+        &mut self,
+        chunk: &mut Chunk,
+        first_cell: usize,
+        first_text: usize,
+    ) -> Placement {
         let names = chunk.symbols.names.iter();
         let placement = Placement {
             cells: first_cell as u64,
             wide: self.wide.len() as u64,
-            texts: self.texts.ends.len() as u64,
+            texts: first_text as u64,
             symbols: names.map(|name| self.symbols.intern(name.as_bytes())).to_list(),
         };
-        let pool_start = self.texts.pool.len();
-        self.texts.pool.push_str(&chunk.texts.pool);
-        for end in &chunk.texts.ends {
-            self.texts.ends.push(pool_start + end);
-        }
         self.wide.append(&mut chunk.wide);
         self.problems.append(&mut chunk.problems);
         self.outline.skipped.append(&mut chunk.skipped);

@@ -16,7 +16,7 @@ use crate::{
     lean, merge, parallel,
 };
 
-/// The fewest bytes of data in one parallel task.
+/// About the bytes of data in one parallel task. A smaller file is read on one thread.
 const CHUNK_SIZE: usize = 256 << 10;
 /// A large file has no more tasks than this for each thread, since freeing a task's memory stops
 /// every thread for a moment.
@@ -290,7 +290,10 @@ impl Reader<'_> {
             return VecDeque::new();
         }
         let bytes = self.scanner.bytes;
-        let size = CHUNK_SIZE.max(bytes.len() / CHUNKS_PER_JOB / self.jobs.max(1));
+        // Each thread gets as many chunks as the next, so that they end together.
+        let threads = self.jobs.min(bytes.len().div_ceil(CHUNK_SIZE)).max(1);
+        let each = (bytes.len() / threads / CHUNK_SIZE).clamp(1, CHUNKS_PER_JOB);
+        let size = bytes.len().div_ceil(threads * each);
         let mut ranges = Vec::new();
         let mut start = self.scanner.at;
         while start < bytes.len() {

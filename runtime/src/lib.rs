@@ -47,7 +47,7 @@ pub mod typed {
 /// What only generated code needs. It may change with any release.
 #[doc(hidden)]
 pub mod generated {
-    pub use crate::eval::{Context, Level, Reach, Step, like};
+    pub use crate::eval::{Context, Level, Reach, Step, like, matches_stars};
     pub use crate::fluent::{Blank, ByType, Call, Elements, Lazy, Rounds, Shared, Truth};
     pub use crate::logical::Logical;
     pub use crate::number::Number;

@@ -6,8 +6,8 @@ use std::path::Path;
 
 use express_runtime::part21::MAX_FILE_SIZE;
 
-/// Bytes in one parallel read.
-const PIECE: usize = 2 << 20;
+/// The most bytes in one parallel read. A smaller file is read on one thread.
+const PIECE: usize = 1 << 20;
 
 /// All the bytes at `path`, where `-` is standard input.
 pub(crate) fn bytes(path: &Path, jobs: usize) -> io::Result<Vec<u8>> {
@@ -56,7 +56,9 @@ fn in_pieces(file: &File, reserved: Vec<u8>, size: usize, jobs: usize) -> Vec<u8
 
     drop(reserved);
     let mut bytes = vec![0; size];
-    let pieces = bytes.chunks_mut(PIECE).zip((0..).step_by(PIECE)).collect();
+    // As many for each thread as for the next.
+    let length = size.div_ceil(size.div_ceil(PIECE).next_multiple_of(jobs.min(size / PIECE + 1)));
+    let pieces = bytes.chunks_mut(length).zip((0..).step_by(length)).collect();
     let read = |(piece, offset): (&mut [u8], u64)| file.read_exact_at(piece, offset).is_ok();
     if express_runtime::part21::parallel::map(jobs, pieces, read).contains(&false) {
         bytes.clear();

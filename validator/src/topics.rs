@@ -130,22 +130,5 @@ impl<'a> Topics<'a> {
 
 /// `*` in the pattern is any text.
 fn matches(pattern: &str, name: &str) -> bool {
-    let Some((start, rest)) = pattern.split_once('*') else { return pattern == name };
-    let Some(name) = name.strip_prefix(start) else { return false };
-    (0..=name.len()).any(|at| name.get(at..).is_some_and(|end| matches(rest, end)))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_star_is_any_text() {
-        for pattern in ["si_unit", "*", "*_unit", "si_*", "*i*u*", "si_unit*"] {
-            assert!(matches(pattern, "si_unit"), "{pattern}");
-        }
-        for pattern in ["unit", "si_", "*_uni", "i_*", "*u*s*"] {
-            assert!(!matches(pattern, "si_unit"), "{pattern}");
-        }
-    }
+    express_runtime::generated::matches_stars(name.as_bytes(), pattern.as_bytes())
 }

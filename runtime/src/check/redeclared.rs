@@ -5,7 +5,7 @@ use express_part21::MAX_NESTING;
 use super::checker::Checker;
 use super::values::Site;
 use crate::schema::Base;
-use crate::schema::tables::{Kind, Type, TypeId};
+use crate::schema::tables::{Kind, Type, TypeId, Width};
 use crate::value::Value;
 
 impl Checker<'_> {
@@ -45,6 +45,7 @@ impl Checker<'_> {
                 .for_each(|it| self.where_rules(&linked.facts(it).where_rules, value));
         }
         match linked.base(ty) {
+            Base::Plain(Type::String(Width::Any) | Type::Binary(Width::Any)) => {}
             Base::Plain(Type::String(width) | Type::Binary(width)) => {
                 let unit = if matches!(value, Value::Binary(..)) { "bits" } else { "characters" };
                 if let Some(text) = self.cx.characters(value).map(str::to_owned) {

@@ -1,7 +1,6 @@
 //! The WHERE rules of defined types, on each value that has one.
 
 use express_part21::MAX_NESTING;
-use express_part21::lean::Listing;
 
 use super::checker::Checker;
 use crate::Logical;
@@ -46,7 +45,11 @@ impl Checker<'_> {
 
     /// The types whose rules [`Self::type_rules`] runs.
     pub fn rule_owners(&mut self, value: &Value, declared: TypeId) -> Vec<TypeId> {
-        [self.way_through(value, declared), self.chain(value, declared).to_list()].concat()
+        let mut owners = self.way_through(value, declared);
+        for id in self.chain(value, declared) {
+            owners.push(id);
+        }
+        owners
     }
 
     /// The value's defined type, and each that it is made from.

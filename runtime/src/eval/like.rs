@@ -5,11 +5,38 @@
 /// Whether `text` matches the EXPRESS pattern.
 #[inline]
 pub fn like(text: &str, pattern: &str) -> bool {
-    if let Some(needle) = pattern.strip_prefix('*').and_then(|rest| rest.strip_suffix('*'))
-        && !needle.contains(SPECIAL)
-    {
-        return text.contains(needle);
+    let is_special = |it: &u8| matches!(it, b'@' | b'^' | b'#' | b'?' | b'&' | b'$' | b'!' | b'\\');
+    match pattern.as_bytes().iter().any(is_special) {
+        true => matches_any_pattern(text, pattern),
+        false => matches_stars(text.as_bytes(), pattern.as_bytes()),
     }
+}
+
+/// Whether `text` matches a pattern whose only wildcard is `*`, as most are.
+#[inline]
+pub fn matches_stars(mut text: &[u8], mut pattern: &[u8]) -> bool {
+    // Only the last star that was met need ever take more.
+    let mut retry = None;
+    loop {
+        (text, pattern) = match (text, pattern, retry) {
+            ([], [], _) | (_, [b'*'], _) => return true,
+            (_, [b'*', after @ ..], _) => {
+                let Some(at) = text.iter().position(|&it| it == after[0] || after[0] == b'*')
+                else {
+                    return after.iter().all(|&it| it == b'*');
+                };
+                retry = Some((&text[at + 1..], pattern));
+                (&text[at..], after)
+            }
+            ([found, rest @ ..], [wanted, after @ ..], _) if found == wanted => (rest, after),
+            (_, _, Some(further_on)) => further_on,
+            (_, _, None) => return false,
+        };
+    }
+}
+
+#[inline]
+fn matches_any_pattern(text: &str, pattern: &str) -> bool {
     let text: Vec<char> = text.chars().collect();
     // Whether the pattern so far can match the first so many characters.
     let mut reached = vec![false; text.len() + 1];
@@ -35,8 +62,6 @@ pub fn like(text: &str, pattern: &str) -> bool {
     }
     reached[text.len()]
 }
-
-const SPECIAL: [char; 9] = ['@', '^', '#', '?', '*', '&', '$', '!', '\\'];
 
 #[inline]
 fn fits(symbol: char, character: char) -> bool {
@@ -67,5 +92,31 @@ fn match_word(text: &[char], reached: &mut [bool]) {
         *reached = has_just_ended || (is_open && at == text.len());
         has_just_ended = is_open && text.get(at) == Some(&' ');
         is_open &= !has_just_ended;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Every string of up to `longest` of `symbols`.
+    fn strings(symbols: &str, longest: usize) -> Vec<String> {
+        let shorter = if longest > 0 { strings(symbols, longest - 1) } else { Vec::new() };
+        let longer =
+            shorter.iter().flat_map(|rest| symbols.chars().map(move |it| format!("{it}{rest}")));
+        longer.chain([String::new()]).collect()
+    }
+
+    #[test]
+    fn stars_alone_match_as_in_any_other_pattern() {
+        for pattern in strings("aéè*", 5) {
+            for text in strings("aéè*", 4) {
+                assert_eq!(
+                    like(&text, &pattern),
+                    matches_any_pattern(&text, &pattern),
+                    "{text} {pattern}"
+                );
+            }
+        }
     }
 }

@@ -94,6 +94,11 @@ impl Context<'_> {
             }
         } else if items.len() > LONG {
             return self.is_in(element, &self.computed(aggregate));
+        } else if let Value::Instance(wanted) = element {
+            return self.any(items, |item| match item {
+                Value::Instance(other) => (other == wanted).into(),
+                _ => self.same(element, item),
+            });
         }
         self.any(items, |item| match self.same(element, item) {
             Logical::True if self.differ_in_type(element, item) && by_type() => Logical::False,

@@ -32,6 +32,6 @@ pub use assign::Step;
 pub(crate) use calls::Frame;
 pub(crate) use conform::Taker;
 pub use context::{Context, Level};
-pub use like::like;
+pub use like::{like, matches_stars};
 pub use reach::Reach;
 pub(crate) use state::{Closures, Explanation, Met, Outcome, Part};

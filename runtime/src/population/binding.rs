@@ -88,13 +88,12 @@ fn unknown_entity(linked: &Linked, name: &str) -> String {
 }
 
 fn count_fault(linked: &Linked, entity: TypeId, owners: &[TypeId], count: usize) -> Option<String> {
-    let names = linked
-        .stored_attributes(owners)
-        .iter()
-        .map(|it| linked.attribute_name(it.1.name))
-        .to_list();
+    let stored = linked.stored_attributes(owners);
+    if stored.len() == count {
+        return None;
+    }
+    let names = stored.iter().map(|it| linked.attribute_name(it.1.name)).to_list();
     let takes = match names.len() {
-        wanted if wanted == count => return None,
         0 => "no values".to_owned(),
         1 => format!("1 value ({})", names[0]),
         wanted => format!("{wanted} values ({})", names.join(", ")),

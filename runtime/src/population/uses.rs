@@ -101,6 +101,8 @@ impl Uses {
 
 fn find(population: &Population, users: Range<u32>, page_count: usize) -> Found {
     let mut found = vec![Vec::new(); page_count];
+    // Most references are to instances nearby.
+    found[users.start as usize / PAGE].reserve(users.len() * 2);
     for user in users {
         population.for_each_use_by(user, &mut |target, it| {
             found[target as usize / PAGE].push((target % PAGE as u32, it));
@@ -164,7 +166,10 @@ impl Page {
             }
         }
         for target in 0..PAGE {
-            sort_by_attribute(&mut uses[starts[target] as usize..starts[target + 1] as usize]);
+            let (start, end) = (starts[target] as usize, starts[target + 1] as usize);
+            if end > start + 1 {
+                sort_by_attribute(&mut uses[start..end]);
+            }
         }
         Page { starts, uses }
     }
