@@ -85,7 +85,7 @@ const SETS: &[(&str, &str, Set)] = &[
 /// Sets that build most of the large protocols, and so run only when they are named.
 const BY_NAME: &[(&str, &str, Set)] = &[
     ("protocols", "every real file gets a verdict with no --schema", targets::all),
-    ("all-passes", "the same, for every CAD file under its own listing", optimiser::everywhere),
+    ("all-passes", "the same, for every STEP and IFC file", optimiser::everywhere),
     ("all-shipped", "a program and a wheel agree with validate on every real file", shipped::all),
     ("all-proofs", "the other STEP and IFC amendments change a file's errors", proofs::the_rest),
 ];

@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::{Harness, Tally};
 
 /// How the names of files end, with their listings.
-const PROTOCOLS: [(&str, &str); 2] = [
+pub const PROTOCOLS: [(&str, &str); 2] = [
     ("-214.stp", "listings/step/AP214E3_2010.exp"),
     ("_ap242-e2.stp", "listings/step/ap242ed2_mim_lf_v1.101.exp"),
 ];
