@@ -7,7 +7,7 @@ use quote::quote;
 use super::Emitter;
 use super::body::{Body, Returns};
 use super::names::Callable;
-use crate::ir::Op;
+use crate::ir::{Action, Op, Routine};
 
 impl Emitter<'_> {
     pub(super) fn callable(&self, callable: Callable) -> TokenStream {
@@ -37,12 +37,34 @@ impl Emitter<'_> {
             }
             _ => (Returns::Value, quote!(Value)),
         };
-        let mut body = Body::new(self, &self.program.algorithms[&id], returns);
+        let routine = &self.program.algorithms[&id];
+        let (mut body, shortcut) = (Body::new(self, routine, returns), shortcut_docs(routine));
         let (names, types): (Vec<_>, Vec<_>) = body.parameters().into_iter().unzip();
         let statements = body.print(&site, &names);
         quote! {
             #docs
+            #shortcut
             pub(crate) fn #name(cx: &Context<'_>, #(#names: #types),*) -> #result { #statements }
         }
     }
+}
+
+/// Says what the optimiser has put before the statements, since a reader finds it in no EXPRESS.
+fn shortcut_docs(routine: &Routine) -> Option<TokenStream> {
+    let (Action::Shortcut(_), [attempt, _], _) = routine.body.first()?.parts() else { return None };
+    let how = match attempt.op {
+        Op::Beyond => {
+            " It first tries one depth-first walk, which reaches the same in the same order."
+        }
+        Op::Union(_, true) => " It first tries the union of `own` over all that `next` leads to.",
+        Op::Union(_, false) => {
+            " It first tries one test on the union of `own` over all that `next` leads to."
+        }
+        _ => " It first tries to make the SET in one step.",
+    };
+    Some(quote! {
+        #[doc = ""]
+        #[doc = #how]
+        #[doc = " The statements as written follow, for data that this does not fit."]
+    })
 }

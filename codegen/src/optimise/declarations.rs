@@ -1,7 +1,8 @@
 //! A local that starts as `?` and is assigned before it is read.
 //!
-//! It is declared at that assignment, if all its uses are there or later in the same block. Nothing
-//! can then see its `?`, nor its value from an earlier round of a loop.
+//! It is declared at that assignment, if all its uses are there or later in the same block; or so in
+//! each branch of the one statement that uses it. Nothing can then see its `?`, nor its value from
+//! an earlier round of a loop.
 
 use express_sema::model::Model;
 
@@ -14,28 +15,29 @@ pub(super) fn run(program: &mut Program, _: &Model) {
             if let (&Action::Let(var), [value], _) = before[at].parts()
                 && *value == Expr::INDETERMINATE
                 && !program.shared.contains(&var)
-                && declare_within(after, var)
+                && let Some(assignments) = first_assignments(after, var)
             {
+                assignments.into_iter().for_each(|it| *it = Action::Let(var));
                 routine.body.remove(at);
             }
         }
     }
 }
 
-/// Makes the first use of `var` in `block` its declaration, and says whether it could.
-fn declare_within(block: &mut [Statement], var: Var) -> bool {
+/// The assignments in `block` that could declare `var`, if every other use follows one of them.
+fn first_assignments(block: &mut [Statement], var: Var) -> Option<Vec<&mut Action>> {
     let mut users = block.iter_mut().filter(|it| it.uses(var));
-    let Some(first) = users.next() else { return true };
+    let Some(first) = users.next() else { return Some(Vec::new()) };
     if first.operands.iter().any(|it| it.mentions(var) > 0) {
-        return false;
+        return None;
     } else if first.action == Action::Assign(var) {
-        first.action = Action::Let(var);
-        return true;
+        return Some(vec![&mut first.action]);
+    } else if users.next().is_some() || first.action.target() == Some(var) {
+        return None;
     }
-    let is_alone = users.next().is_none() && first.action.target() != Some(var);
-    let mut blocks = first.blocks.iter_mut().filter(|block| block.iter().any(|it| it.uses(var)));
-    match (blocks.next(), blocks.next()) {
-        (Some(only), None) => is_alone && declare_within(only, var),
-        _ => false,
+    let mut all = Vec::new();
+    for inner in &mut first.blocks {
+        all.append(&mut first_assignments(inner, var)?);
     }
+    Some(all)
 }

@@ -21,6 +21,20 @@ pub enum Step {
     Slice(Number, Number),
 }
 
+impl Step {
+    /// `[index]`
+    #[inline]
+    pub fn at(index: impl Into<Number>) -> Step {
+        Step::Index(index.into())
+    }
+
+    /// `[start:end]`
+    #[inline]
+    pub fn slice(start: impl Into<Number>, end: impl Into<Number>) -> Step {
+        Step::Slice(start.into(), end.into())
+    }
+}
+
 impl Context<'_> {
     /// `whole` with the part that `path` leads to replaced. A path that leads nowhere changes nothing.
     pub(crate) fn assign(&self, path: &[Step], new: Value, mut whole: Value) -> Value {

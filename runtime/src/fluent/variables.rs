@@ -11,7 +11,7 @@ impl Value {
     /// `self[index] := new`.
     #[inline]
     pub fn set_at(&mut self, cx: &Context<'_>, index: impl Into<Number>, new: impl Into<Value>) {
-        self.set_part(cx, &[Step::Index(index.into())], new);
+        self.set_part(cx, &[Step::at(index)], new);
     }
 
     /// Assigns the part that `path` leads to. A path that leads nowhere changes nothing.

@@ -62,6 +62,40 @@ fn the_code_reads_like_the_express() {
 }
 
 #[test]
+fn constructors_and_late_locals_are_written_briefly() {
+    let text = "SCHEMA s;
+        ENTITY thing; END_ENTITY;
+        ENTITY shape SUBTYPE OF (thing); END_ENTITY;
+        ENTITY box SUBTYPE OF (shape); width, height : REAL; END_ENTITY;
+        FUNCTION area(tall : BOOLEAN) : REAL;
+          LOCAL made : box; sides : LIST OF REAL := [0.0, 0.0]; END_LOCAL;
+          IF tall THEN
+            made := thing() || shape() || box(1.0, 2.0); sides[1] := made.width;
+          ELSE
+            made := thing() || shape() || box(2.0, 1.0); sides[2] := made.height;
+          END_IF;
+          RETURN (sides[1] * sides[2]);
+        END_FUNCTION;
+        RULE fits FOR (box); WHERE area(TRUE) > 0; END_RULE;
+        END_SCHEMA;";
+    let code = code(text, false);
+    let function = &code[code.find("pub(crate) fn area").unwrap()..];
+    insta::assert_snapshot!(function[..function.find("\n}\n").unwrap()]);
+}
+
+#[test]
+fn a_function_says_when_it_starts_with_a_shortcut() {
+    let text = include_str!("../schemas/graphs.exp");
+    let builder = Builder::new().schema_source(Source::new("graphs.exp", text)).types(false);
+    let plain = builder.clone().without("passes").compile().unwrap().to_module();
+    let fast = builder.compile().unwrap().to_module();
+    let notes = |code: &str| code.matches("/// It first tries").count();
+    assert_eq!(notes(&plain), 0);
+    assert!(notes(&fast) > 0);
+    assert_eq!(notes(&fast), fast.matches("if let Some(").count());
+}
+
+#[test]
 fn the_function_in_the_architecture_page_is_as_it_is_generated() {
     let page = include_str!("../../../docs/architecture.md").replace("\r\n", "\n");
     let block = |language: &str| page.split_once(language).unwrap().1.split_once("```").unwrap().0;

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use express_sema::model::{Model, Type};
+use express_sema::model::{Model, Type, TypeId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -44,8 +44,14 @@ pub(in crate::emit) struct Body<'e> {
     assigned: BTreeSet<Var>,
     variables: HashMap<Var, (Ident, Binding)>,
     locals: Namespace,
-    /// The aggregate types that the body names, as name and value.
-    types: Vec<(String, TokenStream)>,
+    constants: Vec<Constant>,
+}
+
+/// Something long that the body names, and that stands at the top of the function.
+struct Constant {
+    name: String,
+    ty: TokenStream,
+    value: TokenStream,
 }
 
 impl<'e> Body<'e> {
@@ -61,7 +67,7 @@ impl<'e> Body<'e> {
             assigned: routine.assigned(),
             variables: HashMap::new(),
             locals: Namespace::reserving(&["call", "cx", "this"]),
-            types: Vec::new(),
+            constants: Vec::new(),
         }
     }
 
@@ -149,12 +155,25 @@ impl<'e> Body<'e> {
         if !matches!(ty, Type::Aggregate(_)) {
             return quote!(&#tokens);
         }
-        let text = tokens.to_string();
-        let known = self.types.iter().find(|(_, known)| known.to_string() == text);
-        let name = known.map(|(name, _)| name.clone()).unwrap_or_else(|| {
-            let taken: Vec<_> = self.types.iter().map(|it| it.0.as_str()).collect();
-            let name = Namespace::reserving(&taken).claim(shouty(&self.type_in_words(ty)));
-            self.types.push((name.clone(), tokens));
+        self.constant(&self.type_in_words(ty), quote!(&Type), quote!(&#tokens))
+    }
+
+    /// The entities of a constructed instance. Many are a constant, named after the last.
+    pub(super) fn parts_reference(&mut self, parts: &[TypeId]) -> TokenStream {
+        let tokens = self.emitter.type_ids(parts);
+        let &[_, _, .., last] = parts else { return tokens };
+        let words = format!("{} parts", self.model[last].header.name.text);
+        self.constant(&words, quote!(&[TypeId]), tokens)
+    }
+
+    /// The name of the constant with this value. A new one is named in these words.
+    fn constant(&mut self, words: &str, ty: TokenStream, value: TokenStream) -> TokenStream {
+        let text = value.to_string();
+        let known = self.constants.iter().find(|it| it.value.to_string() == text);
+        let name = known.map(|it| it.name.clone()).unwrap_or_else(|| {
+            let taken: Vec<_> = self.constants.iter().map(|it| it.name.as_str()).collect();
+            let name = Namespace::reserving(&taken).claim(shouty(words));
+            self.constants.push(Constant { name: name.clone(), ty, value });
             name
         });
         let name = ident(&name);
@@ -171,11 +190,11 @@ impl<'e> Body<'e> {
     }
 
     /// The constants that the code so far refers to.
-    pub(super) fn type_constants(&mut self) -> TokenStream {
-        let declare = |(name, value): (String, TokenStream)| {
+    pub(super) fn constants(&mut self) -> TokenStream {
+        let declare = |Constant { name, ty, value }| {
             let name = ident(&name);
-            quote!(const #name: &Type = &#value;)
+            quote!(const #name: #ty = #value;)
         };
-        self.types.drain(..).map(declare).collect()
+        self.constants.drain(..).map(declare).collect()
     }
 }

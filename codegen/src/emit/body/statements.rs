@@ -23,8 +23,8 @@ impl Body<'_> {
             Frame::Remembered => quote!(let call = enter!(cx, #site #(, #arguments)*);),
         };
         self.is_in_call = self.routine.frame == Frame::Remembered;
-        let (rest, types) = (self.block(rest, true), self.type_constants());
-        quote!(#types #shortcuts #entry #rest)
+        let (rest, constants) = (self.block(rest, true), self.constants());
+        quote!(#constants #shortcuts #entry #rest)
     }
 
     /// With `is_tail`, the function ends where the block does.

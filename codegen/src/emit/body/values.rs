@@ -207,14 +207,21 @@ impl Body<'_> {
         let codes: Vec<_> = expr.operands.iter().map(|it| self.code(it)).collect();
         let owned = codes.iter().map(Code::owned);
         let are_all = |test: fn(&Expr) -> bool| !codes.is_empty() && expr.operands.iter().all(test);
+        let are_alike_numbers = are_all(|it| matches!(it.op, Op::Literal(Literal::Integer(_))))
+            || are_all(|it| matches!(it.op, Op::Literal(Literal::Real(_))))
+            || codes.iter().all(|it| it.sort() == Sort::Number);
         let (name, arguments) = match &expr.op {
             Op::Empty(kind) => {
                 let kind = ident(kind_name(*kind));
                 ("empty", quote!(Kind::#kind))
             }
             Op::Construct(parts) => {
-                let parts = self.emitter.type_ids(parts);
-                ("construct", quote!(#parts, [#(#owned),*]))
+                let parts = self.parts_reference(parts);
+                let values = match are_alike_numbers && codes.len() > 1 {
+                    true => quote!([#(#codes),*].map(Value::from)),
+                    false => quote!([#(#owned),*]),
+                };
+                ("construct", quote!(#parts, #values))
             }
             Op::Repeated => {
                 let runs = codes.chunks(2).map(|run| {
@@ -227,12 +234,7 @@ impl Body<'_> {
             _ if are_all(|it| matches!(it.op, Op::Literal(Literal::String(_)))) => {
                 ("texts", quote!(&[#(#codes),*]))
             }
-            _ if are_all(|it| matches!(it.op, Op::Literal(Literal::Integer(_))))
-                || are_all(|it| matches!(it.op, Op::Literal(Literal::Real(_))))
-                || codes.iter().all(|it| it.sort() == Sort::Number) =>
-            {
-                ("list", quote!([#(#codes),*]))
-            }
+            _ if are_alike_numbers => ("list", quote!([#(#codes),*])),
             _ => ("list", quote!([#(#owned),*])),
         };
         let name = ident(name);
@@ -369,8 +371,7 @@ impl Body<'_> {
     }
 
     fn qualifier(&mut self, expr: &Expr) -> Code {
-        let indices: Vec<_> =
-            expr.operands.iter().map(|it| self.held_as(it, Sort::Number)).collect();
+        let indices: Vec<_> = expr.operands.iter().map(|it| self.numeric(it)).collect();
         Code::value(match &expr.op {
             Op::ToAttribute(key, owner) => {
                 let owner =
@@ -378,8 +379,8 @@ impl Body<'_> {
                 let name = self.names.attribute(key);
                 quote!(Step::Attribute(#owner, #name))
             }
-            Op::ToIndex => quote!(Step::Index(#(#indices),*)),
-            _ => quote!(Step::Slice(#(#indices),*)),
+            Op::ToIndex => quote!(Step::at(#(#indices),*)),
+            _ => quote!(Step::slice(#(#indices),*)),
         })
     }
 }
