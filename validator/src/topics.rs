@@ -72,12 +72,12 @@ impl<'a> Topics<'a> {
         }
         let (owner, leaves) = (rule.split('.').next().unwrap_or(rule), entity.split('+'));
         // A rule of a supertype or of a defined type says less than the instance does.
-        let owner_tells = entity.is_empty()
-            || self.named(owner).is_none()
-            || leaves.clone().any(|it| it == owner);
+        let owner_tells = || {
+            entity.is_empty() || leaves.clone().any(|it| it == owner) || self.named(owner).is_none()
+        };
         let by_rule = self.own.iter().position(|topic| topic.patterns.iter().any(|it| it == rule));
         let topic = by_rule
-            .or_else(|| self.nearest(owner).filter(|_| owner_tells && !rule.is_empty()))
+            .or_else(|| (!rule.is_empty() && owner_tells()).then(|| self.nearest(owner))?)
             // An annotation is geometry too, but the later topic is the narrower.
             .or_else(|| leaves.filter_map(|leaf| self.nearest(leaf)).max());
         topic.map_or(OTHER, |at| &self.own[at].name)
@@ -85,29 +85,37 @@ impl<'a> Topics<'a> {
 
     /// The place of the topic of `name`, or else of its nearest supertypes that have one.
     fn nearest(&self, name: &str) -> Option<usize> {
-        let mut names = vec![name];
-        while !names.is_empty() {
-            let find = |test: fn(&str, &str) -> bool| {
-                let covers = |pattern: &String| names.iter().any(|name| test(pattern, name));
-                self.own.iter().position(|topic| topic.patterns.iter().any(covers))
-            };
-            if let Some(topic) = find(|pattern, name| pattern == name).or_else(|| find(matches)) {
-                return Some(topic);
+        self.covering(&[name]).or_else(|| {
+            let mut types = vec![self.named(name)?];
+            while !types.is_empty() {
+                types = types.iter().flat_map(|it| self.supertypes(it)).collect();
+                types.sort_unstable_by_key(|it| it.name);
+                types.dedup_by_key(|it| it.name);
+                let names: Vec<_> = types.iter().map(|it| it.name).collect();
+                if let Some(topic) = self.covering(&names) {
+                    return Some(topic);
+                }
             }
-            names = names.iter().flat_map(|name| self.supertypes(name)).collect();
-            names.sort_unstable();
-            names.dedup();
-        }
-        None
+            None
+        })
     }
 
-    fn supertypes(&self, name: &str) -> impl Iterator<Item = &'static str> + use<> {
-        let above = match self.named(name) {
-            Some(NamedType { definition: Definition::Entity(entity), .. }) => entity.supertypes,
+    /// The place of the first topic that has one of `names`, or else a pattern that fits one.
+    fn covering(&self, names: &[&str]) -> Option<usize> {
+        let find = |test: fn(&str, &str) -> bool| {
+            let covers = |pattern: &String| names.iter().any(|name| test(pattern, name));
+            self.own.iter().position(|topic| topic.patterns.iter().any(covers))
+        };
+        find(|pattern, name| pattern == name).or_else(|| find(matches))
+    }
+
+    fn supertypes(&self, ty: &NamedType) -> impl Iterator<Item = &'static NamedType> + use<> {
+        let above = match &ty.definition {
+            Definition::Entity(entity) => entity.supertypes,
             _ => &[],
         };
         let types = self.schema.tables().types;
-        above.iter().map(move |id| types[usize::from(id.0)].name)
+        above.iter().map(move |id| types[usize::from(id.0)])
     }
 
     fn named(&self, name: &str) -> Option<&'static NamedType> {
@@ -121,7 +129,9 @@ impl<'a> Topics<'a> {
         let mut names: Vec<_> =
             shape.parts.iter().map(|it| file.name(it.0).to_ascii_lowercase()).collect();
         if names.len() > 1 {
-            let above: Vec<_> = names.iter().flat_map(|name| self.supertypes(name)).collect();
+            let types = names.iter().filter_map(|name| self.named(name));
+            let above: Vec<_> =
+                types.flat_map(|it| self.supertypes(it)).map(|it| it.name).collect();
             names.retain(|name| !above.contains(&name.as_str()));
         }
         Some(names.join("+"))
