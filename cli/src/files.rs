@@ -22,7 +22,7 @@ pub fn read(path: &Path) -> Result<Source> {
     Ok(Source::new("<stdin>", bytes))
 }
 
-/// The option of the commands that take files one by one, and no SCHEMA.
+// The option of the commands that take files one by one, and no SCHEMA.
 #[derive(clap::Args)]
 pub struct TextOptions {
     /// The code page of any input that is not Unicode, such as windows-1251, gbk or shift_jis

@@ -21,6 +21,7 @@ use express_validator::{Status, complain};
 #[command(
     name = "expressc",
     version,
+    defer = true,
     after_help = "\
 SCHEMA is a file, a folder of .exp files, or a target: see `expressc fetch --list`.
 Exit status: 0 no errors; 1 errors in the input; 2 could not run."

@@ -9,7 +9,7 @@ use expressc::{Listings, Manifest, Target};
 
 use crate::print;
 
-/// The options that go with SCHEMA.
+// The options that go with SCHEMA. As a doc comment, this would replace each command's summary.
 #[derive(Clone, Default, clap::Args)]
 pub struct SchemaOptions {
     /// The schema to compile [default: the one that no other imports]
@@ -73,8 +73,8 @@ impl SchemaOptions {
 }
 
 /// Reads the files, and warns of each whose encoding is a guess.
-pub fn read(builder: &Builder) -> Result<Inputs> {
-    let inputs = builder.read()?;
+pub fn read(builder: Builder) -> Result<Inputs> {
+    let inputs = builder.into_inputs()?;
     let guesses = inputs.check_encodings();
     guesses.diagnostics.iter().for_each(|it| print::warning(&guesses.sources, it));
     Ok(inputs)

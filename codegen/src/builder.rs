@@ -171,13 +171,19 @@ impl Builder {
     ///
     /// If a file cannot be read, a folder holds no `.exp` file, or the encoding is unknown.
     pub fn read(&self) -> Result<Inputs, Error> {
+        self.clone().into_inputs()
+    }
+
+    /// [`Self::read`], with no copy of the sources that are in memory.
+    #[doc(hidden)]
+    pub fn into_inputs(self) -> Result<Inputs, Error> {
         let mut schemas = Vec::new();
         let mut seen = HashSet::new();
-        for origin in &self.schemas {
+        for origin in self.schemas {
             match origin {
-                Origin::Memory(source) => schemas.push(source.clone()),
+                Origin::Memory(source) => schemas.push(source),
                 Origin::Path(path) => {
-                    for file in schema_files(path)? {
+                    for file in schema_files(&path)? {
                         // A file may be named both alone and by its folder.
                         if seen.insert(fs::canonicalize(&file).unwrap_or_else(|_| file.clone())) {
                             schemas.push(Source::read(&file)?);
@@ -186,15 +192,15 @@ impl Builder {
                 }
             }
         }
-        let read = |origin: &Origin| match origin {
-            Origin::Memory(source) => Ok(source.clone()),
-            Origin::Path(path) => Source::read(path),
+        let read = |origin: Origin| match origin {
+            Origin::Memory(source) => Ok(source),
+            Origin::Path(path) => Source::read(&path),
         };
-        let amendments = self.amendments.iter().map(read).collect::<Result<_, _>>()?;
+        let amendments = self.amendments.into_iter().map(read).collect::<Result<_, _>>()?;
         let encoding = self.encoding.as_deref().map(Encoding::for_label).transpose()?;
-        let mut options = self.options.clone();
+        let mut options = self.options;
         options.analysis.lints |= options.denied.is_any();
-        options.analysis.allow.retain(|code| !self.options.denied.codes.contains(code));
+        options.analysis.allow.retain(|code| !options.denied.codes.contains(code));
         Ok(Inputs { schemas, amendments, encoding, options })
     }
 }

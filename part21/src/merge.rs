@@ -96,7 +96,7 @@ impl Exchange {
         texts: Vec<Texts>,
         jobs: usize,
     ) -> (Vec<Record>, Vec<u64>, Texts) {
-        let (mut records, mut cells) = (Vec::with_capacity(record_count), vec![0; cell_count]);
+        let (mut records, mut cells) = (Vec::new(), vec![0; cell_count]);
         let mut rest = &mut cells[..];
         let mut all_texts = Texts::default();
         let mut moves = vec![Move::Records(&mut records, runs), Move::Texts(&mut all_texts, texts)];
@@ -108,7 +108,13 @@ impl Exchange {
         parallel::map(jobs, moves, |task| match task {
             Move::Records(to, runs) => {
                 for run in runs {
-                    to.extend_from_slice(&run);
+                    if to.is_empty() {
+                        // A vector that grows keeps its pages, where a new one must touch each.
+                        *to = run;
+                        to.reserve_exact(record_count - to.len());
+                    } else {
+                        to.extend_from_slice(&run);
+                    }
                 }
             }
             Move::Texts(to, parts) => *to = Texts::joined(parts),

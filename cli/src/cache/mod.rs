@@ -126,7 +126,7 @@ mod tests {
         let one = |name, text: &str| Builder::new().schema_source(Source::new(name, text));
         let key = |builder: Builder| {
             let inputs = builder.read().unwrap();
-            key(&inputs, &part::checksums(&inputs))
+            key(&inputs, &part::checksums(&inputs, &[]))
         };
         assert_eq!(key(one("here/a.exp", "x")), key(one("there/a.exp", "x")));
         let keys = [

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use express_codegen::{Builder, Inputs};
+use express_codegen::{Builder, Inputs, Source};
 use express_validator::{Profile, Topic};
 use expressc::{Listings, Manifest, Target, bundled_file, sha256};
 use serde::Deserialize;
@@ -49,9 +49,10 @@ impl Part {
     }
 
     pub fn new(Selection { builder, target }: Selection, options: &SchemaOptions) -> Result<Part> {
-        let inputs = schema::read(&builder.types(false).rule_lines(true))?;
-        let checksums = checksums(&inputs);
+        let inputs = schema::read(builder.types(false).rule_lines(true))?;
         let manifest = Manifest::bundled()?;
+        let listings = target.iter().flat_map(|it| &it.files).map(|it| &*manifest.sha256[it]);
+        let checksums = checksums(&inputs, &listings.collect::<Vec<_>>());
         let is_whole = inputs.schemas().len() == 1 && options.root.is_none();
         let published = checksums
             .first()
@@ -112,10 +113,17 @@ fn as_published(target: &Target) -> Result<Profile> {
     Ok(profile)
 }
 
-/// A line for each source, as `sha256sum` prints it.
-pub(super) fn checksums(inputs: &Inputs) -> Vec<String> {
-    let sources = inputs.schemas().iter().chain(inputs.amendments());
-    sources.map(|it| format!("{}  {}", sha256(&it.bytes), file_name(&it.name))).collect()
+/// A line for each source, as `sha256sum` prints it. The last schemas may be a target's listings,
+/// which were found by the checksums in `verified`, and so need no second hash.
+pub(super) fn checksums(inputs: &Inputs, verified: &[&str]) -> Vec<String> {
+    let first_listing = inputs.schemas().len() - verified.len();
+    let line = |(at, source): (usize, &Source)| {
+        let known = at.checked_sub(first_listing).and_then(|at| verified.get(at));
+        let checksum = known.map_or_else(|| sha256(&source.bytes), |&it| it.to_owned());
+        debug_assert_eq!(checksum, sha256(&source.bytes));
+        format!("{checksum}  {}", file_name(&source.name))
+    };
+    inputs.schemas().iter().chain(inputs.amendments()).enumerate().map(line).collect()
 }
 
 fn file_name(path: &str) -> String {

@@ -36,7 +36,7 @@ enum To {
     DictionaryEd2,
 }
 
-/// A PLIB file on the command line.
+// A PLIB file on the command line.
 #[derive(clap::Args)]
 pub struct Input {
     /// An OntoML or Part 21 file, plain or in gzip or zip; `-` is standard input

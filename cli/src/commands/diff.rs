@@ -47,7 +47,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
 }
 
 fn compile(options: &SchemaOptions, schema: &Path) -> Result<Compiled> {
-    Ok(schema::read(&options.select(&[schema.to_owned()])?.builder)?.compile()?)
+    Ok(schema::read(options.select(&[schema.to_owned()])?.builder)?.compile()?)
 }
 
 #[derive(Serialize)]

@@ -21,7 +21,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    let inputs = schema::read(&arguments.schema.select(&arguments.schemas)?.builder)?;
+    let inputs = schema::read(arguments.schema.select(&arguments.schemas)?.builder)?;
     let site = express_doc::site(&inputs)?;
     site.write(&arguments.out)?;
     let pages = count(site.files().filter(|(path, _)| path.ends_with(".html")).count(), "page");

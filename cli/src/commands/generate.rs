@@ -36,7 +36,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
     let Selection { builder, target } = arguments.schema.select(&arguments.schemas)?;
-    let compiled = schema::read(&builder)?.compile()?;
+    let compiled = schema::read(builder)?.compile()?;
     let usual = Package::name_for(target.as_ref().map_or(compiled.root(), |target| &target.name));
     let name = arguments.name.as_ref().unwrap_or(&usual);
     let output = match &arguments.runtime {

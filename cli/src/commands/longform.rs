@@ -34,7 +34,7 @@ enum Year {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    let inputs = schema::read(&arguments.schema.select(&arguments.schemas)?.builder)?;
+    let inputs = schema::read(arguments.schema.select(&arguments.schemas)?.builder)?;
     let edition = match arguments.edition {
         Year::First => Edition::Of1994,
         Year::Second => Edition::Of2004,

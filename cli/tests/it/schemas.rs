@@ -138,3 +138,16 @@ fn extract_prints_the_code_on_its_lines_and_names_what_is_damaged() {
     let run = folder.run("extract doc.md").exits(1).complains("doc.md:5:").complains("--amend: t");
     assert!(run.stdout.contains("TYPE t REAL;"));
 }
+
+#[test]
+fn the_help_of_each_command_starts_with_its_summary() {
+    let folder = Folder::new();
+    let help = folder.run("--help").stdout;
+    let listed = help.lines().skip_while(|it| *it != "Commands:").skip(1);
+    let commands: Vec<_> = listed.map_while(|it| it.trim().split_once(' ')).collect();
+    assert!(commands.len() > 10, "{help}");
+    for (name, summary) in commands.into_iter().filter(|it| it.0 != "help") {
+        let own = folder.run(&format!("{name} --help")).stdout;
+        assert_eq!(own.lines().next(), Some(summary.trim()), "{name}");
+    }
+}
