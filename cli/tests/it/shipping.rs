@@ -64,3 +64,19 @@ fn without_maturin_it_says_how_to_get_it() {
     let mut build = folder.command("build shop.exp --python --name shop --out dist");
     run(build.env("PATH", folder.path("none"))).exits(2).complains("pip install maturin");
 }
+
+#[test]
+fn a_program_warns_of_a_broken_claim_of_a_conformance_class() {
+    let folder = Folder::new();
+    let sound = include_str!("../../../schemas/amendments/proofs/hour-24.p21");
+    folder.write("six.p21", sound);
+    folder.write("three.p21", sound.replace("'6'", "'3'"));
+    folder.run(&format!("build plib_core --out out/check{EXE_SUFFIX}")).exits(0);
+
+    let reports = shipped(&folder, "six.p21 three.p21 --format json").json();
+    let warnings = reports.iter().map(|report| {
+        let findings = report["findings"].as_array().unwrap().iter();
+        findings.filter(|it| it["code"] == "conformance").count()
+    });
+    assert_eq!(warnings.collect::<Vec<_>>(), [0, 1]);
+}
