@@ -142,3 +142,18 @@ impl<'a> Topics<'a> {
 fn matches(pattern: &str, name: &str) -> bool {
     express_runtime::generated::matches_stars(name.as_bytes(), pattern.as_bytes())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_star_is_any_text() {
+        for pattern in ["si_unit", "*", "*_unit", "si_*", "*i*u*", "si_unit*"] {
+            assert!(matches(pattern, "si_unit"), "{pattern}");
+        }
+        for pattern in ["unit", "si_", "*_uni", "i_*", "*u*s*"] {
+            assert!(!matches(pattern, "si_unit"), "{pattern}");
+        }
+    }
+}
